@@ -1,0 +1,82 @@
+//! Decides how long an entry is, using the rest of its row where the duration alone is unclear.
+
+use super::values::duration::{DAY, HOUR, WrittenDuration};
+
+const MAX_SECONDS: f64 = 999.0 * HOUR;
+const LONG_ENTRY_HOURS: f64 = 16.0;
+/// Times without seconds and hours with two decimals are each off by less than this.
+const ROUNDING_SECONDS: f64 = 60.0;
+
+/// What else the row says about its length, in seconds.
+#[derive(Clone, Copy)]
+pub struct Witnesses {
+    pub elapsed: Option<f64>,
+    pub decimal: Option<f64>,
+}
+
+fn agree(one: f64, other: f64) -> bool {
+    (one - other).abs() <= ROUNDING_SECONDS
+}
+
+/// Trackers round hours to two decimals. A spreadsheet's fraction of a day has more, and seconds are larger.
+pub fn looks_like_hours(number: f64) -> bool {
+    let hundredths = number * 100.0;
+    number <= 24.0 && (hundredths - hundredths.round()).abs() < 1e-6
+}
+
+/// The length in seconds, or how the sentence that starts with the cell's text goes on.
+pub fn settle(
+    written: WrittenDuration,
+    witnesses: Witnesses,
+    numbers_are_hours: bool,
+) -> Result<i32, &'static str> {
+    let witness = witnesses.decimal.or(witnesses.elapsed);
+    // An unusual reading needs a close match: 0:30 is not 30 seconds just because start and end are equal.
+    let confirmed = |readings: &[f64]| {
+        let witness = witness?;
+        let tolerance = (witness / 100.0).min(ROUNDING_SECONDS);
+        readings.iter().copied().find(|reading| (reading - witness).abs() <= tolerance)
+    };
+    let seconds = match written {
+        WrittenDuration::Exact(seconds) => seconds,
+        WrittenDuration::TwoPart(seconds) => confirmed(&[seconds, seconds / 60.0]).unwrap_or(seconds),
+        WrittenDuration::TimeOfDay(seconds) => {
+            let lost_days = witness.map_or(0.0, |witness| ((witness - seconds) / DAY).round().max(0.0));
+            confirmed(&[seconds + lost_days * DAY]).unwrap_or(seconds)
+        }
+        WrittenDuration::Number(number) => confirmed(&[number * HOUR, number * DAY, number * 60.0, number])
+            .or((numbers_are_hours || number == 0.0).then_some(number * HOUR))
+            .ok_or("could be hours, minutes, seconds or part of a day. Write it like 1:30:00.")?,
+    }
+    .round();
+    if (0.0..=MAX_SECONDS).contains(&seconds) {
+        Ok(seconds as i32)
+    } else {
+        Err("is longer than the limit of 999 hours.")
+    }
+}
+
+/// What deserves a second look before these hours are billed.
+pub fn doubts(seconds: i32, witnesses: Witnesses) -> Vec<String> {
+    let seconds = f64::from(seconds);
+    let mut doubts = Vec::new();
+    for (witness, source) in
+        [(witnesses.elapsed, "the start and end give"), (witnesses.decimal, "the decimal hours give")]
+    {
+        if let Some(other) = witness.filter(|other| !agree(seconds, *other)) {
+            let (taken, other) = (clock(seconds), clock(other));
+            doubts.push(format!("The duration of {taken} was used, but {source} {other}."));
+        }
+    }
+    if seconds > LONG_ENTRY_HOURS * HOUR {
+        doubts
+            .push(format!("{} is over {LONG_ENTRY_HOURS} hours. Was a timer left running?", clock(seconds)));
+    }
+    doubts
+}
+
+fn clock(seconds: f64) -> String {
+    let sign = if seconds < 0.0 { "-" } else { "" };
+    let whole = seconds.abs().round() as u64;
+    format!("{sign}{}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60)
+}

@@ -1,0 +1,50 @@
+//! Tests through `read`, as its callers use it.
+
+mod files;
+mod properties;
+mod rows;
+mod samples;
+
+use std::io::Cursor;
+use std::ops::ControlFlow;
+
+use super::{DateOrder, Item, ReadError, ReadOptions, Row, read};
+
+#[derive(Debug, Default)]
+struct Outcome {
+    rows: Vec<Row>,
+    warnings: Vec<String>,
+    problems: Vec<String>,
+}
+
+fn read_in_order(bytes: impl AsRef<[u8]>, date_order: Option<DateOrder>) -> Result<Outcome, ReadError> {
+    let mut outcome = Outcome::default();
+    read(Cursor::new(bytes.as_ref()), &ReadOptions { date_order }, |item| {
+        match item {
+            Item::Row(row) => outcome.rows.push(row),
+            Item::Warning(warning) => outcome.warnings.push(warning.to_string()),
+            Item::Bad { problems, .. } => outcome.problems.extend(problems.iter().map(ToString::to_string)),
+        }
+        ControlFlow::Continue(())
+    })?;
+    Ok(outcome)
+}
+
+fn outcome(bytes: impl AsRef<[u8]>) -> Outcome {
+    read_in_order(bytes, None).unwrap()
+}
+
+#[track_caller]
+fn rows(bytes: impl AsRef<[u8]>) -> Vec<Row> {
+    let outcome = outcome(bytes);
+    assert_eq!(outcome.problems, [""; 0]);
+    outcome.rows
+}
+
+fn refusal(bytes: impl AsRef<[u8]>) -> ReadError {
+    read_in_order(bytes, None).unwrap_err()
+}
+
+fn fixture(name: &str) -> Vec<u8> {
+    std::fs::read(format!("{}/tests/fixtures/imports/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}

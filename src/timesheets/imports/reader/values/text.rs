@@ -1,0 +1,54 @@
+//! Cleaning and comparing text.
+
+use unicode_normalization::UnicodeNormalization;
+
+const EXCERPT_CHARACTERS: usize = 60;
+
+/// Also drops the invisible marks that copying and joining files leave behind.
+pub fn trim(text: &str) -> &str {
+    text.trim_matches(|c: char| {
+        c.is_whitespace() || matches!(c, '\u{FEFF}' | '\u{200B}' | '\u{200E}' | '\u{200F}')
+    })
+}
+
+/// NFC with no-break spaces made plain, so that names that look the same are the same.
+pub fn composed(text: &str) -> String {
+    if text.is_ascii() { text.to_owned() } else { text.replace(['\u{A0}', '\u{202F}'], " ").nfc().collect() }
+}
+
+/// Lower case, with full-width characters and unusual spaces made plain.
+pub fn folded(text: &str) -> String {
+    if text.is_ascii() {
+        text.to_ascii_lowercase()
+    } else {
+        text.nfkc().flat_map(char::to_lowercase).collect()
+    }
+}
+
+/// What is left of a name without its case, accents, spacing and punctuation. `%` makes it another name.
+pub fn key(text: &str) -> String {
+    text.nfkd().filter(|c| c.is_alphanumeric() || *c == '%').flat_map(char::to_lowercase).collect()
+}
+
+/// A cell made short and printable, to quote in a message.
+pub fn excerpt(text: &str) -> String {
+    let mut characters = text.chars().map(|c| if c.is_control() { '·' } else { c });
+    let mut shown: String = characters.by_ref().take(EXCERPT_CHARACTERS).collect();
+    shown.extend(characters.next().map(|_| '…'));
+    shown
+}
+
+/// Digits only: `str::parse` would also take a sign.
+pub fn digits(text: &str) -> Option<u32> {
+    text.bytes().all(|byte| byte.is_ascii_digit()).then(|| text.parse().ok())?
+}
+
+pub fn yes_or_no(text: &str) -> Option<bool> {
+    match folded(text).trim_end_matches('.') {
+        "yes" | "y" | "true" | "1" | "billable" | "ja" | "wahr" | "sí" | "si" | "sim" | "oui" => Some(true),
+        "no" | "n" | "false" | "0" | "non-billable" | "nein" | "falsch" | "não" | "nao" | "non" => {
+            Some(false)
+        }
+        _ => None,
+    }
+}
