@@ -1,0 +1,268 @@
+-- Users, organizations, and who holds what.
+
+create table users (
+    id uuid primary key default new_id(),
+    email text not null unique check (email = lower(btrim(email)) and length(email) between 3 and 254),
+    name text not null check (length(name) between 1 and 200),
+    is_super_admin boolean not null default false,
+    is_active boolean not null default true,
+    created_at timestamptz not null default now()
+);
+
+create table organizations (
+    id uuid primary key default new_id(),
+    name text not null check (length(name) between 1 and 200),
+    time_zone text not null default 'UTC',
+    created_at timestamptz not null default now()
+);
+
+create table permissions (
+    key text primary key,
+    position integer not null unique,
+    scopes scope[] not null,
+    needs text references permissions,
+    -- The permission itself and everything it needs, however indirectly.
+    chain text[] not null
+);
+
+-- What a new organization's roles are copied from.
+create table built_in_roles (
+    key text primary key,
+    position integer not null unique
+);
+
+create table built_in_grants (
+    role text references built_in_roles,
+    permission text references permissions,
+    scope scope not null,
+    primary key (role, permission)
+);
+
+create table roles (
+    org_id uuid not null references organizations,
+    id uuid not null default new_id(),
+    name text not null check (length(name) between 1 and 60),
+    built_in text references built_in_roles,
+    position integer not null,
+    primary key (org_id, id),
+    unique (org_id, built_in)
+);
+create unique index roles_name on roles (org_id, lower(name));
+
+create table role_grants (
+    org_id uuid not null,
+    role_id uuid not null,
+    permission text not null references permissions,
+    scope scope not null,
+    primary key (org_id, role_id, permission),
+    foreign key (org_id, role_id) references roles on delete cascade
+);
+
+create table memberships (
+    org_id uuid not null references organizations,
+    user_id uuid not null references users,
+    reports_to uuid check (reports_to <> user_id),
+    is_active boolean not null default true,
+    created_at timestamptz not null default now(),
+    primary key (org_id, user_id),
+    foreign key (org_id, reports_to) references memberships
+);
+create index on memberships (user_id);
+create index on memberships (org_id, reports_to);
+
+create table membership_roles (
+    org_id uuid not null,
+    user_id uuid not null,
+    role_id uuid not null,
+    primary key (org_id, user_id, role_id),
+    foreign key (org_id, user_id) references memberships,
+    foreign key (org_id, role_id) references roles
+);
+create index on membership_roles (org_id, role_id);
+
+create table overrides (
+    org_id uuid not null,
+    user_id uuid not null,
+    permission text not null references permissions,
+    -- Null takes the permission away.
+    scope scope,
+    ends_at timestamptz,
+    reason text check (length(reason) <= 500),
+    primary key (org_id, user_id, permission),
+    foreign key (org_id, user_id) references memberships
+);
+
+-- The one definition that turns roles and overrides into grants, counted as if the person were active.
+-- `among` narrows the work to one permission's chain; null means every permission.
+create function grants_of(org uuid, person uuid, among text[])
+returns table (permission text, scope scope) language sql stable as $$
+    with by_role as (
+        select g.permission, max(g.scope) as scope
+        from membership_roles r join role_grants g using (org_id, role_id)
+        where r.org_id = org and r.user_id = person and (among is null or g.permission = any (among))
+        group by g.permission
+    ), by_override as (
+        select o.permission, o.scope from overrides o
+        where o.org_id = org and o.user_id = person and (o.ends_at is null or o.ends_at > now())
+          and (among is null or o.permission = any (among))
+    ), held as (
+        select permission, case when o.permission is null then r.scope else o.scope end as scope
+        from by_role r full join by_override o using (permission)
+    )
+    select held.permission, held.scope
+    from held join permissions p on p.key = held.permission
+    where p.chain <@ (select array_agg(permission) from held where scope is not null)
+$$;
+
+-- Policy helpers. They are PL/pgSQL because its plans are cached, and policies call them as
+-- `(select f())`, so they run once a statement.
+
+-- Always false in a view: only the target's roles count there.
+create function is_super_admin() returns boolean
+language plpgsql stable security definer set search_path = public, pg_temp as $$
+begin
+    return current_view_id() is null
+        and exists (select from users where id = current_user_id() and is_super_admin and is_active);
+end $$;
+
+create function is_active_member(org uuid, person uuid) returns boolean language plpgsql stable as $$
+begin
+    return exists (
+        select from memberships m join users u on u.id = m.user_id
+        where m.org_id = org and m.user_id = person and m.is_active and u.is_active);
+end $$;
+
+create function in_organization() returns boolean
+language plpgsql stable security definer set search_path = public, pg_temp as $$
+begin
+    return is_active_member(current_org_id(), current_user_id()) or is_super_admin();
+end $$;
+
+create function get_my_permissions(among text[] default null)
+returns table (permission text, scope scope) language plpgsql stable security definer
+set search_path = public, pg_temp set plan_cache_mode = force_generic_plan as $$
+begin
+    if current_org_id() is null then
+        return;
+    elsif is_super_admin() then
+        return query select key, 'all'::scope from permissions where among is null or key = any (among);
+    elsif is_active_member(current_org_id(), current_user_id()) then
+        return query select * from grants_of(current_org_id(), current_user_id(), among);
+    end if;
+end $$;
+
+-- The scope at which I hold a permission, or null.
+create function scope_of(wanted text) returns scope
+language plpgsql stable security definer set search_path = public, pg_temp as $$
+begin
+    return (select g.scope from permissions p, get_my_permissions(p.chain) g
+            where p.key = wanted and g.permission = wanted);
+end $$;
+
+-- How far a permission reaches on the rows of its chain: no further than any permission it needs.
+create function reach_of(wanted text) returns scope
+language plpgsql stable security definer set search_path = public, pg_temp as $$
+begin
+    return (select min(g.scope) from permissions p, get_my_permissions(p.chain) g
+            where p.key = wanted having bool_or(g.permission = wanted));
+end $$;
+
+create function holds(wanted text) returns boolean language sql stable
+return scope_of(wanted) is not null;
+
+create function my_report_ids() returns uuid[]
+language plpgsql stable security definer set search_path = public, pg_temp as $$
+begin
+    return array(select user_id from memberships
+                 where org_id = current_org_id() and reports_to = current_user_id());
+end $$;
+
+-- A row's distance is the narrowest scope that reaches it. A grant allows it when `scope >= distance`.
+create function person_distance(person uuid, me uuid, my_reports uuid[]) returns scope
+language sql immutable
+return case when person = me then 'own'::scope when person = any (my_reports) then 'team' else 'all' end;
+
+-- A visible row shows the names of the people it refers to, and nothing more of them.
+-- A super admin may have acted here without being a member.
+create function display_name(person uuid) returns text
+language plpgsql stable strict security definer set search_path = public, pg_temp as $$
+begin
+    return (select u.name from users u
+            where u.id = person and current_user_id() is not null
+              and (u.is_super_admin
+                   or exists (select from memberships m where m.org_id = current_org_id() and m.user_id = person)
+                   or exists (select from audit_log a where a.org_id = current_org_id() and a.real_user_id = person)));
+end $$;
+
+create function role_names(org uuid, person uuid) returns text[] language plpgsql stable as $$
+begin
+    return array(select r.name from membership_roles m join roles r on (r.org_id, r.id) = (m.org_id, m.role_id)
+                 where m.org_id = org and m.user_id = person order by r.position, r.name);
+end $$;
+
+-- Runs with its caller's rights, so only the tables' owner and named functions can use it.
+create function create_organization(org_name text) returns uuid language plpgsql as $$
+declare
+    org uuid;
+begin
+    insert into organizations (name) values (org_name) returning id into org;
+    insert into roles (org_id, name, built_in, position) select org, key, key, position from built_in_roles;
+    insert into role_grants
+    select org, r.id, g.permission, g.scope from roles r join built_in_grants g on g.role = r.built_in
+    where r.org_id = org;
+    return org;
+end $$;
+
+create function add_member(org uuid, person uuid, built_in_role text) returns void language sql as $$
+    insert into memberships (org_id, user_id) values (org, person);
+    insert into membership_roles select org, person, id from roles where org_id = org and built_in = built_in_role;
+$$;
+
+alter table permissions enable row level security;
+alter table built_in_roles enable row level security;
+alter table built_in_grants enable row level security;
+alter table organizations enable row level security;
+alter table roles enable row level security;
+alter table role_grants enable row level security;
+alter table users enable row level security;
+alter table memberships enable row level security;
+alter table membership_roles enable row level security;
+alter table overrides enable row level security;
+
+grant select on permissions, built_in_roles, built_in_grants, organizations, roles, role_grants, users,
+    memberships, membership_roles, overrides to vantage_app;
+grant update (name) on users to vantage_app;
+
+create policy read on permissions for select using ((select in_organization()));
+create policy read on built_in_roles for select using ((select in_organization()));
+create policy read on built_in_grants for select using ((select in_organization()));
+
+create policy read on organizations for select
+using (id = (select current_org_id()) and (select in_organization()));
+
+create policy read on roles for select
+using (org_id = (select current_org_id()) and (select in_organization()));
+
+create policy read on memberships for select using (
+    org_id = (select current_org_id())
+    and (user_id = (select current_user_id())
+         or (select scope_of('people.view'))
+            >= person_distance(user_id, (select current_user_id()), (select my_report_ids()))));
+
+create policy read on users for select using (
+    id = (select current_user_id()) or exists (select from memberships m where m.user_id = users.id));
+
+create policy change_my_own on users for update using (id = (select current_user_id()) and is_active);
+
+create policy read on membership_roles for select using (
+    exists (select from memberships m
+            where (m.org_id, m.user_id) = (membership_roles.org_id, membership_roles.user_id)));
+
+create policy read on role_grants for select using (
+    org_id = (select current_org_id())
+    and ((select holds('access.view'))
+         or role_id in (select role_id from membership_roles where user_id = (select current_user_id()))));
+
+create policy read on overrides for select using (
+    org_id = (select current_org_id())
+    and (user_id = (select current_user_id()) or (select holds('access.view') or holds('people.manage'))));

@@ -1,0 +1,197 @@
+-- View-as, and resolving a request to its effective user.
+
+create table views (
+    org_id uuid not null references organizations,
+    id uuid not null default new_id(),
+    -- No foreign key: the record outlives the sign-in.
+    session_id uuid not null,
+    viewer_id uuid not null references users,
+    target_id uuid not null references users,
+    reason text check (length(reason) <= 500),
+    look_only boolean not null default false,
+    started_at timestamptz not null default now(),
+    expires_at timestamptz not null default now() + interval '8 hours',
+    ended_at timestamptz,
+    primary key (org_id, id)
+);
+create index on views (session_id, target_id, id);
+create index on views (target_id, id);
+create unique index views_do_not_nest on views (session_id) where ended_at is null;
+
+call close_table('views');
+
+create function audit_view() returns trigger
+language plpgsql security definer set search_path = public, pg_temp as $$
+begin
+    insert into audit_log (org_id, at, real_user_id, user_id, view_id, action, subject, row_id, after)
+    values (new.org_id, coalesce(new.ended_at, new.started_at), new.viewer_id, new.target_id, new.id,
+            case tg_op when 'INSERT' then 'view_started' else 'view_ended' end, 'views', new.id,
+            jsonb_strip_nulls(jsonb_build_object('reason', new.reason, 'look_only', new.look_only)));
+    return null;
+end $$;
+
+create trigger audit after insert or update of ended_at on views for each row execute function audit_view();
+
+create function end_views_of(session uuid) returns void language sql as $$
+    update views set ended_at = least(now(), expires_at) where session_id = session and ended_at is null;
+$$;
+
+create function end_views_with_session() returns trigger language plpgsql as $$
+begin
+    perform end_views_of(old.id);
+    return null;
+end $$;
+
+create trigger end_views after delete on sessions for each row execute function end_views_with_session();
+
+create function open_view(session uuid, org uuid, viewer uuid, target uuid, why text, only_look boolean)
+returns void language sql as $$
+    select end_views_of(session);
+    insert into views (org_id, session_id, viewer_id, target_id, reason, look_only)
+    values (org, session, viewer, target, why, only_look);
+$$;
+
+create function enter_view(session uuid, target uuid, why text, only_look boolean) returns void
+language plpgsql security definer set search_path = public, pg_temp as $$
+begin
+    perform from sessions where id = session and user_id = current_user_id() for update;
+    if not found or not is_super_admin() then
+        perform refuse(403, 'Only a super admin can view as someone.');
+    end if;
+    if not exists (select from users where id = target and is_active) then
+        perform refuse(404, 'There is no such person.');
+    end if;
+    perform open_view(session, current_org_id(), current_user_id(), target, why, only_look);
+end $$;
+
+create function exit_view(session uuid) returns void
+language plpgsql security definer set search_path = public, pg_temp as $$
+begin
+    perform require_no_identity();
+    perform end_views_of(session);
+end $$;
+
+-- The view that a `view_as_user_id` cookie stands for, or null if the cookie does not count.
+create function view_for_cookie(session uuid, org uuid, viewer users, target uuid) returns views
+language plpgsql as $$
+declare
+    latest views;
+begin
+    if not viewer.is_super_admin or org is null
+       or not exists (select from users where id = target and is_active) then
+        perform end_views_of(session);
+        return null;
+    end if;
+    if not exists (select from views where session_id = session and target_id = target) then
+        -- A cookie set by hand still leaves a record. The lock makes parallel requests open just one.
+        perform from sessions where id = session for update;
+        if found and not exists (select from views where session_id = session and target_id = target) then
+            perform open_view(session, org, viewer.id, target, null, false);
+        end if;
+    end if;
+    select * into latest from views where session_id = session and target_id = target order by id desc limit 1;
+    if latest.ended_at is not null then
+        return null;
+    elsif latest.expires_at <= now() then
+        perform end_views_of(session);
+        return null;
+    end if;
+    return latest;
+end $$;
+
+-- Everything that a request needs to know about who is asking, in one round trip.
+create function resolve_session(hash bytea, view_as uuid) returns jsonb
+language plpgsql security definer set search_path = public, pg_temp as $$
+declare
+    session sessions;
+    real_user users;
+    person users;
+    org uuid;
+    view views;
+begin
+    perform require_no_identity();
+    select * into session from sessions where token_hash = hash and expires_at > now();
+    select * into real_user from users where id = session.user_id and is_active;
+    if not found then
+        return null;
+    end if;
+    person := real_user;
+    org := organization_for(real_user, session.org_id);
+    if view_as is not null then
+        view := view_for_cookie(session.id, org, real_user, view_as);
+    end if;
+    if view.id is not null then
+        select * into person from users where id = view.target_id;
+        org := view.org_id;
+    end if;
+    perform act_as(person.id, org, real_user.id, view.id);
+    return jsonb_build_object(
+        'session_id', session.id,
+        'user', jsonb_build_object('id', person.id, 'name', person.name, 'email', person.email),
+        'real_user', jsonb_build_object('id', real_user.id, 'name', real_user.name, 'email', real_user.email),
+        'organization', (select to_jsonb(o) from organizations o where id = org),
+        'roles', case when is_active_member(org, person.id) then role_names(org, person.id) else '{}' end,
+        'grants', (select coalesce(jsonb_object_agg(permission, scope), '{}') from get_my_permissions()),
+        'is_super_admin', is_super_admin(),
+        'view', case when view.id is not null then jsonb_build_object(
+            'id', view.id, 'look_only', view.look_only,
+            'seconds_left', floor(extract(epoch from view.expires_at - now()))::integer) end);
+end $$;
+
+-- The switcher's list. It is a function because `ilike` can't use an index under row security.
+create function people_to_view_as(search text, most integer)
+returns table (id uuid, name text, email text, roles text[])
+language plpgsql stable security definer set search_path = public, pg_temp as $$
+begin
+    if not is_super_admin() then
+        perform refuse(403, 'Only a super admin can view as someone.');
+    end if;
+    return query
+    select found.id, found.name, found.email, role_names(current_org_id(), found.id)
+    from (select u.id, u.name, u.email from users u
+          join memberships m on m.org_id = current_org_id() and m.user_id = u.id
+          where u.is_active and m.is_active and u.id <> current_user_id()
+            and (u.name ilike search or u.email ilike search or u.id in (
+                select mr.user_id from membership_roles mr join roles r on (r.org_id, r.id) = (mr.org_id, mr.role_id)
+                where r.org_id = current_org_id() and r.name ilike search))
+          order by u.name, u.id limit most) found
+    order by found.name, found.id;
+end $$;
+
+-- Who viewed as me, and a count of what each view changed. It shows no values, so it needs no permission.
+-- A view shows only its own organization's records, like everything else in it.
+create function views_of_me(before_id uuid, most integer)
+returns table (id uuid, viewer text, reason text, look_only boolean, started_at timestamptz,
+               ended_at timestamptz, changes jsonb)
+language sql stable security definer set search_path = public, pg_temp as $$
+    select v.id, u.name, v.reason, v.look_only, v.started_at,
+           coalesce(v.ended_at, case when v.expires_at <= now() then v.expires_at end),
+           (select coalesce(jsonb_agg(c order by c.subject, c.action), '[]')
+            from (select a.action, a.subject,
+                         sum(case when a.row_id is null then coalesce((a.after -> 'rows')::bigint, 1) else 1 end) as rows
+                  from audit_log a
+                  where a.org_id = v.org_id and a.view_id = v.id and a.action in ('insert', 'update', 'delete', 'export')
+                  group by a.action, a.subject) c)
+    from views v join users u on u.id = v.viewer_id
+    where v.target_id = current_user_id() and (before_id is null or v.id < before_id)
+      and (current_view_id() is null or v.org_id = current_org_id())
+    order by v.id desc limit most
+$$;
+
+create function sweep_sign_ins() returns void
+language plpgsql security definer set search_path = public, pg_temp as $$
+begin
+    perform require_no_identity();
+    update views set ended_at = expires_at where ended_at is null and expires_at <= now();
+    delete from sessions where expires_at <= now();
+    delete from attempts where last_at < now() - interval '1 hour';
+    delete from known_devices where created_at < now() - interval '1 year';
+end $$;
+
+-- For the command line: it runs with its caller's rights, and requests may not change the flag.
+create function set_super_admin(person uuid, flag boolean) returns void language plpgsql as $$
+begin
+    -- So that the audit record lands in the person's organization.
+    perform act_as(null, (select organization_for(u, null) from users u where id = person));
+    update users set is_super_admin = flag where id = person;
+end $$;

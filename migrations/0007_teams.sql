@@ -1,0 +1,126 @@
+-- Teams and their rosters.
+--
+-- Attribution columns default to the effective user and are left out of the column grants, so a request
+-- can neither forget nor forge them. Nothing may be deleted here: archiving keeps the hours.
+
+create table teams (
+    org_id uuid not null default current_org_id() references organizations,
+    id uuid not null default new_id(),
+    name text not null check (length(name) between 1 and 200),
+    owner_id uuid not null references users,
+    is_archived boolean not null default false,
+    created_by uuid default current_user_id() references users,
+    updated_by uuid references users,
+    updated_at timestamptz,
+    version integer not null default 1,
+    primary key (org_id, id)
+);
+create unique index teams_name on teams (org_id, owner_id, lower(name));
+
+create table team_members (
+    org_id uuid not null default current_org_id(),
+    id uuid not null default new_id(),
+    team_id uuid not null,
+    name text not null check (length(name) between 1 and 254),
+    email text check (email = lower(btrim(email)) and length(email) between 3 and 254),
+    user_id uuid,
+    is_archived boolean not null default false,
+    created_by uuid default current_user_id() references users,
+    updated_by uuid references users,
+    updated_at timestamptz,
+    version integer not null default 1,
+    primary key (org_id, id),
+    constraint team_members_email unique (org_id, team_id, email),
+    foreign key (org_id, team_id) references teams,
+    foreign key (org_id, user_id) references memberships
+);
+create index on team_members (org_id, user_id);
+create index on team_members (org_id, email);
+
+create function my_team_ids() returns uuid[]
+language plpgsql stable security definer set search_path = public, pg_temp as $$
+begin
+    return array(select id from teams where org_id = current_org_id() and owner_id = current_user_id());
+end $$;
+
+-- The roster lines that are linked to me.
+create function my_member_ids() returns uuid[]
+language plpgsql stable security definer set search_path = public, pg_temp as $$
+begin
+    return array(select id from team_members where org_id = current_org_id() and user_id = current_user_id());
+end $$;
+
+-- A visible entry shows the names of its person and team, and nothing more of them.
+create function member_name(member uuid) returns text
+language plpgsql stable security definer set search_path = public, pg_temp as $$
+begin
+    return (select name from team_members where org_id = current_org_id() and id = member);
+end $$;
+
+create function team_name(team uuid) returns text
+language plpgsql stable security definer set search_path = public, pg_temp as $$
+begin
+    return (select name from teams where org_id = current_org_id() and id = team);
+end $$;
+
+-- Whoever manages a team may look up this organization's active members, by display name only.
+create function member_directory() returns table (id uuid, name text)
+language sql stable security definer set search_path = public, pg_temp as $$
+    select u.id, u.name from memberships m join users u on u.id = m.user_id
+    where m.org_id = current_org_id() and m.is_active and u.is_active and (select holds('teams.manage'))
+$$;
+
+create function check_team_owner() returns trigger
+language plpgsql security definer set search_path = public, pg_temp as $$
+begin
+    if new.owner_id is distinct from old.owner_id and not is_active_member(new.org_id, new.owner_id)
+       and not (new.owner_id = current_user_id() and is_super_admin()) then
+        perform refuse(422, 'Choose an active member of this organization.', 'owner_id');
+    end if;
+    return new;
+end $$;
+
+-- A new or changed address links by itself. A link that was taken off by hand stays off.
+create function link_member() returns trigger
+language plpgsql security definer set search_path = public, pg_temp as $$
+begin
+    if new.user_id is null and old.user_id is null and new.email is distinct from old.email then
+        new.user_id := (select id from users where email = new.email and is_active_member(new.org_id, id));
+    elsif new.user_id is not null and new.user_id is distinct from old.user_id
+          and not is_active_member(new.org_id, new.user_id) then
+        perform refuse(422, 'Choose an active member of this organization.', 'user_id');
+    end if;
+    return new;
+end $$;
+
+create function link_roster_to_newcomer() returns trigger
+language plpgsql security definer set search_path = public, pg_temp as $$
+begin
+    update team_members set user_id = new.user_id
+    where org_id = new.org_id and user_id is null and is_active_member(new.org_id, new.user_id)
+      and email = (select email from users where id = new.user_id);
+    return null;
+end $$;
+
+create trigger check_owner before insert or update on teams for each row execute function check_team_owner();
+create trigger link before insert or update on team_members for each row execute function link_member();
+create trigger link_roster after insert on memberships for each row execute function link_roster_to_newcomer();
+create trigger stamp before update on teams for each row execute function stamp_update();
+create trigger stamp before update on team_members for each row execute function stamp_update();
+call audit_table('teams', 'teams.manage');
+call audit_table('team_members', 'teams.manage');
+
+alter table teams enable row level security;
+alter table team_members enable row level security;
+
+grant select, insert (name, owner_id), update (name, owner_id, is_archived) on teams to vantage_app;
+grant select, insert (id, team_id, name, email, user_id), update (team_id, name, email, user_id, is_archived)
+    on team_members to vantage_app;
+
+create policy manage on teams using (
+    org_id = (select current_org_id())
+    and (select scope_of('teams.manage'))
+        >= case when owner_id = (select current_user_id()) then 'own'::scope else 'all' end);
+
+create policy manage on team_members
+using (org_id = (select current_org_id()) and team_id in (select id from teams));

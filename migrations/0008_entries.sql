@@ -1,0 +1,276 @@
+-- Time entries, the batches that bring them in and hand them on, and their comments.
+
+create table imports (
+    org_id uuid not null default current_org_id(),
+    id uuid not null default new_id(),
+    team_id uuid not null,
+    file_name text not null check (length(file_name) between 1 and 255),
+    format text not null check (length(format) <= 60),
+    -- What the file brought. Later edits do not change these.
+    row_count integer not null,
+    seconds bigint not null,
+    imported_by uuid not null default current_user_id() references users,
+    imported_at timestamptz not null default now(),
+    primary key (org_id, id),
+    foreign key (org_id, team_id) references teams
+);
+create index on imports (org_id, imported_by, id);
+
+create table transfers (
+    org_id uuid not null default current_org_id() references organizations,
+    id uuid not null default new_id(),
+    first_date date not null,
+    last_date date not null,
+    transferred_by uuid not null default current_user_id() references users,
+    transferred_at timestamptz not null default now(),
+    undone_by uuid references users,
+    undone_at timestamptz,
+    primary key (org_id, id)
+);
+
+create table entries (
+    org_id uuid not null default current_org_id(),
+    id uuid not null default new_id(),
+    -- The team that the work was done in. It stays when the person moves to another.
+    team_id uuid not null,
+    member_id uuid not null,
+    import_id uuid,
+    transfer_id uuid,
+    -- The uploader, for an imported entry.
+    created_by uuid not null default current_user_id(),
+    updated_by uuid,
+    updated_at timestamptz,
+    start_time time,
+    end_time time,
+    date date not null check (date between '1970-01-01' and '2100-12-31'),
+    seconds integer not null check (seconds between 0 and 3596400),
+    version integer not null default 1,
+    billable boolean,
+    client text check (length(client) <= 200),
+    project text check (length(project) <= 200),
+    task text check (length(task) <= 200),
+    description text check (length(description) <= 5000),
+    tags text check (length(tags) <= 500),
+    primary key (org_id, id),
+    foreign key (org_id, team_id) references teams,
+    foreign key (org_id, member_id) references team_members,
+    foreign key (org_id, import_id) references imports on delete cascade,
+    foreign key (org_id, transfer_id) references transfers
+);
+create index entries_by_date on entries (org_id, date);
+create index entries_by_member on entries (org_id, member_id, date);
+create index entries_by_team on entries (org_id, team_id, date);
+create index entries_by_uploader on entries (org_id, created_by, date) where import_id is not null;
+create index entries_by_import on entries (org_id, import_id) where import_id is not null;
+create index entries_by_transfer on entries (org_id, transfer_id) where transfer_id is not null;
+create index entries_waiting on entries (org_id, date) where transfer_id is null;
+
+create table entry_comments (
+    org_id uuid not null default current_org_id(),
+    id uuid not null default new_id(),
+    entry_id uuid not null,
+    body text not null check (length(body) between 1 and 5000),
+    author_id uuid not null default current_user_id() references users,
+    created_at timestamptz not null default now(),
+    is_resolved boolean not null default false,
+    resolved_by uuid references users,
+    resolved_at timestamptz,
+    primary key (org_id, id),
+    foreign key (org_id, entry_id) references entries on delete cascade
+);
+create index on entry_comments (org_id, entry_id);
+create index entry_comments_open on entry_comments (org_id, id) where not is_resolved;
+
+-- Each argument is used once, so the planner inlines the call even when they are sub-selects.
+create function entry_distance(
+    member uuid, team uuid, import uuid, creator uuid, me uuid, my_members uuid[], my_teams uuid[])
+returns scope language sql immutable
+return case
+    when member = any (my_members) then 'own'::scope
+    when team = any (my_teams) or (import is not null and creator = me) then 'team'
+    else 'all' end;
+
+-- This organization's entries, each with the narrowest scope that reaches it.
+create view entries_here with (security_invoker) as
+select *, entry_distance(member_id, team_id, import_id, created_by,
+                         (select current_user_id()), (select my_member_ids()), (select my_team_ids())) as distance
+from entries where org_id = (select current_org_id());
+
+-- Whom I may write an entry for. The picker, the guard and the policy all read this.
+create function assignable_members() returns table (id uuid, team_id uuid, name text, team_name text)
+language sql stable security definer set search_path = public, pg_temp as $$
+    select m.id, m.team_id, m.name, t.name
+    from team_members m join teams t on (t.org_id, t.id) = (m.org_id, m.team_id)
+    where m.org_id = current_org_id() and not m.is_archived and not t.is_archived
+      and (select reach_of('entries.edit')) >= entry_distance(
+          m.id, m.team_id, null, null, null, (select my_member_ids()), (select my_team_ids()))
+$$;
+
+-- A policy can't see the old row, and an uploader's entry stays in their scope whoever it is handed to.
+create function check_entry_handover() returns trigger language plpgsql as $$
+begin
+    if current_user_id() is not null and not exists (
+        select from assignable_members() m where (m.id, m.team_id) = (new.member_id, new.team_id))
+    then
+        perform refuse(403, 'That person is outside your reach.');
+    end if;
+    return new;
+end $$;
+
+-- Deleting a batch cascades past the policies, so the lock on transferred entries is also a trigger.
+create function check_transferred_deletes() returns trigger language plpgsql as $$
+begin
+    if current_user_id() is not null and exists (
+        select from old_rows where transfer_id is not null
+          and coalesce((select reach_of('entries.edit_transferred')) < entry_distance(
+              member_id, team_id, import_id, created_by,
+              (select current_user_id()), (select my_member_ids()), (select my_team_ids())), true))
+    then
+        perform refuse(403, 'Transferred entries can be deleted only by someone who may edit them.');
+    end if;
+    return null;
+end $$;
+
+-- The scope of `entries.edit_transferred` that deleting a batch takes, or null if nothing in it is
+-- transferred. It looks past row security because the batch may hold entries that I can't see.
+create function import_lock(batch uuid) returns scope
+language plpgsql stable security definer set search_path = public, pg_temp as $$
+begin
+    return (select max(distance) from entries_here where import_id = batch and transfer_id is not null);
+end $$;
+
+create function stamp_resolution() returns trigger language plpgsql as $$
+begin
+    new.resolved_by := case when new.is_resolved then current_user_id() end;
+    new.resolved_at := case when new.is_resolved then now() end;
+    return new;
+end $$;
+
+create trigger stamp before update on entries for each row execute function stamp_update();
+create trigger check_handover before update on entries for each row
+    when ((old.member_id, old.team_id) <> (new.member_id, new.team_id)) execute function check_entry_handover();
+create trigger check_transferred after delete on entries referencing old table as old_rows
+    execute function check_transferred_deletes();
+create trigger stamp before update on entry_comments for each row
+    when (old.is_resolved <> new.is_resolved) execute function stamp_resolution();
+call audit_table('imports', 'imports.manage');
+call audit_table('transfers', 'transfers.view');
+call audit_table('entries', 'entries.view');
+call audit_table('entry_comments', 'entries.view');
+
+alter table imports enable row level security;
+alter table transfers enable row level security;
+alter table entries enable row level security;
+alter table entry_comments enable row level security;
+
+grant select, insert (id, team_id, file_name, format, row_count, seconds), delete on imports to vantage_app;
+grant select on transfers, entries_here to vantage_app;
+grant select, delete,
+    insert (id, team_id, member_id, import_id, date, start_time, end_time, seconds, billable, client, project, task,
+            description, tags),
+    update (team_id, member_id, date, start_time, end_time, seconds, billable, client, project, task,
+            description, tags)
+    on entries to vantage_app;
+grant select, insert (entry_id, body), update (is_resolved) on entry_comments to vantage_app;
+
+create policy manage on imports
+using (org_id = (select current_org_id())
+       and (select scope_of('imports.manage'))
+           >= case when imported_by = (select current_user_id()) then 'own'::scope else 'all' end)
+with check (org_id = (select current_org_id()) and (select holds('imports.manage'))
+            and team_id in (select id from teams where not is_archived));
+
+create policy read on entries for select using (
+    org_id = (select current_org_id())
+    and (select scope_of('entries.view')) >= entry_distance(
+        member_id, team_id, import_id, created_by,
+        (select current_user_id()), (select my_member_ids()), (select my_team_ids())));
+
+create policy add on entries for insert with check (
+    org_id = (select current_org_id())
+    and case when import_id is null
+        then (member_id, team_id) in (select m.id, m.team_id from assignable_members() m)
+        -- Only the transaction that makes a batch can fill it.
+        else (import_id, team_id) in (select i.id, i.team_id from imports i
+                                      where i.imported_by = (select current_user_id()) and i.imported_at = now())
+             and (member_id, team_id) in (select m.id, m.team_id from team_members m) end);
+
+create policy change on entries for update using (
+    org_id = (select current_org_id())
+    and case when transfer_id is null then (select reach_of('entries.edit'))
+             else (select reach_of('entries.edit_transferred')) end
+        >= entry_distance(member_id, team_id, import_id, created_by,
+                          (select current_user_id()), (select my_member_ids()), (select my_team_ids())));
+
+create policy remove on entries for delete using (
+    org_id = (select current_org_id())
+    and case when transfer_id is null then (select reach_of('entries.edit'))
+             else (select reach_of('entries.edit_transferred')) end
+        >= entry_distance(member_id, team_id, import_id, created_by,
+                          (select current_user_id()), (select my_member_ids()), (select my_team_ids())));
+
+create policy read on entry_comments for select using (
+    org_id = (select current_org_id())
+    and (select true from entries e where (e.org_id, e.id) = (entry_comments.org_id, entry_id)));
+
+create policy add on entry_comments for insert with check (
+    org_id = (select current_org_id())
+    and (select reach_of('entries.comment')) >= (select distance from entries_here e where e.id = entry_id));
+
+create policy resolve on entry_comments for update using (
+    org_id = (select current_org_id())
+    and (select reach_of('entries.comment')) >= (select distance from entries_here e where e.id = entry_id));
+
+create policy read on transfers for select using (
+    org_id = (select current_org_id()) and (select holds('transfers.view'))
+    and ((select scope_of('entries.view')) = 'all' or transferred_by = (select current_user_id())
+         or (select true from entries e where (e.org_id, e.transfer_id) = (transfers.org_id, transfers.id) limit 1)));
+
+-- Nobody may set `transfer_id` directly: marking and undoing take their own permissions, not `entries.edit`.
+-- Marks exactly these versions of these entries, or nothing.
+create function mark_transferred(ids uuid[], versions integer[], first_day date, last_day date) returns uuid
+language plpgsql security definer set search_path = public, pg_temp as $$
+declare
+    reach constant scope := reach_of('transfers.mark');
+    batch uuid;
+    marked bigint;
+begin
+    if reach is null then
+        perform refuse(403, 'You may not mark hours as transferred.');
+    end if;
+    -- One at a time in an organization, so that two overlapping batches can't deadlock.
+    perform pg_advisory_xact_lock(hashtextextended('transfer ' || current_org_id(), 0));
+    insert into transfers (first_date, last_date) values (first_day, last_day) returning id into batch;
+    update entries_here e set transfer_id = batch
+    from unnest(ids, versions) shown (id, version)
+    where (e.id, e.version) = (shown.id, shown.version) and e.transfer_id is null and e.distance <= reach;
+    get diagnostics marked = row_count;
+    if marked = 0 or marked <> cardinality(ids) then
+        perform refuse(409, 'These hours changed while they were being marked, so nothing was marked.');
+    end if;
+    return batch;
+end $$;
+
+-- How far a batch reaches, counting the entries that I can't see. Undoing it takes that scope.
+create function transfer_distance(batch uuid) returns scope
+language plpgsql stable security definer set search_path = public, pg_temp as $$
+begin
+    return (select coalesce(max(distance), 'own') from entries_here where transfer_id = batch);
+end $$;
+
+create function undo_transfer(batch uuid) returns void
+language plpgsql security definer set search_path = public, pg_temp as $$
+declare
+    reach constant scope := reach_of('transfers.undo');
+begin
+    if reach is null or reach < transfer_distance(batch) then
+        perform refuse(403, 'You may not undo this transfer.');
+    end if;
+    perform pg_advisory_xact_lock(hashtextextended('transfer ' || current_org_id(), 0));
+    update transfers set undone_by = current_user_id(), undone_at = now()
+    where org_id = current_org_id() and id = batch and undone_at is null;
+    if not found then
+        perform refuse(409, 'This transfer has already been undone.');
+    end if;
+    update entries_here set transfer_id = null where transfer_id = batch;
+end $$;

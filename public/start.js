@@ -1,0 +1,12 @@
+// Wakes the islands. It is a file because the Content-Security-Policy allows no inline script.
+import init, * as islands from "./vantage.js";
+
+await init();
+islands.hydrate();
+
+// In document order, so that an island finds the context of the islands around it.
+for (const island of document.querySelectorAll("leptos-island")) {
+  island.closest("leptos-children")?.$$on_hydrate?.();
+  islands[island.dataset.component](island);
+}
+document.documentElement.dataset.hydrated = "";

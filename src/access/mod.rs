@@ -1,0 +1,12 @@
+//! Who is asking, and what they may do.
+
+mod acting;
+pub mod audit;
+mod permission;
+pub mod sections;
+mod user;
+pub mod view_as;
+
+pub use acting::Acting;
+pub use permission::{Permission, Scope};
+pub use user::{EffectiveUser, effective_user};

@@ -1,0 +1,57 @@
+//! The one table behind the nav and the route guards. A section's guard covers every address below it.
+
+use super::{EffectiveUser, Permission};
+use crate::error::{AppError, Result};
+
+pub struct Section {
+    pub path: &'static str,
+    pub label: &'static str,
+    /// The heading it stands under in the nav.
+    pub group: &'static str,
+    /// `None` is open to every member.
+    pub permission: Option<Permission>,
+}
+
+const fn section(
+    group: &'static str,
+    path: &'static str,
+    label: &'static str,
+    permission: Permission,
+) -> Section {
+    Section { path, label, group, permission: Some(permission) }
+}
+
+pub const SECTIONS: &[Section] = &[
+    Section { path: "/", label: "Dashboard", group: "", permission: None },
+    section("Time", "/entries", "Entries", Permission::EntriesView),
+    section("Time", "/import", "Import", Permission::ImportsManage),
+    section("Time", "/team", "Team", Permission::TeamsManage),
+    section("Time", "/transfer", "Transfer", Permission::TransfersView),
+];
+
+impl Section {
+    pub fn contains(&self, path: &str) -> bool {
+        path.strip_prefix(self.path)
+            .is_some_and(|rest| rest.is_empty() || (rest.starts_with('/') && self.path != "/"))
+    }
+
+    fn admit(&self, user: &EffectiveUser) -> Result<()> {
+        if user.organization.is_none() {
+            return Err(AppError::forbidden("You are not an active member of any organization."));
+        }
+        self.permission.map_or(Ok(()), |permission| user.require_permission(permission).map(drop))
+    }
+}
+
+/// The innermost section that holds `path`.
+pub fn at(path: &str) -> Option<&'static Section> {
+    SECTIONS.iter().filter(|section| section.contains(path)).max_by_key(|section| section.path.len())
+}
+
+pub fn open_to(user: &EffectiveUser) -> impl Iterator<Item = &'static Section> {
+    SECTIONS.iter().filter(|section| section.admit(user).is_ok())
+}
+
+pub fn guard_route(user: &EffectiveUser, path: &str) -> Result<()> {
+    at(path).map_or(Ok(()), |section| section.admit(user))
+}

@@ -1,0 +1,163 @@
+use std::collections::BTreeMap;
+
+use chrono::{NaiveDate, Utc};
+use chrono_tz::Tz;
+use serde::Deserialize;
+use uuid::Uuid;
+
+use super::{Permission, Scope, sections};
+use crate::{
+    db::{Db, Identity},
+    error::{AppError, Result},
+    islands::permissions as shared,
+};
+
+/// The one identity of a request: the signed-in user, or the person a super admin is viewing as.
+#[derive(Debug, Deserialize)]
+pub struct EffectiveUser {
+    pub session_id: Uuid,
+    pub user: Person,
+    pub real_user: Person,
+    /// `None` for someone who is no longer an active member anywhere.
+    pub organization: Option<Organization>,
+    /// In the organization's order of roles.
+    pub roles: Vec<String>,
+    grants: BTreeMap<String, Scope>,
+    /// False in a view, whoever the target is.
+    pub is_super_admin: bool,
+    pub view: Option<View>,
+}
+
+#[derive(Debug, Deserialize)]
+pub struct Person {
+    pub id: Uuid,
+    pub name: String,
+    pub email: String,
+}
+
+#[derive(Debug, Deserialize)]
+pub struct Organization {
+    pub id: Uuid,
+    pub name: String,
+    time_zone: String,
+}
+
+#[derive(Debug, Deserialize)]
+pub struct View {
+    pub id: Uuid,
+    pub look_only: bool,
+    pub seconds_left: i32,
+}
+
+/// Resolves a session and a `view_as_user_id` cookie. Nothing is cached, so every change of access applies
+/// to the next request.
+pub async fn effective_user(
+    db: &Db,
+    session_hash: &[u8],
+    view_as: Option<Uuid>,
+) -> Result<Option<EffectiveUser>> {
+    db.call("resolve_session").bind(session_hash).bind(view_as).fetch_json().await
+}
+
+impl EffectiveUser {
+    pub fn id(&self) -> Uuid {
+        self.user.id
+    }
+
+    pub fn identity(&self) -> Identity {
+        Identity {
+            user_id: self.user.id,
+            real_user_id: self.real_user.id,
+            org_id: self.organization.as_ref().map(|organization| organization.id),
+            view_id: self.view.as_ref().map(|view| view.id),
+        }
+    }
+
+    pub fn scope(&self, permission: Permission) -> Option<Scope> {
+        self.grants.get(permission.key()).copied()
+    }
+
+    pub fn has(&self, permission: Permission) -> bool {
+        self.scope(permission).is_some()
+    }
+
+    /// Whether `permission` is held widely enough for a row at `distance`.
+    pub fn reaches(&self, permission: Permission, distance: Scope) -> bool {
+        self.scope(permission) >= Some(distance)
+    }
+
+    pub fn require_permission(&self, permission: Permission) -> Result<Scope> {
+        self.scope(permission).ok_or_else(|| {
+            AppError::forbidden(format!(
+                "This takes the permission to {}, which you don't have.",
+                permission.allows()
+            ))
+        })
+    }
+
+    /// The distance of a row that has an owner and no `team` scope.
+    pub fn distance_to(&self, owner_id: Uuid) -> Scope {
+        if owner_id == self.id() { Scope::Own } else { Scope::All }
+    }
+
+    pub fn is_viewing_as(&self) -> bool {
+        self.view.is_some()
+    }
+
+    pub fn is_look_only(&self) -> bool {
+        self.view.as_ref().is_some_and(|view| view.look_only)
+    }
+
+    pub fn can_enter_view_as(&self) -> bool {
+        self.is_super_admin && self.organization.is_some()
+    }
+
+    pub fn role_label(&self) -> &str {
+        if self.is_super_admin { "super admin" } else { self.roles.first().map_or("no role", String::as_str) }
+    }
+
+    pub fn view_as_label(&self) -> Option<String> {
+        self.is_viewing_as().then(|| format!("{} ({})", self.user.name, self.role_label()))
+    }
+
+    pub fn time_zone(&self) -> Tz {
+        self.organization
+            .as_ref()
+            .and_then(|organization| organization.time_zone.parse().ok())
+            .unwrap_or(Tz::UTC)
+    }
+
+    pub fn today(&self) -> NaiveDate {
+        Utc::now().with_timezone(&self.time_zone()).date_naive()
+    }
+
+    /// What the browser may know: the permissions context, and the answer of `/api/v1/me`.
+    pub fn permissions(&self) -> shared::Permissions {
+        let person = |person: &Person| shared::Person {
+            id: person.id.to_string(),
+            name: person.name.clone(),
+            email: person.email.clone(),
+        };
+        shared::Permissions {
+            user: person(&self.user),
+            real_user: person(&self.real_user),
+            organization: self.organization.as_ref().map(|organization| shared::Organization {
+                id: organization.id.to_string(),
+                name: organization.name.clone(),
+            }),
+            roles: self.roles.clone(),
+            role_label: self.role_label().to_owned(),
+            is_super_admin: self.is_super_admin,
+            is_viewing_as: self.is_viewing_as(),
+            view_as_label: self.view_as_label(),
+            view_is_look_only: self.is_look_only(),
+            view_seconds_left: self.view.as_ref().map(|view| view.seconds_left),
+            permissions: self
+                .grants
+                .iter()
+                .map(|(key, scope)| (key.clone(), scope.key().to_owned()))
+                .collect(),
+            sections: sections::open_to(self).map(|section| section.path.to_owned()).collect(),
+        }
+    }
+}

@@ -1,0 +1,6 @@
+//! A super admin using the app as someone else.
+
+pub mod actions;
+pub mod model;
+pub mod pages;
+pub mod store;

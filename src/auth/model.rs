@@ -1,0 +1,18 @@
+use crate::input::{Field, Reader};
+
+pub const NAME: Field = Field::new("name", "Name");
+pub const EMAIL: Field = Field::new("email", "E-mail").up_to(254);
+pub const PASSWORD: Field = Field::new("password", "Password").up_to(256);
+pub const CURRENT_PASSWORD: Field = Field::new("current_password", "Current password").up_to(256);
+pub const NEW_PASSWORD: Field = Field::new("new_password", "New password").up_to(256);
+
+const MIN_PASSWORD_LENGTH: usize = 12;
+pub const PASSWORD_HINT: &str = "From 12 to 256 characters. A few unrelated words work well.";
+
+pub fn read_new_password(reader: &mut Reader, field: Field) -> String {
+    let password = reader.secret(field);
+    if password.chars().count() < MIN_PASSWORD_LENGTH {
+        reader.reject(field, format!("A password needs at least {MIN_PASSWORD_LENGTH} characters."));
+    }
+    password
+}

@@ -1,0 +1,49 @@
+//! Argon2id, off the async threads and a few at a time, so that a burst of sign-ins starves no page.
+
+use std::sync::LazyLock;
+
+use argon2::{
+    Algorithm, Argon2, Params, Version,
+    password_hash::{PasswordHasher, PasswordVerifier, phc::PasswordHash},
+};
+use tokio::sync::Semaphore;
+use unicode_normalization::UnicodeNormalization;
+
+use crate::error::{AppError, Result};
+
+/// OWASP's first choice of cost. A block this large also goes straight back to the system when freed.
+const MEMORY_KIB: u32 = 46 * 1024;
+
+static TURNS: LazyLock<Semaphore> = LazyLock::new(|| {
+    Semaphore::new(std::thread::available_parallelism().map_or(1, |cores| (cores.get() / 2).clamp(1, 4)))
+});
+
+pub async fn hash(password: &str) -> Result<String> {
+    let password = normalized(password);
+    in_turn(move |argon2| argon2.hash_password(password.as_bytes()).map(|hash| hash.to_string()))
+        .await?
+        .map_err(AppError::internal)
+}
+
+/// With no stored hash it does the same work, so that an unknown user takes as long as a wrong password.
+pub async fn verify(password: &str, stored: Option<&str>) -> Result<bool> {
+    let Some(stored) = stored else { return hash(password).await.map(|_| false) };
+    let (password, stored) = (normalized(password), PasswordHash::new(stored).map_err(AppError::internal)?);
+    in_turn(move |argon2| argon2.verify_password(password.as_bytes(), &stored).is_ok()).await
+}
+
+/// The same password typed on another keyboard may come in another Unicode form.
+fn normalized(password: &str) -> String {
+    password.nfc().collect()
+}
+
+async fn in_turn<T: Send + 'static>(work: impl FnOnce(Argon2) -> T + Send + 'static) -> Result<T> {
+    let params = Params::new(MEMORY_KIB, 1, 1, None).map_err(AppError::internal)?;
+    let turn = TURNS.acquire().await.map_err(AppError::internal)?;
+    let task = tokio::task::spawn_blocking(move || {
+        // Held here, so that a cancelled request does not free its turn while its work goes on.
+        let _turn = turn;
+        work(Argon2::new(Algorithm::Argon2id, Version::V0x13, params))
+    });
+    Ok(task.await?)
+}

@@ -1,0 +1,5 @@
+//! One's own account.
+
+pub mod actions;
+pub mod pages;
+mod store;

@@ -1,0 +1,51 @@
+use leptos::{prelude::*, server_fn::ServerFn};
+
+use super::{
+    actions::{ChangeName, ChangePassword},
+    store,
+};
+use crate::{
+    access::view_as::{self, pages::PastViews},
+    auth::model::{CURRENT_PASSWORD, NAME, NEW_PASSWORD, PASSWORD_HINT},
+    error::Result,
+    http::Visit,
+    ui::{Card, Form, Input, Page, PageHeader},
+};
+
+pub async fn profile(visit: Visit) -> Result<Page> {
+    let mut tx = visit.begin().await?;
+    let views = view_as::store::views_of_me(&mut tx, visit.after()?).await?;
+    let user = tx.user.clone();
+    let (name, email, zone) = (user.user.name.clone(), user.user.email.clone(), user.time_zone());
+    Ok(Page::new("Profile", move || {
+        view! {
+            <PageHeader title="Profile" lead=email />
+            <div class="columns">
+                <Card title="Your name">
+                    <Form id="name" action=ChangeName::PATH>
+                        <Input field=NAME value=name autocomplete="name" hint="Others see it beside what you do." />
+                        <div class="actions"><button class="primary">"Save name"</button></div>
+                    </Form>
+                </Card>
+                <Card title="Your password">
+                    {match store::guard_credentials(&user) {
+                        Ok(()) => view! { <PasswordForm /> }.into_any(),
+                        Err(refusal) => view! { <p class="muted">{refusal.to_string()}</p> }.into_any(),
+                    }}
+                </Card>
+            </div>
+            <Card title="Who viewed as you"><PastViews views zone /></Card>
+        }
+    }))
+}
+
+#[component]
+fn PasswordForm() -> impl IntoView {
+    view! {
+        <Form id="password" action=ChangePassword::PATH>
+            <Input field=CURRENT_PASSWORD kind="password" autocomplete="current-password" />
+            <Input field=NEW_PASSWORD kind="password" autocomplete="new-password" hint=PASSWORD_HINT />
+            <div class="actions"><button class="primary">"Change password"</button></div>
+        </Form>
+    }
+}

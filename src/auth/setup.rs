@@ -1,0 +1,78 @@
+//! The one-time link that makes the first organization and its owner.
+
+use leptos::{prelude::*, server_fn::ServerFn};
+
+use super::{
+    model::{EMAIL, NAME, PASSWORD, PASSWORD_HINT, read_new_password},
+    password, sessions, token,
+};
+use crate::{
+    db::Owner,
+    error::{AppError, Result},
+    http::{Done, FormPost, Post, Visit},
+    input::{Field, parse},
+    ui::{Form, Hidden, Input, Page},
+};
+
+const ORGANIZATION: Field = Field::new("organization", "Organization");
+
+/// The path of a fresh link, which replaces any earlier one, for as long as there are no users.
+pub async fn issue_link(owner: &mut Owner) -> sqlx::Result<Option<String>> {
+    let token = token::generate();
+    let issued =
+        sqlx::query("update installation set setup_token_hash = $1 where not exists (select from users)")
+            .bind(token::hash(&token))
+            .execute(owner.connection())
+            .await?;
+    Ok((issued.rows_affected() > 0).then(|| format!("/setup?token={token}")))
+}
+
+async fn guard_link(visit: &Visit, token: Option<&str>) -> Result<String> {
+    let token = token.unwrap_or_default();
+    let is_open: bool = visit.db().call("setup_is_open").bind(token::hash(token)).fetch().await?;
+    if !is_open {
+        return Err(AppError::forbidden(
+            "This set-up link has been used, or a later start has replaced it. Sign in, or use the newest link.",
+        ));
+    }
+    Ok(token.to_owned())
+}
+
+pub async fn page(visit: Visit) -> Result<Page> {
+    let token = guard_link(&visit, visit.query.get("token")).await?;
+    Ok(Page::new("Set up", move || {
+        view! {
+            <div class="card">
+                <h1>"Set up Vantage"</h1>
+                <p class="muted">"Name your organization, and make the account of its owner."</p>
+                <Form id="setup" action=CompleteSetup::PATH>
+                    <Hidden name="token" value=token />
+                    <Input field=ORGANIZATION autocomplete="organization" />
+                    <Input field=NAME autocomplete="name" />
+                    <Input field=EMAIL kind="email" autocomplete="username" />
+                    <Input field=PASSWORD kind="password" autocomplete="new-password" hint=PASSWORD_HINT />
+                    <button class="primary">"Create organization"</button>
+                </Form>
+            </div>
+        }
+    }))
+}
+
+#[server(endpoint = "setup", protocol = FormPost, input_derive = ())]
+pub async fn complete_setup(post: Post) -> Result<Done, AppError> {
+    let form = post.unguarded()?;
+    let token = guard_link(&form.visit, form.get("token")).await?;
+    let (organization, name, email, password) = form.read(|f| {
+        (
+            f.required(ORGANIZATION, parse::line),
+            f.required(NAME, parse::line),
+            f.required(EMAIL, parse::email),
+            read_new_password(f, PASSWORD),
+        )
+    })?;
+    let hash = password::hash(&password).await?;
+    let setup = form.visit.db().call("complete_setup").bind(token::hash(&token));
+    let owner_id = setup.bind(organization).bind(name).bind(email).bind(hash).fetch().await?;
+    sessions::start(&form.visit, owner_id).await?;
+    Ok(Done::at("/").saying("Your organization is ready."))
+}

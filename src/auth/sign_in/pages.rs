@@ -1,0 +1,50 @@
+use leptos::{prelude::*, server_fn::ServerFn};
+
+use super::actions::SignIn;
+use crate::{
+    auth::model::{EMAIL, PASSWORD},
+    error::Result,
+    http::{Samples, Visit, local_path},
+    ui::{Form, Hidden, Input, Page},
+};
+
+pub async fn sign_in(visit: Visit) -> Result<Page> {
+    let next = visit.query.get("next").and_then(local_path).unwrap_or("/").to_owned();
+    if visit.user().is_ok() {
+        return Ok(Page::redirect(next));
+    }
+    let samples = visit.site.sample_accounts;
+    Ok(Page::new("Sign in", move || {
+        let sample_list = samples.map(|samples| view! { <SampleAccounts samples next=next.clone() /> });
+        view! {
+            <div class="card">
+                <h1>"Sign in"</h1>
+                <Form id="sign-in" action=SignIn::PATH>
+                    <Hidden name="next" value=next />
+                    <Input field=EMAIL kind="email" autocomplete="username" />
+                    <Input field=PASSWORD kind="password" autocomplete="current-password" />
+                    <button class="primary">"Sign in"</button>
+                </Form>
+            </div>
+            {sample_list}
+        }
+    }))
+}
+
+#[component]
+fn SampleAccounts(samples: &'static Samples, next: String) -> impl IntoView {
+    let buttons = samples.accounts.iter().map(|(email, who)| {
+        view! { <button name="email" value=*email class="person"><span class="person-name">{*email} <small>{*who}</small></span></button> }
+    });
+    view! {
+        <section class="card">
+            <h2>"Sample accounts"</h2>
+            <p class="muted">"This is a demo. Click an account, or type the password " <code>{samples.password}</code> "."</p>
+            <Form id="sample" action=SignIn::PATH class="samples">
+                <Hidden name="next" value=next />
+                <Hidden name="password" value=samples.password />
+                {buttons.collect_view()}
+            </Form>
+        </section>
+    }
+}

@@ -1,0 +1,81 @@
+//! Checks a password while slowing down guesses.
+//!
+//! Guesses are counted by where they come from, never by account alone, so a stranger can't lock anyone
+//! out. A browser that has signed in before has a count of its own, even from the stranger's address.
+
+use std::net::{IpAddr, Ipv6Addr};
+
+use serde::Deserialize;
+use uuid::Uuid;
+
+use super::{password, token};
+use crate::{
+    error::{AppError, Result},
+    http::{Visit, cookies::DEVICE},
+};
+
+const FREE_FOR_ONE_ACCOUNT: i32 = 5;
+const FREE_FOR_ALL_ACCOUNTS: i32 = 100;
+
+#[derive(Deserialize)]
+struct Credentials {
+    user_id: Uuid,
+    password_hash: String,
+    device_is_known: bool,
+}
+
+/// The user whose password this is, or `None`.
+pub async fn check_password(visit: &Visit, email: &str, password: &str) -> Result<Option<Uuid>> {
+    let db = visit.db();
+    let device = DEVICE.get(visit).unwrap_or_default();
+    let found: Option<Credentials> =
+        db.call("credentials_of").bind(email).bind(token::hash(&device)).fetch_json().await?;
+
+    let network = network_of(visit.client);
+    // (what is counted, free attempts, how many a right password forgives)
+    let counts = match &found {
+        Some(known) if known.device_is_known => {
+            vec![(format!("device {device}"), FREE_FOR_ONE_ACCOUNT, i32::MAX)]
+        }
+        _ => vec![
+            (format!("account {network} {email}"), FREE_FOR_ONE_ACCOUNT, i32::MAX),
+            (format!("network {network}"), FREE_FOR_ALL_ACCOUNTS, 1),
+        ],
+    };
+    for (key, free, _) in &counts {
+        let seconds: i32 = db.call("take_attempt").bind(token::hash(key)).bind(free).fetch().await?;
+        if seconds > 0 {
+            return Err(AppError::Throttled { seconds });
+        }
+    }
+
+    if !password::verify(password, found.as_ref().map(|found| found.password_hash.as_str())).await? {
+        return Ok(None);
+    }
+    for (key, _, forgiven) in &counts {
+        db.call("forgive_attempts").bind(token::hash(key)).bind(forgiven).run().await?;
+    }
+    Ok(found.map(|found| found.user_id))
+}
+
+pub async fn remember_device(visit: &Visit, user_id: Uuid) -> Result<()> {
+    let (old, new) = (DEVICE.get(visit).unwrap_or_default(), token::generate());
+    visit
+        .db()
+        .call("remember_device")
+        .bind(user_id)
+        .bind(token::hash(&old))
+        .bind(token::hash(&new))
+        .run()
+        .await?;
+    DEVICE.set(visit, new);
+    Ok(())
+}
+
+/// One IPv6 customer has a whole /64 to pick addresses from.
+fn network_of(client: IpAddr) -> IpAddr {
+    match client {
+        IpAddr::V6(address) => Ipv6Addr::from_bits(address.to_bits() >> 64 << 64).into(),
+        IpAddr::V4(_) => client,
+    }
+}

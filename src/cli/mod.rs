@@ -1,0 +1,76 @@
+//! The `vantage` command.
+
+mod admin;
+mod database;
+mod inspect;
+mod serve;
+mod sql;
+
+use std::{io::IsTerminal, process::ExitCode};
+
+use clap::Parser;
+use tracing_subscriber::EnvFilter;
+
+/// A staff web app where each person sees and does exactly what their role allows.
+#[derive(Parser)]
+#[command(name = "vantage", version)]
+enum Command {
+    /// Serve the app
+    Serve(serve::Serve),
+    /// Bring the database up to date
+    Migrate(admin::Migrate),
+    /// Read a time export with no database, and print what an import would take
+    Inspect(inspect::Inspect),
+    /// Run one statement as a person under row security, print its rows, and roll back
+    Sql(sql::Sql),
+    /// Make someone a super admin, or stop them being one
+    SuperAdmin(admin::SuperAdmin),
+    /// Grow a demo database, for benchmarks
+    Sample(admin::Sample),
+}
+
+pub fn main() -> ExitCode {
+    let command = Command::parse();
+    let filter =
+        EnvFilter::try_from_env("VANTAGE_LOG").unwrap_or_else(|_| EnvFilter::new("error,vantage=info"));
+    tracing_subscriber::fmt()
+        .with_env_filter(filter)
+        .with_writer(std::io::stderr)
+        .with_ansi(std::io::stderr().is_terminal())
+        .init();
+    match run(command) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("vantage: {}", one_line(&error));
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(command: Command) -> anyhow::Result<()> {
+    let runtime = tokio::runtime::Runtime::new;
+    match command {
+        Command::Serve(serve) => runtime()?.block_on(serve.run()),
+        Command::Migrate(migrate) => runtime()?.block_on(migrate.run()),
+        Command::Inspect(inspect) => inspect.run(),
+        Command::Sql(sql) => runtime()?.block_on(sql.run()),
+        Command::SuperAdmin(super_admin) => runtime()?.block_on(super_admin.run()),
+        Command::Sample(sample) => runtime()?.block_on(sample.run()),
+    }
+}
+
+/// The chain of causes, without those that an outer message has already quoted.
+fn one_line(error: &anyhow::Error) -> String {
+    let mut line = String::new();
+    for cause in error.chain() {
+        let database = cause.downcast_ref::<sqlx::Error>().and_then(sqlx::Error::as_database_error);
+        let text = database.map_or_else(|| cause.to_string(), |error| error.message().to_owned());
+        if !line.contains(&text) {
+            line = if line.is_empty() { text } else { format!("{line}: {text}") };
+        }
+        if database.is_some() {
+            break;
+        }
+    }
+    line
+}

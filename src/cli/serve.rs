@@ -1,0 +1,154 @@
+use std::{net::SocketAddr, time::Duration};
+
+use anyhow::{Context, bail, ensure};
+use tokio::{
+    net::TcpListener,
+    signal::unix::{SignalKind, signal},
+    sync::watch,
+};
+
+use super::database::{Database, DatabaseArgs};
+use crate::{
+    app,
+    auth::setup,
+    db::{Db, Embedded},
+    demo,
+};
+
+const GRACE: Duration = Duration::from_secs(30);
+
+#[derive(clap::Args)]
+pub struct Serve {
+    /// The address and port to listen on
+    #[arg(long, env = "VANTAGE_LISTEN", value_name = "ADDR", default_value = "127.0.0.1:3000")]
+    listen: String,
+    /// Where people reach Vantage, such as https://vantage.example.com. With https, cookies are Secure
+    #[arg(long, env = "VANTAGE_PUBLIC_URL", value_name = "URL", value_parser = origin)]
+    public_url: Option<String>,
+    #[command(flatten)]
+    database: DatabaseArgs,
+}
+
+impl Serve {
+    pub async fn run(self) -> anyhow::Result<()> {
+        // From here on, Ctrl-C during start-up also stops PostgreSQL in good order.
+        let mut stop = stop_signal()?;
+        let listener = listen(&self.listen).await?;
+        let address = listener.local_addr()?;
+        let is_exposed = !address.ip().is_loopback();
+        const LOOPBACK_ONLY: &str =
+            "the demo's passwords are public, so it listens on loopback only, such as 127.0.0.1:3000";
+        ensure!(!(self.database.demo && is_exposed), LOOPBACK_ONLY);
+
+        let Database { location, embedded } = self.database.claim().await?;
+        let mut owner = location.owner().await?;
+        owner.migrate().await?;
+        if self.database.demo {
+            demo::fill(&mut owner).await?;
+        }
+        let is_demo = demo::is_demo(&mut owner).await?;
+        ensure!(!(is_demo && is_exposed), LOOPBACK_ONLY);
+        let setup_link = setup::issue_link(&mut owner).await?;
+        owner.close().await;
+
+        let db = location.pool().await?;
+        let router = app::router(db.clone(), self.public_url.clone(), is_demo.then_some(&demo::SAMPLES));
+        self.announce(address, is_demo, setup_link);
+
+        let mut stop_accepting = stop.clone();
+        let listener = axum::serve::ListenerExt::tap_io(listener, |stream| _ = stream.set_nodelay(true));
+        let server = axum::serve(listener, router.into_make_service_with_connect_info::<SocketAddr>())
+            .with_graceful_shutdown(async move { _ = stop_accepting.wait_for(|signals| *signals > 0).await });
+        let out_of_patience = async {
+            _ = stop.wait_for(|signals| *signals > 0).await;
+            _ = tokio::time::timeout(GRACE, stop.wait_for(|signals| *signals > 1)).await;
+        };
+        tokio::select! {
+            result = server => {
+                result?;
+                db.close().await;
+            }
+            () = out_of_patience => tracing::warn!("stopping with requests unfinished"),
+            () = sweep(&db) => {}
+            () = keep_running(embedded.as_ref()) => {}
+        }
+        Ok(())
+    }
+
+    fn announce(&self, address: SocketAddr, is_demo: bool, setup_link: Option<String>) {
+        println!("Vantage is listening on http://{address}");
+        if is_demo {
+            println!(
+                "This is the demo. Sign in as rian@example.com with the password {}",
+                demo::SAMPLES.password
+            );
+        }
+        if let Some(path) = setup_link {
+            let base = self.public_url.clone().unwrap_or_else(|| format!("http://{address}"));
+            let program = std::env::args().next().unwrap_or_else(|| "vantage".to_owned());
+            let data_dir =
+                self.database.data_dir.as_ref().map(|dir| format!(" --data-dir {}", dir.display()));
+            println!("\nCreate your organization and its owner at this one-time link:\n  {base}{path}");
+            println!(
+                "To make a super admin afterwards, run:\n  {program} super-admin grant EMAIL{}",
+                data_dir.unwrap_or_default()
+            );
+        }
+    }
+}
+
+async fn listen(address: &str) -> anyhow::Result<TcpListener> {
+    match TcpListener::bind(address).await {
+        Err(error) if error.kind() == std::io::ErrorKind::AddrInUse => {
+            bail!(
+                "the port of {address} is already in use; stop what has it, or choose another with --listen"
+            )
+        }
+        other => other.with_context(|| format!("can't listen on {address}")),
+    }
+}
+
+/// Counts the requests to stop. The first finishes the requests in flight; a second does not wait for them.
+fn stop_signal() -> anyhow::Result<watch::Receiver<u32>> {
+    let (mut interrupt, mut terminate) = (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
+    let (sender, receiver) = watch::channel(0);
+    tokio::spawn(async move {
+        loop {
+            tokio::select! {
+                _ = interrupt.recv() => {}
+                _ = terminate.recv() => {}
+            }
+            sender.send_modify(|signals| *signals += 1);
+        }
+    });
+    Ok(receiver)
+}
+
+async fn sweep(db: &Db) {
+    loop {
+        if let Err(error) = db.call("sweep_sign_ins").run().await {
+            tracing::warn!(%error, "expired sign-ins were not cleaned up");
+        }
+        tokio::time::sleep(Duration::from_secs(600)).await;
+    }
+}
+
+async fn keep_running(embedded: Option<&Embedded>) {
+    let Some(embedded) = embedded else { return std::future::pending().await };
+    loop {
+        tokio::time::sleep(Duration::from_secs(3)).await;
+        if let Err(error) = embedded.ensure_running().await {
+            tracing::error!(%error, "the database is down");
+        }
+    }
+}
+
+fn origin(url: &str) -> Result<String, String> {
+    let url = url.trim_end_matches('/');
+    match url.split_once("://") {
+        Some(("http" | "https", host)) if !host.is_empty() && !host.contains(['/', '?', '#', ' ']) => {
+            Ok(url.to_lowercase())
+        }
+        _ => Err("write it like https://vantage.example.com, with no path".to_owned()),
+    }
+}

@@ -1,0 +1,41 @@
+use serde::de::DeserializeOwned;
+use sqlx::{Decode, Encode, PgPool, Postgres, QueryBuilder, Type, types::Json};
+
+use super::pool::APP_ROLE;
+use crate::error::Result;
+
+/// A call of one named SQL function, as the application role and in a transaction of its own.
+pub struct Call<'a> {
+    pool: &'a PgPool,
+    query: QueryBuilder<Postgres>,
+    separator: &'static str,
+}
+
+impl<'a> Call<'a> {
+    pub(super) fn new(pool: &'a PgPool, function: &'static str) -> Self {
+        Self { pool, query: QueryBuilder::new(format!("select {function}(")), separator: "" }
+    }
+
+    pub fn bind<'t>(mut self, argument: impl Encode<'t, Postgres> + Type<Postgres>) -> Self {
+        self.query.push(self.separator).push_bind(argument);
+        self.separator = ", ";
+        self
+    }
+
+    pub async fn fetch<T>(mut self) -> Result<T>
+    where
+        T: for<'r> Decode<'r, Postgres> + Type<Postgres> + Send + Unpin,
+    {
+        self.query.push(format_args!(") from set_config('role', '{APP_ROLE}', true)"));
+        Ok(self.query.build_query_scalar().fetch_one(self.pool).await?)
+    }
+
+    /// For a function that returns `jsonb`, or null.
+    pub async fn fetch_json<T: DeserializeOwned + Send + Unpin + 'static>(self) -> Result<Option<T>> {
+        Ok(self.fetch::<Option<Json<T>>>().await?.map(|json| json.0))
+    }
+
+    pub async fn run(self) -> Result<()> {
+        self.fetch().await
+    }
+}

@@ -1,0 +1,31 @@
+//! PostgreSQL. The pool is private: features get a transaction that acts as someone, or a named function.
+
+mod call;
+mod embedded;
+mod owner;
+mod paging;
+mod pool;
+mod programs;
+
+pub use call::Call;
+pub use embedded::Embedded;
+pub use owner::{Location, Owner};
+pub use paging::Paged;
+pub use pool::{Db, Identity, Mode};
+
+use crate::error::{AppError, Result};
+
+/// A write that touches fewer rows than its guard approved must not pass for a success.
+pub fn expect_rows(result: sqlx::postgres::PgQueryResult, expected: usize) -> Result<()> {
+    if result.rows_affected() == expected as u64 { Ok(()) } else { Err(AppError::changed_meanwhile()) }
+}
+
+/// An `ilike` pattern that finds `text` anywhere, with `%` and `_` as plain characters.
+pub fn containing(text: &str) -> String {
+    format!("%{}%", text.replace('\\', "\\\\").replace('%', "\\%").replace('_', "\\_"))
+}
+
+/// Joins fixed pieces into one statement. They are `'static`, so nothing that a person typed can be one.
+pub fn sql<const N: usize>(pieces: [&'static str; N]) -> sqlx::AssertSqlSafe<String> {
+    sqlx::AssertSqlSafe(pieces.join(" "))
+}

@@ -1,0 +1,99 @@
+use std::time::Duration;
+
+use anyhow::ensure;
+use sqlx::{
+    AssertSqlSafe, PgPool, Postgres, Transaction,
+    postgres::{PgConnectOptions, PgPoolOptions},
+};
+use uuid::Uuid;
+
+use super::Call;
+use crate::error::Result;
+
+/// The role that requests run as. It owns nothing and can't bypass row security.
+pub(super) const APP_ROLE: &str = "vantage_app";
+
+/// Whom a transaction runs as. Row policies, attribution and the audit log all read it.
+#[derive(Clone, Copy, Debug)]
+pub struct Identity {
+    pub user_id: Uuid,
+    pub real_user_id: Uuid,
+    pub org_id: Option<Uuid>,
+    pub view_id: Option<Uuid>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Mode {
+    ReadOnly,
+    ReadWrite,
+}
+
+#[derive(Clone, Debug)]
+pub struct Db {
+    pool: PgPool,
+}
+
+impl Db {
+    pub(super) async fn connect(options: PgConnectOptions) -> anyhow::Result<Self> {
+        let pool = PgPoolOptions::new()
+            .max_connections(16)
+            .acquire_timeout(Duration::from_secs(5))
+            // A connection is checked when it is returned; one that has rested is checked again.
+            .test_before_acquire(false)
+            .before_acquire(|connection, meta| {
+                Box::pin(async move {
+                    if meta.idle_for > Duration::from_secs(1) {
+                        sqlx::Connection::ping(connection).await?;
+                    }
+                    Ok(true)
+                })
+            })
+            .connect_with(options)
+            .await?;
+        let db = Self { pool };
+        db.check_role().await?;
+        Ok(db)
+    }
+
+    async fn check_role(&self) -> anyhow::Result<()> {
+        let is_unchecked: bool = sqlx::query_scalar(
+            "select rolsuper or rolbypassrls or exists (
+                 select from pg_class c where c.relnamespace = 'public'::regnamespace
+                   and c.relkind = 'r' and pg_has_role(r.oid, c.relowner, 'usage'))
+             from pg_roles r where rolname = $1",
+        )
+        .bind(APP_ROLE)
+        .fetch_one(&self.pool)
+        .await?;
+        ensure!(
+            !is_unchecked,
+            "the database role {APP_ROLE} can bypass row security; it must own no table and be NOSUPERUSER NOBYPASSRLS"
+        );
+        Ok(())
+    }
+
+    /// Opens a transaction as `identity`, in one round trip. Everything it sets is local to the
+    /// transaction, so nothing stays on a pooled connection.
+    pub async fn begin(&self, identity: Identity, mode: Mode) -> Result<Transaction<'static, Postgres>> {
+        let Identity { user_id, real_user_id, org_id, view_id } = identity;
+        let [org_id, view_id] = [org_id, view_id].map(|id| id.map(|id| id.to_string()).unwrap_or_default());
+        let mode = if mode == Mode::ReadOnly { "read only" } else { "read write" };
+        // Only UUIDs are interpolated. JIT compiling the policies' sub-plans costs more than it saves.
+        let begin = format!(
+            "begin {mode}; set local role {APP_ROLE}; set local jit = off; \
+             set local vantage.user_id = '{user_id}'; set local vantage.real_user_id = '{real_user_id}'; \
+             set local vantage.org_id = '{org_id}'; set local vantage.view_id = '{view_id}'"
+        );
+        Ok(self.pool.begin_with(AssertSqlSafe(begin)).await?)
+    }
+
+    /// Calls a named `SECURITY DEFINER` function with no identity: the only way to the database before
+    /// sign-in.
+    pub fn call(&self, function: &'static str) -> Call<'_> {
+        Call::new(&self.pool, function)
+    }
+
+    pub async fn close(&self) {
+        self.pool.close().await;
+    }
+}

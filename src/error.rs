@@ -1,0 +1,152 @@
+//! The one error of a request, and the status that each kind is answered with.
+
+use axum::http::StatusCode;
+use serde::{Deserialize, Serialize};
+use sqlx::postgres::PgDatabaseError;
+
+pub type Result<T, E = AppError> = std::result::Result<T, E>;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct FieldError {
+    pub field: String,
+    pub message: String,
+}
+
+/// Each message is fit to show to the person who asked.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, thiserror::Error)]
+pub enum AppError {
+    #[error("Sign in to continue.")]
+    SignedOut,
+    #[error("The e-mail address or password is wrong.")]
+    WrongCredentials,
+    #[error("{0}")]
+    Forbidden(String),
+    /// Also the answer for a row outside what the person may see.
+    #[error("There is nothing here. It may have been deleted, or it may not be yours to see.")]
+    NotFound,
+    #[error("{0}")]
+    Conflict(String),
+    #[error("{}", .0.iter().map(|error| error.message.as_str()).collect::<Vec<_>>().join(" "))]
+    Invalid(Vec<FieldError>),
+    #[error("{0}")]
+    TooLarge(String),
+    #[error("Too many attempts. Try again in {}.", crate::format::wait(*seconds))]
+    Throttled { seconds: i32 },
+    #[error("Vantage can't reach its database just now. Try again in a moment.")]
+    Unavailable,
+    /// The cause goes to the log, never to the page.
+    #[error("Something went wrong on our side. Try again, and tell your administrator if it lasts.")]
+    Internal,
+}
+
+impl AppError {
+    pub fn status(&self) -> StatusCode {
+        match self {
+            Self::SignedOut | Self::WrongCredentials => StatusCode::UNAUTHORIZED,
+            Self::Forbidden(_) => StatusCode::FORBIDDEN,
+            Self::NotFound => StatusCode::NOT_FOUND,
+            Self::Conflict(_) => StatusCode::CONFLICT,
+            Self::Invalid(_) => StatusCode::UNPROCESSABLE_ENTITY,
+            Self::TooLarge(_) => StatusCode::PAYLOAD_TOO_LARGE,
+            Self::Throttled { .. } => StatusCode::TOO_MANY_REQUESTS,
+            Self::Unavailable => StatusCode::SERVICE_UNAVAILABLE,
+            Self::Internal => StatusCode::INTERNAL_SERVER_ERROR,
+        }
+    }
+
+    pub fn forbidden(message: impl Into<String>) -> Self {
+        Self::Forbidden(message.into())
+    }
+
+    pub fn conflict(message: impl Into<String>) -> Self {
+        Self::Conflict(message.into())
+    }
+
+    pub fn invalid(field: impl Into<String>, message: impl Into<String>) -> Self {
+        Self::Invalid(vec![FieldError { field: field.into(), message: message.into() }])
+    }
+
+    pub fn internal(cause: impl std::fmt::Display) -> Self {
+        tracing::error!(%cause, "request failed");
+        Self::Internal
+    }
+
+    pub fn look_only() -> Self {
+        Self::forbidden("This view is look only, so nothing can be changed from it.")
+    }
+
+    pub fn changed_meanwhile() -> Self {
+        Self::conflict(
+            "This was changed by someone else while you had it open, so nothing was saved. \
+             Check what it says now, then try again.",
+        )
+    }
+
+    pub fn field_errors(&self) -> &[FieldError] {
+        match self {
+            Self::Invalid(errors) => errors,
+            _ => &[],
+        }
+    }
+
+    fn from_database(error: &PgDatabaseError) -> Self {
+        match error.code() {
+            // Raised by `refuse` in the migrations.
+            "VT403" => Self::forbidden(error.message()),
+            "VT404" => Self::NotFound,
+            "VT409" => Self::conflict(error.message()),
+            "VT422" => Self::invalid(error.column().unwrap_or_default(), error.message()),
+            "25006" => Self::look_only(),
+            "42501" => {
+                tracing::warn!(%error, "row security refused what the guards let through");
+                Self::forbidden("You don't have access to do that.")
+            }
+            // A deadlock, or a row that went away between the guard and the write.
+            "40001" | "40P01" | "23503" => Self::changed_meanwhile(),
+            code if ["08", "53", "57"].iter().any(|class| code.starts_with(class)) => Self::Unavailable,
+            _ => Self::internal(error),
+        }
+    }
+}
+
+impl From<sqlx::Error> for AppError {
+    fn from(error: sqlx::Error) -> Self {
+        if let Some(error) = error.as_database_error().and_then(|error| error.try_downcast_ref()) {
+            return Self::from_database(error);
+        }
+        match error {
+            sqlx::Error::RowNotFound => Self::NotFound,
+            sqlx::Error::Io(_) | sqlx::Error::PoolTimedOut | sqlx::Error::PoolClosed => {
+                tracing::warn!(%error, "the database is out of reach");
+                Self::Unavailable
+            }
+            _ => Self::internal(error),
+        }
+    }
+}
+
+impl From<std::io::Error> for AppError {
+    fn from(error: std::io::Error) -> Self {
+        Self::internal(error)
+    }
+}
+
+impl From<tokio::task::JoinError> for AppError {
+    fn from(error: tokio::task::JoinError) -> Self {
+        Self::internal(error)
+    }
+}
+
+/// Turns the violation of one constraint into a message beside a field.
+pub trait OnConstraint<T> {
+    fn on_constraint(self, constraint: &str, field: &str, message: &str) -> Result<T>;
+}
+
+impl<T> OnConstraint<T> for sqlx::Result<T> {
+    fn on_constraint(self, constraint: &str, field: &str, message: &str) -> Result<T> {
+        self.map_err(|error| match error.as_database_error().and_then(|error| error.constraint()) {
+            Some(violated) if violated == constraint => AppError::invalid(field, message),
+            _ => error.into(),
+        })
+    }
+}

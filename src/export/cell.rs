@@ -1,0 +1,42 @@
+use chrono::{NaiveDate, NaiveTime};
+
+pub enum Cell {
+    Empty,
+    Text(String),
+    Date(NaiveDate),
+    Time(NaiveTime),
+    /// Seconds, shown as `H:MM:SS`.
+    Duration(i64),
+    /// Seconds, shown as decimal hours.
+    Hours(i64),
+}
+
+impl From<String> for Cell {
+    fn from(text: String) -> Self {
+        Self::Text(text)
+    }
+}
+
+impl From<NaiveDate> for Cell {
+    fn from(date: NaiveDate) -> Self {
+        Self::Date(date)
+    }
+}
+
+impl From<NaiveTime> for Cell {
+    fn from(time: NaiveTime) -> Self {
+        Self::Time(time)
+    }
+}
+
+impl From<bool> for Cell {
+    fn from(yes: bool) -> Self {
+        Self::Text(if yes { "Yes" } else { "No" }.to_owned())
+    }
+}
+
+impl<T: Into<Cell>> From<Option<T>> for Cell {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::Empty, Into::into)
+    }
+}

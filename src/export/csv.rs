@@ -1,0 +1,47 @@
+use std::io::{self, Write};
+
+use super::Cell;
+use crate::format;
+
+/// Without it, Excel reads UTF-8 as the local code page.
+const BYTE_ORDER_MARK: &str = "\u{feff}";
+
+pub fn write(mut out: impl Write, columns: &[&str], rows: impl Iterator<Item = Vec<Cell>>) -> io::Result<()> {
+    out.write_all(BYTE_ORDER_MARK.as_bytes())?;
+    let mut writer = csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(out);
+    writer.write_record(columns)?;
+    for row in rows {
+        writer.write_record(row.into_iter().map(spell))?;
+    }
+    writer.flush()
+}
+
+fn spell(cell: Cell) -> String {
+    match cell {
+        Cell::Empty => String::new(),
+        Cell::Text(text) if could_be_a_formula(&text) => format!("'{text}"),
+        Cell::Text(text) => text,
+        Cell::Date(date) => date.to_string(),
+        Cell::Time(time) => time.to_string(),
+        Cell::Duration(seconds) => format::duration(seconds),
+        Cell::Hours(seconds) => format::hours(seconds).replace(',', ""),
+    }
+}
+
+/// Text that already starts with apostrophes before such a sign gets one more, so that a reader can always
+/// take exactly one off.
+fn could_be_a_formula(text: &str) -> bool {
+    text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\r'])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_that_a_spreadsheet_would_run_stays_text() {
+        let spelled = ["=1+1", "+49 30", "-x", "@a", "\tb", "'=c", "it's", "'quoted'"]
+            .map(|text| spell(Cell::Text(text.into())));
+        assert_eq!(spelled, ["'=1+1", "'+49 30", "'-x", "'@a", "'\tb", "''=c", "it's", "'quoted'"]);
+    }
+}

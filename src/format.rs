@@ -1,0 +1,79 @@
+//! How dates, durations and counts are written, everywhere.
+
+use chrono::{DateTime, NaiveDate, NaiveTime, Timelike, Utc};
+use chrono_tz::Tz;
+
+pub fn date(date: NaiveDate) -> String {
+    date.format("%-d %b %Y").to_string()
+}
+
+pub fn date_range(first: NaiveDate, last: NaiveDate) -> String {
+    if first == last { date(first) } else { format!("{} – {}", date(first), date(last)) }
+}
+
+pub fn moment(at: DateTime<Utc>, zone: Tz) -> String {
+    at.with_timezone(&zone).format("%-d %b %Y, %H:%M").to_string()
+}
+
+/// A time of day, with seconds only if it has any.
+pub fn time(time: NaiveTime) -> String {
+    time.format(if time.second() == 0 { "%H:%M" } else { "%H:%M:%S" }).to_string()
+}
+
+/// `H:MM:SS`, never rounded, so that a column adds up to its total.
+pub fn duration(seconds: impl Into<i64>) -> String {
+    let seconds = seconds.into();
+    format!("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)
+}
+
+/// Decimal hours to two places, half rounded up.
+pub fn hours(seconds: impl Into<i64>) -> String {
+    let hundredths = (seconds.into() + 18) / 36;
+    format!("{}.{:02}", number(hundredths / 100), hundredths % 100)
+}
+
+pub fn number(value: i64) -> String {
+    let digits = value.unsigned_abs().to_string();
+    let mut grouped = String::from(if value < 0 { "-" } else { "" });
+    for (index, digit) in digits.chars().enumerate() {
+        if index > 0 && (digits.len() - index).is_multiple_of(3) {
+            grouped.push(',');
+        }
+        grouped.push(digit);
+    }
+    grouped
+}
+
+pub fn count(value: impl TryInto<i64>, one: &str, many: &str) -> String {
+    let value = value.try_into().unwrap_or(i64::MAX);
+    format!("{} {}", number(value), if value == 1 { one } else { many })
+}
+
+pub fn entries(value: impl TryInto<i64>) -> String {
+    count(value, "entry", "entries")
+}
+
+pub fn wait(seconds: i32) -> String {
+    if seconds < 90 {
+        count(seconds, "second", "seconds")
+    } else {
+        count((seconds + 59) / 60, "minute", "minutes")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn durations_keep_their_seconds_and_pass_a_day() {
+        assert_eq!(duration(93_611), "26:00:11");
+        assert_eq!(duration(0), "0:00:00");
+    }
+
+    #[test]
+    fn decimal_hours_round_half_up_and_group_thousands() {
+        assert_eq!([hours(17), hours(18), hours(5_400)], ["0.00", "0.01", "1.50"]);
+        assert_eq!(hours(4_444_200), "1,234.50");
+    }
+}

@@ -1,0 +1,130 @@
+//! What a browser and a script each get for a success and for a failure.
+
+use axum::{
+    Json,
+    http::{HeaderValue, header},
+    response::{IntoResponse, Redirect, Response},
+};
+use serde_json::{Map, Value, json};
+
+use super::{Visit, cookies, render};
+use crate::{
+    access::audit,
+    error::AppError,
+    input::Fields,
+    ui::{ORIGIN_PAGE, Redraw},
+};
+
+/// A successful action: where to go next, and what to say there.
+#[derive(Clone, Debug)]
+pub struct Done {
+    location: String,
+    prefers_origin: bool,
+    message: Option<String>,
+}
+
+impl Done {
+    pub fn at(location: impl Into<String>) -> Self {
+        Self { location: location.into(), prefers_origin: false, message: None }
+    }
+
+    /// The page that the form was on, filters and all.
+    pub fn back_or(location: impl Into<String>) -> Self {
+        Self { prefers_origin: true, ..Self::at(location) }
+    }
+
+    pub fn saying(self, message: impl Into<String>) -> Self {
+        Self { message: Some(message.into()), ..self }
+    }
+
+    pub(super) fn answer(self, visit: &Visit, typed: &Fields) -> Response {
+        let origin = typed.get(ORIGIN_PAGE).and_then(local_path).filter(|_| self.prefers_origin);
+        let location = origin.unwrap_or(&self.location);
+        if !visit.is_browser {
+            return Json(
+                json!({ "message": self.message.as_deref().unwrap_or("Done."), "location": location }),
+            )
+            .into_response();
+        }
+        if let Some(message) = &self.message {
+            cookies::leave_notice(visit, message);
+        }
+        Redirect::to(location).into_response()
+    }
+}
+
+/// `address` if it is a page of this site. Browsers read `//host` and `/\host` as other sites, and skip
+/// tabs and line breaks while they do.
+pub fn local_path(address: &str) -> Option<&str> {
+    let is_plain =
+        address.len() <= 8_000 && address.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'\\');
+    let is_page = address.starts_with('/') && !address.starts_with("//") && !address.starts_with("/api/");
+    (is_plain && is_page && address.parse::<axum::http::Uri>().is_ok()).then_some(address)
+}
+
+/// The answer for a script. [`explain_failure`] replaces it with a page for a browser.
+impl IntoResponse for AppError {
+    fn into_response(self) -> Response {
+        let fields: Map<String, Value> = self
+            .field_errors()
+            .iter()
+            .map(|error| (error.field.clone(), error.message.clone().into()))
+            .collect();
+        let mut response =
+            (self.status(), Json(json!({ "message": self.to_string(), "fields": fields }))).into_response();
+        if let Self::Throttled { seconds } = self {
+            response.headers_mut().insert(header::RETRY_AFTER, HeaderValue::from(seconds));
+        }
+        response.extensions_mut().insert(self);
+        response
+    }
+}
+
+/// Every failure outside a page passes here, to be audited and, for a browser, drawn.
+pub(super) async fn explain_failure(visit: Visit, mut response: Response) -> Response {
+    let Some(error) = response.extensions_mut().remove::<AppError>() else { return response };
+    let typed = response.extensions_mut().remove::<Fields>();
+    // A write that is out of reach or from a stale tab is a refusal too; a dead link is not.
+    if matches!(error, AppError::Forbidden(_))
+        || (typed.is_some() && matches!(error, AppError::NotFound | AppError::Conflict(_)))
+    {
+        record_refusal(&visit, &error).await;
+    }
+    match typed {
+        _ if !visit.is_browser || visit.path.starts_with("/api/v1/") => response,
+        Some(typed) => render::redraw(&visit, Redraw::new(typed, error)).await,
+        None if error == AppError::SignedOut => Redirect::to(&sign_in_url(&visit.url())).into_response(),
+        None => render::failure(visit, error, None).await,
+    }
+}
+
+pub(super) async fn record_refusal(visit: &Visit, error: &AppError) {
+    if let Some(user) = &visit.user {
+        audit::record_refusal(visit.db(), user, &visit.path, error).await;
+    }
+}
+
+pub(super) fn sign_in_url(next: &str) -> String {
+    if next == "/" { "/sign-in".to_owned() } else { Fields::default().with("next", next).url("/sign-in") }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::local_path;
+
+    #[test]
+    fn only_pages_of_this_site_are_returned_to() {
+        assert_eq!(local_path("/entries?q=a%20b"), Some("/entries?q=a%20b"));
+        for address in [
+            "",
+            "entries",
+            "//example.org",
+            "/\\example.org",
+            "/\t/example.org",
+            "https://example.org",
+            "/api/sign_out",
+        ] {
+            assert_eq!(local_path(address), None, "{address:?}");
+        }
+    }
+}

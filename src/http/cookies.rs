@@ -1,0 +1,51 @@
+//! Every cookie but the session's. All are HttpOnly and SameSite=Lax, and Secure over HTTPS.
+
+use tower_cookies::cookie::{Cookie, SameSite, time::Duration};
+
+use super::Visit;
+
+pub struct Kind {
+    name: &'static str,
+    lasts: Duration,
+}
+
+/// Whom a super admin is viewing as. It counts only as far as `resolve_session` says so.
+pub const VIEW_AS: Kind = Kind { name: "view_as_user_id", lasts: Duration::hours(8) };
+/// Marks a browser that has signed in before, so that strangers' guesses don't lock it out.
+pub const DEVICE: Kind = Kind { name: "vantage_device", lasts: Duration::days(365) };
+/// Carries a confirmation across the redirect that follows a post.
+pub const NOTICE: Kind = Kind { name: "vantage_notice", lasts: Duration::minutes(1) };
+
+impl Kind {
+    pub fn get(&self, visit: &Visit) -> Option<String> {
+        visit.cookies.get(self.name).map(|cookie| cookie.value().to_owned())
+    }
+
+    pub fn set(&self, visit: &Visit, value: impl ToString) {
+        self.write(visit, value.to_string(), self.lasts);
+    }
+
+    pub fn clear(&self, visit: &Visit) {
+        self.write(visit, String::new(), Duration::ZERO);
+    }
+
+    fn write(&self, visit: &Visit, value: String, lasts: Duration) {
+        let cookie = Cookie::build((self.name, value))
+            .path("/")
+            .http_only(true)
+            .same_site(SameSite::Lax)
+            .secure(visit.site.is_https())
+            .max_age(lasts);
+        visit.cookies.add(cookie.build());
+    }
+}
+
+pub(super) fn leave_notice(visit: &Visit, message: &str) {
+    NOTICE.set(visit, form_urlencoded::byte_serialize(message.as_bytes()).collect::<String>());
+}
+
+pub(super) fn take_notice(visit: &Visit) -> Option<String> {
+    let encoded = NOTICE.get(visit)?;
+    NOTICE.clear(visit);
+    form_urlencoded::parse(encoded.as_bytes()).next().map(|(message, _)| message.into_owned())
+}

@@ -1,0 +1,69 @@
+//! The layer that resolves each request's effective user, once.
+
+use std::{net::SocketAddr, sync::Arc};
+
+use axum::{
+    extract::{ConnectInfo, Request, State},
+    http::header,
+    middleware::Next,
+    response::{IntoResponse, Response},
+};
+use sha2::{Digest, Sha256};
+use tower_cookies::Cookies;
+use tower_sessions::{Session, session::Id};
+
+use super::{Site, Visit, answer, cookies::VIEW_AS};
+use crate::{
+    access::{EffectiveUser, effective_user},
+    error::Result,
+    input::Fields,
+};
+
+/// The database holds only this, so a copy of it opens no session.
+pub fn session_hash(id: &Id) -> Vec<u8> {
+    Sha256::digest(id.0.to_le_bytes()).to_vec()
+}
+
+pub async fn identify(
+    State(site): State<Arc<Site>>,
+    ConnectInfo(peer): ConnectInfo<SocketAddr>,
+    cookies: Cookies,
+    session: Session,
+    mut request: Request,
+    next: Next,
+) -> Response {
+    let accept = request.headers().get(header::ACCEPT).and_then(|value| value.to_str().ok());
+    let mut visit = Visit {
+        site,
+        path: request.uri().path().to_owned(),
+        query: Fields::decode(request.uri().query().unwrap_or_default().as_bytes()),
+        client: peer.ip().to_canonical(),
+        session,
+        cookies,
+        user: None,
+        is_browser: accept.is_some_and(|accept| accept.contains("text/html")),
+        route_id: None,
+    };
+    let response = match resolve(&visit).await {
+        Ok(user) => {
+            visit.user = user.map(Arc::new);
+            request.extensions_mut().insert(visit.clone());
+            next.run(request).await
+        }
+        Err(error) => error.into_response(),
+    };
+    answer::explain_failure(visit, response).await
+}
+
+async fn resolve(visit: &Visit) -> Result<Option<EffectiveUser>> {
+    let cookie = VIEW_AS.get(visit);
+    let target = cookie.as_deref().and_then(|id| id.parse().ok());
+    let user = match visit.session.id() {
+        Some(id) => effective_user(visit.db(), &session_hash(&id), target).await?,
+        None => None,
+    };
+    if cookie.is_some() && !user.as_ref().is_some_and(EffectiveUser::is_viewing_as) {
+        VIEW_AS.clear(visit);
+    }
+    Ok(user)
+}

@@ -1,0 +1,22 @@
+//! From a request to a response: who is asking, what they posted, and how an answer or a refusal is drawn.
+
+mod answer;
+pub mod assets;
+pub mod cookies;
+mod identity;
+mod post;
+mod protocol;
+mod render;
+mod router;
+mod security;
+mod upload;
+mod visit;
+
+pub use answer::{Done, local_path};
+pub use identity::session_hash;
+pub use post::{Guard, Post, Submitted};
+pub use protocol::FormPost;
+pub use render::{not_found, page, public_page};
+pub use router::{Samples, Site, router};
+pub use upload::Upload;
+pub use visit::Visit;

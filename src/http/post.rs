@@ -1,0 +1,137 @@
+//! A posted form. Its fields can be had only by naming a guard, so a missing check does not compile.
+
+use std::{ops::Deref, sync::Arc};
+
+use axum::{extract::Request, http::header};
+
+use super::{
+    Upload, Visit,
+    upload::{PendingFile, read_until_file},
+};
+use crate::{
+    access::{Acting, EffectiveUser, Permission},
+    db::Mode,
+    error::{AppError, Result},
+    input::{Field, Fields},
+    ui::DRAWN_FOR,
+};
+
+/// The most that a form may hold, apart from a file.
+pub(super) const MAX_FORM_BYTES: usize = 256 * 1024;
+
+pub trait Guard {
+    fn check(self, user: &EffectiveUser) -> Result<()>;
+}
+
+impl Guard for Permission {
+    fn check(self, user: &EffectiveUser) -> Result<()> {
+        user.require_permission(self).map(drop)
+    }
+}
+
+impl<F: FnOnce(&EffectiveUser) -> Result<()>> Guard for F {
+    fn check(self, user: &EffectiveUser) -> Result<()> {
+        self(user)
+    }
+}
+
+pub struct Post {
+    form: Submitted,
+    /// Kept until the guard has spoken: a missing permission is answered before the input is looked at.
+    unreadable: Option<AppError>,
+}
+
+impl Post {
+    pub(super) async fn receive(visit: Visit, request: Request) -> Self {
+        let content_type = request.headers().get(header::CONTENT_TYPE).and_then(|value| value.to_str().ok());
+        let boundary = content_type.and_then(|value| multer::parse_boundary(value).ok());
+        let mut fields = Fields::default();
+        let file = match boundary {
+            Some(boundary) => {
+                let multipart = multer::Multipart::new(request.into_body().into_data_stream(), boundary);
+                read_until_file(multipart, &mut fields).await
+            }
+            None => axum::body::to_bytes(request.into_body(), MAX_FORM_BYTES)
+                .await
+                .map(|body| fields = Fields::decode(&body))
+                .map(|()| None)
+                .map_err(|_| form_too_large()),
+        };
+        let (file, unreadable) = file.map_or_else(|error| (None, Some(error)), |file| (file, None));
+        Self { form: Submitted { visit, fields, file }, unreadable }
+    }
+
+    pub(super) fn fields(&self) -> &Fields {
+        &self.form.fields
+    }
+
+    /// The form, for a signed-in person who passes `guard`, unless it was drawn for someone else.
+    pub fn require(self, guard: impl Guard) -> Result<Submitted> {
+        let user = self.form.visit.user()?;
+        if self.form.get(DRAWN_FOR).is_some_and(|drawn_for| drawn_for != user.permissions().form_token()) {
+            return Err(AppError::conflict(format!(
+                "This form was opened as someone else, or in another organization, so nothing was saved. \
+                 You are now working as {}.",
+                user.user.name
+            )));
+        }
+        guard.check(&user)?;
+        if user.is_look_only() {
+            return Err(AppError::look_only());
+        }
+        self.unguarded()
+    }
+
+    /// The form, for an action on one's own account.
+    pub fn signed_in(self) -> Result<Submitted> {
+        self.require(|_: &EffectiveUser| Ok(()))
+    }
+
+    /// The form, for the few actions that must work for anyone: signing in and out, and leaving a view.
+    pub fn unguarded(self) -> Result<Submitted> {
+        self.unreadable.map_or(Ok(self.form), Err)
+    }
+}
+
+impl std::fmt::Debug for Post {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.form.fields.fmt(formatter)
+    }
+}
+
+pub struct Submitted {
+    pub visit: Visit,
+    fields: Fields,
+    file: Option<PendingFile>,
+}
+
+impl Submitted {
+    pub fn user(&self) -> Result<Arc<EffectiveUser>> {
+        self.visit.user()
+    }
+
+    /// A transaction as the effective user, for the action's guards and writes.
+    pub fn begin(&self) -> impl Future<Output = Result<Acting>> + use<> {
+        let (db, user) = (self.visit.db().clone(), self.user());
+        async move { Acting::begin(&db, user?, Mode::ReadWrite).await }
+    }
+
+    /// Takes in the form's file. Call it before [`begin`](Self::begin), so that a slow upload holds no
+    /// connection, and before reading fields that a script may have sent after the file.
+    pub async fn receive_file(&mut self, field: Field, max_bytes: u64) -> Result<Upload> {
+        let pending = self.file.take().ok_or_else(|| AppError::invalid(field.name, "Choose a file."))?;
+        pending.receive(field, max_bytes, &mut self.fields).await
+    }
+}
+
+impl Deref for Submitted {
+    type Target = Fields;
+
+    fn deref(&self) -> &Fields {
+        &self.fields
+    }
+}
+
+pub(super) fn form_too_large() -> AppError {
+    AppError::TooLarge(format!("A form can hold up to {} KB of text.", MAX_FORM_BYTES / 1024))
+}

@@ -1,0 +1,70 @@
+//! The protocol of every server function: a plain form in, and a redirect or a redrawn page out.
+//!
+//! The stock protocol parses the input before any guard runs, and reports a failure in the URL, losing
+//! what was typed.
+
+use axum::{
+    extract::Request,
+    http::Method,
+    response::{IntoResponse, Response},
+};
+use leptos::server_fn::{
+    Protocol,
+    axum::AxumServerFnBackend,
+    client::Client,
+    codec::JsonEncoding,
+    error::{FromServerFnError, ServerFnErrorErr},
+};
+
+use super::{Done, Post, Visit};
+use crate::{
+    error::{AppError, Result},
+    input::Fields,
+};
+
+pub struct FormPost;
+
+/// Travels back through Leptos on the response, whose status and redirect are Leptos's own.
+#[derive(Clone)]
+struct Outcome(Result<Done>, Fields);
+
+impl<Input, C> Protocol<Input, Done, C, AxumServerFnBackend, AppError> for FormPost
+where
+    Input: From<Post> + Send,
+    C: Client<AppError>,
+{
+    const METHOD: Method = Method::POST;
+
+    async fn run_server<F, Fut>(request: Request, action: F) -> Result<Response>
+    where
+        F: Fn(Input) -> Fut + Send,
+        Fut: Future<Output = Result<Done>> + Send,
+    {
+        let visit = request.extensions().get::<Visit>().cloned().ok_or(AppError::Internal)?;
+        let post = Post::receive(visit, request).await;
+        let typed = post.fields().clone();
+        let outcome = Outcome(action(post.into()).await, typed);
+        Ok((axum::Extension(outcome), ()).into_response())
+    }
+
+    async fn run_client(path: &str, _: Input) -> Result<Done> {
+        Err(AppError::internal(format!("{path} is posted by a form, not called from an island")))
+    }
+}
+
+pub(super) async fn run_action(visit: Visit, request: Request) -> Response {
+    let mut response = leptos_axum::handle_server_fns(request).await.into_response();
+    match response.extensions_mut().remove::<Outcome>() {
+        Some(Outcome(Ok(done), typed)) => done.answer(&visit, &typed),
+        Some(Outcome(Err(error), typed)) => (axum::Extension(typed), error).into_response(),
+        None => AppError::internal(format!("{} does not use FormPost", visit.path)).into_response(),
+    }
+}
+
+impl FromServerFnError for AppError {
+    type Encoder = JsonEncoding;
+
+    fn from_server_fn_error(error: ServerFnErrorErr) -> Self {
+        Self::internal(error)
+    }
+}

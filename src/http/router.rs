@@ -1,0 +1,100 @@
+use std::sync::Arc;
+
+use axum::{
+    Router,
+    extract::State,
+    http::{Method, StatusCode},
+    middleware::from_fn_with_state,
+    response::{IntoResponse, Response},
+    routing::{MethodRouter, get, post},
+};
+use leptos::{prelude::AnyView, server_fn::axum::server_fn_paths};
+use tower_http::{
+    CompressionLevel,
+    catch_panic::CatchPanicLayer,
+    compression::{
+        CompressionLayer, Predicate,
+        predicate::{DefaultPredicate, NotForContentType},
+    },
+};
+use tower_sessions::{
+    Expiry, SessionManagerLayer, SessionStore,
+    cookie::{SameSite, time::Duration},
+};
+
+use super::{Visit, assets, identity, protocol, render, security};
+use crate::{db::Db, error::AppError};
+
+/// What every request of one server shares.
+pub struct Site {
+    pub db: Db,
+    /// Where people reach it, such as `https://vantage.example.com`, if the operator said so.
+    pub public_url: Option<String>,
+    pub sample_accounts: Option<&'static Samples>,
+    /// The Leptos router.
+    pub pages: fn() -> AnyView,
+}
+
+/// The demo's accounts, for its sign-in page to list.
+pub struct Samples {
+    pub password: &'static str,
+    /// An address, and who that is.
+    pub accounts: &'static [(&'static str, &'static str)],
+}
+
+impl Site {
+    pub fn is_https(&self) -> bool {
+        self.public_url.as_deref().is_some_and(|url| url.starts_with("https://"))
+    }
+}
+
+/// Puts the pages, every server function and `routes` behind the same layers.
+pub fn router(
+    site: Site,
+    sessions: impl SessionStore + Clone,
+    routes: Vec<(&'static str, MethodRouter)>,
+) -> Router {
+    // Fails only if it is set already.
+    _ = any_spawner::Executor::init_tokio();
+    let site = Arc::new(site);
+    let sessions = SessionManagerLayer::new(sessions)
+        .with_name("vantage_session")
+        .with_same_site(SameSite::Lax)
+        .with_secure(site.is_https())
+        .with_expiry(Expiry::OnInactivity(Duration::days(14)));
+    let compression = CompressionLayer::new()
+        .quality(CompressionLevel::Fastest)
+        .compress_when(DefaultPredicate::new().and(NotForContentType::const_new("application/")));
+
+    let actions = server_fn_paths().map(|(path, _)| (path, post(protocol::run_action)));
+    let router = routes
+        .into_iter()
+        .chain(actions)
+        .fold(Router::new(), |router, (path, route)| router.route(path, route));
+    router
+        .fallback(fallback)
+        .layer(CatchPanicLayer::custom(|_| AppError::Internal.into_response()))
+        .layer(from_fn_with_state(site.clone(), identity::identify))
+        .layer(sessions)
+        .layer(compression)
+        .route("/assets/{version}/{name}", get(assets::serve))
+        .route("/healthz", get(health).with_state(site.clone()))
+        .layer(from_fn_with_state(site, security::protect))
+}
+
+async fn fallback(method: Method, visit: Visit) -> Response {
+    if visit.path.starts_with("/api/") {
+        AppError::NotFound.into_response()
+    } else if method == Method::GET || method == Method::HEAD {
+        render::route(visit).await
+    } else {
+        StatusCode::METHOD_NOT_ALLOWED.into_response()
+    }
+}
+
+async fn health(State(site): State<Arc<Site>>) -> (StatusCode, &'static str) {
+    match site.db.call("require_no_identity").run().await {
+        Ok(()) => (StatusCode::OK, "ok\n"),
+        Err(_) => (StatusCode::SERVICE_UNAVAILABLE, "the database does not answer\n"),
+    }
+}

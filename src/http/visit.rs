@@ -1,0 +1,84 @@
+use std::{net::IpAddr, sync::Arc};
+
+use axum::{extract::FromRequestParts, http::request::Parts};
+use tower_cookies::Cookies;
+use tower_sessions::Session;
+use uuid::Uuid;
+
+use super::Site;
+use crate::{
+    access::{Acting, EffectiveUser, sections},
+    db::{Db, Mode},
+    error::{AppError, Result},
+    input::{Field, Fields, parse},
+};
+
+/// One request, once its effective user is known. Pages, downloads and JSON routes start from it.
+#[derive(Clone)]
+pub struct Visit {
+    pub site: Arc<Site>,
+    pub path: String,
+    pub query: Fields,
+    pub client: IpAddr,
+    pub session: Session,
+    pub(super) cookies: Cookies,
+    pub(super) user: Option<Arc<EffectiveUser>>,
+    /// Whether it asked for HTML, and so gets redirects and pages rather than JSON.
+    pub(super) is_browser: bool,
+    /// The `:id` of the matched route.
+    pub(super) route_id: Option<String>,
+}
+
+impl Visit {
+    pub fn db(&self) -> &Db {
+        &self.site.db
+    }
+
+    pub fn user(&self) -> Result<Arc<EffectiveUser>> {
+        self.user.clone().ok_or(AppError::SignedOut)
+    }
+
+    /// The effective user, if the section that this address belongs to is open to them.
+    pub(super) fn admitted_user(&self) -> Result<Arc<EffectiveUser>> {
+        let user = self.user()?;
+        sections::guard_route(&user, &self.path)?;
+        Ok(user)
+    }
+
+    /// A read-only transaction as the effective user: looking changes nothing.
+    pub async fn begin(&self) -> Result<Acting> {
+        Acting::begin(self.db(), self.admitted_user()?, Mode::ReadOnly).await
+    }
+
+    /// The `:id` in the page's address.
+    pub fn id(&self) -> Result<Uuid> {
+        self.route_id.as_deref().and_then(|id| id.parse().ok()).ok_or(AppError::NotFound)
+    }
+
+    /// Where a list that is paged by id continues.
+    pub fn after(&self) -> Result<Option<Uuid>> {
+        self.query.read(|f| f.optional(Field::new("after", "Page"), parse::id))
+    }
+
+    pub fn url(&self) -> String {
+        self.query.url(&self.path)
+    }
+
+    /// The same visitor at another address of this site.
+    pub(super) fn at(&self, url: &str) -> Self {
+        let (path, query) = url.split_once('?').unwrap_or((url, ""));
+        Self { path: path.to_owned(), query: Fields::decode(query.as_bytes()), ..self.clone() }
+    }
+}
+
+impl<S: Sync> FromRequestParts<S> for Visit {
+    type Rejection = AppError;
+
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self> {
+        parts
+            .extensions
+            .get()
+            .cloned()
+            .ok_or_else(|| AppError::internal("a route is outside the identity layer"))
+    }
+}

@@ -1,0 +1,87 @@
+use uuid::Uuid;
+
+use super::Reader;
+use crate::error::{AppError, Result};
+
+/// The names and values of a posted form or a query string, in order and as typed.
+#[derive(Clone, Default, PartialEq)]
+pub struct Fields(Vec<(String, String)>);
+
+impl Fields {
+    pub fn decode(encoded: &[u8]) -> Self {
+        Self(form_urlencoded::parse(encoded).into_owned().collect())
+    }
+
+    pub fn push(&mut self, name: impl Into<String>, value: impl ToString) {
+        self.0.push((name.into(), value.to_string()));
+    }
+
+    /// These fields with `name` set to `value` alone.
+    pub fn with(self, name: &str, value: impl ToString) -> Self {
+        let mut fields = self.without(name);
+        fields.push(name, value);
+        fields
+    }
+
+    pub fn without(mut self, name: &str) -> Self {
+        self.0.retain(|(other, _)| other != name);
+        self
+    }
+
+    /// The address of `path` with these fields as its query.
+    pub fn url(&self, path: &str) -> String {
+        match form_urlencoded::Serializer::new(String::new()).extend_pairs(self.iter()).finish() {
+            query if query.is_empty() => path.to_owned(),
+            query => format!("{path}?{query}"),
+        }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.0.iter().map(|(name, value)| (name.as_str(), value.as_str()))
+    }
+
+    pub fn all<'a>(&'a self, name: &str) -> impl Iterator<Item = &'a str> {
+        self.iter().filter(move |(other, _)| *other == name).map(|(_, value)| value)
+    }
+
+    pub fn get(&self, name: &str) -> Option<&str> {
+        self.all(name).next()
+    }
+
+    /// Whether a checkbox is ticked, in a browser's spelling or a script's.
+    pub fn flag(&self, name: &str) -> bool {
+        let is_off =
+            |value: &str| ["", "0", "false", "off", "no"].contains(&value.trim().to_lowercase().as_str());
+        self.get(name).is_some_and(|value| !is_off(value))
+    }
+
+    /// The row that a request is about. A malformed id names no row.
+    pub fn id(&self, name: &str) -> Result<Uuid> {
+        let id = self
+            .get(name)
+            .ok_or_else(|| AppError::invalid(name, format!("The field “{name}” is missing.")))?;
+        id.trim().parse().map_err(|_| AppError::NotFound)
+    }
+
+    /// Refuses a form that was drawn for another version of its row. A script may leave `version` out.
+    pub fn check_version(&self, current: impl ToString) -> Result<()> {
+        match self.get("version") {
+            Some(drawn) if drawn != current.to_string() => Err(AppError::changed_meanwhile()),
+            _ => Ok(()),
+        }
+    }
+
+    /// Builds a value from the fields, or reports everything that is wrong with them at once.
+    pub fn read<T>(&self, build: impl FnOnce(&mut Reader) -> T) -> Result<T> {
+        let mut reader = Reader::new(self);
+        let value = build(&mut reader);
+        reader.finish().map(|()| value)
+    }
+}
+
+/// Names only: a value may be a password.
+impl std::fmt::Debug for Fields {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_list().entries(self.iter().map(|(name, _)| name)).finish()
+    }
+}

@@ -1,0 +1,10 @@
+//! What people type, from a form or an address, and how it becomes typed values.
+
+mod field;
+mod fields;
+pub mod parse;
+mod reader;
+
+pub use field::Field;
+pub use fields::Fields;
+pub use reader::Reader;

@@ -1,0 +1,58 @@
+//! Parsers for a [`Reader`](super::Reader). An error is the sentence shown beside the field.
+
+use chrono::{Datelike, NaiveDate, NaiveTime, Timelike};
+use uuid::Uuid;
+
+pub type Parsed<T> = Result<T, String>;
+
+pub fn text(typed: &str) -> Parsed<String> {
+    Ok(typed.to_owned())
+}
+
+/// Text for a name or a title, which has no line breaks.
+pub fn line(typed: &str) -> Parsed<String> {
+    if typed.contains(char::is_control) {
+        return Err("This must be one line, with no control characters.".into());
+    }
+    text(typed)
+}
+
+pub fn email(typed: &str) -> Parsed<String> {
+    let is_part = |part: &str| {
+        !part.is_empty()
+            && !part.contains(|c: char| c.is_whitespace() || c.is_control() || "@<>,;".contains(c))
+    };
+    match typed.split_once('@') {
+        Some((local, domain)) if is_part(local) && is_part(domain) => Ok(typed.to_lowercase()),
+        _ => Err(format!("“{typed}” is not an e-mail address.")),
+    }
+}
+
+pub fn id(typed: &str) -> Parsed<Uuid> {
+    typed.parse().map_err(|_| "Choose one from the list.".into())
+}
+
+pub fn date(typed: &str) -> Parsed<NaiveDate> {
+    match NaiveDate::parse_from_str(typed, "%Y-%m-%d") {
+        Ok(date) if (1970..=2100).contains(&date.year()) => Ok(date),
+        Ok(_) => Err("The year must be from 1970 to 2100.".into()),
+        Err(_) => Err(format!("“{typed}” is not a real date. Type it like 2026-03-27.")),
+    }
+}
+
+pub fn time(typed: &str) -> Parsed<NaiveTime> {
+    ["%H:%M:%S", "%H:%M", "%I:%M %p", "%I:%M:%S %p"]
+        .iter()
+        .find_map(|pattern| NaiveTime::parse_from_str(typed, pattern).ok())
+        // chrono reads second 60 as a leap second.
+        .filter(|time| time.nanosecond() == 0)
+        .ok_or_else(|| format!("“{typed}” is not a time. Type it like 14:30."))
+}
+
+/// The value whose key was chosen.
+pub fn one_of<T: Copy>(choices: &[(&str, T)]) -> impl Fn(&str) -> Parsed<T> {
+    move |typed| {
+        let chosen = choices.iter().find(|(key, _)| *key == typed);
+        chosen.map(|(_, value)| *value).ok_or_else(|| "Choose one from the list.".into())
+    }
+}

@@ -1,0 +1,102 @@
+use unicode_normalization::UnicodeNormalization;
+
+use super::{Field, Fields};
+use crate::{
+    error::{AppError, FieldError, Result},
+    format,
+};
+
+/// Reads fields and collects their errors. A field that fails yields a placeholder, which
+/// [`Fields::read`] never lets out.
+pub struct Reader<'a> {
+    fields: &'a Fields,
+    errors: Vec<FieldError>,
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn new(fields: &'a Fields) -> Self {
+        Self { fields, errors: Vec::new() }
+    }
+
+    /// `None` for a field that is missing or blank. The parser gets trimmed text within the field's limit.
+    pub fn optional<T>(&mut self, field: Field, parse: impl FnOnce(&str) -> Result<T, String>) -> Option<T> {
+        let typed: String = self.fields.get(field.name)?.trim().replace("\r\n", "\n").nfc().collect();
+        if typed.is_empty() || !self.fits(field, &typed) {
+            return None;
+        }
+        parse(&typed).map_err(|message| self.reject(field, message)).ok()
+    }
+
+    pub fn required<T: Default>(&mut self, field: Field, parse: impl FnOnce(&str) -> Result<T, String>) -> T {
+        self.optional(field, parse).unwrap_or_else(|| {
+            self.reject(field, format!("{} is required.", field.label));
+            T::default()
+        })
+    }
+
+    /// A password: required, and neither trimmed nor altered.
+    pub fn secret(&mut self, field: Field) -> String {
+        let typed = self.fields.get(field.name).unwrap_or_default();
+        if typed.is_empty() {
+            self.reject(field, format!("{} is required.", field.label));
+        }
+        self.fits(field, typed);
+        typed.to_owned()
+    }
+
+    /// A field keeps its first error only.
+    pub fn reject(&mut self, field: Field, message: impl Into<String>) {
+        if !self.errors.iter().any(|error| error.field == field.name) {
+            self.errors.push(FieldError { field: field.name.to_owned(), message: message.into() });
+        }
+    }
+
+    fn fits(&mut self, field: Field, typed: &str) -> bool {
+        let length = typed.chars().count();
+        if length > field.max_length {
+            let limit = format::count(field.max_length, "character", "characters");
+            self.reject(
+                field,
+                format!("{} can be up to {limit}; this has {}.", field.label, format::number(length as i64)),
+            );
+        } else if typed.contains('\0') {
+            self.reject(field, format!("{} holds a NUL character, which can't be stored.", field.label));
+        } else {
+            return true;
+        }
+        false
+    }
+
+    pub(super) fn finish(self) -> Result<()> {
+        if self.errors.is_empty() { Ok(()) } else { Err(AppError::Invalid(self.errors)) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::input::parse;
+
+    const NAME: Field = Field::new("name", "Name").up_to(3);
+    const DAY: Field = Field::new("day", "Day");
+
+    #[test]
+    fn every_error_is_reported_at_once() {
+        let fields = Fields::decode(b"name=long&day=");
+        let error =
+            fields.read(|f| (f.required(NAME, parse::text), f.required(DAY, parse::date))).unwrap_err();
+        assert_eq!(error.to_string(), "Name can be up to 3 characters; this has 4. Day is required.");
+    }
+
+    #[test]
+    fn limits_count_characters_after_trimming() {
+        let fields = Fields::decode("name=+Zoë+".as_bytes());
+        assert_eq!(fields.read(|f| f.required(NAME, parse::text)).unwrap(), "Zoë");
+    }
+
+    #[test]
+    fn nul_is_refused_by_name() {
+        let error = Fields::decode(b"name=a%00").read(|f| f.optional(NAME, parse::text)).unwrap_err();
+        assert_eq!(error.to_string(), "Name holds a NUL character, which can't be stored.");
+    }
+}

@@ -1,0 +1,44 @@
+//! Small wrappers over the DOM. They must be called from an event or an effect, never while rendering.
+
+use leptos::prelude::*;
+use wasm_bindgen::{JsCast, closure::Closure};
+use web_sys::{Element, Event, XmlHttpRequest};
+
+/// Fetches `url`, and hands over the status and body unless the network fails.
+pub fn get(url: &str, then: impl FnOnce(u16, String) + 'static) -> Option<()> {
+    let request = XmlHttpRequest::new().ok()?;
+    request.open("GET", url).ok()?;
+    on_load(&request, then);
+    request.send().ok()
+}
+
+pub fn on_load(request: &XmlHttpRequest, then: impl FnOnce(u16, String) + 'static) {
+    let answer = request.clone();
+    let loaded = Closure::once_into_js(move || {
+        then(answer.status().unwrap_or_default(), answer.response_text().ok().flatten().unwrap_or_default());
+    });
+    request.set_onload(Some(loaded.unchecked_ref()));
+}
+
+pub fn all<T: JsCast>(selector: &str) -> Vec<T> {
+    let Ok(nodes) = document().query_selector_all(selector) else { return Vec::new() };
+    (0..nodes.length()).filter_map(|index| nodes.item(index)?.dyn_into().ok()).collect()
+}
+
+/// The element that matches `selector` at or above the target of `event`.
+pub fn closest<T: JsCast>(event: &Event, selector: &str) -> Option<T> {
+    event.target()?.dyn_into::<Element>().ok()?.closest(selector).ok()??.dyn_into().ok()
+}
+
+/// Listens on the window for as long as the page lives.
+pub fn listen(event: &'static str, handle: impl Fn(Event) + 'static) {
+    let handler = Closure::<dyn Fn(Event)>::new(handle).into_js_value();
+    _ = window().add_event_listener_with_callback(event, handler.unchecked_ref());
+}
+
+/// Runs once the island has woken in the browser, and never on the server.
+pub fn in_browser(run: impl FnOnce()) {
+    if cfg!(target_arch = "wasm32") {
+        run();
+    }
+}

@@ -1,0 +1,21 @@
+//! The only code that also runs in the browser. Every page works without it.
+//!
+//! An island's props are visible in the page, so they hold nothing that the person may not see.
+
+mod behaviour;
+mod browser;
+mod identity;
+mod live_search;
+pub mod permissions;
+mod selection;
+
+pub use behaviour::PageBehaviour;
+pub use identity::{RoleLabel, ViewAsBanner, ViewAsSwitcher};
+pub use live_search::LiveSearch;
+pub use selection::BulkSelection;
+
+#[cfg(all(feature = "hydrate", target_arch = "wasm32"))]
+#[wasm_bindgen::prelude::wasm_bindgen]
+pub fn hydrate() {
+    leptos::mount::hydrate_islands();
+}

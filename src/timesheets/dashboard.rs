@@ -1,0 +1,138 @@
+//! This area's part of the dashboard. Each piece is loaded only for someone who may see it.
+
+use chrono::{Days, NaiveDate, Weekday};
+use chrono_tz::Tz;
+use leptos::prelude::*;
+
+use super::{
+    comments::{self, model::EntryComment},
+    entries::{self, filter::Dates, model::entry_url, store::Totals},
+    imports::{self, model::Batch},
+    transfers::model::waiting_in,
+};
+use crate::{
+    access::{Acting, Permission},
+    error::Result,
+    format,
+    input::Fields,
+    ui::{Bar, BarChart, Card, Empty, Stat},
+};
+
+const WEEKS: u64 = 12;
+
+pub struct Overview {
+    /// Each week's Monday and seconds, oldest first.
+    weeks: Vec<(NaiveDate, i64)>,
+    waiting: Option<Totals>,
+    open_count: i64,
+    open_comments: Vec<EntryComment>,
+    batches: Option<Vec<Batch>>,
+    zone: Tz,
+}
+
+impl Overview {
+    pub async fn load(tx: &mut Acting) -> Result<Option<Self>> {
+        let user = tx.user.clone();
+        if !user.has(Permission::EntriesView) {
+            return Ok(None);
+        }
+        // It ends with the latest entry, so that someone who has imported older hours still gets a chart.
+        let last_day = entries::store::latest_date(tx).await?.unwrap_or(user.today()).min(user.today());
+        let last_week = last_day.week(Weekday::Mon);
+        let mondays: Vec<NaiveDate> =
+            (0..WEEKS).rev().map(|ago| last_week.first_day() - Days::new(7 * ago)).collect();
+        let worked = entries::store::weekly_seconds(
+            tx,
+            Dates { from: mondays.first().copied(), to: Some(last_week.last_day()) },
+        )
+        .await?;
+        let seconds_in = |monday: NaiveDate| {
+            worked.iter().find(|(week, _)| *week == monday).map_or(0, |(_, seconds)| *seconds)
+        };
+
+        let (open_count, open_comments) = comments::store::open(tx).await?;
+        let mut overview = Self {
+            weeks: mondays.into_iter().map(|monday| (monday, seconds_in(monday))).collect(),
+            waiting: None,
+            open_count,
+            open_comments,
+            batches: None,
+            zone: user.time_zone(),
+        };
+        if user.has(Permission::TransfersView) {
+            overview.waiting = Some(entries::store::totals(tx, &waiting_in(Dates::default())).await?);
+        }
+        if user.has(Permission::ImportsManage) {
+            overview.batches = Some(imports::store::page(tx, None, 5).await?.items);
+        }
+        Ok(Some(overview))
+    }
+}
+
+#[component]
+pub fn TimeOverview(overview: Overview) -> impl IntoView {
+    let Overview { weeks, waiting, open_count, open_comments, batches, zone } = overview;
+    let (monday, seconds) = weeks.last().copied().unwrap_or_default();
+    let latest_week = Dates { from: Some(monday), to: Some(monday + Days::new(6)) }
+        .into_query(Fields::default())
+        .url("/entries");
+    view! {
+        <div class="stats">
+            <Stat label="Latest week" value=format!("{} h", format::hours(seconds)) note=format!("From {}", format::date(monday)) href=latest_week />
+            {waiting.map(|waiting| view! {
+                <Stat label="Waiting for transfer" value=format!("{} h", format::hours(waiting.seconds)) note=format::entries(waiting.entries) href="/transfer" />
+            })}
+            <Stat label="Open comments" value=format::number(open_count) note="On entries you can see" href="/entries?status=commented&from=&to=" />
+        </div>
+        <Card title="Hours by week">{chart(weeks)}</Card>
+        <div class="columns">
+            <Card title="Open comments">{comment_list(open_comments, zone)}</Card>
+            {batches.map(|batches| view! { <Card title="Latest batches">{batch_list(batches, zone)}</Card> })}
+        </div>
+    }
+    .into_any()
+}
+
+fn chart(weeks: Vec<(NaiveDate, i64)>) -> AnyView {
+    if weeks.iter().all(|(_, seconds)| *seconds == 0) {
+        return view! { <Empty title="No hours yet">"Once hours are imported or added, each week's total is shown here."</Empty> }.into_any();
+    }
+    let bar = |(monday, seconds): (NaiveDate, i64)| Bar::hours(monday.format("%-d %b").to_string(), seconds);
+    view! { <BarChart title="Hours by week" bars=weeks.into_iter().map(bar).collect() /> }.into_any()
+}
+
+fn comment_list(comments: Vec<EntryComment>, zone: Tz) -> AnyView {
+    let items = comments.into_iter().map(|comment| {
+        (
+            entry_url(comment.entry_id),
+            comment.body,
+            format!("{} · {}", comment.author, format::moment(comment.created_at, zone)),
+        )
+    });
+    link_list(
+        items.collect(),
+        "Nothing is open. Questions about an entry appear here until they are resolved.",
+    )
+}
+
+fn batch_list(batches: Vec<Batch>, zone: Tz) -> AnyView {
+    let items = batches.into_iter().map(|batch| {
+        let note = format!(
+            "{} h · {} · {}",
+            format::hours(batch.seconds),
+            batch.uploader.unwrap_or_default(),
+            format::moment(batch.imported_at, zone)
+        );
+        (format!("/entries?batch={}", batch.id), batch.file_name, note)
+    });
+    link_list(items.collect(), "No files have been imported yet.")
+}
+
+/// Each item is an address, its text and a note.
+fn link_list(items: Vec<(String, String, String)>, when_empty: &'static str) -> AnyView {
+    if items.is_empty() {
+        return view! { <p class="muted">{when_empty}</p> }.into_any();
+    }
+    let item = |(href, text, note): (String, String, String)| view! { <li><a class="clamp" href=href dir="auto">{text}</a> <small>{note}</small></li> };
+    view! { <ul class="links">{items.into_iter().map(item).collect_view()}</ul> }.into_any()
+}

@@ -1,0 +1,78 @@
+use leptos::prelude::*;
+
+use super::{
+    filter::Dates,
+    model::{BulkChange, PERSON, Work, entry_url, joint_version, selected_ids},
+    store::{self, Edit, guard_assignee, guard_entry, guard_entry_ids},
+};
+use crate::{
+    access::Permission,
+    error::AppError,
+    format,
+    http::{Done, FormPost, Post, local_path},
+    input::{Fields, parse},
+};
+
+#[server(endpoint = "entries/create", protocol = FormPost, input_derive = ())]
+pub async fn create_entry(post: Post) -> Result<Done, AppError> {
+    let form = post.require(Permission::EntriesEdit)?;
+    let (member_id, work) = form.read(|f| (f.required(PERSON, parse::id), Work::read(f)))?;
+    let mut tx = form.begin().await?;
+    let assignee = guard_assignee(&mut tx, member_id).await?;
+    store::create(&mut tx, assignee, &work).await?;
+    tx.commit().await?;
+    let its_month = Dates::month_of(work.date).into_query(Fields::default()).url("/entries");
+    Ok(Done::at(its_month).saying(format!("Entry of {} added.", format::duration(work.seconds))))
+}
+
+#[server(endpoint = "entries/update", protocol = FormPost, input_derive = ())]
+pub async fn update_entry(post: Post) -> Result<Done, AppError> {
+    let form = post.require(Permission::EntriesEdit)?;
+    let mut tx = form.begin().await?;
+    let entry = guard_entry::<Edit>(&mut tx, form.id("id")?).await?;
+    form.check_version(entry.version)?;
+    let (member_id, work) = form.read(|f| (f.optional(PERSON, parse::id), Work::read(f)))?;
+    let assignee = match member_id.filter(|id| *id != entry.member_id) {
+        Some(id) => Some(guard_assignee(&mut tx, id).await?),
+        None => None,
+    };
+    store::update(&mut tx, &entry, assignee, &work).await?;
+    tx.commit().await?;
+    Ok(Done::back_or(entry_url(entry.id)).saying("Entry saved."))
+}
+
+#[server(endpoint = "entries/bulk_update", protocol = FormPost, input_derive = ())]
+pub async fn update_entries(post: Post) -> Result<Done, AppError> {
+    let form = post.require(Permission::EntriesEdit)?;
+    let mut tx = form.begin().await?;
+    let entries = guard_entry_ids::<Edit>(&mut tx, &selected_ids(&form)?).await?;
+    form.check_version(joint_version(&entries))?;
+    let change = form.read(BulkChange::read)?;
+    if change == BulkChange::default() {
+        return Err(AppError::invalid("", "Fill in at least one field to change."));
+    }
+    let assignee = match change.member_id {
+        Some(id) => Some(guard_assignee(&mut tx, id).await?),
+        None => None,
+    };
+    store::update_many(&mut tx, &entries, assignee, &change).await?;
+    tx.commit().await?;
+    Ok(Done::at(list_url(&form)).saying(format!("{} changed.", format::entries(entries.len()))))
+}
+
+/// One `id`, or several.
+#[server(endpoint = "entries/delete", protocol = FormPost, input_derive = ())]
+pub async fn delete_entries(post: Post) -> Result<Done, AppError> {
+    let form = post.require(Permission::EntriesEdit)?;
+    let mut tx = form.begin().await?;
+    let entries = guard_entry_ids::<Edit>(&mut tx, &selected_ids(&form)?).await?;
+    form.check_version(joint_version(&entries))?;
+    store::delete(&mut tx, &entries).await?;
+    tx.commit().await?;
+    Ok(Done::at(list_url(&form)).saying(format!("{} deleted.", format::entries(entries.len()))))
+}
+
+/// The list that the person came from, with its filter.
+pub(super) fn list_url(fields: &Fields) -> String {
+    fields.get("next").and_then(local_path).unwrap_or("/entries").to_owned()
+}

@@ -1,0 +1,132 @@
+//! Which entries a page or a download is about. It lives in the address.
+
+use chrono::{Datelike, Months, NaiveDate, NaiveTime};
+use uuid::Uuid;
+
+use super::model::Entry;
+use crate::input::{Field, Fields, Reader, parse};
+
+pub const FROM: Field = Field::new("from", "From");
+pub const TO: Field = Field::new("to", "To");
+pub const PERSON: Field = Field::new("person", "Person");
+pub const TEAM: Field = Field::new("team", "Team");
+pub const CLIENT: Field = Field::new("client", "Client");
+pub const PROJECT: Field = Field::new("project", "Project");
+pub const BATCH: Field = Field::new("batch", "Batch");
+pub const TRANSFER: Field = Field::new("transfer", "Transfer");
+pub const STATUS: Field = Field::new("status", "Status");
+pub const TEXT: Field = Field::new("q", "Search");
+const AFTER: Field = Field::new("after", "Page");
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Status {
+    Waiting,
+    Transferred,
+    Commented,
+}
+
+#[derive(Clone, Default)]
+pub struct Filter {
+    pub dates: Dates,
+    pub member_id: Option<Uuid>,
+    pub team_id: Option<Uuid>,
+    pub client: Option<String>,
+    pub project: Option<String>,
+    pub import_id: Option<Uuid>,
+    pub transfer_id: Option<Uuid>,
+    pub status: Option<Status>,
+    pub text: Option<String>,
+}
+
+impl Filter {
+    pub fn read(f: &mut Reader) -> Self {
+        let statuses = [
+            ("waiting", Status::Waiting),
+            ("transferred", Status::Transferred),
+            ("commented", Status::Commented),
+        ];
+        Self {
+            dates: Dates::read(f),
+            member_id: f.optional(PERSON, parse::id),
+            team_id: f.optional(TEAM, parse::id),
+            client: f.optional(CLIENT, parse::text),
+            project: f.optional(PROJECT, parse::text),
+            import_id: f.optional(BATCH, parse::id),
+            transfer_id: f.optional(TRANSFER, parse::id),
+            status: f.optional(STATUS, parse::one_of(&statuses)),
+            text: f.optional(TEXT, parse::text),
+        }
+    }
+
+    /// Empty dates mean all dates. An address that leaves them out, and names no batch, means the latest month.
+    pub fn wants_latest_month(query: &Fields) -> bool {
+        [FROM, TO, BATCH, TRANSFER].iter().all(|field| query.get(field.name).is_none())
+    }
+
+    /// The part of the filter that its pickers draw their choices from.
+    pub fn period(&self) -> Self {
+        let open_ended = self.dates.from.is_none();
+        Self {
+            dates: self.dates,
+            import_id: self.import_id.filter(|_| open_ended),
+            transfer_id: self.transfer_id,
+            ..Self::default()
+        }
+    }
+}
+
+/// Both ends count.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Dates {
+    pub from: Option<NaiveDate>,
+    pub to: Option<NaiveDate>,
+}
+
+impl Dates {
+    pub fn read(f: &mut Reader) -> Self {
+        let dates = Self { from: f.optional(FROM, parse::date), to: f.optional(TO, parse::date) };
+        if dates.from.zip(dates.to).is_some_and(|(from, to)| to < from) {
+            f.reject(TO, "The end is before the start.");
+        }
+        dates
+    }
+
+    pub fn month_of(day: NaiveDate) -> Self {
+        let from = day.with_day(1);
+        Self { from, to: from.and_then(|first| first.checked_add_months(Months::new(1))?.pred_opt()) }
+    }
+
+    /// The first day, if these dates are exactly one month.
+    pub fn as_month(self) -> Option<NaiveDate> {
+        self.from.filter(|from| Self::month_of(*from) == self)
+    }
+
+    pub fn into_query(self, query: Fields) -> Fields {
+        let text = |date: Option<NaiveDate>| date.map(|date| date.to_string()).unwrap_or_default();
+        query.without(AFTER.name).with(FROM.name, text(self.from)).with(TO.name, text(self.to))
+    }
+}
+
+/// An entry's place in the list, newest first.
+pub struct Cursor {
+    pub date: NaiveDate,
+    pub start: NaiveTime,
+    pub id: Uuid,
+}
+
+impl Cursor {
+    pub fn write(entry: &Entry) -> String {
+        format!("{}_{}_{}", entry.work.date, entry.work.start_time.unwrap_or_default(), entry.id)
+    }
+
+    pub fn read(f: &mut Reader) -> Option<Self> {
+        f.optional(AFTER, |text| {
+            let mut parts = text.splitn(3, '_');
+            let mut cursor = || {
+                let date = parse::date(parts.next()?).ok()?;
+                Some(Self { date, start: parts.next()?.parse().ok()?, id: parts.next()?.parse().ok()? })
+            };
+            cursor().ok_or_else(|| "The link to this page is damaged. Apply the filter again.".into())
+        })
+    }
+}

@@ -1,0 +1,137 @@
+use chrono::{NaiveDate, NaiveTime};
+use uuid::Uuid;
+
+use super::duration;
+use crate::{
+    access::{EffectiveUser, Permission, Scope},
+    error::{AppError, Result},
+    input::{Field, Fields, Reader, parse},
+};
+
+pub const PERSON: Field = Field::new("member_id", "Person");
+pub const DATE: Field = Field::new("date", "Date");
+pub const START: Field = Field::new("start", "Start");
+pub const END: Field = Field::new("end", "End");
+pub const DURATION: Field = Field::new("duration", "Duration").up_to(40);
+pub const CLIENT: Field = Field::new("client", "Client");
+pub const PROJECT: Field = Field::new("project", "Project");
+pub const TASK: Field = Field::new("task", "Task");
+pub const DESCRIPTION: Field = Field::new("description", "Description").up_to(5000);
+pub const TAGS: Field = Field::new("tags", "Tags").up_to(500);
+pub const BILLABLE: Field = Field::new("billable", "Billable");
+
+const YES_OR_NO: &[(&str, bool)] = &[("yes", true), ("no", false)];
+/// As many as the audit log records one by one.
+const MAX_SELECTION: usize = 200;
+
+#[derive(Clone, sqlx::FromRow)]
+pub struct Entry {
+    pub id: Uuid,
+    pub member_id: Uuid,
+    pub person: String,
+    pub team: String,
+    #[sqlx(flatten)]
+    pub work: Work,
+    pub is_transferred: bool,
+    pub comments: i64,
+    pub open_comments: i64,
+    pub version: i32,
+    pub distance: Scope,
+}
+
+/// What was done, when, and for how long.
+#[derive(Clone, Default, sqlx::FromRow)]
+pub struct Work {
+    pub date: NaiveDate,
+    pub start_time: Option<NaiveTime>,
+    pub end_time: Option<NaiveTime>,
+    pub seconds: i32,
+    pub client: Option<String>,
+    pub project: Option<String>,
+    pub task: Option<String>,
+    pub description: Option<String>,
+    pub tags: Option<String>,
+    pub billable: Option<bool>,
+}
+
+impl Work {
+    pub fn read(f: &mut Reader) -> Self {
+        let (start_time, end_time) = (f.optional(START, parse::time), f.optional(END, parse::time));
+        let seconds = match start_time.zip(end_time) {
+            // An end before the start is on the next day.
+            Some((start, end)) => f
+                .optional(DURATION, duration::parse)
+                .unwrap_or((end - start).num_seconds().rem_euclid(86_400) as i32),
+            None => f.required(DURATION, duration::parse),
+        };
+        Self {
+            date: f.required(DATE, parse::date),
+            start_time,
+            end_time,
+            seconds,
+            client: f.optional(CLIENT, parse::text),
+            project: f.optional(PROJECT, parse::text),
+            task: f.optional(TASK, parse::text),
+            description: f.optional(DESCRIPTION, parse::text),
+            tags: f.optional(TAGS, parse::text),
+            billable: f.optional(BILLABLE, parse::one_of(YES_OR_NO)),
+        }
+    }
+}
+
+/// What a bulk edit sets. `None` leaves a field as it is.
+#[derive(Default, PartialEq)]
+pub struct BulkChange {
+    pub member_id: Option<Uuid>,
+    pub date: Option<NaiveDate>,
+    pub client: Option<String>,
+    pub project: Option<String>,
+    pub task: Option<String>,
+    pub tags: Option<String>,
+    pub billable: Option<bool>,
+}
+
+impl BulkChange {
+    pub fn read(f: &mut Reader) -> Self {
+        Self {
+            member_id: f.optional(PERSON, parse::id),
+            date: f.optional(DATE, parse::date),
+            client: f.optional(CLIENT, parse::text),
+            project: f.optional(PROJECT, parse::text),
+            task: f.optional(TASK, parse::text),
+            tags: f.optional(TAGS, parse::text),
+            billable: f.optional(BILLABLE, parse::one_of(YES_OR_NO)),
+        }
+    }
+}
+
+/// The ticked ids, each once.
+pub fn selected_ids(fields: &Fields) -> Result<Vec<Uuid>> {
+    let mut ids: Vec<Uuid> =
+        fields.all("id").map(str::parse).collect::<Result<_, _>>().map_err(|_| AppError::NotFound)?;
+    ids.sort_unstable();
+    ids.dedup();
+    match ids.len() {
+        0 => Err(AppError::invalid("id", "Tick the entries that you mean first.")),
+        1..=MAX_SELECTION => Ok(ids),
+        _ => Err(AppError::invalid("id", format!("Up to {MAX_SELECTION} entries can be changed at once."))),
+    }
+}
+
+/// Versions only rise, so the sum changes whenever any of the entries does.
+pub fn joint_version(entries: &[Entry]) -> i64 {
+    entries.iter().map(|entry| i64::from(entry.version)).sum()
+}
+
+pub fn can_edit_entry(user: &EffectiveUser, entry: &Entry) -> bool {
+    user.reaches(Permission::EntriesEdit, entry.distance)
+        && (!entry.is_transferred || user.has(Permission::EntriesEditTransferred))
+}
+
+pub fn can_comment_on(user: &EffectiveUser, entry: &Entry) -> bool {
+    user.reaches(Permission::EntriesComment, entry.distance)
+}
+
+pub fn entry_url(id: Uuid) -> String {
+    format!("/entries/{id}")
+}

@@ -1,0 +1,78 @@
+//! The step between ticking entries and changing them. It lists exactly what is about to change or go.
+
+use leptos::{prelude::*, server_fn::ServerFn};
+
+use super::{form::BILLABLE_CHOICES, rows::EntryTable};
+use crate::{
+    access::Permission,
+    error::Result,
+    format,
+    http::Visit,
+    timesheets::entries::{
+        actions::{DeleteEntries, UpdateEntries, list_url},
+        model::{BILLABLE, CLIENT, DATE, Entry, PERSON, PROJECT, TAGS, TASK, joint_version, selected_ids},
+        store::{self, Edit, guard_entry_ids},
+    },
+    ui::{Choice, Form, Hidden, Input, Page, PageHeader, Select},
+};
+
+pub async fn bulk(visit: Visit) -> Result<Page> {
+    let mut tx = visit.begin().await?;
+    tx.user.require_permission(Permission::EntriesEdit)?;
+    let entries = guard_entry_ids::<Edit>(&mut tx, &selected_ids(&visit.query)?).await?.clone();
+    let is_delete = visit.query.get("do") == Some("delete");
+    let people = if is_delete { Vec::new() } else { store::assignable_members(&mut tx).await? };
+    let (count, list) = (format::entries(entries.len()), list_url(&visit.query));
+    let title = if is_delete { format!("Delete {count}?") } else { format!("Edit {count}") };
+
+    Ok(Page::new(title.clone(), move || {
+        let lead = summary(&entries);
+        let (ids, version): (Vec<_>, _) =
+            (entries.iter().map(|entry| entry.id).collect(), joint_version(&entries));
+        let (action, class, submit) = match is_delete {
+            true => (DeleteEntries::PATH, "danger", format!("Delete {count}")),
+            false => (UpdateEntries::PATH, "primary", format!("Change {count}")),
+        };
+        view! {
+            <PageHeader title lead parent=(list.clone(), "Entries") />
+            <div class="card">
+                <Form id="bulk" action>
+                    {ids.into_iter().map(|id| view! { <Hidden name="id" value=id /> }).collect_view()}
+                    <Hidden name="version" value=version />
+                    <Hidden name="next" value=list.clone() />
+                    {if is_delete {
+                        view! { <p>"These entries and their comments will be gone for good."</p> }.into_any()
+                    } else {
+                        view! { <ChangeInputs people /> }.into_any()
+                    }}
+                    <div class="actions"><button class=class>{submit}</button> <a class="button" href=list>"Cancel"</a></div>
+                </Form>
+            </div>
+            <div class="card"><EntryTable entries /></div>
+        }
+    }))
+}
+
+fn summary(entries: &[Entry]) -> String {
+    let total = format::duration(entries.iter().map(|entry| i64::from(entry.work.seconds)).sum::<i64>());
+    match entries.iter().filter(|entry| entry.is_transferred).count() {
+        0 => format!("{total} in all."),
+        transferred => format!("{total} in all. Billing already has {transferred} of them."),
+    }
+}
+
+#[component]
+fn ChangeInputs(people: Vec<Choice>) -> impl IntoView {
+    view! {
+        <p class="muted">"What you fill in is set on all of them. What you leave empty stays as it is."</p>
+        <div class="fields">
+            <Select field=PERSON choices=people none="No change" />
+            <Input field=DATE kind="date" />
+            <Input field=CLIENT />
+            <Input field=PROJECT />
+            <Input field=TASK />
+            <Input field=TAGS />
+            <Select field=BILLABLE choices=Choice::list(BILLABLE_CHOICES) none="No change" />
+        </div>
+    }
+}

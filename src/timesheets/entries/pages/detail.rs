@@ -1,0 +1,120 @@
+use chrono_tz::Tz;
+use leptos::{prelude::*, server_fn::ServerFn};
+
+use super::{form::WorkInputs, rows::times};
+use crate::{
+    error::Result,
+    format,
+    http::Visit,
+    timesheets::{
+        comments::{self, pages::Comments},
+        entries::{
+            actions::{DeleteEntries, UpdateEntry, list_url},
+            model::{Entry, PERSON, can_comment_on, can_edit_entry},
+            store::{self, Origin, See, guard_entry},
+        },
+    },
+    ui::{Card, Choice, Confirm, Fact, Form, Hidden, Page, PageHeader, Select},
+};
+
+pub async fn detail(visit: Visit) -> Result<Page> {
+    let mut tx = visit.begin().await?;
+    let seen = guard_entry::<See>(&mut tx, visit.id()?).await?;
+    let origin = store::origin(&mut tx, &seen).await?;
+    let comments = comments::store::of_entry(&mut tx, &seen).await?;
+    let entry = seen.clone();
+    let (can_edit, can_comment) = (can_edit_entry(&tx.user, &entry), can_comment_on(&tx.user, &entry));
+    let people = if can_edit { store::assignable_members(&mut tx).await? } else { Vec::new() };
+    let (zone, list) = (tx.user.time_zone(), list_url(&visit.query));
+
+    let title = format!("{}, {}", entry.person, format::date(entry.work.date));
+    Ok(Page::new(title.clone(), move || {
+        let (id, deleted, next) = (entry.id, entry.clone(), list.clone());
+        let lead = format!(
+            "{} · {} · {}",
+            format::duration(entry.work.seconds),
+            entry.team,
+            if entry.is_transferred { "Transferred" } else { "Not yet transferred" }
+        );
+        let history = history(origin, zone);
+        view! {
+            <PageHeader title lead parent=(list, "Entries")>{can_edit.then(|| view! { <Delete entry=deleted next /> })}</PageHeader>
+            <div class="columns wide-first">
+                <Card title="Entry">
+                    {if can_edit { view! { <EditForm entry people /> }.into_any() } else { view! { <Facts entry /> }.into_any() }}
+                    <p class="muted footnote">{history}</p>
+                </Card>
+                <Comments entry_id=id comments can_comment zone />
+            </div>
+        }
+    }))
+}
+
+fn history(origin: Origin, zone: Tz) -> String {
+    let name = |name: Option<String>| name.unwrap_or_else(|| "an administrator".to_owned());
+    let added =
+        format!("{} by {}.", if origin.is_imported { "Imported" } else { "Added" }, name(origin.created_by));
+    match origin.updated_at {
+        Some(at) => {
+            format!("{added} Last changed by {} on {}.", name(origin.updated_by), format::moment(at, zone))
+        }
+        None => added,
+    }
+}
+
+#[component]
+fn EditForm(entry: Entry, people: Vec<Choice>) -> impl IntoView {
+    let people = Choice::new(entry.member_id, format!("{} · {}", entry.person, entry.team)).among(people);
+    view! {
+        <Form id="entry" action=UpdateEntry::PATH>
+            {entry.is_transferred.then(|| view! { <p class="callout">"Billing already has this entry. If you change it, tell them."</p> })}
+            <Hidden name="id" value=entry.id />
+            <Hidden name="version" value=entry.version />
+            <Select field=PERSON choices=people value=entry.member_id />
+            <WorkInputs work=entry.work />
+            <div class="actions"><button class="primary">"Save entry"</button></div>
+        </Form>
+    }
+}
+
+#[component]
+fn Facts(entry: Entry) -> impl IntoView {
+    let (times, work) = (times(&entry.work), entry.work);
+    view! {
+        {entry.is_transferred.then(|| view! { <p class="callout">"This entry has been transferred to billing, so it is locked."</p> })}
+        <dl class="facts">
+            <Fact label="Date" value=format::date(work.date) />
+            <Fact label="Time" value=times />
+            <Fact label="Duration" value=format::duration(work.seconds) />
+            <Fact label="Description" value=work.description />
+            <Fact label="Client" value=work.client />
+            <Fact label="Project" value=work.project />
+            <Fact label="Task" value=work.task />
+            <Fact label="Tags" value=work.tags />
+            <Fact label="Billable" value=work.billable.map(|billable| if billable { "Yes" } else { "No" }.to_owned()) />
+        </dl>
+    }
+}
+
+#[component]
+fn Delete(entry: Entry, next: String) -> impl IntoView {
+    let comments = if entry.comments > 0 {
+        format!(", with {}", format::count(entry.comments, "comment", "comments"))
+    } else {
+        String::new()
+    };
+    let what = format!(
+        "{} of {} on {} will be gone for good{comments}.",
+        format::duration(entry.work.seconds),
+        entry.person,
+        format::date(entry.work.date)
+    );
+    view! {
+        <Confirm id="delete" action=DeleteEntries::PATH button="Delete" question="Delete this entry?" answer="Delete entry">
+            <Hidden name="id" value=entry.id />
+            <Hidden name="version" value=entry.version />
+            <Hidden name="next" value=next />
+            <p>{what}</p>
+        </Confirm>
+    }
+}

@@ -1,0 +1,78 @@
+use super::select_from;
+use crate::{
+    access::Acting,
+    error::Result,
+    export::{Cell, Export, Exportable},
+    timesheets::{
+        entries::{filter::Filter, model::Work},
+        reach::managed_teams,
+    },
+};
+
+#[derive(sqlx::FromRow)]
+struct ExportedEntry {
+    person: String,
+    /// Only for a roster that the person manages: an entry shows a name and nothing more.
+    email: Option<String>,
+    team: String,
+    #[sqlx(flatten)]
+    work: Work,
+    is_transferred: bool,
+}
+
+impl Exportable for ExportedEntry {
+    const SUBJECT: &'static str = "entries";
+    const COLUMNS: &'static [&'static str] = &[
+        "Date",
+        "Start",
+        "End",
+        "Duration",
+        "Hours",
+        "Person",
+        "Email",
+        "Team",
+        "Client",
+        "Project",
+        "Task",
+        "Description",
+        "Tags",
+        "Billable",
+        "Transferred",
+    ];
+
+    fn into_cells(self) -> Vec<Cell> {
+        let Self { person, email, team, work, is_transferred } = self;
+        vec![
+            work.date.into(),
+            work.start_time.into(),
+            work.end_time.into(),
+            Cell::Duration(work.seconds.into()),
+            Cell::Hours(work.seconds.into()),
+            person.into(),
+            email.into(),
+            team.into(),
+            work.client.into(),
+            work.project.into(),
+            work.task.into(),
+            work.description.into(),
+            work.tags.into(),
+            work.billable.into(),
+            is_transferred.into(),
+        ]
+    }
+}
+
+/// Takes the transaction, so that its connection is free before the download starts.
+pub async fn export(mut tx: Acting, filter: &Filter) -> Result<Export> {
+    let select = "select e.*, member_name(e.member_id) as person, team_name(e.team_id) as team, m.email,
+                         e.transfer_id is not null as is_transferred
+                  from (select e.*";
+    let mut query = select_from(select, &tx.user, filter);
+    query.push(format_args!(
+        ") e left join (team_members m join teams t on (t.org_id, t.id) = (m.org_id, m.team_id) and {})
+             on m.id = e.member_id
+         order by e.date, e.start_time, e.id",
+        managed_teams(&tx.user)
+    ));
+    Export::write(query.build_query_as::<ExportedEntry>().fetch(tx.conn())).await
+}

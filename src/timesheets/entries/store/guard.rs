@@ -1,0 +1,109 @@
+//! Loading an entry and authorizing an action on it are one step, whose result the write demands.
+//!
+//! No guard takes a lock. Each write names the version that its guard approved, so a row that changed in
+//! between, by a transfer too, is left alone.
+
+use std::{marker::PhantomData, ops::Deref};
+
+use uuid::Uuid;
+
+use super::ENTRY_COLUMNS;
+use crate::{
+    access::{Acting, EffectiveUser, Permission},
+    db::sql,
+    error::{AppError, Result},
+    timesheets::entries::model::{Entry, PERSON, can_comment_on, can_edit_entry},
+    ui::Choice,
+};
+
+/// Proof that the effective user may do `Action` to `Rows`.
+pub struct Allowed<Action, Rows = Entry>(Rows, PhantomData<Action>);
+
+impl<Action, Rows> Deref for Allowed<Action, Rows> {
+    type Target = Rows;
+
+    fn deref(&self) -> &Rows {
+        &self.0
+    }
+}
+
+pub trait EntryAction {
+    /// Why it is refused on an entry that the person can see.
+    fn refusal(user: &EffectiveUser, entry: &Entry) -> Option<&'static str>;
+}
+
+pub struct See;
+pub struct Comment;
+pub struct Edit;
+
+impl EntryAction for See {
+    fn refusal(_: &EffectiveUser, _: &Entry) -> Option<&'static str> {
+        None
+    }
+}
+
+impl EntryAction for Comment {
+    fn refusal(user: &EffectiveUser, entry: &Entry) -> Option<&'static str> {
+        (!can_comment_on(user, entry)).then_some("You may see this entry, but not comment on it.")
+    }
+}
+
+impl EntryAction for Edit {
+    fn refusal(user: &EffectiveUser, entry: &Entry) -> Option<&'static str> {
+        (!can_edit_entry(user, entry)).then_some(if entry.is_transferred {
+            "An entry that has been transferred to billing is locked."
+        } else {
+            "You may see this entry, but not change it."
+        })
+    }
+}
+
+pub async fn guard_entry<Action: EntryAction>(tx: &mut Acting, id: Uuid) -> Result<Allowed<Action>> {
+    let Allowed(mut entries, action) = guard_entry_ids::<Action>(tx, &[id]).await?;
+    Ok(Allowed(entries.pop().ok_or(AppError::NotFound)?, action))
+}
+
+/// One id out of reach fails them all.
+pub async fn guard_entry_ids<Action: EntryAction>(
+    tx: &mut Acting,
+    ids: &[Uuid],
+) -> Result<Allowed<Action, Vec<Entry>>> {
+    let query = sql([
+        "select",
+        ENTRY_COLUMNS,
+        "from entries_here e where e.id = any ($1) order by e.date desc, e.id",
+    ]);
+    let entries: Vec<Entry> = sqlx::query_as(query).bind(ids).fetch_all(tx.conn()).await?;
+    if entries.len() < ids.len()
+        || !entries.iter().all(|entry| tx.user.reaches(Permission::EntriesView, entry.distance))
+    {
+        return Err(AppError::NotFound);
+    }
+    match entries.iter().find_map(|entry| Action::refusal(&tx.user, entry)) {
+        Some(reason) => Err(AppError::forbidden(reason)),
+        None => Ok(Allowed(entries, PhantomData)),
+    }
+}
+
+/// Proof that an entry may be written for, or handed to, this roster line.
+#[derive(sqlx::FromRow)]
+pub struct Assignee {
+    pub(super) id: Uuid,
+    pub(super) team_id: Uuid,
+}
+
+pub async fn guard_assignee(tx: &mut Acting, member_id: Uuid) -> Result<Assignee> {
+    let query = sqlx::query_as("select id, team_id from assignable_members() where id = $1").bind(member_id);
+    let refusal = || {
+        AppError::invalid(
+            PERSON.name,
+            "Choose someone from the list. This person is archived, or not on your teams.",
+        )
+    };
+    query.fetch_optional(tx.conn()).await?.ok_or_else(refusal)
+}
+
+pub async fn assignable_members(tx: &mut Acting) -> Result<Vec<Choice>> {
+    let query = "select id::text as value, name || ' · ' || team_name as label from assignable_members() order by name, id";
+    Ok(sqlx::query_as(query).fetch_all(tx.conn()).await?)
+}

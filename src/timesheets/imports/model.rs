@@ -1,0 +1,38 @@
+use chrono::{DateTime, Utc};
+use uuid::Uuid;
+
+use crate::{
+    access::{EffectiveUser, Permission, Scope},
+    input::Field,
+};
+
+pub const FILE: Field = Field::new("file", "Time export");
+pub const DATE_ORDER: Field = Field::new("date_order", "Date order");
+
+#[derive(sqlx::FromRow)]
+pub struct Batch {
+    pub id: Uuid,
+    pub file_name: String,
+    pub format: String,
+    pub team: String,
+    pub row_count: i32,
+    pub seconds: i64,
+    pub imported_by: Uuid,
+    pub uploader: Option<String>,
+    pub imported_at: DateTime<Utc>,
+    /// The distance of its farthest transferred entry, if it has any.
+    pub lock: Option<Scope>,
+}
+
+pub fn can_manage_imports(user: &EffectiveUser, uploader_id: Uuid) -> bool {
+    user.reaches(Permission::ImportsManage, user.distance_to(uploader_id))
+}
+
+pub fn can_delete_batch(user: &EffectiveUser, batch: &Batch) -> bool {
+    let may_unlock = |distance: Scope| {
+        user.has(Permission::EntriesEditTransferred)
+            && user.reaches(Permission::EntriesEdit, distance)
+            && user.reaches(Permission::EntriesView, distance)
+    };
+    can_manage_imports(user, batch.imported_by) && batch.lock.is_none_or(may_unlock)
+}

@@ -1,0 +1,9 @@
+//! Time entries: the rosters they belong to, the imports that bring them, and the transfers to billing.
+
+pub mod comments;
+pub mod dashboard;
+pub mod entries;
+pub mod imports;
+mod reach;
+pub mod teams;
+pub mod transfers;

@@ -1,0 +1,36 @@
+//! The scope that each query states for itself. It is the first wall, and it lets the planner use an index,
+//! which a row policy alone does not.
+
+use crate::access::{EffectiveUser, Permission, Scope};
+
+/// A condition on `entries_here e`.
+pub fn visible_entries(user: &EffectiveUser) -> &'static str {
+    match user.scope(Permission::EntriesView) {
+        Some(Scope::All) => "true",
+        Some(Scope::Team) => {
+            "(e.member_id = any ((select my_member_ids())::uuid[])
+              or e.team_id = any ((select my_team_ids())::uuid[])
+              or (e.import_id is not null and e.created_by = (select current_user_id())))"
+        }
+        Some(Scope::Own) => "e.member_id = any ((select my_member_ids())::uuid[])",
+        None => "false",
+    }
+}
+
+/// A condition on `teams t`.
+pub fn managed_teams(user: &EffectiveUser) -> &'static str {
+    match user.scope(Permission::TeamsManage) {
+        Some(Scope::All) => "t.org_id = current_org_id()",
+        Some(_) => "t.org_id = current_org_id() and t.owner_id = current_user_id()",
+        None => "false",
+    }
+}
+
+/// A condition on `imports i`.
+pub fn managed_imports(user: &EffectiveUser) -> &'static str {
+    match user.scope(Permission::ImportsManage) {
+        Some(Scope::All) => "i.org_id = current_org_id()",
+        Some(_) => "i.org_id = current_org_id() and i.imported_by = current_user_id()",
+        None => "false",
+    }
+}

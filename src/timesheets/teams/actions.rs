@@ -1,0 +1,105 @@
+use leptos::prelude::*;
+use uuid::Uuid;
+
+use super::{
+    model::{MemberDraft, OWNER, TEAM, TEAM_NAME, team_url},
+    store::{self, guard_open_team, guard_owner, guard_team, guard_team_member},
+};
+use crate::{
+    access::Permission,
+    error::AppError,
+    http::{Done, FormPost, Post},
+    input::parse,
+};
+
+#[server(endpoint = "teams/create", protocol = FormPost, input_derive = ())]
+pub async fn create_team(post: Post) -> Result<Done, AppError> {
+    let form = post.require(Permission::TeamsManage)?;
+    let mut tx = form.begin().await?;
+    let (name, owner_id) =
+        form.read(|f| (f.required(TEAM_NAME, parse::line), f.optional(OWNER, parse::id)))?;
+    let owner = guard_owner(&tx, owner_id.unwrap_or(tx.user.id()))?;
+    let id = store::create_team(&mut tx, &name, owner).await?;
+    tx.commit().await?;
+    Ok(Done::at(team_url(id)).saying("Team created."))
+}
+
+#[server(endpoint = "teams/update", protocol = FormPost, input_derive = ())]
+pub async fn update_team(post: Post) -> Result<Done, AppError> {
+    let form = post.require(Permission::TeamsManage)?;
+    let mut tx = form.begin().await?;
+    let team = guard_team(&mut tx, form.id("id")?).await?;
+    form.check_version(team.version)?;
+    let (name, owner_id) =
+        form.read(|f| (f.required(TEAM_NAME, parse::line), f.optional(OWNER, parse::id)))?;
+    let owner = guard_owner(&tx, owner_id.unwrap_or(team.owner_id))?;
+    store::update_team(&mut tx, &team, &name, owner).await?;
+    tx.commit().await?;
+    Ok(Done::at(team_url(team.id)).saying("Team saved."))
+}
+
+#[server(endpoint = "teams/archive", protocol = FormPost, input_derive = ())]
+pub async fn archive_team(post: Post) -> Result<Done, AppError> {
+    Ok(set_team_archived(post, true).await?.saying("Team archived. Its hours stay."))
+}
+
+#[server(endpoint = "teams/restore", protocol = FormPost, input_derive = ())]
+pub async fn restore_team(post: Post) -> Result<Done, AppError> {
+    Ok(set_team_archived(post, false).await?.saying("Team restored."))
+}
+
+async fn set_team_archived(post: Post, archived: bool) -> Result<Done, AppError> {
+    let form = post.require(Permission::TeamsManage)?;
+    let mut tx = form.begin().await?;
+    let team = guard_team(&mut tx, form.id("id")?).await?;
+    store::set_team_archived(&mut tx, &team, archived).await?;
+    tx.commit().await?;
+    Ok(Done::at(team_url(team.id)))
+}
+
+#[server(endpoint = "team_members/create", protocol = FormPost, input_derive = ())]
+pub async fn add_member(post: Post) -> Result<Done, AppError> {
+    let form = post.require(Permission::TeamsManage)?;
+    let mut tx = form.begin().await?;
+    let team = guard_open_team(&mut tx, form.id(TEAM.name)?).await?;
+    let draft = form.read(MemberDraft::read)?;
+    store::add_members(&mut tx, &team, &[(Uuid::now_v7(), draft)]).await?;
+    tx.commit().await?;
+    Ok(Done::at(team_url(team.id)).saying("Added to the roster."))
+}
+
+/// Renames, links and moves.
+#[server(endpoint = "team_members/update", protocol = FormPost, input_derive = ())]
+pub async fn update_member(post: Post) -> Result<Done, AppError> {
+    let form = post.require(Permission::TeamsManage)?;
+    let mut tx = form.begin().await?;
+    let member = guard_team_member(&mut tx, form.id("id")?).await?;
+    form.check_version(member.version)?;
+    let (draft, team_id) = form.read(|f| (MemberDraft::read(f), f.optional(TEAM, parse::id)))?;
+    let team = match team_id.filter(|id| *id != member.team_id) {
+        Some(new_team) => guard_open_team(&mut tx, new_team).await?,
+        None => guard_team(&mut tx, member.team_id).await?,
+    };
+    store::update_member(&mut tx, &member, &team, &draft).await?;
+    tx.commit().await?;
+    Ok(Done::at(team_url(team.id)).saying("Saved."))
+}
+
+#[server(endpoint = "team_members/archive", protocol = FormPost, input_derive = ())]
+pub async fn archive_member(post: Post) -> Result<Done, AppError> {
+    Ok(set_member_archived(post, true).await?.saying("Archived. Their hours stay."))
+}
+
+#[server(endpoint = "team_members/restore", protocol = FormPost, input_derive = ())]
+pub async fn restore_member(post: Post) -> Result<Done, AppError> {
+    Ok(set_member_archived(post, false).await?.saying("Back on the roster."))
+}
+
+async fn set_member_archived(post: Post, archived: bool) -> Result<Done, AppError> {
+    let form = post.require(Permission::TeamsManage)?;
+    let mut tx = form.begin().await?;
+    let member = guard_team_member(&mut tx, form.id("id")?).await?;
+    store::set_member_archived(&mut tx, &member, archived).await?;
+    tx.commit().await?;
+    Ok(Done::at(team_url(member.team_id)))
+}

@@ -1,0 +1,67 @@
+use leptos::{prelude::*, server_fn::ServerFn};
+
+use crate::{
+    access::Permission,
+    error::Result,
+    http::Visit,
+    timesheets::teams::{
+        actions::{ArchiveMember, RestoreMember, UpdateMember},
+        model::{EMAIL, LINKED_USER, Member, NAME, TEAM, team_url},
+        store::{self, guard_team, guard_team_member},
+    },
+    ui::{ActionButton, Choice, Confirm, Form, Hidden, Input, Page, PageHeader, PermissionGate, Select},
+};
+
+pub async fn member(visit: Visit) -> Result<Page> {
+    let mut tx = visit.begin().await?;
+    let Member { id, team_id, name, email, user_id, user_name, is_archived, version } =
+        guard_team_member(&mut tx, visit.id()?).await?.clone();
+    let team_name = guard_team(&mut tx, team_id).await?.name.clone();
+    let teams = Choice::new(team_id, &team_name).among(store::open_teams(&mut tx).await?);
+    let mut accounts = store::directory(&mut tx).await?;
+    if let Some(user_id) = user_id {
+        accounts = Choice::new(user_id, user_name.unwrap_or_default()).among(accounts);
+    }
+
+    Ok(Page::new(name.clone(), move || {
+        let lead = format!("{} {team_name}", if is_archived { "Archived from" } else { "On" });
+        let (title, question) = (name.clone(), format!("Archive {name}?"));
+        view! {
+            <PageHeader title lead parent=(team_url(team_id), "Team")>
+                <PermissionGate permission=Permission::EntriesView>
+                    <a class="button" href=format!("/entries?person={id}&from=&to=")>"Their entries"</a>
+                </PermissionGate>
+                {if is_archived {
+                    view! { <ActionButton action=RestoreMember::PATH row=id label="Restore" /> }.into_any()
+                } else {
+                    view! {
+                        <Confirm id="archive" action=ArchiveMember::PATH button="Archive" question answer="Archive person">
+                            <Hidden name="id" value=id />
+                            <p>"They leave the roster's pickers. All their hours stay, and you can restore them."</p>
+                        </Confirm>
+                    }
+                    .into_any()
+                }}
+            </PageHeader>
+            <div class="card narrow">
+                <Form id="member" action=UpdateMember::PATH>
+                    <Hidden name="id" value=id />
+                    <Hidden name="version" value=version />
+                    <MemberInputs name email=email.unwrap_or_default() />
+                    <Select field=LINKED_USER choices=accounts none="None" value=user_id.map(String::from).unwrap_or_default()
+                        hint="This account sees these hours as its own." />
+                    <Select field=TEAM choices=teams value=team_id hint="After a move, past hours stay with the team they were worked in." />
+                    <div class="actions"><button class="primary">"Save"</button></div>
+                </Form>
+            </div>
+        }
+    }))
+}
+
+#[component]
+pub(super) fn MemberInputs(#[prop(optional)] name: String, #[prop(optional)] email: String) -> impl IntoView {
+    view! {
+        <Input field=NAME value=name />
+        <Input field=EMAIL kind="email" value=email hint="Optional. Imports match by it, and an account with this address is linked." />
+    }
+}

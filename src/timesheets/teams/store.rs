@@ -1,0 +1,162 @@
+use std::ops::Deref;
+
+use uuid::Uuid;
+
+use super::model::{EMAIL, Member, MemberDraft, TEAM, TEAM_NAME, Team, can_manage_team};
+use crate::{
+    access::Acting,
+    db::{expect_rows, sql},
+    error::{AppError, OnConstraint, Result},
+    timesheets::reach::managed_teams,
+    ui::Choice,
+};
+
+const SELECT_TEAMS: &str = "
+    select t.id, t.name, t.owner_id, display_name(t.owner_id) as owner_name, t.is_archived, t.version,
+           (select count(*) from team_members m
+            where (m.org_id, m.team_id) = (t.org_id, t.id) and not m.is_archived) as active_members
+    from teams t where";
+const SELECT_MEMBERS: &str = "
+    select id, team_id, name, email, user_id, display_name(user_id) as user_name, is_archived, version
+    from team_members where org_id = current_org_id() and";
+const NAME_TAKEN: &str = "This owner already has a team of that name.";
+const EMAIL_TAKEN: &str = "Someone on that team already has this e-mail address. They may be archived.";
+
+/// Proof that the effective user may manage this row. Only the guards below make one.
+pub struct Managed<Row>(Row);
+
+impl<Row> Deref for Managed<Row> {
+    type Target = Row;
+
+    fn deref(&self) -> &Row {
+        &self.0
+    }
+}
+
+/// Seeing a team and managing it are one permission, so a team out of reach is not found.
+pub async fn guard_team(tx: &mut Acting, id: Uuid) -> Result<Managed<Team>> {
+    let team: Team = sqlx::query_as(sql([SELECT_TEAMS, "t.org_id = current_org_id() and t.id = $1"]))
+        .bind(id)
+        .fetch_one(tx.conn())
+        .await?;
+    can_manage_team(&tx.user, team.owner_id).then_some(Managed(team)).ok_or(AppError::NotFound)
+}
+
+/// A team that people or hours are about to go into.
+pub async fn guard_open_team(tx: &mut Acting, id: Uuid) -> Result<Managed<Team>> {
+    let team = guard_team(tx, id).await?;
+    if team.is_archived {
+        return Err(AppError::invalid(TEAM.name, format!("“{}” is archived. Restore it first.", team.name)));
+    }
+    Ok(team)
+}
+
+pub async fn guard_team_member(tx: &mut Acting, id: Uuid) -> Result<Managed<Member>> {
+    let member: Member =
+        sqlx::query_as(sql([SELECT_MEMBERS, "id = $1"])).bind(id).fetch_one(tx.conn()).await?;
+    guard_team(tx, member.team_id).await?;
+    Ok(Managed(member))
+}
+
+/// Whom a team is made for or handed to.
+pub fn guard_owner(tx: &Acting, owner_id: Uuid) -> Result<Managed<Uuid>> {
+    let refusal = || AppError::forbidden("You may manage only teams that you own yourself.");
+    can_manage_team(&tx.user, owner_id).then_some(Managed(owner_id)).ok_or_else(refusal)
+}
+
+/// Mine first, and archived ones last.
+pub async fn teams(tx: &mut Acting) -> Result<Vec<Team>> {
+    let order = "order by t.is_archived, t.owner_id <> current_user_id(), t.name, t.id";
+    Ok(sqlx::query_as(sql([SELECT_TEAMS, managed_teams(&tx.user), order])).fetch_all(tx.conn()).await?)
+}
+
+pub async fn open_teams(tx: &mut Acting) -> Result<Vec<Choice>> {
+    let me = tx.user.id();
+    let choice = |team: Team| match team.owner_name.filter(|_| team.owner_id != me) {
+        Some(owner) => Choice::new(team.id, format!("{} ({owner})", team.name)),
+        None => Choice::new(team.id, team.name),
+    };
+    Ok(teams(tx).await?.into_iter().filter(|team| !team.is_archived).map(choice).collect())
+}
+
+pub async fn roster(tx: &mut Acting, team: &Managed<Team>) -> Result<Vec<Member>> {
+    let query = sql([SELECT_MEMBERS, "team_id = $1 order by is_archived, name, id"]);
+    Ok(sqlx::query_as(query).bind(team.id).fetch_all(tx.conn()).await?)
+}
+
+pub async fn directory(tx: &mut Acting) -> Result<Vec<Choice>> {
+    let query = "select id::text as value, name as label from member_directory() order by name, id";
+    Ok(sqlx::query_as(query).fetch_all(tx.conn()).await?)
+}
+
+pub async fn create_team(tx: &mut Acting, name: &str, owner: Managed<Uuid>) -> Result<Uuid> {
+    sqlx::query_scalar("insert into teams (name, owner_id) values ($1, $2) returning id")
+        .bind(name)
+        .bind(*owner)
+        .fetch_one(tx.conn())
+        .await
+        .on_constraint("teams_name", TEAM_NAME.name, NAME_TAKEN)
+}
+
+pub async fn update_team(
+    tx: &mut Acting,
+    team: &Managed<Team>,
+    name: &str,
+    owner: Managed<Uuid>,
+) -> Result<()> {
+    let query = "update teams set name = $3, owner_id = $4 where org_id = current_org_id() and id = $1 and version = $2";
+    let updated =
+        sqlx::query(query).bind(team.id).bind(team.version).bind(name).bind(*owner).execute(tx.conn()).await;
+    expect_rows(updated.on_constraint("teams_name", TEAM_NAME.name, NAME_TAKEN)?, 1)
+}
+
+pub async fn set_team_archived(tx: &mut Acting, team: &Managed<Team>, archived: bool) -> Result<()> {
+    let query = "update teams set is_archived = $2 where org_id = current_org_id() and id = $1";
+    expect_rows(sqlx::query(query).bind(team.id).bind(archived).execute(tx.conn()).await?, 1)
+}
+
+/// Each is linked to the account with the same address, unless their draft names one.
+pub async fn add_members(
+    tx: &mut Acting,
+    team: &Managed<Team>,
+    members: &[(Uuid, MemberDraft)],
+) -> Result<()> {
+    let added = sqlx::query(
+        "insert into team_members (team_id, id, name, email, user_id)
+         select $1, * from unnest($2::uuid[], $3::text[], $4::text[], $5::uuid[])",
+    )
+    .bind(team.id)
+    .bind(members.iter().map(|(id, _)| *id).collect::<Vec<_>>())
+    .bind(members.iter().map(|(_, draft)| draft.name.as_str()).collect::<Vec<_>>())
+    .bind(members.iter().map(|(_, draft)| draft.email.as_deref()).collect::<Vec<_>>())
+    .bind(members.iter().map(|(_, draft)| draft.user_id).collect::<Vec<_>>())
+    .execute(tx.conn())
+    .await;
+    expect_rows(added.on_constraint("team_members_email", EMAIL.name, EMAIL_TAKEN)?, members.len())
+}
+
+pub async fn update_member(
+    tx: &mut Acting,
+    member: &Managed<Member>,
+    team: &Managed<Team>,
+    draft: &MemberDraft,
+) -> Result<()> {
+    let updated = sqlx::query(
+        "update team_members set team_id = $3, name = $4, email = $5, user_id = $6
+         where org_id = current_org_id() and id = $1 and version = $2",
+    )
+    .bind(member.id)
+    .bind(member.version)
+    .bind(team.id)
+    .bind(&draft.name)
+    .bind(&draft.email)
+    .bind(draft.user_id)
+    .execute(tx.conn())
+    .await;
+    expect_rows(updated.on_constraint("team_members_email", EMAIL.name, EMAIL_TAKEN)?, 1)
+}
+
+pub async fn set_member_archived(tx: &mut Acting, member: &Managed<Member>, archived: bool) -> Result<()> {
+    let query = "update team_members set is_archived = $2 where org_id = current_org_id() and id = $1";
+    expect_rows(sqlx::query(query).bind(member.id).bind(archived).execute(tx.conn()).await?, 1)
+}

@@ -1,0 +1,151 @@
+use std::sync::Arc;
+
+use leptos::{prelude::*, server_fn::ServerFn};
+
+use super::{
+    actions::{MarkTransferred, UndoTransfer},
+    model::{Line, SHOWN, Transfer, can_transfer, can_undo, fingerprint},
+    store,
+};
+use crate::{
+    access::EffectiveUser,
+    db::Paged,
+    error::Result,
+    format,
+    http::Visit,
+    input::Fields,
+    timesheets::entries::filter::{Dates, FROM, TO},
+    ui::{Card, Confirm, Empty, FilterForm, Hidden, Input, Page, PageHeader, Pager, Table},
+};
+
+pub async fn transfer(visit: Visit) -> Result<Page> {
+    let mut tx = visit.begin().await?;
+    let (dates, lines, error) = match visit.query.read(Dates::read) {
+        Ok(dates) => (dates, store::waiting(&mut tx, dates).await?, None),
+        Err(error) => (Dates::default(), Vec::new(), Some(error)),
+    };
+    let transfers = store::page(&mut tx, visit.after()?).await?;
+    let user = tx.user.clone();
+    let status = error.as_ref().map_or(axum::http::StatusCode::OK, |error| error.status());
+
+    // An open end stands for the first or last waiting day, so later imports outside it change nothing shown.
+    let dates = Dates {
+        from: dates.from.or(lines.iter().map(|line| line.first_date).min()),
+        to: dates.to.or(lines.iter().map(|line| line.last_date).max()),
+    };
+    let range = dates.into_query(Fields::default());
+    let page = Page::new("Transfer", move || {
+        let [from, to] = [FROM, TO].map(|field| range.get(field.name).unwrap_or_default().to_owned());
+        let waiting = error.is_none().then(|| view! { <Waiting lines range can_mark=can_transfer(&user) /> });
+        view! {
+            <PageHeader title="Transfer" lead="Hours that have not yet been handed on to billing." />
+            <FilterForm id="transfer-dates" action="/transfer" error>
+                <Input field=FROM kind="date" value=from />
+                <Input field=TO kind="date" value=to />
+                <div class="actions"><button>"Show"</button></div>
+            </FilterForm>
+            {waiting}
+            <Card title="Past transfers"><Transfers transfers user /></Card>
+        }
+    });
+    Ok(page.with_status(status))
+}
+
+#[component]
+fn Waiting(lines: Vec<Line>, range: Fields, can_mark: bool) -> impl IntoView {
+    if lines.is_empty() {
+        return view! {
+            <div class="card"><Empty title="Nothing is waiting">"Hours that are imported or added for these dates appear here."</Empty></div>
+        }
+        .into_any();
+    }
+    let (entries, seconds) = sums(&lines);
+    let summary = format!("{} hours in {}", format::hours(seconds), format::entries(entries));
+    let (shown, question) = (fingerprint(&lines), format!("Mark {summary} as transferred?"));
+    let actions = move || {
+        view! {
+            <a class="button" href=range.url("/transfer/download")>"Download CSV"</a>
+            {can_mark.then(|| view! {
+                <Confirm id="mark" action=MarkTransferred::PATH button="Mark as transferred" question answer="Transfer and lock" primary=true>
+                    {[FROM, TO].map(|field| view! { <Hidden name=field.name value=range.get(field.name).unwrap_or_default().to_owned() /> })}
+                    <Hidden name=SHOWN.name value=shown />
+                    <p>"They become one batch and are locked against changes. The batch can be downloaded again, or undone."</p>
+                </Confirm>
+            })}
+        }
+    };
+    let people: Vec<AnyView> = lines.chunk_by(|a, b| a.member_id == b.member_id).map(person_rows).collect();
+    view! {
+        <Card title=summary aside=actions>
+            <Table columns=&["Person and project", "Client", ">Entries", ">Duration", ">Hours"]>{people}</Table>
+        </Card>
+    }
+    .into_any()
+}
+
+fn sums(lines: &[Line]) -> (i64, i64) {
+    lines.iter().fold((0, 0), |(entries, seconds), line| (entries + line.entries, seconds + line.seconds))
+}
+
+fn person_rows(lines: &[Line]) -> AnyView {
+    let row = |class: &'static str, name: String, client: Option<String>, (entries, seconds): (i64, i64)| {
+        view! {
+            <tr class=class>
+                <td class="lead"><bdi>{name}</bdi></td>
+                <td><bdi>{client}</bdi></td>
+                <td class="number" data-label="Entries">{format::number(entries)}</td>
+                <td class="number">{format::duration(seconds)}</td>
+                <td class="number" data-label="Hours">{format::hours(seconds)}</td>
+            </tr>
+        }
+    };
+    let person = lines.first().map(|line| row("group", line.person.clone(), None, sums(lines)));
+    let projects = lines.iter().map(|line| {
+        let project = line.project.clone().unwrap_or_else(|| "No project".to_owned());
+        row("indented", project, line.client.clone(), (line.entries, line.seconds))
+    });
+    (person, projects.collect_view()).into_any()
+}
+
+#[component]
+fn Transfers(transfers: Paged<Transfer>, user: Arc<EffectiveUser>) -> impl IntoView {
+    if transfers.items.is_empty() {
+        return view! { <Empty title="No transfers yet">"Each batch of hours handed on to billing is kept here."</Empty> }.into_any();
+    }
+    let rows = transfers.items.into_iter().map(move |transfer| {
+        let zone = user.time_zone();
+        let period = format::date_range(transfer.first_date, transfer.last_date);
+        let by = view! { <td><bdi>{transfer.transferred_by.clone()}</bdi> <small>{format::moment(transfer.transferred_at, zone)}</small></td> };
+        if let Some(at) = transfer.undone_at {
+            let undone = format!("Undone by {} on {}", transfer.undone_by.unwrap_or_default(), format::moment(at, zone));
+            return view! { <tr class="faded"><td class="lead">{period}</td> {by} <td colspan="3" class="number">{undone}</td></tr> }.into_any();
+        }
+        let Transfer { id, entries, seconds, .. } = transfer;
+        let question = format!("Undo the transfer of {period}?");
+        view! {
+            <tr>
+                <td class="lead"><a href=format!("/entries?transfer={id}")>{period}</a></td>
+                {by}
+                <td class="number" data-label="Entries">{format::number(entries)}</td>
+                <td class="number" data-label="Hours">{format::hours(seconds)}</td>
+                <td>
+                    <div class="actions end">
+                        <a class="button" href=format!("/transfer/{id}/download")>"Download"</a>
+                        {can_undo(&user, &transfer).then(|| view! {
+                            <Confirm id=format!("undo-{id}") action=UndoTransfer::PATH button="Undo" question answer="Undo transfer">
+                                <Hidden name="id" value=id />
+                                <p>{format!("Its {} ({} hours) will be unlocked, and wait for transfer again.", format::entries(entries), format::hours(seconds))}</p>
+                            </Confirm>
+                        })}
+                    </div>
+                </td>
+            </tr>
+        }
+        .into_any()
+    });
+    view! {
+        <Table columns=&["Period", "Transferred by", ">Entries", ">Hours", ".Actions"]>{rows.collect_view()}</Table>
+        <Pager next=transfers.next />
+    }
+    .into_any()
+}

@@ -1,0 +1,94 @@
+use uuid::Uuid;
+
+use super::model::{Line, Transfer, can_undo, waiting_in};
+use crate::{
+    access::{Acting, Permission, Scope},
+    db::{Paged, sql},
+    error::{AppError, Result},
+    timesheets::{
+        entries::{filter::Dates, store::select_from},
+        reach::visible_entries,
+    },
+};
+
+const PAGE_SIZE: i32 = 10;
+
+pub async fn waiting(tx: &mut Acting, dates: Dates) -> Result<Vec<Line>> {
+    let select =
+        "select e.member_id, member_name(e.member_id) as person, e.client, e.project, count(*) as entries,
+                         sum(e.seconds) as seconds, min(e.date) as first_date, max(e.date) as last_date,
+                         bit_xor(uuid_hash_extended(e.id, e.version)) as hash";
+    let mut query = select_from(select, &tx.user, &waiting_in(dates));
+    query
+        .push(" group by e.member_id, e.client, e.project order by person, e.member_id, e.client, e.project");
+    Ok(query.build_query_as().fetch_all(tx.conn()).await?)
+}
+
+/// Marks the waiting entries if they are still the ones that were shown. Returns how many, and their seconds.
+pub async fn mark(tx: &mut Acting, dates: Dates, shown: &str) -> Result<(i64, i64)> {
+    let select = "select entries, seconds, mark_transferred(ids, versions, first_date, last_date)
+                  from (select count(*) as entries, sum(e.seconds) as seconds, array_agg(e.id) as ids,
+                               array_agg(e.version) as versions, min(e.date) as first_date, max(e.date) as last_date";
+    let mut query = select_from(select, &tx.user, &waiting_in(dates));
+    query
+        .push(" having count(*) || ':' || bit_xor(uuid_hash_extended(e.id, e.version)) = ")
+        .push_bind(shown)
+        .push(") unchanged");
+    let marked: Option<(i64, i64, Uuid)> = query.build_query_as().fetch_optional(tx.conn()).await?;
+    marked.map(|(entries, seconds, _)| (entries, seconds)).ok_or_else(|| {
+        AppError::conflict("These hours have changed since they were shown, so nothing was marked. The page now shows what is waiting.")
+    })
+}
+
+/// `only` picks one transfer; otherwise the newest before `after`.
+async fn select(tx: &mut Acting, only: Option<Uuid>, after: Option<Uuid>) -> Result<Vec<Transfer>> {
+    tx.user.require_permission(Permission::TransfersView)?;
+    let query = sql([
+        "select t.id, t.first_date, t.last_date, display_name(t.transferred_by) as transferred_by, t.transferred_at,
+                display_name(t.undone_by) as undone_by, t.undone_at, mine.entries, mine.seconds,
+                case when $3 then 'all' else transfer_distance(t.id) end as distance
+         from transfers t, lateral (
+             select count(*) as entries, coalesce(sum(e.seconds), 0) as seconds
+             from entries_here e where e.transfer_id = t.id and",
+        visible_entries(&tx.user),
+        ") mine
+         where t.org_id = current_org_id() and ($1::uuid is null or t.id = $1) and ($2::uuid is null or t.id < $2)
+           and ($3 or mine.entries > 0 or t.transferred_by = current_user_id())
+         order by t.id desc limit $4",
+    ]);
+    let sees_all = tx.user.reaches(Permission::EntriesView, Scope::All);
+    Ok(sqlx::query_as(query)
+        .bind(only)
+        .bind(after)
+        .bind(sees_all)
+        .bind(PAGE_SIZE + 1)
+        .fetch_all(tx.conn())
+        .await?)
+}
+
+pub async fn page(tx: &mut Acting, after: Option<Uuid>) -> Result<Paged<Transfer>> {
+    Ok(Paged::new(select(tx, None, after).await?, PAGE_SIZE, |transfer| transfer.id.to_string()))
+}
+
+pub async fn guard_transfer(tx: &mut Acting, id: Uuid) -> Result<Transfer> {
+    select(tx, Some(id), None).await?.pop().ok_or(AppError::NotFound)
+}
+
+/// Proof that the effective user may undo this transfer.
+pub struct Undoable(Transfer);
+
+pub async fn guard_undo(tx: &mut Acting, id: Uuid) -> Result<Undoable> {
+    let transfer = guard_transfer(tx, id).await?;
+    if !can_undo(&tx.user, &transfer) {
+        return Err(AppError::forbidden(
+            "This transfer holds entries outside your reach, so you can't undo it.",
+        ));
+    }
+    Ok(Undoable(transfer))
+}
+
+/// Returns how many entries are waiting again.
+pub async fn undo(tx: &mut Acting, Undoable(transfer): Undoable) -> Result<i64> {
+    sqlx::query("select undo_transfer($1)").bind(transfer.id).execute(tx.conn()).await?;
+    Ok(transfer.entries)
+}

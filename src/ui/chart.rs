@@ -1,0 +1,51 @@
+use leptos::prelude::*;
+
+pub struct Bar {
+    pub label: String,
+    pub value: f64,
+    /// The value as people read it, short enough to stand above its bar.
+    pub text: String,
+}
+
+impl Bar {
+    pub fn hours(label: String, seconds: i64) -> Self {
+        let hours = seconds as f64 / 3600.0;
+        let text = if hours > 0.0 && hours < 10.0 {
+            format!("{hours:.1}")
+        } else {
+            crate::format::number(hours.round() as i64)
+        };
+        Self { label, value: hours, text }
+    }
+}
+
+const TOP: f64 = 22.0;
+const BASE: f64 = 176.0;
+
+/// Positions are percentages of the width, so the chart stretches while its text keeps its size.
+#[component]
+pub fn BarChart(title: &'static str, bars: Vec<Bar>) -> impl IntoView {
+    let tallest = bars.iter().map(|bar| bar.value).fold(f64::MIN_POSITIVE, f64::max);
+    let slot = 100.0 / bars.len().max(1) as f64;
+    let spoken: Vec<String> = bars.iter().map(|bar| format!("{}: {}", bar.label, bar.text)).collect();
+    let percent = |value: f64| format!("{value:.2}%");
+    let columns = bars.into_iter().enumerate().map(|(index, bar)| {
+        let height = bar.value / tallest * (BASE - TOP);
+        let middle = percent((index as f64 + 0.5) * slot);
+        view! {
+            <g>
+                <rect x=percent((index as f64 + 0.18) * slot) width=percent(slot * 0.64)
+                    y=format!("{:.1}", BASE - height) height=format!("{height:.1}") rx="3" />
+                <text class="value" x=middle.clone() y=format!("{:.1}", BASE - height - 6.0)>{bar.text}</text>
+                <text x=middle y=BASE + 18.0>{bar.label}</text>
+            </g>
+        }
+    });
+    view! {
+        <svg class="chart" width="100%" height="200" role="img" aria-label=format!("{title}. {}", spoken.join("; "))>
+            <line x1="0" x2="100%" y1=BASE y2=BASE />
+            {columns.collect_view()}
+        </svg>
+    }
+    .into_any()
+}

@@ -1,0 +1,68 @@
+use leptos::prelude::*;
+
+use super::{
+    Here, Page, Redraw,
+    redraw::UnclaimedRefusal,
+    shell::{Brand, Shell},
+};
+use crate::{
+    http::assets,
+    islands::{
+        PageBehaviour,
+        permissions::{PermissionProvider, Permissions},
+    },
+};
+
+#[component]
+pub fn Document(
+    page: Page,
+    /// `None` when nobody is signed in.
+    permissions: Option<Permissions>,
+    /// The confirmation of the action that led here.
+    notice: Option<String>,
+    /// The list under "View as ▾".
+    switcher: Option<Children>,
+) -> impl IntoView {
+    let Page { title, body, failure, .. } = page;
+    let content = move || {
+        // The body goes first, so that its forms can claim a refused post.
+        let body = body();
+        view! {
+            <main id="content">
+                {notice.map(|notice| view! { <p class="notice" role="status">{notice}</p> })}
+                <UnclaimedRefusal already_shown=failure />
+                {body}
+            </main>
+        }
+        .into_any()
+    };
+    let address = use_context::<Redraw>().map(|_| Here::get().url());
+    let layout = match permissions {
+        Some(permissions) => view! {
+            <PermissionProvider permissions>
+                <Shell switcher>{content()}</Shell>
+            </PermissionProvider>
+        }
+        .into_any(),
+        None => view! { <div class="lobby"><header><Brand /></header> {content()}</div> }.into_any(),
+    };
+    view! {
+        <!DOCTYPE html>
+        <html lang="en">
+            <head>
+                <meta charset="utf-8" />
+                <meta name="viewport" content="width=device-width, initial-scale=1" />
+                <title>{format!("{title} · Vantage")}</title>
+                <link rel="icon" href=assets::url("icon.svg") />
+                <link rel="stylesheet" href=assets::url("main.css") />
+                <link rel="modulepreload" href=assets::url("vantage.js") />
+                <script type="module" src=assets::url("start.js")></script>
+            </head>
+            <body>
+                {layout}
+                <PageBehaviour address />
+            </body>
+        </html>
+    }
+    .into_any()
+}

@@ -1,0 +1,134 @@
+//! Inputs. Each shows `value`, or after a refusal what was typed, with its error beside it.
+//!
+//! None sets `maxlength`, which would cut pasted text short without a word.
+
+use leptos::prelude::*;
+
+use super::form::FormState;
+use crate::{format, input::Field};
+
+/// One input's share of its form's state.
+struct Control {
+    field: Field,
+    id: String,
+    /// `Some` after a refusal, even if the field was not sent.
+    typed: Option<String>,
+    error: Option<String>,
+    hint: Option<String>,
+}
+
+impl Control {
+    fn new(field: Field, hint: Option<String>) -> Self {
+        let form = use_context::<FormState>().unwrap_or_default();
+        let typed = form.typed.as_ref().map(|typed| typed.get(field.name).unwrap_or_default().to_owned());
+        Self {
+            field,
+            id: format!("{}-{}", form.id, field.name),
+            typed,
+            error: form.take_error(field.name),
+            hint,
+        }
+    }
+
+    /// Wraps the element in its label, and its hint or error.
+    fn around(self, element: impl leptos::tachys::view::add_attr::AddAnyAttr) -> AnyView {
+        let is_invalid = self.error.is_some();
+        let note = self.error.or(self.hint);
+        let note_id = note.as_ref().map(|_| format!("{}-note", self.id));
+        let attributes = view! {
+            <{..} id=self.id.clone() name=self.field.name autofocus=is_invalid
+                aria-invalid=is_invalid.then_some("true") aria-describedby=note_id.clone() />
+        };
+        view! {
+            <div class="field" data-field=self.field.name>
+                <label for=self.id>{self.field.label}</label>
+                {element.add_any_attr(attributes)}
+                {note.map(|note| view! {
+                    <p id=note_id class=if is_invalid { "error" } else { "hint" } role=is_invalid.then_some("alert")>{note}</p>
+                })}
+            </div>
+        }
+        .into_any()
+    }
+}
+
+#[component]
+pub fn Input(
+    field: Field,
+    #[prop(default = "text")] kind: &'static str,
+    #[prop(optional, into)] value: String,
+    #[prop(optional, into)] hint: Option<String>,
+    #[prop(optional)] placeholder: Option<&'static str>,
+    #[prop(optional)] autocomplete: Option<&'static str>,
+) -> impl IntoView {
+    let control = Control::new(field, hint);
+    // A password is never sent back.
+    let value = (kind != "password").then(|| control.typed.clone().unwrap_or(value));
+    let direction = matches!(kind, "text" | "search").then_some("auto");
+    control.around(view! { <input type=kind value=value placeholder=placeholder autocomplete=autocomplete.unwrap_or("off") dir=direction /> })
+}
+
+#[component]
+pub fn TextArea(field: Field, #[prop(optional, into)] value: String) -> impl IntoView {
+    let control = Control::new(
+        field,
+        Some(format!("Up to {}.", format::count(field.max_length, "character", "characters"))),
+    );
+    let value = control.typed.clone().unwrap_or(value);
+    control.around(view! { <textarea rows="3" dir="auto">{value}</textarea> })
+}
+
+#[component]
+pub fn FileInput(field: Field, #[prop(into)] hint: String) -> impl IntoView {
+    Control::new(field, Some(hint)).around(view! { <input type="file" /> })
+}
+
+#[derive(Clone, sqlx::FromRow)]
+pub struct Choice {
+    pub value: String,
+    pub label: String,
+}
+
+impl Choice {
+    pub fn new(value: impl ToString, label: impl Into<String>) -> Self {
+        Self { value: value.to_string(), label: label.into() }
+    }
+
+    /// `choices`, with this one added if it is missing, so that saving a form never changes it unasked.
+    pub fn among(self, mut choices: Vec<Self>) -> Vec<Self> {
+        if !choices.iter().any(|choice| choice.value == self.value) {
+            choices.insert(0, self);
+        }
+        choices
+    }
+
+    pub fn list(pairs: &[(&str, &str)]) -> Vec<Self> {
+        pairs.iter().map(|(value, label)| Self::new(value, *label)).collect()
+    }
+}
+
+#[component]
+pub fn Select(
+    field: Field,
+    choices: Vec<Choice>,
+    #[prop(optional, into)] value: String,
+    /// The label of a first, empty choice.
+    #[prop(optional)]
+    none: Option<&'static str>,
+    #[prop(optional, into)] hint: Option<String>,
+) -> impl IntoView {
+    let control = Control::new(field, hint);
+    let chosen = control.typed.clone().unwrap_or(value);
+    let options = none.map(|label| Choice::new("", label)).into_iter().chain(choices).map(|choice| {
+        view! { <option selected=choice.value == chosen value=choice.value.clone()>{choice.label.clone()}</option> }
+    });
+    control.around(view! { <select>{options.collect_view()}</select> })
+}
+
+#[component]
+pub fn Checkbox(field: Field, #[prop(optional)] checked: bool) -> impl IntoView {
+    let typed = use_context::<FormState>().and_then(|form| form.typed);
+    let checked = typed.map_or(checked, |typed| typed.flag(field.name));
+    view! { <label class="check"><input type="checkbox" name=field.name value="true" checked=checked /> {field.label}</label> }
+        .into_any()
+}

@@ -1,0 +1,74 @@
+use leptos::prelude::*;
+
+/// The page's title, with its main actions as children.
+#[component]
+pub fn PageHeader(
+    #[prop(into)] title: String,
+    #[prop(optional, into)] lead: Option<String>,
+    /// The address and name of the list that this page belongs to.
+    #[prop(optional)]
+    parent: Option<(String, &'static str)>,
+    #[prop(optional)] children: Option<Children>,
+) -> impl IntoView {
+    view! {
+        <header class="page-header">
+            <div>
+                {parent.map(|(href, label)| view! { <a class="parent" href=href>{format!("← {label}")}</a> })}
+                <h1><bdi>{title}</bdi></h1>
+                {lead.map(|lead| view! { <p>{lead}</p> })}
+            </div>
+            {children.map(|children| view! { <div class="actions">{children()}</div> })}
+        </header>
+    }
+    .into_any()
+}
+
+#[component]
+pub fn Card(
+    #[prop(into)] title: String,
+    /// What stands at the right of the title.
+    #[prop(optional, into)]
+    aside: ViewFnOnce,
+    children: Children,
+) -> impl IntoView {
+    view! {
+        <section class="card">
+            <header><h2><bdi>{title}</bdi></h2> <div class="actions">{aside.run()}</div></header>
+            {children()}
+        </section>
+    }
+    .into_any()
+}
+
+/// Says what belongs here, and how it gets here.
+#[component]
+pub fn Empty(title: &'static str, children: Children) -> impl IntoView {
+    view! { <div class="empty"><strong>{title}</strong> <p>{children()}</p></div> }.into_any()
+}
+
+#[component]
+pub fn Stat(
+    label: &'static str,
+    value: String,
+    #[prop(into)] note: String,
+    #[prop(optional, into)] href: Option<String>,
+) -> impl IntoView {
+    let label = match href {
+        Some(href) => view! { <a href=href>{label}</a> }.into_any(),
+        None => label.into_any(),
+    };
+    view! { <div class="stat"><span>{label}</span> <strong>{value}</strong> <small>{note}</small></div> }
+        .into_any()
+}
+
+/// One line of a `<dl class="facts">`, left out when there is no value.
+#[component]
+pub fn Fact(label: &'static str, #[prop(into)] value: Option<String>) -> impl IntoView {
+    value.map(|value| view! { <dt>{label}</dt> <dd><bdi>{value}</bdi></dd> }).into_any()
+}
+
+#[component]
+pub fn Avatar(name: String) -> impl IntoView {
+    let initials: String = name.split_whitespace().filter_map(|word| word.chars().next()).take(2).collect();
+    view! { <span class="avatar" aria-hidden="true">{initials.to_uppercase()}</span> }.into_any()
+}

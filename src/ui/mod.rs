@@ -1,0 +1,24 @@
+//! The components that every page is made of. They render on the server only.
+
+mod chart;
+mod dialog;
+mod document;
+mod form;
+mod gates;
+mod inputs;
+mod layout;
+mod page;
+mod redraw;
+mod shell;
+mod table;
+
+pub use chart::{Bar, BarChart};
+pub use dialog::{Confirm, Dialog, DialogButtons};
+pub use document::Document;
+pub use form::{ActionButton, FilterForm, Form, Hidden};
+pub use gates::{HideForRole, PermissionGate, ShowForRole};
+pub use inputs::{Checkbox, Choice, FileInput, Input, Select, TextArea};
+pub use layout::{Avatar, Card, Empty, Fact, PageHeader, Stat};
+pub use page::{Here, Page};
+pub use redraw::{DRAWN_FOR, ORIGIN_PAGE, Redraw};
+pub use table::{Pager, Table};

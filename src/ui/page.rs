@@ -1,0 +1,75 @@
+use axum::http::StatusCode;
+use leptos::prelude::*;
+
+use crate::{error::AppError, input::Fields};
+
+/// What a page's loader returns: its data is loaded, and its body is still to be drawn.
+pub struct Page {
+    pub title: String,
+    pub status: StatusCode,
+    pub location: Option<String>,
+    pub(super) body: Children,
+    /// The failure that the body explains, if it is an error page.
+    pub(super) failure: Option<AppError>,
+}
+
+impl Page {
+    /// `body` runs inside the shell, where the permissions context is.
+    pub fn new<V: IntoView + 'static>(
+        title: impl Into<String>,
+        body: impl FnOnce() -> V + Send + 'static,
+    ) -> Self {
+        let body = Box::new(|| body().into_any());
+        Self { title: title.into(), status: StatusCode::OK, location: None, body, failure: None }
+    }
+
+    pub fn with_status(self, status: StatusCode) -> Self {
+        Self { status, ..self }
+    }
+
+    pub fn redirect(location: impl Into<String>) -> Self {
+        Self {
+            status: StatusCode::SEE_OTHER,
+            location: Some(location.into()),
+            ..Self::new("Redirecting", || ())
+        }
+    }
+
+    pub fn failure(error: AppError) -> Self {
+        let title = match error {
+            AppError::Forbidden(_) | AppError::SignedOut | AppError::WrongCredentials => "No access",
+            AppError::NotFound => "Not found",
+            AppError::Unavailable => "Back in a moment",
+            AppError::Internal => "Something went wrong",
+            _ => "That didn't work",
+        };
+        let message = error.to_string();
+        let page = Self::new(title, move || {
+            view! {
+                <div class="empty failure">
+                    <h1>{title}</h1>
+                    <p>{message}</p>
+                    <super::gates::SectionLink path="/">"Go to the dashboard"</super::gates::SectionLink>
+                </div>
+            }
+        });
+        Self { status: error.status(), failure: Some(error), ..page }
+    }
+}
+
+/// The address of the page being drawn, as a context.
+#[derive(Clone, Default)]
+pub struct Here {
+    pub path: String,
+    pub query: Fields,
+}
+
+impl Here {
+    pub fn get() -> Self {
+        use_context().unwrap_or_default()
+    }
+
+    pub fn url(&self) -> String {
+        self.query.url(&self.path)
+    }
+}

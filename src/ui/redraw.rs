@@ -1,0 +1,81 @@
+//! A refused post, on its way back to the page that it came from.
+
+use std::sync::{
+    Arc,
+    atomic::{AtomicBool, Ordering},
+};
+
+use leptos::prelude::*;
+use uuid::Uuid;
+
+use crate::{error::AppError, input::Fields};
+
+/// The hidden fields of every form: whom it was drawn for, on which page, and which form it is there.
+pub const DRAWN_FOR: &str = "_as";
+pub const ORIGIN_PAGE: &str = "_page";
+pub(super) const FORM_ID: &str = "_form";
+
+#[derive(Clone)]
+pub struct Redraw {
+    typed: Fields,
+    error: AppError,
+    is_claimed: Arc<AtomicBool>,
+}
+
+impl Redraw {
+    pub fn new(typed: Fields, error: AppError) -> Self {
+        Self { typed, error, is_claimed: Arc::default() }
+    }
+
+    pub fn typed(&self) -> &Fields {
+        &self.typed
+    }
+
+    pub fn error(&self) -> &AppError {
+        &self.error
+    }
+
+    /// The refused post, if it came from this form. The form then shows it, so the shell need not.
+    pub(super) fn claim(form_id: &str) -> Option<Self> {
+        let redraw = use_context::<Self>().filter(|redraw| redraw.typed.get(FORM_ID) == Some(form_id))?;
+        redraw.is_claimed.store(true, Ordering::Relaxed);
+        Some(redraw)
+    }
+
+    pub(super) fn is_claimed() -> bool {
+        use_context::<Self>().is_some_and(|redraw| redraw.is_claimed.load(Ordering::Relaxed))
+    }
+
+    /// Draws `children`, and says whether the refused form is among them.
+    pub(super) fn find_in(children: Children) -> (AnyView, bool) {
+        let claimed_before = Self::is_claimed();
+        (children(), !claimed_before && Self::is_claimed())
+    }
+}
+
+/// For a refused post whose form is no longer on the page: the reason, and the typed text to copy.
+#[component]
+pub(super) fn UnclaimedRefusal(already_shown: Option<AppError>) -> impl IntoView {
+    let redraw = use_context::<Redraw>().filter(|_| !Redraw::is_claimed())?;
+    let is_text = |(name, value): &(&str, &str)| {
+        let is_machinery = name.starts_with('_') || ["version", "token", "next"].contains(name);
+        !is_machinery
+            && !name.contains("password")
+            && !value.trim().is_empty()
+            && value.parse::<Uuid>().is_err()
+    };
+    let typed: Vec<AnyView> = (redraw.typed.iter().filter(is_text))
+        .map(|(name, value)| {
+            view! { <dt>{name.replace('_', " ")}</dt> <dd dir="auto">{value.to_owned()}</dd> }.into_any()
+        })
+        .collect();
+    let reason = (already_shown.as_ref() != Some(&redraw.error)).then(|| redraw.error.to_string());
+    (reason.is_some() || !typed.is_empty()).then(|| {
+        view! {
+            <div class="alert" role="alert">
+                {reason.map(|reason| view! { <p>{reason}</p> })}
+                {(!typed.is_empty()).then(|| view! { <p>"This was not saved. Here is what you typed:"</p> <dl class="typed">{typed}</dl> })}
+            </div>
+        }
+    })
+}

@@ -1,0 +1,74 @@
+//! What surrounds every signed-in page: the banner, the nav and the top bar.
+
+use leptos::prelude::*;
+
+use super::{Avatar, Here, Redraw};
+use crate::{
+    access::sections::{self, SECTIONS, Section},
+    http::assets,
+    islands::{RoleLabel, ViewAsBanner, ViewAsSwitcher, permissions::use_permissions},
+};
+
+#[component]
+pub(super) fn Shell(switcher: Option<Children>, children: Children) -> impl IntoView {
+    let top_bar = view! { <TopBar switcher /> };
+    view! {
+        <a class="skip" href="#content">"Skip to content"</a>
+        <div class="banners"><ViewAsBanner /></div>
+        <div class="shell">
+            <Nav />
+            <div class="workspace">{top_bar} {children()}</div>
+        </div>
+    }
+    .into_any()
+}
+
+#[component]
+pub(super) fn Brand() -> impl IntoView {
+    view! { <span class="brand"><img src=assets::url("icon.svg") alt="" width="22" height="22" /> "Vantage"</span> }
+}
+
+#[component]
+fn Nav() -> impl IntoView {
+    let me = use_permissions();
+    let current = sections::at(&Here::get().path).map(|section| section.path);
+    let open: Vec<&Section> = SECTIONS.iter().filter(|section| me.has_section(section.path)).collect();
+    let groups = open.chunk_by(|a, b| a.group == b.group).map(|group| {
+        let heading = group.first().map(|section| section.group).filter(|heading| !heading.is_empty());
+        let links = group.iter().map(|section| {
+            view! { <a href=section.path aria-current=(current == Some(section.path)).then_some("page")>{section.label}</a> }
+        });
+        view! { <div class="nav-group">{heading.map(|heading| view! { <p>{heading}</p> })} {links.collect_view()}</div> }
+    });
+    // A popover on narrow screens, which needs no script; the styles make it a sidebar on wide ones.
+    view! { <nav id="nav" popover="auto" aria-label="Main"><Brand /> {groups.collect_view()}</nav> }
+        .into_any()
+}
+
+#[component]
+fn TopBar(switcher: Option<Children>) -> impl IntoView {
+    let me = use_permissions();
+    let (name, organization) = me.with(|me| (me.user.name.clone(), me.organization.clone()));
+    let has_menu = switcher.is_some();
+    let menu = move || {
+        let (picker, is_open) = Redraw::find_in(switcher?);
+        Some(view! {
+            <details class="menu" open=is_open>
+                <summary class="button">"View as ▾"</summary>
+                <div class="menu-panel">{picker}</div>
+            </details>
+        })
+    };
+    view! {
+        <header class="top-bar">
+            <button class="nav-toggle" popovertarget="nav">"Menu"</button>
+            <bdi class="organization">{organization.map(|organization| organization.name)}</bdi>
+            <ViewAsSwitcher has_menu>{menu()}</ViewAsSwitcher>
+            <a class="who" href="/profile"><Avatar name /> <span><RoleLabel /></span></a>
+            <form method="post" action="/api/sign_out">
+                <button class="quiet">"Sign out"</button>
+            </form>
+        </header>
+    }
+    .into_any()
+}
