@@ -27,11 +27,22 @@ mod assets {
 
     const WASM: &str = "wasm32-unknown-unknown";
 
+    /// The migrations are here for `sqlx::migrate!`, which would not notice a new one.
+    const INPUTS: &[&str] = &[
+        "build.rs",
+        "Cargo.lock",
+        "Cargo.toml",
+        "migrations",
+        "public",
+        "style",
+        "src/islands",
+        "src/lib.rs",
+    ];
+
     type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
     pub fn embed() -> Result<()> {
-        for input in ["build.rs", "Cargo.toml", "migrations", "public", "style", "src/islands", "src/lib.rs"]
-        {
+        for input in INPUTS {
             println!("cargo::rerun-if-changed={input}");
         }
         let out = PathBuf::from(env::var("OUT_DIR")?);
@@ -71,7 +82,7 @@ mod assets {
     fn compile_islands(out: &Path) -> Result<PathBuf> {
         // Beside the profiles' folders, so that debug, release and clippy builds share one wasm build.
         let target = out.ancestors().nth(4).unwrap_or(out).join("islands");
-        let mut cargo = Command::new(env::var("CARGO")?);
+        let mut cargo = wasm_cargo()?;
         cargo
             .args(["rustc", "--lib", "--crate-type", "cdylib", "--profile", "islands", "--target", WASM])
             .args(["--no-default-features", "--features", "hydrate", "--target-dir"])
@@ -80,23 +91,46 @@ mod assets {
         for name in ["CARGO_ENCODED_RUSTFLAGS", "RUSTFLAGS", "RUSTC_WORKSPACE_WRAPPER", "CARGO_FEATURE_SSR"] {
             cargo.env_remove(name);
         }
-        if !has_wasm_std()? {
-            // scripts/setup installs the standard library's source and a linker where rustup has no target.
-            cargo.env("RUSTC_BOOTSTRAP", "1").arg("-Zbuild-std=std,panic_abort");
-        }
         if !cargo.status()?.success() {
-            return Err(format!(
-                "the islands did not compile; if the target is missing, run `rustup target add {WASM}`"
-            )
-            .into());
+            return Err("the islands did not compile".into());
         }
         Ok(target.join(WASM).join("islands/vantage.wasm"))
     }
 
-    fn has_wasm_std() -> Result<bool> {
-        let printed =
-            Command::new(env::var("RUSTC")?).args(["--print", "target-libdir", "--target", WASM]).output()?;
-        Ok(Path::new(String::from_utf8(printed.stdout)?.trim()).is_dir())
+    /// This build's own cargo if its toolchain has the wasm target, else Debian's.
+    fn wasm_cargo() -> Result<Command> {
+        let libraries = ask(&env::var("RUSTC")?, &["--print", "target-libdir", "--target", WASM]);
+        if libraries.is_some_and(|folder| Path::new(folder.trim()).is_dir()) {
+            return Ok(Command::new(env::var("CARGO")?));
+        }
+        debian_cargo().ok_or_else(|| {
+            format!("the {WASM} target is missing; run `rustup target add {WASM}`, or scripts/run").into()
+        })
+    }
+
+    /// Where rustup has no target to give, scripts/setup installs Debian's toolchain, which can compile
+    /// the standard library from its source.
+    fn debian_cargo() -> Option<Command> {
+        const RUSTC: &str = "/usr/bin/rustc";
+        let about = ask(RUSTC, &["-vV"])?;
+        let (llvm, _) = about.split_once("LLVM version: ")?.1.split_once('.')?;
+        let linker = format!("wasm-ld-{llvm}");
+        ask(&linker, &["--version"])?;
+        Path::new("/usr/lib/rustlib/src/rust/library").is_dir().then(|| {
+            let mut cargo = Command::new("/usr/bin/cargo");
+            cargo
+                .arg("-Zbuild-std=std,panic_abort")
+                .env("RUSTC", RUSTC)
+                .env("RUSTC_BOOTSTRAP", "1")
+                .env("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER", linker);
+            cargo
+        })
+    }
+
+    /// What a program prints, if it is there and succeeds.
+    fn ask(program: &str, args: &[&str]) -> Option<String> {
+        let output = Command::new(program).args(args).output().ok()?;
+        output.status.success().then(|| String::from_utf8_lossy(&output.stdout).into_owned())
     }
 
     /// `style/main.css`, with each `@import "file";` replaced by that file.
