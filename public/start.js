@@ -1,7 +1,7 @@
 // Wakes the islands. It is a file because the Content-Security-Policy allows no inline script.
 import init, * as islands from "./vantage.js";
 
-await init();
+await init({ module_or_path: new URL("vantage_bg.wasm", import.meta.url) });
 islands.hydrate();
 
 // In document order, so that an island finds the context of the islands around it.

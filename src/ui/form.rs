@@ -17,6 +17,8 @@ pub(super) struct FormState {
     pub id: String,
     /// What was posted, if the form is being drawn again after a refusal.
     pub typed: Option<Fields>,
+    /// Whether the refusal was that someone else got there first.
+    pub is_conflict: bool,
     unshown_errors: Arc<Mutex<Vec<FieldError>>>,
 }
 
@@ -32,7 +34,8 @@ fn contents(id: String, refused: Option<(Fields, AppError)>, children: Children)
     let (typed, error) = refused.unzip();
     let unshown =
         Arc::new(Mutex::new(error.as_ref().map(|error| error.field_errors().to_vec()).unwrap_or_default()));
-    let state = FormState { id, typed, unshown_errors: unshown.clone() };
+    let is_conflict = matches!(error, Some(AppError::Conflict(_)));
+    let state = FormState { id, typed, is_conflict, unshown_errors: unshown.clone() };
     let inputs = view! { <Provider value=state>{children()}</Provider> };
     let summary = match error {
         Some(AppError::Invalid(_)) => {

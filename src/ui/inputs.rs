@@ -13,6 +13,7 @@ struct Control {
     id: String,
     /// `Some` after a refusal, even if the field was not sent.
     typed: Option<String>,
+    is_conflict: bool,
     error: Option<String>,
     hint: Option<String>,
 }
@@ -21,13 +22,18 @@ impl Control {
     fn new(field: Field, hint: Option<String>) -> Self {
         let form = use_context::<FormState>().unwrap_or_default();
         let typed = form.typed.as_ref().map(|typed| typed.get(field.name).unwrap_or_default().to_owned());
-        Self {
-            field,
-            id: format!("{}-{}", form.id, field.name),
-            typed,
-            error: form.take_error(field.name),
-            hint,
+        let (id, error) = (format!("{}-{}", form.id, field.name), form.take_error(field.name));
+        Self { field, id, typed, is_conflict: form.is_conflict, error, hint }
+    }
+
+    /// What to show. After a conflict, a saved value that differs is named, so that trying again
+    /// overwrites nothing unseen.
+    fn value(&mut self, saved: String, saved_label: &str) -> String {
+        let Some(typed) = self.typed.clone() else { return saved };
+        if self.is_conflict && !saved.is_empty() && typed.replace("\r\n", "\n") != saved {
+            self.hint = Some(format!("Saved now: {saved_label}"));
         }
+        typed
     }
 
     /// Wraps the element in its label, and its hint or error.
@@ -61,20 +67,20 @@ pub fn Input(
     #[prop(optional)] placeholder: Option<&'static str>,
     #[prop(optional)] autocomplete: Option<&'static str>,
 ) -> impl IntoView {
-    let control = Control::new(field, hint);
+    let mut control = Control::new(field, hint);
     // A password is never sent back.
-    let value = (kind != "password").then(|| control.typed.clone().unwrap_or(value));
+    let value = (kind != "password").then(|| control.value(value.clone(), &value));
     let direction = matches!(kind, "text" | "search").then_some("auto");
     control.around(view! { <input type=kind value=value placeholder=placeholder autocomplete=autocomplete.unwrap_or("off") dir=direction /> })
 }
 
 #[component]
 pub fn TextArea(field: Field, #[prop(optional, into)] value: String) -> impl IntoView {
-    let control = Control::new(
+    let mut control = Control::new(
         field,
         Some(format!("Up to {}.", format::count(field.max_length, "character", "characters"))),
     );
-    let value = control.typed.clone().unwrap_or(value);
+    let value = control.value(value.clone(), &value);
     control.around(view! { <textarea rows="3" dir="auto">{value}</textarea> })
 }
 
@@ -117,8 +123,9 @@ pub fn Select(
     none: Option<&'static str>,
     #[prop(optional, into)] hint: Option<String>,
 ) -> impl IntoView {
-    let control = Control::new(field, hint);
-    let chosen = control.typed.clone().unwrap_or(value);
+    let mut control = Control::new(field, hint);
+    let saved_label = choices.iter().find(|choice| choice.value == value).map_or("", |choice| &choice.label);
+    let chosen = control.value(value, saved_label);
     let options = none.map(|label| Choice::new("", label)).into_iter().chain(choices).map(|choice| {
         view! { <option selected=choice.value == chosen value=choice.value.clone()>{choice.label.clone()}</option> }
     });

@@ -101,7 +101,7 @@ fn member_row(member: Member) -> AnyView {
                 {member.is_archived.then(|| view! { " " <span class="badge">"Archived"</span> })}
             </td>
             <td>{member.email}</td>
-            <td data-label="Account">
+            <td data-label="Account:">
                 {member.user_name.map_or_else(|| view! { <span class="muted">"None"</span> }.into_any(), |name| view! { <bdi>{name}</bdi> }.into_any())}
             </td>
         </tr>

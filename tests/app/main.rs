@@ -1,0 +1,17 @@
+//! The app over HTTP, on a real schema. Each test gets its own copy of the demo database.
+
+// Helpers fail a test by panicking, as the tests themselves do.
+#![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
+
+mod command_line;
+mod entries;
+mod grants;
+mod grid;
+mod imports;
+mod refusals;
+mod row_security;
+mod sign_in;
+mod support;
+mod teams;
+mod transfers;
+mod view_as;

@@ -1,0 +1,163 @@
+//! The second wall alone: raw SQL as a person, with no guard.
+
+use vantage::db::{Identity, Mode};
+
+use crate::support::TestApp;
+
+/// (who, statement). Each must fail, or return no row.
+const REFUSED: &[(&str, &str)] = &[
+    ("member", "select 1 from entries where id = '{studio_entry}'"),
+    ("adi", "select 1 from entries where id = '{field_entry}'"),
+    ("rian", "select 1 from entries where id = '{foreign_entry}'"),
+    ("finance", "select 1 from entries"),
+    ("adi", "select 1 from entry_comments where id = '{field_comment}'"),
+    ("member", "select 1 from teams union all select 1 from team_members union all select 1 from imports"),
+    ("adi", "select 1 from imports where id = '{field_batch}'"),
+    ("admin", "select 1 from transfers"),
+    ("adi", "select 1 from audit_log"),
+    ("member", "select 1 from users where id <> '{member}'"),
+    ("adi", "select 1 from users where id = '{ops}'"),
+    ("owner", "select 1 from users where id = '{outsider}'"),
+    ("member", "select 1 from member_directory()"),
+    ("rian", "select 1 from credentials"),
+    ("rian", "select 1 from sessions"),
+    ("rian", "select credentials_of('adi@example.com', '')"),
+    ("member", "select start_session('x', '{owner}', now())"),
+    ("owner", "select 1 from people_to_view_as('%', 1)"),
+    ("owner", "select set_super_admin('{owner}', true)"),
+    ("owner", "update users set is_super_admin = true returning 1"),
+    ("member", "update users set email = 'x@example.com' returning 1"),
+    ("adi", "update users set name = 'N' where id = '{member}' returning 1"),
+    (
+        "member",
+        "insert into overrides (org_id, user_id, permission, scope) values ('{firm}', '{member}', 'audit.view', 'all') returning 1",
+    ),
+    ("member", "select add_member('{firm}', '{outsider}', 'owner')"),
+    ("rian", "delete from audit_log returning 1"),
+    ("rian", "update audit_log set action = '' returning 1"),
+    ("member", "update entries set seconds = 1 returning 1"),
+    ("member", "delete from entries returning 1"),
+    ("admin", "update entries set seconds = 1 where id = '{locked_entry}' returning 1"),
+    ("admin", "delete from entries where id = '{locked_entry}' returning 1"),
+    ("admin", "delete from imports where id = '{locked_batch}' returning 1"),
+    ("owner", "update entries set transfer_id = null returning 1"),
+    ("owner", "update entries set created_by = '{adi}' returning 1"),
+    ("adi", "update entries set member_id = '{omar_line}' where id = '{mei_entry}' returning 1"),
+    ("adi", "update entries set team_id = '{field_team}' where id = '{mei_entry}' returning 1"),
+    (
+        "adi",
+        "insert into entries (team_id, member_id, date, seconds) values ('{studio_team}', '{omar_line}', now(), 1); select 1",
+    ),
+    (
+        "adi",
+        "insert into entries (team_id, member_id, import_id, date, seconds) values ('{studio_team}', '{mei_line}', '{studio_batch}', now(), 1); select 1",
+    ),
+    (
+        "member",
+        "insert into entries (team_id, member_id, date, seconds) values ('{studio_team}', '{mei_line}', now(), 1); select 1",
+    ),
+    ("member", "insert into entry_comments (entry_id, body) values ('{studio_entry}', 'B'); select 1"),
+    (
+        "member",
+        "insert into entry_comments (entry_id, body, author_id) values ('{mei_entry}', 'B', '{adi}'); select 1",
+    ),
+    ("adi", "update entry_comments set body = 'B' returning 1"),
+    ("adi", "update teams set owner_id = '{manager}'; select 1"),
+    ("adi", "update team_members set team_id = '{field_team}' where id = '{mei_line}'; select 1"),
+    ("owner", "delete from team_members returning 1"),
+    (
+        "adi",
+        "insert into imports (team_id, file_name, format, row_count, seconds) values ('{field_team}', 'f', 'f', 0, 0); select 1",
+    ),
+    ("admin", "select mark_transferred('{{mei_entry}}', '{1}', current_date, current_date)"),
+    ("admin", "select undo_transfer('{transfer}')"),
+    ("outsider", "select undo_transfer('{transfer}')"),
+];
+
+#[tokio::test]
+async fn the_database_refuses_what_the_guards_would() {
+    let app = TestApp::start().await;
+    for (account, statement) in REFUSED {
+        match app.sql_as(account, &format!("{statement};")).await {
+            Ok(rows) => assert!(
+                rows.is_empty() && !statement.starts_with("select undo"),
+                "{account} got through: {statement}"
+            ),
+            Err(error) => {
+                let code = error.as_database_error().and_then(|error| error.code()).unwrap_or_default();
+                assert!(
+                    code == "42501" || code.starts_with("VT"),
+                    "{account}: {statement} failed by accident: {error}"
+                );
+            }
+        }
+    }
+}
+
+#[tokio::test]
+async fn a_statement_with_no_where_touches_only_what_is_in_reach() {
+    let app = TestApp::start().await;
+    app.set_override("adi", "entries.edit", "all").await;
+    let waiting =
+        app.sql("select count(*) from entries where team_id = '{studio_team}' and transfer_id is null").await;
+    let changed = app.sql_as(
+        "adi",
+        "with changed as (update entries set task = 'T' returning 1) select count(*) from changed",
+    );
+    assert_eq!(changed.await.unwrap(), waiting);
+}
+
+#[tokio::test]
+async fn every_table_has_row_security_and_a_policy() {
+    let unprotected = "
+        select relname from pg_class c where relnamespace = 'public'::regnamespace and case relkind
+            when 'r' then not relrowsecurity or not exists (select from pg_policy where polrelid = c.oid)
+            when 'v' then not coalesce('security_invoker=true' = any (reloptions), false)
+            else relkind in ('m', 'p', 'f') end";
+    let app = TestApp::start().await;
+    assert_eq!(app.sql(unprotected).await, "");
+    app.sql("create table forgotten ()").await;
+    assert_eq!(app.sql(unprotected).await, "forgotten");
+}
+
+#[tokio::test]
+async fn every_table_that_a_request_can_write_is_audited() {
+    let unaudited = "
+        select relname from pg_class c where relnamespace = 'public'::regnamespace and relkind = 'r'
+          and (has_any_column_privilege('vantage_app', oid, 'insert, update') or has_table_privilege('vantage_app', oid, 'delete'))
+          and (select count(*) from pg_trigger where tgrelid = c.oid and tgfoid = 'audit_rows'::regproc) <> 3";
+    assert_eq!(TestApp::start().await.sql(unaudited).await, "");
+}
+
+#[tokio::test]
+async fn every_definer_function_has_a_fixed_search_path() {
+    let loose = "select proname from pg_proc where pronamespace = 'public'::regnamespace and prosecdef
+                 and not coalesce('search_path=public, pg_temp' = any (proconfig), false)";
+    assert_eq!(TestApp::start().await.sql(loose).await, "");
+}
+
+#[tokio::test]
+async fn with_no_identity_every_table_is_empty() {
+    let app = TestApp::start().await;
+    let readable =
+        "select relname from pg_class where relnamespace = 'public'::regnamespace and relkind in ('r', 'v')
+                    and has_any_column_privilege('vantage_app', oid, 'select')";
+    for table in app.sql(readable).await.lines() {
+        assert_eq!(
+            app.sql(&format!("set role vantage_app; select count(*) from {table}")).await,
+            "0",
+            "{table}"
+        );
+    }
+}
+
+#[tokio::test]
+async fn a_read_only_transaction_refuses_a_write_that_the_policies_allow() {
+    let app = TestApp::start().await;
+    let user_id = app.fill("{owner}").parse().unwrap();
+    let identity =
+        Identity { user_id, real_user_id: user_id, org_id: app.fill("{firm}").parse().ok(), view_id: None };
+    let mut tx = app.db.begin(identity, Mode::ReadOnly).await.unwrap();
+    let error = sqlx::query("update entries set task = 'T'").execute(&mut *tx).await.unwrap_err();
+    assert_eq!(vantage::error::AppError::from(error), vantage::error::AppError::look_only());
+}

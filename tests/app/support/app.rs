@@ -1,0 +1,103 @@
+use std::net::SocketAddr;
+
+use sqlx::{AssertSqlSafe, Row, postgres::PgRow};
+use vantage::db::{Db, Identity, Location, Mode};
+
+use super::{Client, PASSWORD, cluster, rows::Rows};
+
+/// A server on its own copy of the demo. Requests and SQL may name rows as `{studio_entry}`: see `rows`.
+pub struct TestApp {
+    pub url: String,
+    pub db: Db,
+    location: Location,
+    rows: Rows,
+}
+
+impl TestApp {
+    pub async fn start() -> Self {
+        Self::start_at(None).await
+    }
+
+    pub async fn start_at(public_url: Option<&str>) -> Self {
+        let location = cluster::copy_of_demo().await;
+        let db = location.pool().await.unwrap();
+        let listener = tokio::net::TcpListener::bind("127.0.0.1:0").await.unwrap();
+        let url = format!("http://{}", listener.local_addr().unwrap());
+        let router = vantage::app::router(db.clone(), public_url.map(Into::into), None);
+        tokio::spawn(
+            axum::serve(listener, router.into_make_service_with_connect_info::<SocketAddr>()).into_future(),
+        );
+        let rows = Rows::load(&mut location.owner().await.unwrap()).await;
+        Self { url, db, location, rows }
+    }
+
+    pub fn fill(&self, text: &str) -> String {
+        self.rows.fill(text)
+    }
+
+    pub fn stranger(&self) -> Client<'_> {
+        Client::new(self, "127.0.0.1")
+    }
+
+    pub async fn sign_in(&self, account: &str) -> Client<'_> {
+        let client = self.stranger();
+        client.post("/api/sign_in", &format!("email={account}@example.com&password={PASSWORD}")).await.ok();
+        client
+    }
+
+    /// Rian, viewing as `account`.
+    pub async fn view_as(&self, account: &str) -> Client<'_> {
+        let rian = self.sign_in("rian").await;
+        rian.post("/api/view_as/enter", &format!("user_id={{{account}}}")).await.ok();
+        rian
+    }
+
+    /// Runs SQL as the tables' owner. Columns are joined by `|`, and rows by line breaks.
+    pub async fn sql(&self, query: &str) -> String {
+        let mut owner = self.location.owner().await.unwrap();
+        text(sqlx::raw_sql(AssertSqlSafe(self.fill(query))).fetch_all(owner.connection()).await.unwrap())
+    }
+
+    /// Runs SQL as a person with no guard, and rolls back.
+    pub async fn sql_as(&self, account: &str, query: &str) -> sqlx::Result<String> {
+        let ids = self
+            .sql(&format!("select id, organization_for(u, null) from users u where id = '{{{account}}}'"))
+            .await;
+        let (user, org) = ids.split_once('|').unwrap();
+        let user_id = user.parse().unwrap();
+        let identity = Identity { user_id, real_user_id: user_id, org_id: org.parse().ok(), view_id: None };
+        let mut tx = self.db.begin(identity, Mode::ReadWrite).await.unwrap();
+        sqlx::raw_sql(AssertSqlSafe(self.fill(query))).fetch_all(&mut *tx).await.map(text)
+    }
+
+    /// `scope` is `own`, `team`, `all` or `none`.
+    pub async fn set_override(&self, account: &str, permission: &str, scope: &str) {
+        self.sql(&format!(
+            "insert into overrides (org_id, user_id, permission, scope)
+             values ('{{firm}}', '{{{account}}}', '{permission}', nullif('{scope}', 'none')::scope)
+             on conflict (org_id, user_id, permission) do update set scope = excluded.scope"
+        ))
+        .await;
+    }
+
+    /// Leaves the first wall standing alone.
+    pub async fn disable_row_security(&self) {
+        let statements = self
+            .sql("select format('alter table %I disable row level security;', tablename) from pg_tables where schemaname = 'public'")
+            .await;
+        self.sql(&statements).await;
+    }
+
+    /// Goes up with every change of any row.
+    pub async fn changes(&self) -> String {
+        self.sql("select count(*) from audit_log where action in ('insert', 'update', 'delete', 'password_changed')").await
+    }
+}
+
+fn text(rows: Vec<PgRow>) -> String {
+    let line = |row: &PgRow| {
+        let cell = |index| row.try_get_unchecked::<Option<&str>, _>(index).unwrap().unwrap_or_default();
+        (0..row.len()).map(cell).collect::<Vec<_>>().join("|")
+    };
+    rows.iter().map(line).collect::<Vec<_>>().join("\n")
+}

@@ -1,0 +1,27 @@
+mod app;
+mod client;
+mod cluster;
+mod rows;
+
+pub use app::TestApp;
+pub use client::{Answer, Client};
+
+pub const PASSWORD: &str = vantage::demo::SAMPLES.password;
+
+pub fn fixture(name: &str) -> Vec<u8> {
+    std::fs::read(format!("{}/tests/fixtures/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+/// The built binary, deaf to the variables of whoever runs the tests.
+pub fn binary() -> std::process::Command {
+    without_settings(std::process::Command::new(env!("CARGO_BIN_EXE_vantage")))
+}
+
+fn without_settings(mut command: std::process::Command) -> std::process::Command {
+    for (name, _) in
+        std::env::vars().filter(|(name, _)| name.starts_with("VANTAGE_") || name == "DATABASE_URL")
+    {
+        command.env_remove(name);
+    }
+    command
+}
