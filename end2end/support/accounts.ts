@@ -1,0 +1,16 @@
+export const PASSWORD = "vantage-demo-password";
+
+/** The demo's accounts that the tests use, with their display names. */
+export const NAMES = {
+  rian: "Rian Wibowo",
+  owner: "Olivia Brandt",
+  adi: "Adi Santoso",
+  manager: "Marta Kowalska",
+  member: "Mei Tanaka",
+} as const;
+
+export type Account = keyof typeof NAMES;
+
+export function email(account: Account): string {
+  return `${account}@example.com`;
+}

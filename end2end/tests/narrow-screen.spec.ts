@@ -1,0 +1,54 @@
+import type { Page } from "@playwright/test";
+
+import { expect, test } from "../support/fixtures";
+import { button, field, follow, link, nav, open, openDialog, row, switcher } from "../support/page";
+import { addComment, addEntry, submitSignIn, viewAs } from "../support/steps";
+
+test.use({ viewport: { width: 360, height: 740 } });
+
+async function expectToFit(page: Page): Promise<void> {
+  const overflow = await page.locator("html").evaluate((root) => root.scrollWidth - root.clientWidth);
+  expect.soft(overflow, `pixels of overflow at ${page.url()}`).toBe(0);
+}
+
+test("no page scrolls sideways at 360 px", async ({ page, problems }) => {
+  problems.expectStatus(404);
+  await open(page, "/sign-in");
+  await expectToFit(page);
+  await submitSignIn(page, "rian");
+  for (const path of ["/", "/profile", "/view-as", "/entries", "/entries/new", "/import", "/transfer", "/team"]) {
+    await open(page, path);
+    await expectToFit(page);
+  }
+  await follow(link(page, "Ingrid Solberg"));
+  await expectToFit(page);
+  await open(page, "/nowhere", 404);
+  await expectToFit(page);
+
+  const unbroken = "x".repeat(200);
+  await addEntry(page, unbroken);
+  await expectToFit(page);
+  await row(page, unbroken).getByRole("checkbox").check();
+  await expectToFit(page);
+  await follow(button(page, "Edit selected"));
+  await expectToFit(page);
+  await follow(link(page, unbroken));
+  await addComment(page, unbroken);
+  await expectToFit(page);
+});
+
+test("the switcher, banner, menu and dialogs fit at 360 px", async ({ signIn }) => {
+  const rian = await signIn("rian");
+  await switcher(rian).click();
+  await expect(field(rian, "Search people")).toBeInViewport({ ratio: 1 });
+  await expectToFit(rian);
+  await switcher(rian).click();
+
+  await viewAs(rian, "adi");
+  await expect(button(rian, "Exit view")).toBeInViewport({ ratio: 1 });
+  await expectToFit(rian);
+  await button(rian, "Menu").click();
+  await follow(link(nav(rian), "Team"));
+  await expect(await openDialog(button(rian, "Add person"))).toBeInViewport({ ratio: 1 });
+  await expectToFit(rian);
+});
