@@ -14,6 +14,14 @@ TOPICS: dict[str, Callable[[], Iterator[Figure]]] = {
     "assets": assets.measure,
     "edit": edit.measure,
 }
+STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT)
+
+
+def unwind(*_: object) -> None:
+    """Stops the servers and puts an edited file back. A second signal must not cut that short."""
+    for number in STOP_SIGNALS:
+        signal.signal(number, signal.SIG_IGN)
+    raise KeyboardInterrupt
 
 
 def chosen_topics() -> list[str]:
@@ -31,9 +39,8 @@ def chosen_topics() -> list[str]:
 
 def main() -> int:
     topics = chosen_topics()
-    # These unwind as Ctrl-C does, so that servers stop and an edited file is put back.
-    for number in (signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT):
-        signal.signal(number, signal.default_int_handler)
+    for number in STOP_SIGNALS:
+        signal.signal(number, unwind)
     missed = []
     for topic in topics:
         print(f"\n{topic}", flush=True)
