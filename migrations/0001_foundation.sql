@@ -15,6 +15,10 @@ begin
     exception when insufficient_privilege then
         execute format('grant vantage_app to %I', current_user);
     end;
+exception when insufficient_privilege then
+    raise exception 'this user can''t set up the role for requests; as a superuser, run: %grant vantage_app to %;',
+        case when to_regrole('vantage_app') is null then 'create role vantage_app; ' else '' end,
+        quote_ident(current_user);
 end $$;
 
 revoke create on schema public from public;

@@ -4,7 +4,7 @@ use std::{env, path::PathBuf};
 
 use anyhow::{Context, bail};
 
-use crate::db::{Embedded, Location};
+use crate::db::{Embedded, Holder, Location};
 
 #[derive(clap::Args)]
 pub struct DatabaseArgs {
@@ -25,7 +25,7 @@ pub struct Database {
 impl DatabaseArgs {
     /// For the server, which must have the data directory to itself.
     pub async fn claim(&self) -> anyhow::Result<Database> {
-        match self.start().await? {
+        match self.start(Holder::Server).await? {
             Some(database) => Ok(database),
             None => bail!(
                 "the data directory {} is in use by another Vantage; stop that one, or choose another --data-dir",
@@ -36,7 +36,7 @@ impl DatabaseArgs {
 
     /// For a command that works whether or not the server is running.
     pub async fn share(&self) -> anyhow::Result<Database> {
-        match self.start().await? {
+        match self.start(Holder::Command).await? {
             Some(database) => Ok(database),
             None => Ok(Database { location: Embedded::running_in(&self.dir()?).await?, embedded: None }),
         }
@@ -53,12 +53,12 @@ impl DatabaseArgs {
         self.share().await
     }
 
-    async fn start(&self) -> anyhow::Result<Option<Database>> {
+    async fn start(&self, holder: Holder) -> anyhow::Result<Option<Database>> {
         if let Some(url) = variable("DATABASE_URL") {
             let location = Location::from_urls(&url, variable("VANTAGE_APP_DATABASE_URL").as_deref())?;
             return Ok(Some(Database { location, embedded: None }));
         }
-        let embedded = Embedded::start(&self.dir()?).await?;
+        let embedded = Embedded::start(&self.dir()?, holder).await?;
         Ok(embedded.map(|embedded| Database { location: embedded.location(), embedded: Some(embedded) }))
     }
 

@@ -5,6 +5,7 @@ mod database;
 mod inspect;
 mod serve;
 mod sql;
+mod stop;
 
 use std::{io::IsTerminal, process::ExitCode};
 
@@ -51,11 +52,20 @@ fn run(command: Command) -> anyhow::Result<()> {
     let runtime = tokio::runtime::Runtime::new;
     match command {
         Command::Serve(serve) => runtime()?.block_on(serve.run()),
-        Command::Migrate(migrate) => runtime()?.block_on(migrate.run()),
+        Command::Migrate(migrate) => runtime()?.block_on(interruptible(migrate.run())),
         Command::Inspect(inspect) => inspect.run(),
-        Command::Sql(sql) => runtime()?.block_on(sql.run()),
-        Command::SuperAdmin(super_admin) => runtime()?.block_on(super_admin.run()),
-        Command::Sample(sample) => runtime()?.block_on(sample.run()),
+        Command::Sql(sql) => runtime()?.block_on(interruptible(sql.run())),
+        Command::SuperAdmin(super_admin) => runtime()?.block_on(interruptible(super_admin.run())),
+        Command::Sample(sample) => runtime()?.block_on(interruptible(sample.run())),
+    }
+}
+
+/// Ctrl-C drops the command, which stops a PostgreSQL that it started.
+async fn interruptible(command: impl Future<Output = anyhow::Result<()>>) -> anyhow::Result<()> {
+    let mut stop = stop::signals()?;
+    tokio::select! {
+        result = command => result,
+        _ = stop.changed() => anyhow::bail!("interrupted"),
     }
 }
 
@@ -63,8 +73,8 @@ fn run(command: Command) -> anyhow::Result<()> {
 fn one_line(error: &anyhow::Error) -> String {
     let mut line = String::new();
     for cause in error.chain() {
-        let database = cause.downcast_ref::<sqlx::Error>().and_then(sqlx::Error::as_database_error);
-        let text = database.map_or_else(|| cause.to_string(), |error| error.message().to_owned());
+        let database = cause.downcast_ref::<sqlx::Error>();
+        let text = database.map_or_else(|| cause.to_string(), crate::db::plain_message);
         if !line.contains(&text) {
             line = if line.is_empty() { text } else { format!("{line}: {text}") };
         }

@@ -1,11 +1,7 @@
 use std::{net::SocketAddr, time::Duration};
 
 use anyhow::{Context, bail, ensure};
-use tokio::{
-    net::TcpListener,
-    signal::unix::{SignalKind, signal},
-    sync::watch,
-};
+use tokio::net::TcpListener;
 
 use super::database::{Database, DatabaseArgs};
 use crate::{
@@ -32,7 +28,7 @@ pub struct Serve {
 impl Serve {
     pub async fn run(self) -> anyhow::Result<()> {
         // From here on, Ctrl-C during start-up also stops PostgreSQL in good order.
-        let mut stop = stop_signal()?;
+        let mut stop = super::stop::signals()?;
         let listener = listen(&self.listen).await?;
         let address = listener.local_addr()?;
         let is_exposed = !address.ip().is_loopback();
@@ -85,9 +81,12 @@ impl Serve {
         }
         if let Some(path) = setup_link {
             let base = self.public_url.clone().unwrap_or_else(|| format!("http://{address}"));
-            let program = std::env::args().next().unwrap_or_else(|| "vantage".to_owned());
-            let data_dir =
-                self.database.data_dir.as_ref().map(|dir| format!(" --data-dir {}", dir.display()));
+            let program = shell_word(&std::env::args().next().unwrap_or_else(|| "vantage".to_owned()));
+            let data_dir = self
+                .database
+                .data_dir
+                .as_ref()
+                .map(|dir| format!(" --data-dir {}", shell_word(&dir.to_string_lossy())));
             println!("\nCreate your organization and its owner at this one-time link:\n  {base}{path}");
             println!(
                 "To make a super admin afterwards, run:\n  {program} super-admin grant EMAIL{}",
@@ -106,22 +105,6 @@ async fn listen(address: &str) -> anyhow::Result<TcpListener> {
         }
         other => other.with_context(|| format!("can't listen on {address}")),
     }
-}
-
-/// Counts the requests to stop. The first finishes the requests in flight; a second does not wait for them.
-fn stop_signal() -> anyhow::Result<watch::Receiver<u32>> {
-    let (mut interrupt, mut terminate) = (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
-    let (sender, receiver) = watch::channel(0);
-    tokio::spawn(async move {
-        loop {
-            tokio::select! {
-                _ = interrupt.recv() => {}
-                _ = terminate.recv() => {}
-            }
-            sender.send_modify(|signals| *signals += 1);
-        }
-    });
-    Ok(receiver)
 }
 
 async fn sweep(db: &Db) {
@@ -151,4 +134,9 @@ fn origin(url: &str) -> Result<String, String> {
         }
         _ => Err("write it like https://vantage.example.com, with no path".to_owned()),
     }
+}
+
+fn shell_word(text: &str) -> String {
+    let is_plain = text.chars().all(|c| c.is_alphanumeric() || "/._-".contains(c));
+    if is_plain { text.to_owned() } else { format!("'{}'", text.replace('\'', r"'\''")) }
 }

@@ -1,7 +1,7 @@
 //! A private PostgreSQL cluster in the data directory, on a Unix socket only, with durability on.
 
 use std::{
-    fs::{self, File, TryLockError},
+    fs::{self, File},
     os::unix::ffi::OsStrExt,
     path::{Path, PathBuf},
     time::{Duration, Instant},
@@ -11,7 +11,7 @@ use anyhow::{Context, bail};
 use sha2::{Digest, Sha256};
 use sqlx::{ConnectOptions, postgres::PgConnectOptions};
 
-use super::{Location, pool::APP_ROLE, programs::Programs};
+use super::{Holder, Location, lock, pool::APP_ROLE, programs::Programs};
 
 const OWNER: &str = "vantage";
 const DATABASE: &str = "vantage";
@@ -28,16 +28,17 @@ pub struct Embedded {
 }
 
 impl Embedded {
-    /// Starts the cluster, making it first if need be. `None` if another process has the directory.
-    pub async fn start(data_dir: &Path) -> anyhow::Result<Option<Self>> {
+    /// Starts the cluster, making it first if need be. `None` if a server has the directory.
+    pub async fn start(data_dir: &Path, holder: Holder) -> anyhow::Result<Option<Self>> {
         let out_of_reach = || format!("can't use the data directory {}", data_dir.display());
+        if data_dir.is_file() {
+            bail!("{}: it is a file", out_of_reach());
+        }
         fs::create_dir_all(data_dir).with_context(out_of_reach)?;
         let data_dir = data_dir.canonicalize().with_context(out_of_reach)?;
-        let lock = File::create(data_dir.join("lock")).with_context(out_of_reach)?;
-        match lock.try_lock() {
-            Err(TryLockError::WouldBlock) => return Ok(None),
-            other => other.with_context(out_of_reach)?,
-        }
+        let Some(lock) = lock::take(&data_dir, holder).await.with_context(out_of_reach)? else {
+            return Ok(None);
+        };
 
         let home = data_dir.join("postgres");
         let version = fs::read_to_string(home.join("cluster/PG_VERSION"))

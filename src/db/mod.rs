@@ -2,6 +2,7 @@
 
 mod call;
 mod embedded;
+mod lock;
 mod owner;
 mod paging;
 mod pool;
@@ -9,7 +10,8 @@ mod programs;
 
 pub use call::Call;
 pub use embedded::Embedded;
-pub use owner::{Location, Owner};
+pub use lock::Holder;
+pub use owner::{Location, Owner, plain_message};
 pub use paging::Paged;
 pub use pool::{Db, Identity, Mode};
 

@@ -37,7 +37,7 @@ impl Location {
     pub async fn owner(&self) -> anyhow::Result<Owner> {
         let connected = tokio::time::timeout(Duration::from_secs(10), self.owner.connect()).await;
         let connection = match connected {
-            Ok(result) => result.map_err(|error| anyhow!("{error}")),
+            Ok(result) => result.map_err(|error| anyhow!(plain_message(&error))),
             Err(_) => Err(anyhow!("no answer in 10 seconds")),
         };
         let (host, port) = (self.owner.get_host(), self.owner.get_port());
@@ -50,6 +50,11 @@ impl Location {
     pub async fn pool(&self) -> anyhow::Result<Db> {
         Db::connect(self.app.clone()).await
     }
+}
+
+/// What the server said, without the driver's prefix and PostgreSQL's own source line.
+pub fn plain_message(error: &sqlx::Error) -> String {
+    error.as_database_error().map_or_else(|| error.to_string(), |error| error.message().to_owned())
 }
 
 fn parse_url(url: &str) -> anyhow::Result<PgConnectOptions> {
@@ -76,7 +81,10 @@ impl Owner {
             MigrateError::VersionMismatch(number) => {
                 anyhow!("this database was made by a build of Vantage whose migration {number} differs from this one's")
             }
-            other => anyhow!("can't migrate the database: {other}"),
+            MigrateError::ExecuteMigration(cause, _) | MigrateError::Execute(cause) => {
+                    anyhow!("can't migrate the database: {}", plain_message(&cause))
+                }
+                other => anyhow!("can't migrate the database: {other}"),
         })
     }
 

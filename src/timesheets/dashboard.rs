@@ -15,6 +15,7 @@ use crate::{
     error::Result,
     format,
     input::Fields,
+    islands::permissions::use_permissions,
     ui::{Bar, BarChart, Card, Empty, Stat},
 };
 
@@ -23,7 +24,7 @@ const WEEKS: u64 = 12;
 pub struct Overview {
     /// Each week's Monday and seconds, oldest first.
     weeks: Vec<(NaiveDate, i64)>,
-    waiting: Option<Totals>,
+    waiting: Totals,
     open_count: i64,
     open_comments: Vec<EntryComment>,
     batches: Option<Vec<Batch>>,
@@ -53,15 +54,12 @@ impl Overview {
         let (open_count, open_comments) = comments::store::open(tx).await?;
         let mut overview = Self {
             weeks: mondays.into_iter().map(|monday| (monday, seconds_in(monday))).collect(),
-            waiting: None,
+            waiting: entries::store::totals(tx, &waiting_in(Dates::default())).await?,
             open_count,
             open_comments,
             batches: None,
             zone: user.time_zone(),
         };
-        if user.has(Permission::TransfersView) {
-            overview.waiting = Some(entries::store::totals(tx, &waiting_in(Dates::default())).await?);
-        }
         if user.has(Permission::ImportsManage) {
             overview.batches = Some(imports::store::page(tx, None, 5).await?.items);
         }
@@ -76,13 +74,12 @@ pub fn TimeOverview(overview: Overview) -> impl IntoView {
     let latest_week = Dates { from: Some(monday), to: Some(monday + Days::new(6)) }
         .into_query(Fields::default())
         .url("/entries");
+    let transfer_page = use_permissions().has_section("/transfer").then(|| "/transfer".to_owned());
     view! {
         <div class="stats">
-            <Stat label="Latest week" value=format!("{} h", format::hours(seconds)) note=format!("From {}", format::date(monday)) href=latest_week />
-            {waiting.map(|waiting| view! {
-                <Stat label="Waiting for transfer" value=format!("{} h", format::hours(waiting.seconds)) note=format::entries(waiting.entries) href="/transfer" />
-            })}
-            <Stat label="Open comments" value=format::number(open_count) note="On entries you can see" href="/entries?status=commented&from=&to=" />
+            <Stat label="Latest week" value=format!("{} h", format::hours(seconds)) note=format!("From {}", format::date(monday)) href=Some(latest_week) />
+            <Stat label="Waiting for transfer" value=format!("{} h", format::hours(waiting.seconds)) note=format::entries(waiting.entries) href=transfer_page />
+            <Stat label="Open comments" value=format::number(open_count) note="On entries you can see" href=Some("/entries?status=commented&from=&to=".to_owned()) />
         </div>
         <Card title="Hours by week">{chart(weeks)}</Card>
         <div class="columns">

@@ -51,7 +51,7 @@ pub fn Stat(
     label: &'static str,
     value: String,
     #[prop(into)] note: String,
-    #[prop(optional, into)] href: Option<String>,
+    #[prop(optional_no_strip)] href: Option<String>,
 ) -> impl IntoView {
     let label = match href {
         Some(href) => view! { <a href=href>{label}</a> }.into_any(),

@@ -66,7 +66,7 @@ pub(super) fn UnclaimedRefusal(already_shown: Option<AppError>) -> impl IntoView
     };
     let typed: Vec<AnyView> = (redraw.typed.iter().filter(is_text))
         .map(|(name, value)| {
-            view! { <dt>{name.replace('_', " ")}</dt> <dd dir="auto">{value.to_owned()}</dd> }.into_any()
+            view! { <dt>{name.replace('_', " ").replace("body", "text")}</dt> <dd dir="auto">{value.to_owned()}</dd> }.into_any()
         })
         .collect();
     let reason = (already_shown.as_ref() != Some(&redraw.error)).then(|| redraw.error.to_string());

@@ -2,7 +2,7 @@ use leptos::prelude::*;
 
 use super::{
     filter::Dates,
-    model::{BulkChange, PERSON, Work, entry_url, joint_version, selected_ids},
+    model::{BulkChange, PERSON, Work, check_duration_follows_times, entry_url, joint_version, selected_ids},
     store::{self, Edit, guard_assignee, guard_entry, guard_entry_ids},
 };
 use crate::{
@@ -22,7 +22,7 @@ pub async fn create_entry(post: Post) -> Result<Done, AppError> {
     store::create(&mut tx, assignee, &work).await?;
     tx.commit().await?;
     let its_month = Dates::month_of(work.date).into_query(Fields::default()).url("/entries");
-    Ok(Done::at(its_month).saying(format!("Entry of {} added.", format::duration(work.seconds))))
+    Ok(Done::at(its_month).saying(format!("Entry added ({} hours).", format::hours(work.seconds))))
 }
 
 #[server(endpoint = "entries/update", protocol = FormPost, input_derive = ())]
@@ -32,6 +32,7 @@ pub async fn update_entry(post: Post) -> Result<Done, AppError> {
     let entry = guard_entry::<Edit>(&mut tx, form.id("id")?).await?;
     form.check_version(entry.version)?;
     let (member_id, work) = form.read(|f| (f.optional(PERSON, parse::id), Work::read(f)))?;
+    check_duration_follows_times(&entry.work, &work)?;
     let assignee = match member_id.filter(|id| *id != entry.member_id) {
         Some(id) => Some(guard_assignee(&mut tx, id).await?),
         None => None,

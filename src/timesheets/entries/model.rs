@@ -5,6 +5,7 @@ use super::duration;
 use crate::{
     access::{EffectiveUser, Permission, Scope},
     error::{AppError, Result},
+    format,
     input::{Field, Fields, Reader, parse},
 };
 
@@ -58,10 +59,7 @@ impl Work {
     pub fn read(f: &mut Reader) -> Self {
         let (start_time, end_time) = (f.optional(START, parse::time), f.optional(END, parse::time));
         let seconds = match start_time.zip(end_time) {
-            // An end before the start is on the next day.
-            Some((start, end)) => f
-                .optional(DURATION, duration::parse)
-                .unwrap_or((end - start).num_seconds().rem_euclid(86_400) as i32),
+            Some((start, end)) => f.optional(DURATION, duration::parse).unwrap_or(between(start, end)),
             None => f.required(DURATION, duration::parse),
         };
         Self {
@@ -77,6 +75,27 @@ impl Work {
             billable: f.optional(BILLABLE, parse::one_of(YES_OR_NO)),
         }
     }
+}
+
+/// An end before the start is on the next day.
+fn between(start: NaiveTime, end: NaiveTime) -> i32 {
+    (end - start).num_seconds().rem_euclid(86_400) as i32
+}
+
+/// The duration is what gets billed, so new times beside the old duration get a question. A duration that
+/// was changed on purpose, as for a break, may differ from the times.
+pub fn check_duration_follows_times(saved: &Work, typed: &Work) -> Result<()> {
+    let Some((start, end)) = typed.start_time.zip(typed.end_time) else { return Ok(()) };
+    let are_times_new = (saved.start_time, saved.end_time) != (typed.start_time, typed.end_time);
+    let apart = between(start, end);
+    if are_times_new && typed.seconds == saved.seconds && (typed.seconds % 86_400 - apart).abs() >= 60 {
+        let message = format!(
+            "The new times are {} apart. Change the duration too, or clear it to use that.",
+            format::duration(apart)
+        );
+        return Err(AppError::invalid(DURATION.name, message));
+    }
+    Ok(())
 }
 
 /// What a bulk edit sets. `None` leaves a field as it is.

@@ -94,7 +94,7 @@ fn person_rows(lines: &[Line]) -> AnyView {
                 <td class="lead"><bdi>{name}</bdi></td>
                 <td><bdi>{client}</bdi></td>
                 <td class="number" data-label="Entries">{format::number(entries)}</td>
-                <td class="number">{format::duration(seconds)}</td>
+                <td class="number wide-only">{format::duration(seconds)}</td>
                 <td class="number" data-label="Hours">{format::hours(seconds)}</td>
             </tr>
         }

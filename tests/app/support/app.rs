@@ -86,6 +86,8 @@ impl TestApp {
             .sql("select format('alter table %I disable row level security;', tablename) from pg_tables where schemaname = 'public'")
             .await;
         self.sql(&statements).await;
+        self.sql("alter table entries disable trigger check_transferred, disable trigger check_handover")
+            .await;
     }
 
     /// Goes up with every change of any row.

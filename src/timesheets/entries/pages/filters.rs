@@ -35,8 +35,8 @@ pub(super) fn Filters(query: Fields, facets: Facets, error: Option<AppError>) ->
         picker(CLIENT, facets.clients),
         picker(PROJECT, facets.projects),
         picker(BATCH, facets.batches),
+        picker(STATUS, Choice::list(STATUSES)),
     ];
-    let status = picker(STATUS, Choice::list(STATUSES));
     let [from, to, text, transfer] = [FROM, TO, TEXT, TRANSFER].map(value);
     let is_filtered = !Here::get()
         .query
@@ -48,9 +48,10 @@ pub(super) fn Filters(query: Fields, facets: Facets, error: Option<AppError>) ->
             <Input field=TEXT kind="search" value=text placeholder="Description, project or tag" />
             <Input field=FROM kind="date" value=from />
             <Input field=TO kind="date" value=to />
-            {status()}
-            <div class="break"></div>
-            {pickers.map(|picker| picker())}
+            <details class="more-filters" open=is_filtered>
+                <summary>"More filters"</summary>
+                <div>{pickers.map(|picker| picker())}</div>
+            </details>
             {(!transfer.is_empty()).then(|| view! { <Hidden name=TRANSFER.name value=transfer /> <span class="badge">"One transfer"</span> })}
             <div class="actions">
                 <button>"Apply"</button>
