@@ -26,7 +26,7 @@ grant select on audit_log to vantage_app;
 
 create policy read on audit_log for select using (
     org_id = (select current_org_id()) and (select holds('audit.view'))
-    and (needs is null or needs in (select permission from get_my_permissions() where scope = 'all')));
+    and (needs is null or needs in (select key from permissions where reach_of(key) = 'all')));
 
 -- The fields of `these` that `those` lacks or has another value for, without the bookkeeping.
 create function differing_fields(these jsonb, those jsonb) returns jsonb language sql immutable

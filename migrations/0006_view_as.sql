@@ -130,6 +130,7 @@ begin
         'user', jsonb_build_object('id', person.id, 'name', person.name, 'email', person.email),
         'real_user', jsonb_build_object('id', real_user.id, 'name', real_user.name, 'email', real_user.email),
         'organization', (select to_jsonb(o) from organizations o where id = org),
+        'is_member', in_organization(),
         'roles', case when is_active_member(org, person.id) then role_names(org, person.id) else '{}' end,
         'grants', (select coalesce(jsonb_object_agg(permission, scope), '{}') from get_my_permissions()),
         'is_super_admin', is_super_admin(),

@@ -80,15 +80,32 @@ begin
     return new;
 end $$;
 
--- A new or changed address links by itself. A link that was taken off by hand stays off.
+-- A link opens all of a person's hours, also those left in the teams they came from. So it takes
+-- managing each of those teams, or a manager could link them to himself.
+create function can_link_member(member uuid) returns boolean
+language plpgsql stable security definer set search_path = public, pg_temp as $$
+begin
+    return current_user_id() is null or scope_of('teams.manage') is not distinct from 'all' or not exists (
+        select from entries where org_id = current_org_id() and member_id = member
+          and team_id <> all ((select my_team_ids())::uuid[]));
+end $$;
+
+-- A new address links by itself, and takes along a link that the old one made. A link that was set or taken
+-- off by hand stays as it is.
 create function link_member() returns trigger
 language plpgsql security definer set search_path = public, pg_temp as $$
 begin
-    if new.user_id is null and old.user_id is null and new.email is distinct from old.email then
-        new.user_id := (select id from users where email = new.email and is_active_member(new.org_id, id));
-    elsif new.user_id is not null and new.user_id is distinct from old.user_id
-          and not is_active_member(new.org_id, new.user_id) then
-        perform refuse(422, 'Choose an active member of this organization.', 'user_id');
+    if new.user_id is distinct from old.user_id then
+        if new.user_id is not null and not is_active_member(new.org_id, new.user_id) then
+            perform refuse(422, 'Choose an active member of this organization.', 'user_id');
+        -- Deeper in, it is someone joining the organization, and not this person's doing.
+        elsif new.user_id is not null and pg_trigger_depth() = 1 and not can_link_member(new.id) then
+            perform refuse(403, 'This person has hours in a team that you don''t manage.');
+        end if;
+    elsif new.email is distinct from old.email
+          and (old.user_id is null or old.email = (select email from users where id = old.user_id)) then
+        new.user_id := (select id from users where email = new.email and is_active_member(new.org_id, id)
+                          and (tg_op = 'INSERT' or can_link_member(new.id)));
     end if;
     return new;
 end $$;

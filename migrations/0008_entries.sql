@@ -21,6 +21,9 @@ create table transfers (
     id uuid not null default new_id(),
     first_date date not null,
     last_date date not null,
+    -- What billing was given. The entries may have been changed since.
+    entry_count integer not null,
+    seconds bigint not null,
     transferred_by uuid not null default current_user_id() references users,
     transferred_at timestamptz not null default now(),
     undone_by uuid references users,
@@ -96,12 +99,13 @@ select *, entry_distance(member_id, team_id, import_id, created_by,
                          (select current_user_id()), (select my_member_ids()), (select my_team_ids())) as distance
 from entries where org_id = (select current_org_id());
 
--- Whom I may write an entry for. The picker, the guard and the policy all read this.
-create function assignable_members() returns table (id uuid, team_id uuid, name text, team_name text)
+-- The roster lines within my `entries.edit`. I may write an entry for those that are open.
+-- The picker, the guard and the policy all read this.
+create function editable_members() returns table (id uuid, team_id uuid, name text, team_name text, is_open boolean)
 language sql stable security definer set search_path = public, pg_temp as $$
-    select m.id, m.team_id, m.name, t.name
+    select m.id, m.team_id, m.name, t.name, not m.is_archived and not t.is_archived
     from team_members m join teams t on (t.org_id, t.id) = (m.org_id, m.team_id)
-    where m.org_id = current_org_id() and not m.is_archived and not t.is_archived
+    where m.org_id = current_org_id()
       and (select reach_of('entries.edit')) >= entry_distance(
           m.id, m.team_id, null, null, null, (select my_member_ids()), (select my_team_ids()))
 $$;
@@ -110,7 +114,7 @@ $$;
 create function check_entry_handover() returns trigger language plpgsql as $$
 begin
     if current_user_id() is not null and not exists (
-        select from assignable_members() m where (m.id, m.team_id) = (new.member_id, new.team_id))
+        select from editable_members() m where m.is_open and (m.id, m.team_id) = (new.member_id, new.team_id))
     then
         perform refuse(403, 'That person is outside your reach.');
     end if;
@@ -136,7 +140,8 @@ end $$;
 create function import_lock(batch uuid) returns scope
 language plpgsql stable security definer set search_path = public, pg_temp as $$
 begin
-    return (select max(distance) from entries_here where import_id = batch and transfer_id is not null);
+    return (select max(distance) from entries_here where import_id = batch and transfer_id is not null
+              and (select holds('imports.manage')));
 end $$;
 
 create function stamp_resolution() returns trigger language plpgsql as $$
@@ -146,7 +151,9 @@ begin
     return new;
 end $$;
 
-create trigger stamp before update on entries for each row execute function stamp_update();
+-- A transfer is not an edit, and leaves the last editor's name.
+create trigger stamp before update on entries for each row
+    when (old.transfer_id is not distinct from new.transfer_id) execute function stamp_update();
 create trigger check_handover before update on entries for each row
     when ((old.member_id, old.team_id) <> (new.member_id, new.team_id)) execute function check_entry_handover();
 create trigger check_transferred after delete on entries referencing old table as old_rows
@@ -164,7 +171,9 @@ alter table entries enable row level security;
 alter table entry_comments enable row level security;
 
 grant select, insert (id, team_id, file_name, format, row_count, seconds), delete on imports to vantage_app;
-grant select on transfers, entries_here to vantage_app;
+grant select (org_id, id, first_date, last_date, transferred_by, transferred_at, undone_by, undone_at)
+    on transfers to vantage_app;
+grant select on entries_here to vantage_app;
 grant select, delete,
     insert (id, team_id, member_id, import_id, date, start_time, end_time, seconds, billable, client, project, task,
             description, tags),
@@ -189,7 +198,7 @@ create policy read on entries for select using (
 create policy add on entries for insert with check (
     org_id = (select current_org_id())
     and case when import_id is null
-        then (member_id, team_id) in (select m.id, m.team_id from assignable_members() m)
+        then (member_id, team_id) in (select m.id, m.team_id from editable_members() m where m.is_open)
         -- Only the transaction that makes a batch can fill it.
         else (import_id, team_id) in (select i.id, i.team_id from imports i
                                       where i.imported_by = (select current_user_id()) and i.imported_at = now())
@@ -240,8 +249,10 @@ begin
     end if;
     -- One at a time in an organization, so that two overlapping batches can't deadlock.
     perform pg_advisory_xact_lock(hashtextextended('transfer ' || current_org_id(), 0));
-    insert into transfers (first_date, last_date) values (first_day, last_day) returning id into batch;
-    update entries_here e set transfer_id = batch
+    insert into transfers (first_date, last_date, entry_count, seconds)
+    select first_day, last_day, count(*), coalesce(sum(seconds), 0) from entries_here where id = any (ids)
+    returning id into batch;
+    update entries_here e set transfer_id = batch, version = e.version + 1
     from unnest(ids, versions) shown (id, version)
     where (e.id, e.version) = (shown.id, shown.version) and e.transfer_id is null and e.distance <= reach;
     get diagnostics marked = row_count;
@@ -255,7 +266,16 @@ end $$;
 create function transfer_distance(batch uuid) returns scope
 language plpgsql stable security definer set search_path = public, pg_temp as $$
 begin
-    return (select coalesce(max(distance), 'own') from entries_here where transfer_id = batch);
+    return (select coalesce(max(distance), 'own') from entries_here
+            where transfer_id = batch and (select holds('transfers.view')));
+end $$;
+
+-- A batch's entries and seconds as they were marked, for those who may see all of it.
+create function transfer_as_marked(batch uuid) returns bigint[]
+language plpgsql stable security definer set search_path = public, pg_temp as $$
+begin
+    return (select array[entry_count, seconds] from transfers
+            where org_id = current_org_id() and id = batch and reach_of('transfers.view') = 'all');
 end $$;
 
 create function undo_transfer(batch uuid) returns void
@@ -272,5 +292,5 @@ begin
     if not found then
         perform refuse(409, 'This transfer has already been undone.');
     end if;
-    update entries_here set transfer_id = null where transfer_id = batch;
+    update entries_here set transfer_id = null, version = version + 1 where transfer_id = batch;
 end $$;

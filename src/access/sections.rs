@@ -36,8 +36,8 @@ impl Section {
     }
 
     fn admit(&self, user: &EffectiveUser) -> Result<()> {
-        if user.organization.is_none() {
-            return Err(AppError::forbidden("You are not an active member of any organization."));
+        if user.organization.is_none() || !user.is_member {
+            return Err(AppError::forbidden("You are not an active member of an organization here."));
         }
         self.permission.map_or(Ok(()), |permission| user.require_permission(permission).map(drop))
     }

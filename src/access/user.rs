@@ -20,6 +20,8 @@ pub struct EffectiveUser {
     pub real_user: Person,
     /// `None` for someone who is no longer an active member anywhere.
     pub organization: Option<Organization>,
+    /// Whether they are an active member of it, or a super admin. The target of a view may be neither.
+    pub is_member: bool,
     /// In the organization's order of roles.
     pub roles: Vec<String>,
     grants: BTreeMap<String, Scope>,

@@ -17,7 +17,7 @@ use crate::{
     auth::{profile, sessions, setup, sign_in},
     db::Db,
     error::Result,
-    http::{self, Samples, Site, Visit, not_found, page, public_page},
+    http::{self, Samples, Settings, Site, Visit, not_found, page, public_page},
     islands::permissions::Permissions,
     timesheets::{entries, imports, teams, transfers},
 };
@@ -58,9 +58,9 @@ async fn me(visit: Visit) -> Result<Json<Permissions>> {
     Ok(Json(visit.user()?.permissions()))
 }
 
-pub fn router(db: Db, public_url: Option<String>, sample_accounts: Option<&'static Samples>) -> Router {
+pub fn router(db: Db, settings: Settings, sample_accounts: Option<&'static Samples>) -> Router {
     http::router(
-        Site { db: db.clone(), public_url, sample_accounts, pages },
+        Site { db: db.clone(), settings, sample_accounts, pages },
         sessions::Store(db),
         data_routes(),
     )

@@ -9,6 +9,7 @@ use crate::{
     auth::setup,
     db::{Db, Embedded},
     demo,
+    http::Settings,
 };
 
 const GRACE: Duration = Duration::from_secs(30);
@@ -18,9 +19,8 @@ pub struct Serve {
     /// The address and port to listen on
     #[arg(long, env = "VANTAGE_LISTEN", value_name = "ADDR", default_value = "127.0.0.1:3000")]
     listen: String,
-    /// Where people reach Vantage, such as https://vantage.example.com. With https, cookies are Secure
-    #[arg(long, env = "VANTAGE_PUBLIC_URL", value_name = "URL", value_parser = origin)]
-    public_url: Option<String>,
+    #[command(flatten)]
+    settings: Settings,
     #[command(flatten)]
     database: DatabaseArgs,
 }
@@ -48,7 +48,7 @@ impl Serve {
         owner.close().await;
 
         let db = location.pool().await?;
-        let router = app::router(db.clone(), self.public_url.clone(), is_demo.then_some(&demo::SAMPLES));
+        let router = app::router(db.clone(), self.settings.clone(), is_demo.then_some(&demo::SAMPLES));
         self.announce(address, is_demo, setup_link);
 
         let mut stop_accepting = stop.clone();
@@ -80,7 +80,7 @@ impl Serve {
             );
         }
         if let Some(path) = setup_link {
-            let base = self.public_url.clone().unwrap_or_else(|| format!("http://{address}"));
+            let base = self.settings.public_url.clone().unwrap_or_else(|| format!("http://{address}"));
             let program = shell_word(&std::env::args().next().unwrap_or_else(|| "vantage".to_owned()));
             let data_dir = self
                 .database
@@ -123,16 +123,6 @@ async fn keep_running(embedded: Option<&Embedded>) {
         if let Err(error) = embedded.ensure_running().await {
             tracing::error!(%error, "the database is down");
         }
-    }
-}
-
-fn origin(url: &str) -> Result<String, String> {
-    let url = url.trim_end_matches('/');
-    match url.split_once("://") {
-        Some(("http" | "https", host)) if !host.is_empty() && !host.contains(['/', '?', '#', ' ']) => {
-            Ok(url.to_lowercase())
-        }
-        _ => Err("write it like https://vantage.example.com, with no path".to_owned()),
     }
 }
 

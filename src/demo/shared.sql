@@ -52,10 +52,11 @@ begin
     from planned_imports p join teams t on (t.org_id, t.id) = (current_org_id(), p.team_id);
 
     create temporary table planned_transfers as
-    select new_id(week + 8 + time '09:15') as id, week, min(date) as first_date, max(date) as last_date
+    select new_id(week + 8 + time '09:15') as id, week, min(date) as first_date, max(date) as last_date,
+           count(*) as entry_count, sum(seconds) as seconds
     from planned where week < waiting_from group by week;
-    insert into transfers (id, first_date, last_date, transferred_at)
-    select id, first_date, last_date, week + 8 + time '09:15' from planned_transfers;
+    insert into transfers (id, first_date, last_date, entry_count, seconds, transferred_at)
+    select id, first_date, last_date, entry_count, seconds, week + 8 + time '09:15' from planned_transfers;
 
     insert into entries (id, team_id, member_id, import_id, transfer_id, created_by, date, start_time, end_time,
                          seconds, client, project, task, description, billable)

@@ -3,8 +3,9 @@
 use std::{net::SocketAddr, sync::Arc};
 
 use axum::{
+    Extension,
     extract::{ConnectInfo, Request, State},
-    http::header,
+    http::{Method, header},
     middleware::Next,
     response::{IntoResponse, Response},
 };
@@ -12,7 +13,7 @@ use sha2::{Digest, Sha256};
 use tower_cookies::Cookies;
 use tower_sessions::{Session, session::Id};
 
-use super::{Site, Visit, answer, cookies::VIEW_AS};
+use super::{Post, Site, Visit, answer, cookies::VIEW_AS};
 use crate::{
     access::{EffectiveUser, effective_user},
     error::Result,
@@ -33,11 +34,14 @@ pub async fn identify(
     next: Next,
 ) -> Response {
     let accept = request.headers().get(header::ACCEPT).and_then(|value| value.to_str().ok());
+    let forwarded_for =
+        request.headers().get_all("x-forwarded-for").iter().map(|value| value.to_str().unwrap_or_default());
+    let client = site.settings.client(peer.ip(), forwarded_for);
     let mut visit = Visit {
         site,
         path: request.uri().path().to_owned(),
         query: Fields::decode(request.uri().query().unwrap_or_default().as_bytes()),
-        client: peer.ip().to_canonical(),
+        client,
         session,
         cookies,
         user: None,
@@ -49,6 +53,11 @@ pub async fn identify(
             visit.user = user.map(Arc::new);
             request.extensions_mut().insert(visit.clone());
             next.run(request).await
+        }
+        // With the database away, what was typed is still handed back.
+        Err(error) if request.method() == Method::POST => {
+            let typed = Post::receive(visit.clone(), request).await.fields().clone();
+            (Extension(typed), error).into_response()
         }
         Err(error) => error.into_response(),
     };

@@ -9,6 +9,7 @@ mod protocol;
 mod render;
 mod router;
 mod security;
+mod settings;
 mod upload;
 mod visit;
 
@@ -18,5 +19,6 @@ pub use post::{Guard, Post, Submitted};
 pub use protocol::FormPost;
 pub use render::{not_found, page, public_page};
 pub use router::{Samples, Site, router};
+pub use settings::Settings;
 pub use upload::Upload;
 pub use visit::Visit;

@@ -3,6 +3,7 @@
 use std::{ops::Deref, sync::Arc};
 
 use axum::{extract::Request, http::header};
+use futures_util::StreamExt;
 
 use super::{
     Upload, Visit,
@@ -17,7 +18,7 @@ use crate::{
 };
 
 /// The most that a form may hold, apart from a file.
-pub(super) const MAX_FORM_BYTES: usize = 256 * 1024;
+pub(super) const MAX_FORM_BYTES: usize = 1024 * 1024;
 
 pub trait Guard {
     fn check(self, user: &EffectiveUser) -> Result<()>;
@@ -51,11 +52,7 @@ impl Post {
                 let multipart = multer::Multipart::new(request.into_body().into_data_stream(), boundary);
                 read_until_file(multipart, &mut fields).await
             }
-            None => axum::body::to_bytes(request.into_body(), MAX_FORM_BYTES)
-                .await
-                .map(|body| fields = Fields::decode(&body))
-                .map(|()| None)
-                .map_err(|_| form_too_large()),
+            None => read_form(request, &mut fields).await.map(|()| None),
         };
         let (file, unreadable) = file.map_or_else(|error| (None, Some(error)), |file| (file, None));
         Self { form: Submitted { visit, fields, file }, unreadable }
@@ -132,6 +129,18 @@ impl Deref for Submitted {
     }
 }
 
+/// A form that is too large keeps the fields that came before the limit, so that they can be shown again.
+async fn read_form(request: Request, fields: &mut Fields) -> Result<()> {
+    let (mut chunks, mut body) = (request.into_body().into_data_stream(), Vec::new());
+    while body.len() <= MAX_FORM_BYTES
+        && let Some(chunk) = chunks.next().await
+    {
+        body.extend(chunk.map_err(|_| AppError::invalid("", "The form did not arrive whole. Try again."))?);
+    }
+    *fields = Fields::decode(&body);
+    if body.len() > MAX_FORM_BYTES { Err(form_too_large()) } else { Ok(()) }
+}
+
 pub(super) fn form_too_large() -> AppError {
-    AppError::TooLarge(format!("A form can hold up to {} KB of text.", MAX_FORM_BYTES / 1024))
+    AppError::TooLarge(format!("A form can hold up to {} MB of text.", MAX_FORM_BYTES >> 20))
 }

@@ -22,14 +22,13 @@ use tower_sessions::{
     cookie::{SameSite, time::Duration},
 };
 
-use super::{Visit, assets, identity, protocol, render, security};
+use super::{Settings, Visit, assets, identity, protocol, render, security};
 use crate::{db::Db, error::AppError};
 
 /// What every request of one server shares.
 pub struct Site {
     pub db: Db,
-    /// Where people reach it, such as `https://vantage.example.com`, if the operator said so.
-    pub public_url: Option<String>,
+    pub settings: Settings,
     pub sample_accounts: Option<&'static Samples>,
     /// The Leptos router.
     pub pages: fn() -> AnyView,
@@ -44,7 +43,7 @@ pub struct Samples {
 
 impl Site {
     pub fn is_https(&self) -> bool {
-        self.public_url.as_deref().is_some_and(|url| url.starts_with("https://"))
+        self.settings.public_url.as_deref().is_some_and(|url| url.starts_with("https://"))
     }
 }
 

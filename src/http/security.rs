@@ -25,12 +25,13 @@ const HEADERS: [(HeaderName, &str); 5] = [
 ];
 
 pub async fn protect(State(site): State<Arc<Site>>, request: Request, next: Next) -> Response {
-    let mut response =
-        if !request.method().is_safe() && is_cross_site(request.headers(), site.public_url.as_deref()) {
-            (StatusCode::FORBIDDEN, "Vantage does not accept posts from other sites.").into_response()
-        } else {
-            next.run(request).await
-        };
+    let mut response = if !request.method().is_safe()
+        && is_cross_site(request.headers(), site.settings.public_url.as_deref())
+    {
+        (StatusCode::FORBIDDEN, "Vantage does not accept posts from other sites.").into_response()
+    } else {
+        next.run(request).await
+    };
     for (name, value) in HEADERS {
         response.headers_mut().entry(name).or_insert(HeaderValue::from_static(value));
     }

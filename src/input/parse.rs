@@ -22,7 +22,9 @@ pub fn email(typed: &str) -> Parsed<String> {
         !part.is_empty()
             && !part.contains(|c: char| c.is_whitespace() || c.is_control() || "@<>,;".contains(c))
     };
-    match typed.split_once('@') {
+    // Lower case can be longer than what was typed.
+    let fits = typed.to_lowercase().chars().count() <= 254;
+    match typed.split_once('@').filter(|_| fits) {
         Some((local, domain)) if is_part(local) && is_part(domain) => Ok(typed.to_lowercase()),
         _ => Err(format!("“{typed}” is not an e-mail address.")),
     }

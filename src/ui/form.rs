@@ -52,7 +52,8 @@ fn contents(id: String, refused: Option<(Fields, AppError)>, children: Children)
 /// with or without scripts.
 #[component]
 pub fn Form(
-    /// Unique in the page.
+    /// Unique in the page. It holds the id of the form's row, unless the address does: typed text must never
+    /// come back in a form for another row.
     #[prop(into)]
     id: String,
     /// A server function's `PATH`.

@@ -28,10 +28,13 @@ impl Control {
 
     /// What to show. After a conflict, a saved value that differs is named, so that trying again
     /// overwrites nothing unseen.
-    fn value(&mut self, saved: String, saved_label: &str) -> String {
-        let Some(typed) = self.typed.clone() else { return saved };
-        if self.is_conflict && !saved.is_empty() && typed.replace("\r\n", "\n") != saved {
-            self.hint = Some(format!("Saved now: {saved_label}"));
+    fn value(&mut self, saved: Option<String>, label: impl FnOnce(&str) -> String) -> String {
+        let Some(typed) = self.typed.clone() else { return saved.unwrap_or_default() };
+        if let Some(saved) = saved.filter(|saved| self.is_conflict && *saved != typed.replace("\r\n", "\n")) {
+            self.hint = Some(format!(
+                "Saved now: {}",
+                if saved.is_empty() { "nothing".to_owned() } else { label(&saved) }
+            ));
         }
         typed
     }
@@ -62,25 +65,25 @@ impl Control {
 pub fn Input(
     field: Field,
     #[prop(default = "text")] kind: &'static str,
-    #[prop(optional, into)] value: String,
+    #[prop(optional, into)] value: Option<String>,
     #[prop(optional, into)] hint: Option<String>,
     #[prop(optional)] placeholder: Option<&'static str>,
     #[prop(optional)] autocomplete: Option<&'static str>,
 ) -> impl IntoView {
     let mut control = Control::new(field, hint);
     // A password is never sent back.
-    let value = (kind != "password").then(|| control.value(value.clone(), &value));
+    let value = (kind != "password").then(|| control.value(value, str::to_owned));
     let direction = matches!(kind, "text" | "search").then_some("auto");
     control.around(view! { <input type=kind value=value placeholder=placeholder autocomplete=autocomplete.unwrap_or("off") dir=direction /> })
 }
 
 #[component]
-pub fn TextArea(field: Field, #[prop(optional, into)] value: String) -> impl IntoView {
+pub fn TextArea(field: Field, #[prop(optional, into)] value: Option<String>) -> impl IntoView {
     let mut control = Control::new(
         field,
         Some(format!("Up to {}.", format::count(field.max_length, "character", "characters"))),
     );
-    let value = control.value(value.clone(), &value);
+    let value = control.value(value, str::to_owned);
     control.around(view! { <textarea rows="3" dir="auto">{value}</textarea> })
 }
 
@@ -117,15 +120,21 @@ impl Choice {
 pub fn Select(
     field: Field,
     choices: Vec<Choice>,
-    #[prop(optional, into)] value: String,
+    #[prop(optional, into)] value: Option<String>,
     /// The label of a first, empty choice.
     #[prop(optional)]
     none: Option<&'static str>,
     #[prop(optional, into)] hint: Option<String>,
 ) -> impl IntoView {
     let mut control = Control::new(field, hint);
-    let saved_label = choices.iter().find(|choice| choice.value == value).map_or("", |choice| &choice.label);
-    let chosen = control.value(value, saved_label);
+    let label = |saved: &str| {
+        choices
+            .iter()
+            .find(|choice| choice.value == saved)
+            .map(|choice| choice.label.clone())
+            .unwrap_or_default()
+    };
+    let chosen = control.value(value, label);
     let options = none.map(|label| Choice::new("", label)).into_iter().chain(choices).map(|choice| {
         view! { <option selected=choice.value == chosen value=choice.value.clone()>{choice.label.clone()}</option> }
     });

@@ -103,7 +103,7 @@ async fn oversized_input_is_refused_with_its_limit() {
     let comment = |length: usize| format!("entry_id={{mei_entry}}&body={}", "é".repeat(length));
     adi.post("/api/comments/create", &comment(5000)).await.ok();
     adi.post("/api/comments/create", &comment(5001)).await.is(422).says("up to 5,000 characters");
-    adi.post("/api/comments/create", &comment(44_000)).await.is(413).says("256 KB");
+    adi.post("/api/comments/create", &comment(174_800)).await.is(413).says("1 MB");
 }
 
 #[tokio::test]
@@ -212,4 +212,14 @@ async fn new_times_beside_the_old_duration_get_a_question() {
     save("end=12:00&duration=").await.ok();
     save("end=12:00&duration=2:15").await.ok();
     assert_eq!(app.sql("select seconds from entries where id = '{mei_entry}'").await, "8100");
+}
+
+#[tokio::test]
+async fn typed_text_is_handed_back_while_the_database_is_away() {
+    let app = TestApp::start().await;
+    let adi = app.sign_in("adi").await;
+    let page = adi.get("/entries/{mei_entry}").await;
+    app.db.close().await;
+    adi.submit(&page, "/api/comments/create", "body=A long thought").await.is(503).says("A long thought");
+    adi.get("/healthz").await.is(503);
 }

@@ -3,7 +3,8 @@
 use crate::support::TestApp;
 
 /// Open to anyone by design; `sign_in` and `command_line` test what they refuse.
-const PUBLIC: &[&str] = &["/sign-in", "/setup", "/api/sign_in", "/api/sign_out", "/api/setup"];
+const PUBLIC: &[&str] =
+    &["/sign-in", "/setup", "/api/sign_in", "/api/sign_out", "/api/view_as/exit", "/api/setup"];
 
 /// (who, status, request). "nobody" is not signed in.
 const REFUSED: &[(&str, u16, &str)] = &[
@@ -12,7 +13,6 @@ const REFUSED: &[(&str, u16, &str)] = &[
     ("nobody", 401, "GET /api/v1/me"),
     ("nobody", 401, "POST /api/profile/name name=N"),
     ("nobody", 401, "POST /api/profile/password"),
-    ("nobody", 401, "POST /api/view_as/exit"),
     ("owner", 403, "GET /view-as"),
     ("owner", 403, "POST /api/view_as/enter user_id={adi}"),
     ("owner", 403, "POST /api/view_as/enter"),
@@ -25,15 +25,15 @@ const REFUSED: &[(&str, u16, &str)] = &[
     ("member", 403, "GET /entries/bulk?id={mei_entry}"),
     ("adi", 404, "GET /entries/bulk?id={mei_entry}&id={field_entry}"),
     ("member", 403, "POST /api/entries/create"),
-    ("adi", 422, "POST /api/entries/create member_id={omar_line}&date=2026-01-05&duration=1"),
+    ("adi", 404, "POST /api/entries/create member_id={omar_line}&date=2026-01-05&duration=1"),
     ("member", 403, "POST /api/entries/update id={mei_entry}"),
     ("adi", 404, "POST /api/entries/update id={field_entry}&date=2026-01-05&duration=1"),
     ("admin", 403, "POST /api/entries/update id={locked_entry}&date=2026-01-05&duration=1"),
-    ("adi", 422, "POST /api/entries/update id={mei_entry}&member_id={omar_line}&date=2026-01-05&duration=1"),
+    ("adi", 404, "POST /api/entries/update id={mei_entry}&member_id={omar_line}&date=2026-01-05&duration=1"),
     ("member", 403, "POST /api/entries/bulk_update"),
     ("adi", 404, "POST /api/entries/bulk_update id={mei_entry}&id={field_entry}&task=T"),
     ("adi", 403, "POST /api/entries/bulk_update id={mei_entry}&id={locked_entry}&task=T"),
-    ("adi", 422, "POST /api/entries/bulk_update id={mei_entry}&member_id={omar_line}"),
+    ("adi", 404, "POST /api/entries/bulk_update id={mei_entry}&member_id={omar_line}"),
     ("member", 403, "POST /api/entries/delete id={mei_entry}"),
     ("adi", 404, "POST /api/entries/delete id={mei_entry}&id={field_entry}"),
     ("adi", 403, "POST /api/entries/delete id={mei_entry}&id={locked_entry}"),

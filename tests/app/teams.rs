@@ -79,3 +79,39 @@ async fn an_archived_team_takes_nothing_new_until_it_is_restored() {
     adi.post("/api/teams/restore", "id={studio_team}").await.ok();
     adi.post("/api/team_members/create", "team_id={studio_team}&name=N").await.ok();
 }
+
+#[tokio::test]
+async fn nobody_links_their_way_into_hours_that_a_person_left_in_another_team() {
+    let app = TestApp::start().await;
+    app.sql("update team_members set team_id = '{studio_team}', user_id = null where id = '{omar_line}'")
+        .await;
+    let by_hand = "update team_members set user_id = '{adi}' where id = '{omar_line}'";
+    assert!(app.sql_as("adi", by_hand).await.unwrap_err().to_string().contains("don't manage"));
+    app.sql("update team_members set email = null where id = '{adi_line}'").await;
+    let adi = app.sign_in("adi").await;
+    adi.post("/api/team_members/update", "id={omar_line}&name=O&user_id={adi}")
+        .await
+        .is(403)
+        .says("can't link");
+    adi.post("/api/team_members/update", "id={omar_line}&name=O&email=adi@example.com").await.ok();
+    adi.get("/entries/{field_entry}").await.is(404);
+}
+
+#[tokio::test]
+async fn correcting_an_address_moves_the_link_that_it_made() {
+    let app = TestApp::start().await;
+    let fields = "id={mei_line}&name=M&email=viewer@example.com&user_id={member}";
+    app.sign_in("adi").await.post("/api/team_members/update", fields).await.ok();
+    assert_eq!(app.sql("select user_id = '{viewer}' from team_members where id = '{mei_line}'").await, "t");
+}
+
+#[tokio::test]
+async fn a_refused_form_never_comes_back_aimed_at_another_team() {
+    let app = TestApp::start().await;
+    let rian = app.sign_in("rian").await;
+    let field = rian.get("/team").await;
+    rian.post("/api/view_as/enter", "user_id={adi}").await.ok();
+    let refused =
+        rian.submit(&field, "/api/teams/update", "name=Field East").await.is(409).says("Field East");
+    assert!(!refused.attributes("value").contains(&"Field East".to_owned()));
+}

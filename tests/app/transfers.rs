@@ -106,3 +106,18 @@ async fn a_download_keeps_formulas_as_text_and_is_audited() {
         "entries|t"
     );
 }
+
+#[tokio::test]
+async fn a_batch_that_no_longer_adds_up_says_what_billing_got() {
+    let app = TestApp::start().await;
+    let (owner, adi) = (app.sign_in("owner").await, app.sign_in("adi").await);
+    adi.post("/api/entries/bulk_update", "id={mei_entry}&task=T").await.ok();
+    let (imports, waiting) = (owner.get("/import").await, app.sql(WAITING).await);
+    owner.submit(&owner.get("/transfer").await, MARK, "").await.is(303);
+    owner.get("/entries/{mei_entry}").await.says("Last changed by Adi Santoso");
+    owner.submit(&imports, "/api/imports/delete", "").await.is(409);
+
+    owner.get("/transfer").await.lacks("Changed since");
+    owner.post("/api/entries/delete", "id={mei_entry}").await.ok();
+    owner.get("/transfer").await.says("Changed since").says(&format!("hours in {waiting} entries."));
+}

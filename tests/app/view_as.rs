@@ -130,6 +130,7 @@ async fn only_the_targets_roles_in_this_organization_count() {
     viewed.get("/entries/{field_entry}").await.is(404);
 
     let me = app.view_as("outsider").await.me().await;
+    assert_eq!(me["sections"], json!([]));
     assert_eq!((&me["permissions"], &me["organization"]["name"]), (&json!({}), &json!("Meridian Works")));
 }
 

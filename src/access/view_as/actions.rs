@@ -26,7 +26,9 @@ pub async fn enter_view_as(post: Post) -> Result<Done, AppError> {
 #[server(endpoint = "view_as/exit", protocol = FormPost, input_derive = ())]
 pub async fn exit_view_as(post: Post) -> Result<Done, AppError> {
     let visit = post.unguarded()?.visit;
-    store::exit(visit.db(), &*visit.user()?).await?;
+    if let Ok(user) = visit.user() {
+        store::exit(visit.db(), &user).await?;
+    }
     VIEW_AS.clear(&visit);
     Ok(Done::at("/"))
 }

@@ -15,14 +15,14 @@ use crate::{
 pub async fn profile(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
     let views = view_as::store::views_of_me(&mut tx, visit.after()?).await?;
-    let user = tx.user.clone();
+    let (user, user_id) = (tx.user.clone(), tx.user.id());
     let (name, email, zone) = (user.user.name.clone(), user.user.email.clone(), user.time_zone());
     Ok(Page::new("Profile", move || {
         view! {
             <PageHeader title="Profile" lead=email />
             <div class="columns">
                 <Card title="Your name">
-                    <Form id="name" action=ChangeName::PATH>
+                    <Form id=format!("name-{user_id}") action=ChangeName::PATH>
                         <Input field=NAME value=name autocomplete="name" hint="Others see it beside what you do." />
                         <div class="actions"><button class="primary">"Save name"</button></div>
                     </Form>

@@ -24,6 +24,13 @@ pub struct Batch {
     pub lock: Option<Scope>,
 }
 
+impl Batch {
+    /// All that can change about a batch, as far as deleting it goes: whether billing has any of it.
+    pub fn version(&self) -> bool {
+        self.lock.is_some()
+    }
+}
+
 pub fn can_manage_imports(user: &EffectiveUser, uploader_id: Uuid) -> bool {
     user.reaches(Permission::ImportsManage, user.distance_to(uploader_id))
 }

@@ -85,7 +85,7 @@ fn Batches(batches: Paged<Batch>, user: Arc<EffectiveUser>) -> impl IntoView {
 }
 
 fn delete_button(batch: &Batch) -> AnyView {
-    let id = batch.id;
+    let (id, version) = (batch.id, batch.version());
     let what = format!(
         "The {} that it brought ({} hours) will be gone for good, with their comments and edits. The roster stays.{}",
         format::entries(batch.row_count),
@@ -95,6 +95,7 @@ fn delete_button(batch: &Batch) -> AnyView {
     view! {
         <Confirm id=format!("delete-{id}") action=DeleteImport::PATH button="Delete" question=format!("Delete {}?", batch.file_name) answer="Delete batch">
             <Hidden name="id" value=id />
+            <Hidden name="version" value=version />
             <p>{what}</p>
         </Confirm>
     }

@@ -26,6 +26,12 @@ const SELECT: &str = "
 /// Proof that the effective user may delete this batch.
 pub struct Deletable(Batch);
 
+impl Deletable {
+    pub fn version(&self) -> bool {
+        self.0.version()
+    }
+}
+
 pub async fn guard_import(tx: &mut Acting, id: Uuid) -> Result<Deletable> {
     let batch: Batch = sqlx::query_as(sql([SELECT, "i.org_id = current_org_id() and i.id = $1"]))
         .bind(id)

@@ -76,6 +76,14 @@ pub async fn update_member(post: Post) -> Result<Done, AppError> {
     let member = guard_team_member(&mut tx, form.id("id")?).await?;
     form.check_version(member.version)?;
     let (draft, team_id) = form.read(|f| (MemberDraft::read(f), f.optional(TEAM, parse::id)))?;
+    if draft.user_id.is_some()
+        && draft.user_id != member.user_id
+        && !store::can_link(&mut tx, &member).await?
+    {
+        return Err(AppError::forbidden(
+            "This person has hours in a team that you don't manage, so you can't link them.",
+        ));
+    }
     let team = match team_id.filter(|id| *id != member.team_id) {
         Some(new_team) => guard_open_team(&mut tx, new_team).await?,
         None => guard_team(&mut tx, member.team_id).await?,

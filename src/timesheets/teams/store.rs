@@ -58,6 +58,11 @@ pub async fn guard_team_member(tx: &mut Acting, id: Uuid) -> Result<Managed<Memb
     Ok(Managed(member))
 }
 
+/// Linking an account opens the person's hours in every team that they have been on.
+pub async fn can_link(tx: &mut Acting, member: &Managed<Member>) -> Result<bool> {
+    Ok(sqlx::query_scalar("select can_link_member($1)").bind(member.id).fetch_one(tx.conn()).await?)
+}
+
 /// Whom a team is made for or handed to.
 pub fn guard_owner(tx: &Acting, owner_id: Uuid) -> Result<Managed<Uuid>> {
     let refusal = || AppError::forbidden("You may manage only teams that you own yourself.");

@@ -44,8 +44,17 @@ pub struct Transfer {
     /// As far as the person may see.
     pub entries: i64,
     pub seconds: i64,
+    /// Its entries and seconds when it was marked, for someone who sees all entries.
+    as_marked: Option<[i64; 2]>,
     /// Of its farthest entry.
     pub distance: Scope,
+}
+
+impl Transfer {
+    /// What billing was given, if the batch no longer adds up to it.
+    pub fn changed_from(&self) -> Option<[i64; 2]> {
+        self.as_marked.filter(|marked| *marked != [self.entries, self.seconds])
+    }
 }
 
 pub fn waiting_in(dates: Dates) -> Filter {

@@ -121,10 +121,13 @@ fn Transfers(transfers: Paged<Transfer>, user: Arc<EffectiveUser>) -> impl IntoV
             return view! { <tr class="faded"><td class="lead">{period}</td> {by} <td colspan="3" class="number">{undone}</td></tr> }.into_any();
         }
         let Transfer { id, entries, seconds, .. } = transfer;
+        let changed = transfer.changed_from().map(|[entries, seconds]| {
+            view! { <small class="error">{format!("Changed since. Billing got {} hours in {}.", format::hours(seconds), format::entries(entries))}</small> }
+        });
         let question = format!("Undo the transfer of {period}?");
         view! {
             <tr>
-                <td class="lead"><a href=format!("/entries?transfer={id}")>{period}</a></td>
+                <td class="lead"><a href=format!("/entries?transfer={id}")>{period}</a> {changed}</td>
                 {by}
                 <td class="number" data-label="Entries">{format::number(entries)}</td>
                 <td class="number" data-label="Hours">{format::hours(seconds)}</td>

@@ -46,6 +46,7 @@ async fn select(tx: &mut Acting, only: Option<Uuid>, after: Option<Uuid>) -> Res
     let query = sql([
         "select t.id, t.first_date, t.last_date, display_name(t.transferred_by) as transferred_by, t.transferred_at,
                 display_name(t.undone_by) as undone_by, t.undone_at, mine.entries, mine.seconds,
+                case when $3 then transfer_as_marked(t.id) end as as_marked,
                 case when $3 then 'all' else transfer_distance(t.id) end as distance
          from transfers t, lateral (
              select count(*) as entries, coalesce(sum(e.seconds), 0) as seconds

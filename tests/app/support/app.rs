@@ -1,7 +1,10 @@
 use std::net::SocketAddr;
 
 use sqlx::{AssertSqlSafe, Row, postgres::PgRow};
-use vantage::db::{Db, Identity, Location, Mode};
+use vantage::{
+    db::{Db, Identity, Location, Mode},
+    http::Settings,
+};
 
 use super::{Client, PASSWORD, cluster, rows::Rows};
 
@@ -23,7 +26,11 @@ impl TestApp {
         let db = location.pool().await.unwrap();
         let listener = tokio::net::TcpListener::bind("127.0.0.1:0").await.unwrap();
         let url = format!("http://{}", listener.local_addr().unwrap());
-        let router = vantage::app::router(db.clone(), public_url.map(Into::into), None);
+        let router = vantage::app::router(
+            db.clone(),
+            Settings { public_url: public_url.map(Into::into), ..Settings::default() },
+            None,
+        );
         tokio::spawn(
             axum::serve(listener, router.into_make_service_with_connect_info::<SocketAddr>()).into_future(),
         );

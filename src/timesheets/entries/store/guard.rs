@@ -86,24 +86,21 @@ pub async fn guard_entry_ids<Action: EntryAction>(
 }
 
 /// Proof that an entry may be written for, or handed to, this roster line.
-#[derive(sqlx::FromRow)]
 pub struct Assignee {
     pub(super) id: Uuid,
     pub(super) team_id: Uuid,
 }
 
 pub async fn guard_assignee(tx: &mut Acting, member_id: Uuid) -> Result<Assignee> {
-    let query = sqlx::query_as("select id, team_id from assignable_members() where id = $1").bind(member_id);
-    let refusal = || {
-        AppError::invalid(
-            PERSON.name,
-            "Choose someone from the list. This person is archived, or not on your teams.",
-        )
-    };
-    query.fetch_optional(tx.conn()).await?.ok_or_else(refusal)
+    let query =
+        sqlx::query_as("select team_id, is_open from editable_members() where id = $1").bind(member_id);
+    match query.fetch_one(tx.conn()).await? {
+        (team_id, true) => Ok(Assignee { id: member_id, team_id }),
+        (_, false) => Err(AppError::invalid(PERSON.name, "This person, or their team, has been archived.")),
+    }
 }
 
 pub async fn assignable_members(tx: &mut Acting) -> Result<Vec<Choice>> {
-    let query = "select id::text as value, name || ' · ' || team_name as label from assignable_members() order by name, id";
+    let query = "select id::text as value, name || ' · ' || team_name as label from editable_members() where is_open order by name, id";
     Ok(sqlx::query_as(query).fetch_all(tx.conn()).await?)
 }

@@ -120,14 +120,14 @@ fn TeamActions(team: Team, owners: Option<Vec<Choice>>) -> impl IntoView {
     let (add_title, archive_question) = (format!("Add someone to {name}"), format!("Archive {name}?"));
     view! {
         <Dialog id="add-member" button="Add person" title=add_title>
-            <Form id="add-member" action=AddMember::PATH>
+            <Form id=format!("add-member-{id}") action=AddMember::PATH>
                 <Hidden name=TEAM.name value=id />
                 <MemberInputs />
                 <DialogButtons submit="Add" />
             </Form>
         </Dialog>
         <Dialog id="edit-team" button="Edit team" title="Edit team">
-            <Form id="edit-team" action=UpdateTeam::PATH>
+            <Form id=format!("edit-team-{id}") action=UpdateTeam::PATH>
                 <Hidden name="id" value=id />
                 <Hidden name="version" value=version />
                 <Input field=TEAM_NAME value=name />
@@ -135,7 +135,7 @@ fn TeamActions(team: Team, owners: Option<Vec<Choice>>) -> impl IntoView {
                 <DialogButtons submit="Save" />
             </Form>
         </Dialog>
-        <Confirm id="archive-team" action=ArchiveTeam::PATH button="Archive" question=archive_question answer="Archive team">
+        <Confirm id=format!("archive-{id}") action=ArchiveTeam::PATH button="Archive" question=archive_question answer="Archive team">
             <Hidden name="id" value=id />
             <p>"It takes no new people or hours. Its roster and its hours stay, and you can restore it."</p>
         </Confirm>

@@ -14,11 +14,17 @@ use crate::{
 
 pub async fn member(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
-    let Member { id, team_id, name, email, user_id, user_name, is_archived, version } =
-        guard_team_member(&mut tx, visit.id()?).await?.clone();
+    let member = guard_team_member(&mut tx, visit.id()?).await?;
+    let Member { id, team_id, name, email, user_id, user_name, is_archived, version } = member.clone();
     let team_name = guard_team(&mut tx, team_id).await?.name.clone();
     let teams = Choice::new(team_id, &team_name).among(store::open_teams(&mut tx).await?);
-    let mut accounts = store::directory(&mut tx).await?;
+    let (mut accounts, link_hint) = match store::can_link(&mut tx, &member).await? {
+        true => (store::directory(&mut tx).await?, "This account sees these hours as its own."),
+        false => (
+            Vec::new(),
+            "They have hours in a team that you don't manage, so linking is for an administrator.",
+        ),
+    };
     if let Some(user_id) = user_id {
         accounts = Choice::new(user_id, user_name.unwrap_or_default()).among(accounts);
     }
@@ -49,7 +55,7 @@ pub async fn member(visit: Visit) -> Result<Page> {
                     <Hidden name="version" value=version />
                     <MemberInputs name email=email.unwrap_or_default() />
                     <Select field=LINKED_USER choices=accounts none="None" value=user_id.map(String::from).unwrap_or_default()
-                        hint="This account sees these hours as its own." />
+                        hint=link_hint />
                     <Select field=TEAM choices=teams value=team_id hint="After a move, past hours stay with the team they were worked in." />
                     <div class="actions"><button class="primary">"Save"</button></div>
                 </Form>
