@@ -39,6 +39,8 @@ create table entries (
     member_id uuid not null,
     import_id uuid,
     transfer_id uuid,
+    -- A hash of the file's row, which is recognized again however the entry has been edited since.
+    source_key uuid,
     -- The uploader, for an imported entry.
     created_by uuid not null default current_user_id(),
     updated_by uuid,
@@ -65,6 +67,7 @@ create index entries_by_member on entries (org_id, member_id, date);
 create index entries_by_team on entries (org_id, team_id, date);
 create index entries_by_uploader on entries (org_id, created_by, date) where import_id is not null;
 create index entries_by_import on entries (org_id, import_id) where import_id is not null;
+create index entries_by_source on entries (org_id, source_key) where source_key is not null;
 create index entries_by_transfer on entries (org_id, transfer_id) where transfer_id is not null;
 create index entries_waiting on entries (org_id, date) where transfer_id is null;
 
@@ -175,8 +178,8 @@ grant select (org_id, id, first_date, last_date, transferred_by, transferred_at,
     on transfers to vantage_app;
 grant select on entries_here to vantage_app;
 grant select, delete,
-    insert (id, team_id, member_id, import_id, date, start_time, end_time, seconds, billable, client, project, task,
-            description, tags),
+    insert (id, team_id, member_id, import_id, source_key, date, start_time, end_time, seconds, billable, client,
+            project, task, description, tags),
     update (team_id, member_id, date, start_time, end_time, seconds, billable, client, project, task,
             description, tags)
     on entries to vantage_app;

@@ -33,9 +33,11 @@ fn pages() -> AnyView {
                 <Route path=path!("/view-as") view=page(view_as::pages::choose) />
                 <Route path=path!("/entries") view=page(entries::pages::list) />
                 <Route path=path!("/entries/new") view=page(entries::pages::new) />
+                <Route path=path!("/entries/summary") view=page(entries::pages::summary) />
                 <Route path=path!("/entries/bulk") view=page(entries::pages::bulk) />
                 <Route path=path!("/entries/:id") view=page(entries::pages::detail) />
                 <Route path=path!("/import") view=page(imports::pages::import) />
+                <Route path=path!("/import/:id") view=page(imports::uploads::pages::upload) />
                 <Route path=path!("/team") view=page(teams::pages::list) />
                 <Route path=path!("/team/members/:id") view=page(teams::pages::member) />
                 <Route path=path!("/transfer") view=page(transfers::pages::transfer) />
@@ -49,6 +51,8 @@ fn pages() -> AnyView {
 fn data_routes() -> Vec<(&'static str, MethodRouter)> {
     vec![
         ("/api/v1/me", get(me)),
+        ("/entries/export", get(entries::downloads::export)),
+        ("/import/{id}/bad-rows", get(imports::uploads::downloads::bad_rows)),
         ("/transfer/download", get(transfers::downloads::waiting)),
         ("/transfer/{id}/download", get(transfers::downloads::batch)),
     ]

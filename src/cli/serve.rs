@@ -109,8 +109,10 @@ async fn listen(address: &str) -> anyhow::Result<TcpListener> {
 
 async fn sweep(db: &Db) {
     loop {
-        if let Err(error) = db.call("sweep_sign_ins").run().await {
-            tracing::warn!(%error, "expired sign-ins were not cleaned up");
+        for function in ["sweep_sign_ins", "sweep_uploads"] {
+            if let Err(error) = db.call(function).run().await {
+                tracing::warn!(%error, function, "a clean-up failed");
+            }
         }
         tokio::time::sleep(Duration::from_secs(600)).await;
     }

@@ -31,3 +31,8 @@ pub fn containing(text: &str) -> String {
 pub fn sql<const N: usize>(pieces: [&'static str; N]) -> sqlx::AssertSqlSafe<String> {
     sqlx::AssertSqlSafe(pieces.join(" "))
 }
+
+/// One value of each row, to bind as an array for `unnest`.
+pub fn column<'a, Row, T>(rows: &'a [Row], value: impl Fn(&'a Row) -> T) -> Vec<T> {
+    rows.iter().map(value).collect()
+}

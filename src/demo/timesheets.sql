@@ -40,4 +40,24 @@ select pg_temp.comment('owner', 'Priya Raman', 3, 'Is this inside the fixed fee?
 select pg_temp.comment('adi', 'Lucas Ferreira', 8, 'Please add what was measured.', 'adi');
 select pg_temp.comment('manager', 'Ingrid Solberg', 1, 'Travel time goes on its own line.');
 select pg_temp.comment('outsider', 'Nadia Petrova', 1, 'Which crew van was this?');
+
+-- A spreadsheet of Adi's that waits for its columns to be confirmed.
+select pg_temp.be('adi');
+with upload as (
+    insert into uploads (team_id, file_name) select id, 'freelancers.csv' from teams where name = 'Studio' returning id
+), sheet as (
+    select array['Day', 'Who', 'Job', 'Hrs'] as header,
+           array[array[(current_date - 2)::text, 'Noor Bakker', 'Library annex', '3.5'],
+                 array[(current_date - 1)::text, 'Noor Bakker', 'Library annex', '6']] as rows
+), part as (
+    insert into upload_parts (upload_id, number, bytes)
+    select id, 0, convert_to(concat_ws(E'\n', array_to_string(header, ','), array_to_string(rows[1:1], ','),
+                                       array_to_string(rows[2:2], ',')), 'UTF8')
+    from upload, sheet
+)
+insert into upload_readings (upload_id, reading)
+select id, jsonb_build_object('stage', 'NeedsMapping', 'options', '{}'::jsonb, 'description', jsonb_build_object(
+    'header', header, 'samples', rows, 'mapping', '["date", "person", "project", "hours"]'::jsonb))
+from upload, sheet;
+
 select act_as(null, null);

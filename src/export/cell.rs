@@ -3,6 +3,7 @@ use chrono::{NaiveDate, NaiveTime};
 pub enum Cell {
     Empty,
     Text(String),
+    Count(i64),
     Date(NaiveDate),
     Time(NaiveTime),
     /// Seconds, shown as `H:MM:SS`.

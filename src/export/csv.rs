@@ -6,11 +6,15 @@ use crate::format;
 /// Without it, Excel reads UTF-8 as the local code page.
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 
-pub fn write(mut out: impl Write, columns: &[&str], rows: impl Iterator<Item = Vec<Cell>>) -> io::Result<()> {
+pub fn write(
+    mut out: impl Write,
+    columns: Vec<String>,
+    rows: impl Iterator<Item = Vec<Cell>>,
+) -> io::Result<()> {
     out.write_all(BYTE_ORDER_MARK.as_bytes())?;
-    let mut writer = csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(out);
-    writer.write_record(columns)?;
-    for row in rows {
+    let mut writer =
+        csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).flexible(true).from_writer(out);
+    for row in std::iter::once(columns.into_iter().map(Cell::Text).collect()).chain(rows) {
         writer.write_record(row.into_iter().map(spell))?;
     }
     writer.flush()
@@ -21,6 +25,7 @@ fn spell(cell: Cell) -> String {
         Cell::Empty => String::new(),
         Cell::Text(text) if could_be_a_formula(&text) => format!("'{text}"),
         Cell::Text(text) => text,
+        Cell::Count(count) => count.to_string(),
         Cell::Date(date) => date.to_string(),
         Cell::Time(time) => time.to_string(),
         Cell::Duration(seconds) => format::duration(seconds),

@@ -1,12 +1,13 @@
-//! Downloads of any list.
+//! Downloads of any list, as CSV or xlsx.
 //!
 //! Rows stream from the database into a temporary file, and from there to the client. Memory stays flat,
 //! a slow download holds no connection, and a failure is an error rather than a file cut short.
 
 mod cell;
 mod csv;
+mod xlsx;
 
-use std::io::Seek;
+use std::{fs::File, io::Seek};
 
 use axum::{
     body::Body,
@@ -16,36 +17,73 @@ use axum::{
 pub use cell::Cell;
 use futures_util::{Stream, StreamExt, TryStreamExt};
 use serde_json::json;
-use tokio::{io::AsyncReadExt, sync::mpsc};
+use tokio::{
+    io::AsyncReadExt,
+    sync::{Semaphore, SemaphorePermit, mpsc},
+};
 
-use crate::{access::audit, error::Result, http::Visit};
+use crate::{
+    access::audit,
+    error::{AppError, Result},
+    http::Visit,
+    input::{Field, parse},
+};
 
+pub const FORMAT: Field = Field::new("format", "Format");
 const ROWS_AT_ONCE: usize = 500;
 
 /// A row of a list that can be downloaded.
 pub trait Exportable: Send + 'static {
     /// What the audit log calls these rows.
     const SUBJECT: &'static str;
-    const COLUMNS: &'static [&'static str];
 
     fn into_cells(self) -> Vec<Cell>;
 }
 
-/// A finished file, ready to be sent once its transaction has been dropped.
-pub struct Export {
-    file: std::fs::File,
-    subject: &'static str,
-    rows: usize,
+#[derive(Clone, Copy)]
+enum Format {
+    Csv,
+    Xlsx,
 }
 
-impl Export {
-    pub async fn write<Row: Exportable>(rows: impl Stream<Item = sqlx::Result<Row>> + Send) -> Result<Self> {
+/// A turn to write a file. Only a few run at once, so take it before a connection.
+pub struct Download<'a> {
+    visit: &'a Visit,
+    format: Format,
+    _turn: SemaphorePermit<'static>,
+}
+
+impl<'a> Download<'a> {
+    pub async fn start(visit: &'a Visit) -> Result<Self> {
+        static TURNS: Semaphore = Semaphore::const_new(3);
+        visit.admitted_user()?;
+        let format = visit
+            .query
+            .read(|f| f.optional(FORMAT, parse::one_of(&[("csv", Format::Csv), ("xlsx", Format::Xlsx)])))?;
+        Ok(Self {
+            visit,
+            format: format.unwrap_or(Format::Csv),
+            _turn: TURNS.acquire().await.map_err(AppError::internal)?,
+        })
+    }
+
+    pub async fn write<Row: Exportable>(
+        self,
+        columns: impl IntoIterator<Item = impl Into<String>>,
+        rows: impl Stream<Item = sqlx::Result<Row>> + Send,
+    ) -> Result<Export<'a>> {
+        let (format, columns): (_, Vec<String>) =
+            (self.format, columns.into_iter().map(Into::into).collect());
         let (sender, mut receiver) = mpsc::channel::<Vec<Row>>(2);
-        let writer = tokio::task::spawn_blocking(move || {
+        let writer = tokio::task::spawn_blocking(move || -> Result<File> {
             let rows = std::iter::from_fn(|| receiver.blocking_recv()).flatten().map(Row::into_cells);
             let mut file = tempfile::tempfile()?;
-            csv::write(&mut file, Row::COLUMNS, rows)?;
-            file.rewind().map(|()| file)
+            match format {
+                Format::Csv => csv::write(&mut file, columns, rows)?,
+                Format::Xlsx => xlsx::write(&mut file, columns, rows)?,
+            }
+            file.rewind()?;
+            Ok(file)
         });
         let mut chunks = std::pin::pin!(rows.try_chunks(ROWS_AT_ONCE));
         let mut count = 0;
@@ -56,16 +94,31 @@ impl Export {
             }
         }
         drop(sender);
-        Ok(Self { file: writer.await??, subject: Row::SUBJECT, rows: count })
+        Ok(Export { visit: self.visit, format, file: writer.await??, subject: Row::SUBJECT, rows: count })
     }
+}
 
+/// A finished file, ready to be sent once its transaction has been dropped.
+pub struct Export<'a> {
+    visit: &'a Visit,
+    format: Format,
+    file: File,
+    subject: &'static str,
+    rows: usize,
+}
+
+impl Export<'_> {
     /// `name` has no extension, and no text of a user's.
-    pub async fn send(self, visit: &Visit, name: &str) -> Result<Response> {
-        let details = json!({ "address": visit.url(), "rows": self.rows });
-        audit::record_export(visit.db(), &*visit.user()?, self.subject, details).await?;
+    pub async fn send(self, name: &str) -> Result<Response> {
+        let details = json!({ "path": self.visit.path, "rows": self.rows });
+        audit::record_export(self.visit.db(), &*self.visit.user()?, self.subject, details).await?;
+        let (extension, content_type) = match self.format {
+            Format::Csv => ("csv", "text/csv; charset=utf-8"),
+            Format::Xlsx => ("xlsx", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
+        };
         let headers = [
-            (header::CONTENT_TYPE, "text/csv; charset=utf-8".to_owned()),
-            (header::CONTENT_DISPOSITION, format!("attachment; filename=\"{name}.csv\"")),
+            (header::CONTENT_TYPE, content_type.to_owned()),
+            (header::CONTENT_DISPOSITION, format!("attachment; filename=\"{name}.{extension}\"")),
             (header::CONTENT_LENGTH, self.file.metadata()?.len().to_string()),
         ];
         let chunks =
@@ -73,6 +126,7 @@ impl Export {
                 let mut chunk = Vec::with_capacity(64 * 1024);
                 file.read_buf(&mut chunk).await.map(|read| (read > 0).then_some((chunk, file)))
             });
-        Ok((headers, Body::from_stream(chunks)).into_response())
+        // Fused, because the compression layer asks once more after the end.
+        Ok((headers, Body::from_stream(chunks.fuse())).into_response())
     }
 }

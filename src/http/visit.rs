@@ -1,6 +1,9 @@
 use std::{net::IpAddr, sync::Arc};
 
-use axum::{extract::FromRequestParts, http::request::Parts};
+use axum::{
+    extract::{FromRequestParts, Path},
+    http::request::Parts,
+};
 use tower_cookies::Cookies;
 use tower_sessions::Session;
 use uuid::Uuid;
@@ -24,7 +27,7 @@ pub struct Visit {
     pub(super) cookies: Cookies,
     pub(super) user: Option<Arc<EffectiveUser>>,
     /// Whether it asked for HTML, and so gets redirects and pages rather than JSON.
-    pub(super) is_browser: bool,
+    pub is_browser: bool,
     /// The `:id` of the matched route.
     pub(super) route_id: Option<String>,
 }
@@ -39,7 +42,7 @@ impl Visit {
     }
 
     /// The effective user, if the section that this address belongs to is open to them.
-    pub(super) fn admitted_user(&self) -> Result<Arc<EffectiveUser>> {
+    pub fn admitted_user(&self) -> Result<Arc<EffectiveUser>> {
         let user = self.user()?;
         sections::guard_route(&user, &self.path)?;
         Ok(user)
@@ -71,14 +74,16 @@ impl Visit {
     }
 }
 
-impl<S: Sync> FromRequestParts<S> for Visit {
+impl<S: Send + Sync> FromRequestParts<S> for Visit {
     type Rejection = AppError;
 
-    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self> {
-        parts
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self> {
+        let visit: Self = parts
             .extensions
             .get()
             .cloned()
-            .ok_or_else(|| AppError::internal("a route is outside the identity layer"))
+            .ok_or_else(|| AppError::internal("a route is outside the identity layer"))?;
+        let route_id = Path::<String>::from_request_parts(parts, state).await.ok().map(|Path(id)| id);
+        Ok(Self { route_id, ..visit })
     }
 }

@@ -12,6 +12,11 @@ impl Field {
         Self { name, label, max_length: 200 }
     }
 
+    /// Its name in one row of a table of such inputs.
+    pub fn numbered(self, row: impl std::fmt::Display) -> String {
+        format!("{}_{row}", self.name)
+    }
+
     pub const fn up_to(self, max_length: usize) -> Self {
         Self { max_length, ..self }
     }

@@ -4,20 +4,20 @@ use leptos::prelude::*;
 use wasm_bindgen::{JsCast, closure::Closure};
 use web_sys::{Element, Event, XmlHttpRequest};
 
-/// Fetches `url`, and hands over the status and body unless the network fails.
+/// Fetches `url`, and hands over the status, which is 0 if the network failed, and the body.
 pub fn get(url: &str, then: impl FnOnce(u16, String) + 'static) -> Option<()> {
     let request = XmlHttpRequest::new().ok()?;
     request.open("GET", url).ok()?;
-    on_load(&request, then);
+    on_end(&request, then);
     request.send().ok()
 }
 
-pub fn on_load(request: &XmlHttpRequest, then: impl FnOnce(u16, String) + 'static) {
+pub fn on_end(request: &XmlHttpRequest, then: impl FnOnce(u16, String) + 'static) {
     let answer = request.clone();
     let loaded = Closure::once_into_js(move || {
         then(answer.status().unwrap_or_default(), answer.response_text().ok().flatten().unwrap_or_default());
     });
-    request.set_onload(Some(loaded.unchecked_ref()));
+    request.set_onloadend(Some(loaded.unchecked_ref()));
 }
 
 pub fn all<T: JsCast>(selector: &str) -> Vec<T> {

@@ -8,11 +8,13 @@ mod identity;
 mod live_search;
 pub mod permissions;
 mod selection;
+mod upload;
 
 pub use behaviour::PageBehaviour;
 pub use identity::{RoleLabel, ViewAsBanner, ViewAsSwitcher};
 pub use live_search::LiveSearch;
 pub use selection::BulkSelection;
+pub use upload::UploadProgress;
 
 #[cfg(all(feature = "hydrate", target_arch = "wasm32"))]
 #[wasm_bindgen::prelude::wasm_bindgen]

@@ -6,7 +6,13 @@ use leptos::prelude::*;
 
 use super::{
     comments::{self, model::EntryComment},
-    entries::{self, filter::Dates, model::entry_url, store::Totals},
+    entries::{
+        self,
+        filter::{Dates, Filter, Grouping},
+        model::entry_url,
+        pages::week_bars,
+        store::Totals,
+    },
     imports::{self, model::Batch},
     transfers::model::waiting_in,
 };
@@ -22,8 +28,9 @@ use crate::{
 const WEEKS: u64 = 12;
 
 pub struct Overview {
-    /// Each week's Monday and seconds, oldest first.
-    weeks: Vec<(NaiveDate, i64)>,
+    /// Its Monday, and its seconds.
+    latest_week: (NaiveDate, i64),
+    weeks: Vec<Bar>,
     waiting: Totals,
     open_count: i64,
     open_comments: Vec<EntryComment>,
@@ -42,18 +49,22 @@ impl Overview {
         let last_week = last_day.week(Weekday::Mon);
         let mondays: Vec<NaiveDate> =
             (0..WEEKS).rev().map(|ago| last_week.first_day() - Days::new(7 * ago)).collect();
-        let worked = entries::store::weekly_seconds(
-            tx,
-            Dates { from: mondays.first().copied(), to: Some(last_week.last_day()) },
-        )
-        .await?;
-        let seconds_in = |monday: NaiveDate| {
-            worked.iter().find(|(week, _)| *week == monday).map_or(0, |(_, seconds)| *seconds)
+        let filter = Filter {
+            dates: Dates { from: mondays.first().copied(), to: Some(last_week.last_day()) },
+            ..Filter::default()
         };
+        let worked = entries::store::summary(tx, &filter, Grouping::Week, WEEKS as i32).await?;
 
         let (open_count, open_comments) = comments::store::open(tx).await?;
         let mut overview = Self {
-            weeks: mondays.into_iter().map(|monday| (monday, seconds_in(monday))).collect(),
+            latest_week: (
+                last_week.first_day(),
+                worked
+                    .last()
+                    .filter(|group| group.week == mondays.last().copied())
+                    .map_or(0, |group| group.seconds),
+            ),
+            weeks: week_bars(mondays.into_iter(), &worked),
             waiting: entries::store::totals(tx, &waiting_in(Dates::default())).await?,
             open_count,
             open_comments,
@@ -69,8 +80,8 @@ impl Overview {
 
 #[component]
 pub fn TimeOverview(overview: Overview) -> impl IntoView {
-    let Overview { weeks, waiting, open_count, open_comments, batches, zone } = overview;
-    let (monday, seconds) = weeks.last().copied().unwrap_or_default();
+    let Overview { latest_week: (monday, seconds), weeks, waiting, open_count, open_comments, batches, zone } =
+        overview;
     let latest_week = Dates { from: Some(monday), to: Some(monday + Days::new(6)) }
         .into_query(Fields::default())
         .url("/entries");
@@ -90,12 +101,11 @@ pub fn TimeOverview(overview: Overview) -> impl IntoView {
     .into_any()
 }
 
-fn chart(weeks: Vec<(NaiveDate, i64)>) -> AnyView {
-    if weeks.iter().all(|(_, seconds)| *seconds == 0) {
+fn chart(weeks: Vec<Bar>) -> AnyView {
+    if weeks.iter().all(|week| week.value == 0.0) {
         return view! { <Empty title="No hours yet">"Once hours are imported or added, each week's total is shown here."</Empty> }.into_any();
     }
-    let bar = |(monday, seconds): (NaiveDate, i64)| Bar::hours(monday.format("%-d %b").to_string(), seconds);
-    view! { <BarChart title="Hours by week" bars=weeks.into_iter().map(bar).collect() /> }.into_any()
+    view! { <BarChart title="Hours by week" bars=weeks /> }.into_any()
 }
 
 fn comment_list(comments: Vec<EntryComment>, zone: Tz) -> AnyView {

@@ -25,9 +25,8 @@ const BASE: f64 = 176.0;
 /// Positions are percentages of the width, so the chart stretches while its text keeps its size.
 #[component]
 pub fn BarChart(title: &'static str, bars: Vec<Bar>) -> impl IntoView {
-    let tallest = bars.iter().map(|bar| bar.value).fold(f64::MIN_POSITIVE, f64::max);
+    let (tallest, label) = (largest(&bars), spoken(title, &bars));
     let slot = 100.0 / bars.len().max(1) as f64;
-    let spoken: Vec<String> = bars.iter().map(|bar| format!("{}: {}", bar.label, bar.text)).collect();
     let percent = |value: f64| format!("{value:.2}%");
     let columns = bars.into_iter().enumerate().map(|(index, bar)| {
         let height = bar.value / tallest * (BASE - TOP);
@@ -42,10 +41,35 @@ pub fn BarChart(title: &'static str, bars: Vec<Bar>) -> impl IntoView {
         }
     });
     view! {
-        <svg class="chart" width="100%" height="200" role="img" aria-label=format!("{title}. {}", spoken.join("; "))>
+        <svg class="chart" width="100%" height="200" role="img" aria-label=label>
             <line x1="0" x2="100%" y1=BASE y2=BASE />
             {columns.collect_view()}
         </svg>
     }
     .into_any()
+}
+
+/// Bars that lie on their side under their labels, for names too long to stand under a column.
+#[component]
+pub fn RankChart(title: &'static str, bars: Vec<Bar>) -> impl IntoView {
+    const ROW: usize = 36;
+    let (longest, label, height) = (largest(&bars), spoken(title, &bars), bars.len() * ROW);
+    let rows = bars.into_iter().enumerate().map(|(index, bar)| {
+        view! {
+            <text class="name" x="0" y=index * ROW + 13>{format!("{}: {}", bar.label, bar.text)}</text>
+            <rect x="0" y=index * ROW + 19 width=format!("{:.2}%", 100.0 * bar.value / longest) height="8" rx="3" />
+        }
+    });
+    view! { <svg class="chart" width="100%" height=height role="img" aria-label=label>{rows.collect_view()}</svg> }.into_any()
+}
+
+fn largest(bars: &[Bar]) -> f64 {
+    bars.iter().map(|bar| bar.value).fold(f64::MIN_POSITIVE, f64::max)
+}
+
+fn spoken(title: &str, bars: &[Bar]) -> String {
+    format!(
+        "{title}. {}",
+        bars.iter().map(|bar| format!("{}: {}", bar.label, bar.text)).collect::<Vec<_>>().join("; ")
+    )
 }

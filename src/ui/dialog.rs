@@ -69,3 +69,11 @@ pub fn Confirm(
         </Dialog>
     }
 }
+
+/// A card that is folded away, unless its form was refused.
+#[component]
+pub fn Disclosure(title: &'static str, children: Children) -> impl IntoView {
+    let (content, is_open) = Redraw::find_in(children);
+    view! { <details class="card disclosure" open=is_open><summary>{title}</summary> {content}</details> }
+        .into_any()
+}

@@ -23,7 +23,7 @@ pub fn Document(
     /// The list under "View as ▾".
     switcher: Option<Children>,
 ) -> impl IntoView {
-    let Page { title, body, failure, .. } = page;
+    let Page { title, body, failure, refreshes, .. } = page;
     let content = move || {
         // The body goes first, so that its forms can claim a refused post.
         let body = body();
@@ -52,6 +52,7 @@ pub fn Document(
             <head>
                 <meta charset="utf-8" />
                 <meta name="viewport" content="width=device-width, initial-scale=1" />
+                {refreshes.then(|| view! { <meta http-equiv="refresh" content=format!("2; url={}", Here::get().url()) /> })}
                 <title>{format!("{title} · Vantage")}</title>
                 <link rel="icon" href=assets::url("icon.svg") />
                 <link rel="stylesheet" href=assets::url("main.css") />

@@ -9,7 +9,8 @@ use crate::{format, input::Field};
 
 /// One input's share of its form's state.
 struct Control {
-    field: Field,
+    name: String,
+    label: String,
     id: String,
     /// `Some` after a refusal, even if the field was not sent.
     typed: Option<String>,
@@ -20,10 +21,14 @@ struct Control {
 
 impl Control {
     fn new(field: Field, hint: Option<String>) -> Self {
+        Self::named(field.name.to_owned(), field.label.to_owned(), hint)
+    }
+
+    fn named(name: String, label: String, hint: Option<String>) -> Self {
         let form = use_context::<FormState>().unwrap_or_default();
-        let typed = form.typed.as_ref().map(|typed| typed.get(field.name).unwrap_or_default().to_owned());
-        let (id, error) = (format!("{}-{}", form.id, field.name), form.take_error(field.name));
-        Self { field, id, typed, is_conflict: form.is_conflict, error, hint }
+        let typed = form.typed.as_ref().map(|typed| typed.get(&name).unwrap_or_default().to_owned());
+        let (id, error) = (format!("{}-{name}", form.id), form.take_error(&name));
+        Self { name, label, id, typed, is_conflict: form.is_conflict, error, hint }
     }
 
     /// What to show. After a conflict, a saved value that differs is named, so that trying again
@@ -45,12 +50,12 @@ impl Control {
         let note = self.error.or(self.hint);
         let note_id = note.as_ref().map(|_| format!("{}-note", self.id));
         let attributes = view! {
-            <{..} id=self.id.clone() name=self.field.name autofocus=is_invalid
+            <{..} id=self.id.clone() name=self.name autofocus=is_invalid
                 aria-invalid=is_invalid.then_some("true") aria-describedby=note_id.clone() />
         };
         view! {
-            <div class="field" data-field=self.field.name>
-                <label for=self.id>{self.field.label}</label>
+            <div class="field">
+                <label for=self.id>{self.label}</label>
                 {element.add_any_attr(attributes)}
                 {note.map(|note| view! {
                     <p id=note_id class=if is_invalid { "error" } else { "hint" } role=is_invalid.then_some("alert")>{note}</p>
@@ -125,8 +130,14 @@ pub fn Select(
     #[prop(optional)]
     none: Option<&'static str>,
     #[prop(optional, into)] hint: Option<String>,
+    /// In a table: the row's number, which ends the field's name, and the row's label.
+    #[prop(optional)]
+    row: Option<(usize, String)>,
 ) -> impl IntoView {
-    let mut control = Control::new(field, hint);
+    let mut control = match row {
+        Some((number, label)) => Control::named(field.numbered(number), label, hint),
+        None => Control::new(field, hint),
+    };
     let label = |saved: &str| {
         choices
             .iter()
@@ -143,8 +154,14 @@ pub fn Select(
 
 #[component]
 pub fn Checkbox(field: Field, #[prop(optional)] checked: bool) -> impl IntoView {
-    let typed = use_context::<FormState>().and_then(|form| form.typed);
-    let checked = typed.map_or(checked, |typed| typed.flag(field.name));
-    view! { <label class="check"><input type="checkbox" name=field.name value="true" checked=checked /> {field.label}</label> }
-        .into_any()
+    let form = use_context::<FormState>().unwrap_or_default();
+    let error = form.take_error(field.name);
+    let checked = form.typed.map_or(checked, |typed| typed.flag(field.name));
+    view! {
+        <div>
+            <label class="check"><input type="checkbox" name=field.name value="true" checked=checked autofocus=error.is_some() /> {field.label}</label>
+            {error.map(|error| view! { <p class="error" role="alert">{error}</p> })}
+        </div>
+    }
+    .into_any()
 }

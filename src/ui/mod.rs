@@ -12,8 +12,8 @@ mod redraw;
 mod shell;
 mod table;
 
-pub use chart::{Bar, BarChart};
-pub use dialog::{Confirm, Dialog, DialogButtons};
+pub use chart::{Bar, BarChart, RankChart};
+pub use dialog::{Confirm, Dialog, DialogButtons, Disclosure};
 pub use document::Document;
 pub use form::{ActionButton, FilterForm, Form, Hidden};
 pub use gates::{HideForRole, PermissionGate, ShowForRole};
@@ -21,4 +21,4 @@ pub use inputs::{Checkbox, Choice, FileInput, Input, Select, TextArea};
 pub use layout::{Avatar, Card, Empty, Fact, PageHeader, Stat};
 pub use page::{Here, Page};
 pub use redraw::{DRAWN_FOR, ORIGIN_PAGE, Redraw};
-pub use table::{Pager, Table};
+pub use table::{DownloadLinks, Pager, Table, Tabs};

@@ -8,6 +8,7 @@ pub struct Page {
     pub title: String,
     pub status: StatusCode,
     pub location: Option<String>,
+    pub(super) refreshes: bool,
     pub(super) body: Children,
     /// The failure that the body explains, if it is an error page.
     pub(super) failure: Option<AppError>,
@@ -20,11 +21,23 @@ impl Page {
         body: impl FnOnce() -> V + Send + 'static,
     ) -> Self {
         let body = Box::new(|| body().into_any());
-        Self { title: title.into(), status: StatusCode::OK, location: None, body, failure: None }
+        Self {
+            title: title.into(),
+            status: StatusCode::OK,
+            location: None,
+            refreshes: false,
+            body,
+            failure: None,
+        }
     }
 
     pub fn with_status(self, status: StatusCode) -> Self {
         Self { status, ..self }
+    }
+
+    /// For progress: it loads again every two seconds, with or without scripts.
+    pub fn refreshing(self) -> Self {
+        Self { refreshes: true, ..self }
     }
 
     pub fn redirect(location: impl Into<String>) -> Self {

@@ -1,6 +1,7 @@
 use leptos::prelude::*;
 
 use super::Here;
+use crate::{export::FORMAT, input::Fields};
 
 /// Its children are the rows. On a narrow screen each row becomes a small card, led by its `td.lead`.
 #[component]
@@ -41,4 +42,28 @@ pub fn Pager(next: Option<String>) -> impl IntoView {
         }
         .into_any()
     })
+}
+
+/// A menu of a list's file formats.
+#[component]
+pub fn DownloadLinks(
+    #[prop(default = "Download")] label: &'static str,
+    #[prop(into)] path: String,
+    #[prop(optional)] query: Fields,
+) -> impl IntoView {
+    let link = |format: &str, text: &'static str| view! { <a href=query.clone().without("after").with(FORMAT.name, format).url(&path)>{text}</a> };
+    view! {
+        <details class="menu anchored">
+            <summary class="button">{label} " ▾"</summary>
+            <div class="menu-panel options">{link("csv", "CSV")} {link("xlsx", "Excel workbook")}</div>
+        </details>
+    }
+    .into_any()
+}
+
+/// Views of one thing. Each is an address, its name, and whether it is the one shown.
+#[component]
+pub fn Tabs(tabs: Vec<(String, &'static str, bool)>) -> impl IntoView {
+    let tab = |(href, label, is_current): (String, &'static str, bool)| view! { <a href=href aria-current=is_current.then_some("true")>{label}</a> };
+    view! { <div class="tabs">{tabs.into_iter().map(tab).collect_view()}</div> }.into_any()
 }

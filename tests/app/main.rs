@@ -5,9 +5,11 @@
 
 mod command_line;
 mod entries;
+mod exports;
 mod grants;
 mod grid;
 mod imports;
+mod overlaps;
 mod refusals;
 mod row_security;
 mod sign_in;

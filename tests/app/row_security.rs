@@ -14,6 +14,16 @@ const REFUSED: &[(&str, &str)] = &[
     ("member", "select 1 from teams union all select 1 from team_members union all select 1 from imports"),
     ("adi", "select 1 from imports where id = '{field_batch}'"),
     ("admin", "select 1 from transfers"),
+    (
+        "owner",
+        "select 1 from uploads union all select 1 from upload_readings union all select 1 from upload_parts",
+    ),
+    (
+        "manager",
+        "insert into upload_parts (upload_id, number, bytes) values ('{adi_upload}', 9, ''); select 1",
+    ),
+    ("manager", "select 1 from match_upload('{adi_upload}', '{}', '{}', '{}') union all select 1"),
+    ("adi", "insert into uploads (team_id, file_name) values ('{field_team}', 'f'); select 1"),
     ("adi", "select 1 from audit_log"),
     ("member", "select 1 from users where id <> '{member}'"),
     ("adi", "select 1 from users where id = '{ops}'"),
@@ -124,6 +134,8 @@ async fn every_table_has_row_security_and_a_policy() {
 async fn every_table_that_a_request_can_write_is_audited() {
     let unaudited = "
         select relname from pg_class c where relnamespace = 'public'::regnamespace and relkind = 'r'
+          -- The working space of an upload, which is itself audited.
+          and relname not in ('upload_readings', 'upload_parts', 'upload_rows', 'upload_problems')
           and (has_any_column_privilege('vantage_app', oid, 'insert, update') or has_table_privilege('vantage_app', oid, 'delete'))
           and (select count(*) from pg_trigger where tgrelid = c.oid and tgfoid = 'audit_rows'::regproc) <> 3";
     assert_eq!(TestApp::start().await.sql(unaudited).await, "");

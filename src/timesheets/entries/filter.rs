@@ -75,6 +75,34 @@ impl Filter {
     }
 }
 
+/// What a summary adds up by.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Grouping {
+    Person,
+    Project,
+    Client,
+    Week,
+}
+
+impl Grouping {
+    /// With its key in the address, and its tab.
+    pub const ALL: [(&str, &str, Self); 4] = [
+        ("person", "By person", Self::Person),
+        ("project", "By project", Self::Project),
+        ("client", "By client", Self::Client),
+        ("week", "By week", Self::Week),
+    ];
+
+    pub fn read(f: &mut Reader) -> Self {
+        let choices = Self::ALL.map(|(key, _, grouping)| (key, grouping));
+        f.optional(Field::new("by", "Summary"), parse::one_of(&choices)).unwrap_or(Self::Person)
+    }
+
+    pub fn key(self) -> &'static str {
+        Self::ALL.iter().find(|(.., grouping)| *grouping == self).map_or("", |(key, ..)| key)
+    }
+}
+
 /// Both ends count.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Dates {

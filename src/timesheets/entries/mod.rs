@@ -1,4 +1,5 @@
 pub mod actions;
+pub mod downloads;
 mod duration;
 pub mod filter;
 pub mod model;

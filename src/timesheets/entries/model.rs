@@ -56,6 +56,16 @@ pub struct Work {
 }
 
 impl Work {
+    pub fn times(&self) -> Option<String> {
+        let [start, end] =
+            [self.start_time, self.end_time].map(|time| time.map(|time| time.format("%H:%M").to_string()));
+        match (start, end) {
+            (Some(start), Some(end)) => Some(format!("{start}–{end}")),
+            (Some(start), None) => Some(format!("from {start}")),
+            (None, end) => end.map(|end| format!("until {end}")),
+        }
+    }
+
     pub fn read(f: &mut Reader) -> Self {
         let (start_time, end_time) = (f.optional(START, parse::time), f.optional(END, parse::time));
         let seconds = match start_time.zip(end_time) {

@@ -1,9 +1,9 @@
-//! Bringing in a time tracker's export, whole or not at all.
+//! Bringing in a time tracker's export: `reader` reads a file, `uploads` previews and imports it, and the
+//! rest is about the batches that result.
 
 pub mod actions;
 pub mod model;
 pub mod pages;
 pub mod reader;
-mod roster;
-mod scan;
 pub mod store;
+pub mod uploads;

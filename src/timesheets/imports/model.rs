@@ -1,13 +1,7 @@
 use chrono::{DateTime, Utc};
 use uuid::Uuid;
 
-use crate::{
-    access::{EffectiveUser, Permission, Scope},
-    input::Field,
-};
-
-pub const FILE: Field = Field::new("file", "Time export");
-pub const DATE_ORDER: Field = Field::new("date_order", "Date order");
+use crate::access::{EffectiveUser, Permission, Scope};
 
 #[derive(sqlx::FromRow)]
 pub struct Batch {
@@ -22,6 +16,8 @@ pub struct Batch {
     pub imported_at: DateTime<Utc>,
     /// The distance of its farthest transferred entry, if it has any.
     pub lock: Option<Scope>,
+    /// How many bad rows the uploader can still download. `None` for anyone else.
+    pub left_out: Option<i32>,
 }
 
 impl Batch {

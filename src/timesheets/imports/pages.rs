@@ -3,9 +3,15 @@ use std::sync::Arc;
 use leptos::{prelude::*, server_fn::ServerFn};
 
 use super::{
-    actions::{DeleteImport, UploadImport},
-    model::{Batch, DATE_ORDER, FILE, can_delete_batch},
+    actions::DeleteImport,
+    model::{Batch, can_delete_batch},
+    reader::MAX_BYTES,
     store,
+    uploads::{
+        self,
+        actions::UploadImport,
+        model::{FILE, Upload, upload_url},
+    },
 };
 use crate::{
     access::{EffectiveUser, Permission},
@@ -13,6 +19,7 @@ use crate::{
     error::Result,
     format,
     http::Visit,
+    islands::UploadProgress,
     timesheets::teams::{self, model::TEAM},
     ui::{
         Card, Choice, Confirm, Empty, FileInput, Form, Hidden, Page, PageHeader, Pager, PermissionGate,
@@ -24,11 +31,13 @@ pub async fn import(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
     let teams = teams::store::open_teams(&mut tx).await?;
     let batches = store::page(&mut tx, visit.after()?, 20).await?;
+    let unfinished = uploads::store::unfinished(&mut tx).await?;
     let user = tx.user.clone();
     Ok(Page::new("Import", move || {
         view! {
-            <PageHeader title="Import" lead="Bring in hours from a time tracker. A file goes in whole or not at all." />
+            <PageHeader title="Import" lead="Bring in hours from a time tracker. You see what was read before anything is imported." />
             <div class="card"><UploadForm teams /></div>
+            <Unfinished uploads=unfinished zone=user.time_zone() />
             <Card title="Batches"><Batches batches user /></Card>
         }
     }))
@@ -47,16 +56,28 @@ fn UploadForm(teams: Vec<Choice>) -> impl IntoView {
         .into_any();
     }
     view! {
-        <Form id="upload" action=UploadImport::PATH has_file=true>
-            <div class="fields">
-                <Select field=TEAM choices=teams hint="People who are not on its roster are added." />
-                <Select field=DATE_ORDER choices=Choice::list(&[("dmy", "Day first"), ("mdy", "Month first")]) none="As the file shows" />
-            </div>
-            <FileInput field=FILE hint="A detailed report from Clockify or Toggl Track, as CSV. Up to 100 MB and 500,000 rows." />
-            <div class="actions"><button class="primary">"Import"</button></div>
-        </Form>
+        <UploadProgress max_megabytes={(MAX_BYTES >> 20) as u32}>
+            <Form id="upload" action=UploadImport::PATH has_file=true>
+                <div class="fields"><Select field=TEAM choices=teams /></div>
+                <FileInput field=FILE hint="A detailed report from Clockify, Toggl Track, Harvest or Kimai, or any table of hours, as CSV, xlsx or ods. Up to 100 MB and 500,000 rows." />
+                <div class="actions"><button class="primary">"Upload and preview"</button></div>
+            </Form>
+        </UploadProgress>
     }
     .into_any()
+}
+
+#[component]
+fn Unfinished(uploads: Vec<Upload>, zone: chrono_tz::Tz) -> impl IntoView {
+    let item = move |upload: Upload| {
+        let note = format!(
+            "Into {} · uploaded {} · kept for a day",
+            upload.team,
+            format::moment(upload.uploaded_at, zone)
+        );
+        view! { <li><a class="clamp" href=upload_url(upload.id) dir="auto">{upload.file_name}</a> <small>{note}</small></li> }
+    };
+    (!uploads.is_empty()).then(|| view! { <Card title="Not imported yet"><ul class="links">{uploads.into_iter().map(item).collect_view()}</ul></Card> })
 }
 
 #[component]
@@ -66,9 +87,12 @@ fn Batches(batches: Paged<Batch>, user: Arc<EffectiveUser>) -> impl IntoView {
     }
     let rows = batches.items.into_iter().map(move |batch| {
         let delete = if can_delete_batch(&user, &batch) { delete_button(&batch) } else { view! { <span class="badge good">"Transferred"</span> }.into_any() };
+        let left_out = batch.left_out.filter(|rows| *rows > 0).map(|rows| {
+            view! { " · " <a href=upload_url(batch.id)>{format!("{} left out", format::count(rows, "row", "rows"))}</a> }
+        });
         view! {
             <tr>
-                <td class="lead"><a href=format!("/entries?batch={}", batch.id)><bdi>{batch.file_name}</bdi></a> <small>{batch.format}</small></td>
+                <td class="lead"><a href=format!("/entries?batch={}", batch.id)><bdi>{batch.file_name}</bdi></a> <small>{batch.format} {left_out}</small></td>
                 <td><bdi>{batch.team}</bdi></td>
                 <td><bdi>{batch.uploader}</bdi> <small>{format::moment(batch.imported_at, user.time_zone())}</small></td>
                 <td class="number" data-label="Rows">{format::number(batch.row_count.into())}</td>

@@ -1,18 +1,20 @@
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 
 use uuid::Uuid;
 
 use super::{
     model::{Batch, can_delete_batch, can_manage_imports},
-    reader::Row,
-    roster::PersonKey,
-    scan::Summary,
+    uploads::{model::Outcome, store::MyUpload},
 };
 use crate::{
     access::Acting,
-    db::{Paged, expect_rows, sql},
+    db::{Paged, column, expect_rows, sql},
     error::{AppError, Result},
     timesheets::{
+        entries::{
+            model::Entry,
+            store::{Allowed, Edit},
+        },
         reach::managed_imports,
         teams::{model::Team, store::Managed},
     },
@@ -20,7 +22,9 @@ use crate::{
 
 const SELECT: &str = "
     select i.id, i.file_name, i.format, team_name(i.team_id) as team, i.row_count, i.seconds, i.imported_by,
-           display_name(i.imported_by) as uploader, i.imported_at, import_lock(i.id) as lock
+           display_name(i.imported_by) as uploader, i.imported_at, import_lock(i.id) as lock,
+           (select (outcome -> 'left_out')::integer from uploads u
+            where (u.org_id, u.id, u.uploaded_by) = (i.org_id, i.id, current_user_id())) as left_out
     from imports i where";
 
 /// Proof that the effective user may delete this batch.
@@ -62,7 +66,7 @@ pub async fn delete(tx: &mut Acting, Deletable(batch): Deletable) -> Result<()> 
     expect_rows(delete.execute(tx.conn()).await?, 1)
 }
 
-/// One import at a time in an organization, so that two can't both add the same newcomer.
+/// One import at a time in an organization, so that two can't both add the same rows or the same newcomer.
 pub async fn wait_for_turn(tx: &mut Acting) -> Result<()> {
     sqlx::query("select pg_advisory_xact_lock(hashtextextended('import ' || current_org_id(), 0))")
         .execute(tx.conn())
@@ -72,55 +76,68 @@ pub async fn wait_for_turn(tx: &mut Acting) -> Result<()> {
 
 /// A batch that this transaction has made, and may fill.
 pub struct NewBatch {
-    pub id: Uuid,
+    id: Uuid,
     team_id: Uuid,
 }
 
 pub async fn create(
     tx: &mut Acting,
     team: &Managed<Team>,
-    file_name: &str,
-    summary: &Summary,
+    upload: &MyUpload,
+    format: &str,
+    outcome: &Outcome,
 ) -> Result<NewBatch> {
-    let query = "insert into imports (team_id, file_name, format, row_count, seconds) values ($1, $2, $3, $4, $5) returning id";
-    let insert = sqlx::query_scalar(query)
+    sqlx::query("insert into imports (id, team_id, file_name, format, row_count, seconds) values ($1, $2, $3, $4, $5, $6)")
+        .bind(upload.id)
         .bind(team.id)
-        .bind(file_name)
-        .bind(summary.format)
-        .bind(summary.rows)
-        .bind(summary.seconds);
-    Ok(NewBatch { id: insert.fetch_one(tx.conn()).await?, team_id: team.id })
+        .bind(&upload.file_name)
+        .bind(format)
+        .bind(outcome.added)
+        .bind(outcome.seconds)
+        .execute(tx.conn())
+        .await?;
+    Ok(NewBatch { id: upload.id, team_id: team.id })
 }
 
-/// `COPY` is refused under row security, so the rows go in as arrays.
+/// Adds these rows of the batch's upload. `members` has the roster line of each of the file's people.
 pub async fn add_entries(
     tx: &mut Acting,
     batch: &NewBatch,
-    members: &HashMap<PersonKey, Uuid>,
-    rows: &[Row],
+    members: &[Option<Uuid>],
+    numbers: &[i32],
 ) -> Result<()> {
-    fn column<'a, T>(rows: &'a [Row], value: impl Fn(&'a Row) -> T) -> Vec<T> {
-        rows.iter().map(value).collect()
-    }
     let insert = sqlx::query(
-        "insert into entries (import_id, team_id, id, member_id, date, start_time, end_time, seconds, billable,
+        "insert into entries (import_id, team_id, member_id, source_key, date, start_time, end_time, seconds, billable,
                               client, project, task, description, tags)
-         select $1, $2, * from unnest($3::uuid[], $4::uuid[], $5::date[], $6::time[], $7::time[], $8::integer[],
-                                      $9::boolean[], $10::text[], $11::text[], $12::text[], $13::text[], $14::text[])",
+         select $1, $2, ($3::uuid[])[person], source_key, date, start_time, end_time, seconds, billable,
+                client, project, task, description, tags
+         from upload_rows where org_id = current_org_id() and upload_id = $1 and number = any ($4) order by number",
+    );
+    expect_rows(
+        insert.bind(batch.id).bind(batch.team_id).bind(members).bind(numbers).execute(tx.conn()).await?,
+        numbers.len(),
     )
-    .bind(batch.id)
-    .bind(batch.team_id)
-    .bind(column(rows, |_| Uuid::now_v7()))
-    .bind(column(rows, |row| members.get(&PersonKey::of(row)).copied()))
-    .bind(column(rows, |row| row.date))
-    .bind(column(rows, |row| row.start))
-    .bind(column(rows, |row| row.end))
-    .bind(column(rows, |row| row.seconds))
-    .bind(column(rows, |row| row.billable))
-    .bind(column(rows, |row| row.client.as_deref()))
-    .bind(column(rows, |row| row.project.as_deref()))
-    .bind(column(rows, |row| row.task.as_deref()))
-    .bind(column(rows, |row| row.description.as_deref()))
-    .bind(column(rows, |row| row.tags.as_deref()));
-    expect_rows(insert.execute(tx.conn()).await?, rows.len())
+}
+
+/// Overwrites each entry with its row of the upload. It keeps its person, its batch and its comments.
+pub async fn replace_entries(
+    tx: &mut Acting,
+    upload: &MyUpload,
+    entries: &Allowed<Edit, Vec<Entry>>,
+    rows: &BTreeMap<Uuid, i32>,
+) -> Result<()> {
+    let update = sqlx::query(
+        "update entries e
+         set (start_time, end_time, seconds, billable, client, project, task, description, tags)
+           = (r.start_time, r.end_time, r.seconds, r.billable, r.client, r.project, r.task, r.description, r.tags)
+         from unnest($2::uuid[], $3::integer[], $4::integer[]) approved (id, version, number)
+         join upload_rows r on (r.org_id, r.upload_id, r.number) = (current_org_id(), $1, approved.number)
+         where e.org_id = current_org_id() and (e.id, e.version) = (approved.id, approved.version)
+           and e.transfer_id is null",
+    )
+    .bind(upload.id)
+    .bind(column(entries, |entry| entry.id))
+    .bind(column(entries, |entry| entry.version))
+    .bind(column(entries, |entry| rows.get(&entry.id).copied()));
+    expect_rows(update.execute(tx.conn()).await?, entries.len())
 }

@@ -5,7 +5,7 @@ use uuid::Uuid;
 use super::model::{EMAIL, Member, MemberDraft, TEAM, TEAM_NAME, Team, can_manage_team};
 use crate::{
     access::Acting,
-    db::{expect_rows, sql},
+    db::{column, expect_rows, sql},
     error::{AppError, OnConstraint, Result},
     timesheets::reach::managed_teams,
     ui::Choice,
@@ -131,10 +131,10 @@ pub async fn add_members(
          select $1, * from unnest($2::uuid[], $3::text[], $4::text[], $5::uuid[])",
     )
     .bind(team.id)
-    .bind(members.iter().map(|(id, _)| *id).collect::<Vec<_>>())
-    .bind(members.iter().map(|(_, draft)| draft.name.as_str()).collect::<Vec<_>>())
-    .bind(members.iter().map(|(_, draft)| draft.email.as_deref()).collect::<Vec<_>>())
-    .bind(members.iter().map(|(_, draft)| draft.user_id).collect::<Vec<_>>())
+    .bind(column(members, |(id, _)| *id))
+    .bind(column(members, |(_, draft)| draft.name.as_str()))
+    .bind(column(members, |(_, draft)| draft.email.as_deref()))
+    .bind(column(members, |(_, draft)| draft.user_id))
     .execute(tx.conn())
     .await;
     expect_rows(added.on_constraint("team_members_email", EMAIL.name, EMAIL_TAKEN)?, members.len())

@@ -65,6 +65,7 @@ fn Waiting(lines: Vec<Line>, range: Fields, can_mark: bool) -> impl IntoView {
     let actions = move || {
         view! {
             <a class="button" href=range.url("/transfer/download")>"Download CSV"</a>
+            <a class="button" href=range.clone().with("format", "xlsx").url("/transfer/download")>"Excel"</a>
             {can_mark.then(|| view! {
                 <Confirm id="mark" action=MarkTransferred::PATH button="Mark as transferred" question answer="Transfer and lock" primary=true>
                     {[FROM, TO].map(|field| view! { <Hidden name=field.name value=range.get(field.name).unwrap_or_default().to_owned() /> })}
@@ -133,7 +134,8 @@ fn Transfers(transfers: Paged<Transfer>, user: Arc<EffectiveUser>) -> impl IntoV
                 <td class="number" data-label="Hours">{format::hours(seconds)}</td>
                 <td>
                     <div class="actions end">
-                        <a class="button" href=format!("/transfer/{id}/download")>"Download"</a>
+                        <a class="button" href=format!("/transfer/{id}/download")>"Download CSV"</a>
+                        <a class="button" href=format!("/transfer/{id}/download?format=xlsx")>"Excel"</a>
                         {can_undo(&user, &transfer).then(|| view! {
                             <Confirm id=format!("undo-{id}") action=UndoTransfer::PATH button="Undo" question answer="Undo transfer">
                                 <Hidden name="id" value=id />

@@ -59,9 +59,13 @@ impl TestApp {
         rian
     }
 
+    pub async fn owner(&self) -> vantage::db::Owner {
+        self.location.owner().await.unwrap()
+    }
+
     /// Runs SQL as the tables' owner. Columns are joined by `|`, and rows by line breaks.
     pub async fn sql(&self, query: &str) -> String {
-        let mut owner = self.location.owner().await.unwrap();
+        let mut owner = self.owner().await;
         text(sqlx::raw_sql(AssertSqlSafe(self.fill(query))).fetch_all(owner.connection()).await.unwrap())
     }
 

@@ -72,6 +72,25 @@ impl<'a> Client<'a> {
         .await
     }
 
+    /// Uploads a file into a team, and returns its preview.
+    pub async fn preview(&self, team: &str, bytes: impl Into<Vec<u8>>) -> Answer {
+        let uploaded = self
+            .upload("/api/imports/upload", &format!("team_id={{{team}_team}}"), "hours.csv", bytes.into())
+            .await;
+        self.get(&uploaded.ok().location()).await.ok()
+    }
+
+    /// Imports a preview as a script does, which waits for the end.
+    pub async fn confirm(&self, preview: &Answer, fields: &str) -> Answer {
+        let id = preview.hidden_fields("/api/imports/discard").pop().unwrap().1;
+        self.post("/api/imports/confirm", &format!("id={id}&{fields}")).await
+    }
+
+    /// Submits, and follows the redirect.
+    pub async fn proceed(&self, page: &Answer, action: &str, fields: &str) -> Answer {
+        self.get(&self.submit(page, action, fields).await.is(303).header("location")).await.ok()
+    }
+
     /// Posts a form of `page` as a browser does: its hidden fields, and then `fields`.
     pub async fn submit(&self, page: &Answer, action: &str, fields: &str) -> Answer {
         let typed = self.app.fill(fields);
@@ -110,13 +129,15 @@ pub struct Answer {
     pub status: u16,
     pub headers: HeaderMap,
     pub body: String,
+    pub bytes: Vec<u8>,
 }
 
 impl Answer {
     pub async fn of(request: RequestBuilder) -> Self {
         let response = request.send().await.unwrap();
         let (status, headers) = (response.status().as_u16(), response.headers().clone());
-        Self { status, headers, body: String::from_utf8_lossy(&response.bytes().await.unwrap()).into_owned() }
+        let bytes = response.bytes().await.unwrap().to_vec();
+        Self { status, headers, body: String::from_utf8_lossy(&bytes).into_owned(), bytes }
     }
 
     #[track_caller]
@@ -165,7 +186,8 @@ impl Answer {
 
     /// What a person reads in `main`.
     pub fn text(&self) -> String {
-        let words = self.main().split('<').map(|part| part.split_once('>').map_or(part, |(_, text)| text));
+        let html = self.main().replace("<!--<() />-->", "");
+        let words = html.split('<').map(|part| part.split_once('>').map_or(part, |(_, text)| text));
         unescape(&words.collect::<Vec<_>>().join(" ").split_whitespace().collect::<Vec<_>>().join(" "))
     }
 

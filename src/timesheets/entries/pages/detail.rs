@@ -1,7 +1,7 @@
 use chrono_tz::Tz;
 use leptos::{prelude::*, server_fn::ServerFn};
 
-use super::{form::WorkInputs, rows::times};
+use super::form::WorkInputs;
 use crate::{
     error::Result,
     format,
@@ -79,7 +79,7 @@ fn EditForm(entry: Entry, people: Vec<Choice>) -> impl IntoView {
 
 #[component]
 fn Facts(entry: Entry) -> impl IntoView {
-    let (times, work) = (times(&entry.work), entry.work);
+    let (times, work) = (entry.work.times(), entry.work);
     view! {
         {entry.is_transferred.then(|| view! { <p class="callout">"This entry has been transferred to billing, so it is locked."</p> })}
         <dl class="facts">

@@ -38,13 +38,17 @@ pub(super) fn Filters(query: Fields, facets: Facets, error: Option<AppError>) ->
         picker(STATUS, Choice::list(STATUSES)),
     ];
     let [from, to, text, transfer] = [FROM, TO, TEXT, TRANSFER].map(value);
+    let grouping = query.get("by").map(str::to_owned);
+    let path = if grouping.is_some() { "/entries/summary" } else { "/entries" };
     let is_filtered = !Here::get()
         .query
         .without("after")
+        .without("by")
         .iter()
         .all(|(name, value)| value.is_empty() || name == FROM.name || name == TO.name);
     view! {
-        <FilterForm id="entry-filter" action="/entries" error>
+        <FilterForm id="entry-filter" action=path error>
+            {grouping.map(|by| view! { <Hidden name="by" value=by /> })}
             <Input field=TEXT kind="search" value=text placeholder="Description, project or tag" />
             <Input field=FROM kind="date" value=from />
             <Input field=TO kind="date" value=to />

@@ -9,61 +9,73 @@ use super::{
 use crate::{
     access::{Acting, EffectiveUser, Permission},
     db::Paged,
-    error::Result,
+    error::{AppError, Result},
     format,
     http::Visit,
     input::Fields,
     islands::BulkSelection,
     timesheets::entries::{
-        filter::{Cursor, Dates, Filter},
+        filter::{Cursor, Filter, Grouping},
         model::{Entry, can_edit_entry},
         store::{self, Facets, Totals},
     },
-    ui::{Empty, Here, Hidden, Page, PageHeader, Pager, PermissionGate, Stat},
+    ui::{DownloadLinks, Empty, Here, Hidden, Page, PageHeader, Pager, PermissionGate, Stat, Tabs},
 };
 
 pub async fn list(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
-    let query = with_default_dates(&mut tx, visit.query).await?;
+    let query = store::with_default_dates(&mut tx, visit.query).await?;
     let (filter, after) = match query.read(|f| (Filter::read(f), Cursor::read(f))) {
         Ok(read) => read,
-        Err(error) => {
-            let status = error.status();
-            let body =
-                move || view! { <Header /> <Filters query facets=Facets::default() error=Some(error) /> };
-            return Ok(Page::new("Entries", body).with_status(status));
-        }
+        Err(error) => return Ok(bad_filter(query, error)),
     };
-    let entries = store::page(&mut tx, &filter, after).await?;
-    let totals = store::totals(&mut tx, &filter).await?;
-    let facets = store::facets(&mut tx, &filter).await?;
-    let user = tx.user.clone();
+    let (entries, user) = (store::page(&mut tx, &filter, after).await?, tx.user.clone());
+    filtered_page(&mut tx, query.without("by"), &filter, |_| {
+        view! { <div class="card"><Results entries user /></div> }.into_any()
+    })
+    .await
+}
 
+/// What the list and the summaries share: the filter and its totals, above `body`.
+pub(super) async fn filtered_page(
+    tx: &mut Acting,
+    query: Fields,
+    filter: &Filter,
+    body: impl FnOnce(Totals) -> AnyView + Send + 'static,
+) -> Result<Page> {
+    let (totals, facets, dates) =
+        (store::totals(tx, filter).await?, store::facets(tx, filter).await?, filter.dates);
     Ok(Page::new("Entries", move || {
+        let (plain, by) = (query.clone().without("after").without("by"), query.get("by"));
+        let summaries = Grouping::ALL.map(|(key, label, _)| {
+            (plain.clone().with("by", key).url("/entries/summary"), label, by == Some(key))
+        });
+        let tabs = [(plain.url("/entries"), "List", by.is_none())].into_iter().chain(summaries).collect();
         view! {
-            <Header />
-            <MonthLinks dates=filter.dates query=query.clone() />
+            <Header export=plain />
+            <MonthLinks dates query=query.clone() />
             <Filters query facets error=None />
             <TotalsRow totals />
-            <div class="card"><Results entries user /></div>
+            <Tabs tabs />
+            {body(totals)}
         }
     }))
 }
 
-/// The address, with the dates of the latest month that has entries if it names none.
-pub(super) async fn with_default_dates(tx: &mut Acting, query: Fields) -> Result<Fields> {
-    if !Filter::wants_latest_month(&query) {
-        return Ok(query);
-    }
-    let month = Dates::month_of(store::latest_date(tx).await?.unwrap_or(tx.user.today()));
-    let after = query.get("after").map(str::to_owned);
-    Ok(after.into_iter().fold(month.into_query(query), |query, after| query.with("after", after)))
+pub(super) fn bad_filter(query: Fields, error: AppError) -> Page {
+    let status = error.status();
+    Page::new(
+        "Entries",
+        move || view! { <Header /> <Filters query facets=Facets::default() error=Some(error) /> },
+    )
+    .with_status(status)
 }
 
 #[component]
-fn Header() -> impl IntoView {
+fn Header(#[prop(optional)] export: Option<Fields>) -> impl IntoView {
     view! {
         <PageHeader title="Entries">
+            {export.map(|query| view! { <DownloadLinks label="Export" path="/entries/export" query /> })}
             <PermissionGate permission=Permission::EntriesEdit>
                 <a class="button primary" href="/entries/new">"Add entry"</a>
             </PermissionGate>

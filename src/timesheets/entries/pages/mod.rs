@@ -4,8 +4,10 @@ mod filters;
 mod form;
 mod list;
 mod rows;
+mod summary;
 
 pub use bulk::bulk;
 pub use detail::detail;
 pub use form::new;
 pub use list::list;
+pub use summary::{summary, week_bars};

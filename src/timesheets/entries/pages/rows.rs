@@ -32,7 +32,7 @@ pub(super) fn EntryTable(
             let checkbox = can_edit_entry(user, &entry).then(|| view! { <input type="checkbox" name="id" value=entry.id.to_string() aria-label=label /> });
             view! { <td class="tick">{checkbox}</td> }
         });
-        let (href, times) = (way_back.url(&entry_url(entry.id)), times(&entry.work));
+        let (href, times) = (way_back.url(&entry_url(entry.id)), entry.work.times());
         let comments = comment_badge(&entry);
         let Work { date, seconds, client, project, description, .. } = entry.work;
         view! {
@@ -61,16 +61,6 @@ fn comment_badge(entry: &Entry) -> Option<AnyView> {
         (_, open) => ("badge accent", format::count(open, "open comment", "open comments")),
     };
     Some(view! { <span class=class>{text}</span> }.into_any())
-}
-
-pub(super) fn times(work: &Work) -> Option<String> {
-    let [start, end] =
-        [work.start_time, work.end_time].map(|time| time.map(|time| time.format("%H:%M").to_string()));
-    match (start, end) {
-        (Some(start), Some(end)) => Some(format!("{start}–{end}")),
-        (Some(start), None) => Some(format!("from {start}")),
-        (None, end) => end.map(|end| format!("until {end}")),
-    }
 }
 
 #[component]

@@ -2,12 +2,31 @@ use super::select_from;
 use crate::{
     access::Acting,
     error::Result,
-    export::{Cell, Export, Exportable},
+    export::{Cell, Download, Export, Exportable},
     timesheets::{
         entries::{filter::Filter, model::Work},
         reach::managed_teams,
     },
 };
+
+/// The reader knows this header, so an export can be imported again.
+const COLUMNS: [&str; 15] = [
+    "Date",
+    "Start",
+    "End",
+    "Duration",
+    "Hours",
+    "Person",
+    "Email",
+    "Team",
+    "Client",
+    "Project",
+    "Task",
+    "Description",
+    "Tags",
+    "Billable",
+    "Transferred",
+];
 
 #[derive(sqlx::FromRow)]
 struct ExportedEntry {
@@ -22,23 +41,6 @@ struct ExportedEntry {
 
 impl Exportable for ExportedEntry {
     const SUBJECT: &'static str = "entries";
-    const COLUMNS: &'static [&'static str] = &[
-        "Date",
-        "Start",
-        "End",
-        "Duration",
-        "Hours",
-        "Person",
-        "Email",
-        "Team",
-        "Client",
-        "Project",
-        "Task",
-        "Description",
-        "Tags",
-        "Billable",
-        "Transferred",
-    ];
 
     fn into_cells(self) -> Vec<Cell> {
         let Self { person, email, team, work, is_transferred } = self;
@@ -63,7 +65,7 @@ impl Exportable for ExportedEntry {
 }
 
 /// Takes the transaction, so that its connection is free before the download starts.
-pub async fn export(mut tx: Acting, filter: &Filter) -> Result<Export> {
+pub async fn export<'a>(download: Download<'a>, mut tx: Acting, filter: &Filter) -> Result<Export<'a>> {
     let select = "select e.*, member_name(e.member_id) as person, team_name(e.team_id) as team, m.email,
                          e.transfer_id is not null as is_transferred
                   from (select e.*";
@@ -74,5 +76,5 @@ pub async fn export(mut tx: Acting, filter: &Filter) -> Result<Export> {
          order by e.date, e.start_time, e.id",
         managed_teams(&tx.user)
     ));
-    Export::write(query.build_query_as::<ExportedEntry>().fetch(tx.conn())).await
+    download.write(COLUMNS, query.build_query_as::<ExportedEntry>().fetch(tx.conn())).await
 }

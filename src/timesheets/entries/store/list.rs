@@ -6,6 +6,7 @@ use crate::{
     access::{Acting, EffectiveUser, Permission, Scope},
     db::{self, Paged},
     error::Result,
+    input::Fields,
     timesheets::{
         entries::{
             filter::{Cursor, Dates, Filter, Status},
@@ -147,11 +148,14 @@ pub async fn latest_date(tx: &mut Acting) -> Result<Option<NaiveDate>> {
         .await?)
 }
 
-/// Each week's Monday, with its seconds. Weeks without entries are left out.
-pub async fn weekly_seconds(tx: &mut Acting, dates: Dates) -> Result<Vec<(NaiveDate, i64)>> {
-    let select = "select date_trunc('week', date)::date, sum(seconds)::bigint from (select e.date, sum(e.seconds) as seconds";
-    let mut query = select_from(select, &tx.user, &Filter { dates, ..Filter::default() });
-    Ok(query.push(" group by e.date) days group by 1").build_query_as().fetch_all(tx.conn()).await?)
+/// The address, with the dates of the latest month that has entries if it names none.
+pub async fn with_default_dates(tx: &mut Acting, query: Fields) -> Result<Fields> {
+    if !Filter::wants_latest_month(&query) {
+        return Ok(query);
+    }
+    let month = Dates::month_of(latest_date(tx).await?.unwrap_or(tx.user.today()));
+    let after = query.get("after").map(str::to_owned);
+    Ok(after.into_iter().fold(month.into_query(query), |query, after| query.with("after", after)))
 }
 
 /// Who brought an entry in, and who last changed it.

@@ -1,6 +1,7 @@
 mod export;
 mod guard;
 mod list;
+mod summary;
 mod write;
 
 pub use export::export;
@@ -8,8 +9,9 @@ pub use guard::{
     Allowed, Comment, Edit, See, assignable_members, guard_assignee, guard_entry, guard_entry_ids,
 };
 pub use list::{
-    Facets, Origin, Totals, facets, latest_date, origin, page, select_from, totals, weekly_seconds,
+    Facets, Origin, Totals, facets, latest_date, origin, page, select_from, totals, with_default_dates,
 };
+pub use summary::{Group, summary};
 pub use write::{create, delete, update, update_many};
 
 /// The columns of an [`Entry`](super::model::Entry), from `entries_here e`.

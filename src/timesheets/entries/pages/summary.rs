@@ -1,0 +1,88 @@
+use chrono::Days;
+use leptos::prelude::*;
+
+use super::list::filtered_page;
+use crate::{
+    error::Result,
+    format,
+    http::Visit,
+    timesheets::entries::{
+        filter::{Filter, Grouping},
+        store::{self, Group},
+    },
+    ui::{Bar, BarChart, Card, Empty, Page, RankChart, Table},
+};
+
+const MAX_GROUPS: i32 = 1000;
+const MAX_WEEKS_CHARTED: u64 = 16;
+
+pub async fn summary(visit: Visit) -> Result<Page> {
+    let mut tx = visit.begin().await?;
+    let query = store::with_default_dates(&mut tx, visit.query).await?;
+    let (filter, grouping) = match query.read(|f| (Filter::read(f), Grouping::read(f))) {
+        Ok(read) => read,
+        Err(error) => return Ok(super::list::bad_filter(query, error)),
+    };
+    let groups = store::summary(&mut tx, &filter, grouping, MAX_GROUPS + 1).await?;
+    let query = query.with("by", grouping.key());
+    filtered_page(&mut tx, query, &filter, move |totals| {
+        view! { <Summary groups grouping total=totals.seconds /> }.into_any()
+    })
+    .await
+}
+
+#[component]
+fn Summary(mut groups: Vec<Group>, grouping: Grouping, total: i64) -> impl IntoView {
+    if groups.is_empty() {
+        return view! { <div class="card"><Empty title="Nothing to sum up">"Try other dates or fewer filters."</Empty></div> }.into_any();
+    }
+    let is_cut = groups.len() > MAX_GROUPS as usize;
+    groups.truncate(MAX_GROUPS as usize);
+    let name = move |group: &Group| match (group.week, &group.name) {
+        (Some(monday), _) => format::date_range(monday, monday + Days::new(6)),
+        (_, Some(name)) => name.clone(),
+        _ => format!("No {}", grouping.key()),
+    };
+    let chart = match groups.first().zip(groups.last()).and_then(|(first, last)| first.week.zip(last.week)) {
+        Some((first, last)) => {
+            let mondays = (0..MAX_WEEKS_CHARTED)
+                .rev()
+                .map(|ago| last - Days::new(7 * ago))
+                .filter(|monday| *monday >= first);
+            view! { <BarChart title="Hours by week" bars=week_bars(mondays, &groups) /> }.into_any()
+        }
+        None => {
+            let label = |group: &Group| {
+                group.detail.as_ref().map_or(name(group), |detail| format!("{} · {detail}", name(group)))
+            };
+            view! { <RankChart title="Most hours" bars=groups.iter().take(10).map(|group| Bar::hours(label(group), group.seconds)).collect() /> }.into_any()
+        }
+    };
+    let rows = groups.into_iter().map(move |group| {
+        view! {
+            <tr>
+                <td class="lead"><bdi>{name(&group)}</bdi> <small><bdi>{group.detail.clone()}</bdi></small></td>
+                <td class="number" data-label="Entries">{format::number(group.entries)}</td>
+                <td class="number wide-only">{format::duration(group.seconds)}</td>
+                <td class="number" data-label="Hours">{format::hours(group.seconds)}</td>
+                <td class="number" data-label="Billable">{format::hours(group.billable_seconds)}</td>
+                <td class="number">{format!("{:.0}%", 100.0 * group.seconds as f64 / total.max(1) as f64)}</td>
+            </tr>
+        }
+    });
+    view! {
+        <Card title=format!("Hours by {}", grouping.key())>
+            {chart}
+            <Table columns=&[".Group", ">Entries", ">Duration", ">Hours", ">Billable", ">Share"]>{rows.collect_view()}</Table>
+            {is_cut.then(|| view! { <p class="muted">"These are the first 1,000. Narrow the filter to see the rest."</p> })}
+        </Card>
+    }
+    .into_any()
+}
+
+/// A bar for each of these Mondays, empty weeks too.
+pub fn week_bars(mondays: impl Iterator<Item = chrono::NaiveDate>, weeks: &[Group]) -> Vec<Bar> {
+    let seconds_in =
+        |monday| weeks.iter().find(|group| group.week == Some(monday)).map_or(0, |group| group.seconds);
+    mondays.map(|monday| Bar::hours(monday.format("%-d %b").to_string(), seconds_in(monday))).collect()
+}

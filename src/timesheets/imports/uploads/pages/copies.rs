@@ -1,0 +1,131 @@
+//! Rows that look like edited copies of earlier entries, each beside its original.
+
+use leptos::prelude::*;
+use uuid::Uuid;
+
+use crate::{
+    access::Acting,
+    error::Result,
+    format,
+    timesheets::{
+        entries::{
+            model::{Entry, Work, entry_url},
+            store::{See, guard_entry_ids},
+        },
+        imports::uploads::{
+            model::{DECISION, OTHER_COPIES, SHOWN_ENTRY, StagedRow},
+            plan::{Plan, can_replace, shown_entry},
+            store::{self, MyUpload},
+        },
+    },
+    ui::{Card, Choice, Select, Table},
+};
+
+const MAX_SHOWN: usize = 100;
+const ADD: (&str, &str) = ("add", "Add it as well");
+const SKIP: (&str, &str) = ("skip", "Skip this row");
+
+pub(super) struct ShownCopies {
+    /// A row, its original, and whether the row may replace it.
+    pairs: Vec<(StagedRow, Entry, bool)>,
+    /// Past the first hundred.
+    unshown: usize,
+    out_of_reach: usize,
+}
+
+impl ShownCopies {
+    pub(super) async fn load(tx: &mut Acting, upload: &MyUpload, plan: &Plan) -> Result<Self> {
+        let visible = plan.copies().filter_map(|copy| Some((copy.number, copy.entry_id?)));
+        let (numbers, originals): (Vec<i32>, Vec<Uuid>) = visible.take(MAX_SHOWN).unzip();
+        let mut ids = originals.clone();
+        ids.sort_unstable();
+        ids.dedup();
+        let entries = guard_entry_ids::<See>(tx, &ids).await?;
+        let rows = store::rows(tx, upload, &numbers).await?;
+        let pair = |(row, id): (StagedRow, Uuid)| {
+            let entry = entries.iter().find(|entry| entry.id == id)?;
+            Some((row, entry.clone(), can_replace(&tx.user, entry)))
+        };
+        let pairs: Vec<_> = rows.into_iter().zip(originals).filter_map(pair).collect();
+        let out_of_reach = plan.copies().filter(|copy| !copy.is_in_reach).count();
+        Ok(Self { unshown: plan.copies().count() - out_of_reach - pairs.len(), pairs, out_of_reach })
+    }
+}
+
+pub(super) fn copies(ShownCopies { pairs, unshown, out_of_reach }: ShownCopies) -> AnyView {
+    let total = pairs.len() + unshown + out_of_reach;
+    if total == 0 {
+        return ().into_any();
+    }
+    let title = format!("{} like an edited copy", format::count(total, "row looks", "rows look"));
+    let table = (!pairs.is_empty()).then(|| {
+        let rows = pairs.into_iter().map(pair_row).collect_view();
+        view! { <Table columns=&["In the file", "Already here", "Decision"]>{rows}</Table> }
+    });
+    let others = (unshown + out_of_reach > 0).then(|| {
+        let notes = [
+            (unshown > 0).then(|| format!("{} not shown.", format::count(unshown, "more is", "more are"))),
+            (out_of_reach > 0).then(|| {
+                format!(
+                    "{} entries outside your teams.",
+                    format::count(out_of_reach, "resembles", "resemble")
+                )
+            }),
+        ];
+        let mut choices = Choice::list(&[("add", "Add them as well"), ("skip", "Skip them")]);
+        choices.extend(
+            (unshown > 0).then(|| Choice::new("replace", "Replace what can be replaced, and skip the rest")),
+        );
+        let hint = notes.into_iter().flatten().collect::<Vec<_>>().join(" ");
+        view! { <Select field=OTHER_COPIES choices none="Choose…" hint /> }
+    });
+    view! { <Card title>{table} {others}</Card> }.into_any()
+}
+
+fn pair_row((row, entry, can_replace): (StagedRow, Entry, bool)) -> AnyView {
+    let choices = match can_replace {
+        true => Choice::list(&[("replace", "Replace the entry"), ADD, SKIP]),
+        false => Choice::list(&[ADD, SKIP]),
+    };
+    let lock = (!can_replace).then_some(if entry.is_transferred {
+        " · transferred, so it can't be replaced"
+    } else {
+        " · not yours to change"
+    });
+    let heading = format!("{}, {}", entry.person, format::date(entry.work.date));
+    view! {
+        <tr>
+            <td class="lead">{describe(&row.work, &entry.work)} <small>{format!("Line {}", row.line)}</small></td>
+            <td class="lead">{describe(&entry.work, &row.work)} <small><a href=entry_url(entry.id)>{heading}</a> {lock}</small></td>
+            <td class="control">
+                <input type="hidden" name=SHOWN_ENTRY.numbered(row.number) value=shown_entry(&entry) />
+                <Select field=DECISION row=(row.number as usize, format!("Line {}", row.line)) choices none="Choose…" />
+            </td>
+        </tr>
+    }
+    .into_any()
+}
+
+/// What `work` says, with whatever differs from `other` marked.
+fn describe(work: &Work, other: &Work) -> AnyView {
+    let parts = |work: &Work| {
+        let billable =
+            work.billable.map(|billable| if billable { "billable" } else { "not billable" }.to_owned());
+        let Work { client, project, task, description, tags, .. } = work.clone();
+        [
+            work.times(),
+            Some(format::duration(work.seconds)),
+            description,
+            project,
+            client,
+            task,
+            tags,
+            billable,
+        ]
+    };
+    let part = |(mine, theirs): (Option<String>, Option<String>)| {
+        let differs = mine != theirs;
+        Some(view! { <bdi class="part" class:differs=differs>{mine?}</bdi> })
+    };
+    parts(work).into_iter().zip(parts(other)).filter_map(part).collect_view().into_any()
+}

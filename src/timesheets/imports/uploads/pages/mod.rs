@@ -1,0 +1,75 @@
+//! One address for every stage of an upload.
+
+mod copies;
+mod people;
+mod preview;
+mod questions;
+mod result;
+
+use leptos::{prelude::*, server_fn::ServerFn};
+
+use super::{
+    actions::DiscardUpload,
+    model::{Stage, State, Upload},
+    store::{self, guard_upload},
+};
+use crate::{
+    error::{AppError, Result},
+    http::Visit,
+    ui::{ActionButton, Page, PageHeader},
+};
+
+pub async fn upload(visit: Visit) -> Result<Page> {
+    let mut tx = visit.begin().await?;
+    // Asked first: an import that ends after this is still found finished below.
+    let is_busy = store::is_busy(&mut tx, visit.id()?).await?;
+    let upload = guard_upload(&mut tx, visit.id()?).await?;
+    let State { reading, version, rows_done, rows_to_do, failure } = store::state(&mut tx, &upload).await?;
+    let (id, reading) = (upload.id, reading.0);
+
+    if let Some(outcome) = upload.outcome.clone() {
+        return Ok(page(&upload, false, move || view! { <result::Imported id outcome=outcome.0 /> }));
+    } else if is_busy {
+        return Ok(
+            page(&upload, false, move || view! { <result::Progress rows_done rows_to_do /> }).refreshing()
+        );
+    }
+    Ok(match reading.stage.clone() {
+        Stage::NeedsMapping => page(&upload, true, move || view! { <questions::MappingStep id reading /> }),
+        Stage::NeedsDateOrder { line, text, day_first, month_first } => page(
+            &upload,
+            true,
+            move || view! { <questions::DateOrderStep id line text day_first month_first /> },
+        ),
+        Stage::Read(summary) => match preview::Loaded::load(&mut tx, &upload, summary, &visit.query).await {
+            Ok(loaded) => {
+                page(&upload, true, move || view! { <preview::Preview id version loaded reading failure /> })
+            }
+            // The team was archived or handed over after the upload. It can still be discarded.
+            Err(AppError::Invalid(_) | AppError::NotFound) => page(
+                &upload,
+                true,
+                || view! { <p class="callout">"This file can't be imported, because its team is archived or no longer yours."</p> },
+            ),
+            Err(error) => return Err(error),
+        },
+    })
+}
+
+fn page<V: IntoView + 'static>(
+    upload: &Upload,
+    is_open: bool,
+    body: impl FnOnce() -> V + Send + 'static,
+) -> Page {
+    let (id, title) = (upload.id, upload.file_name.clone());
+    let lead =
+        format!("Into {}.{}", upload.team, if is_open { " Nothing has been imported yet." } else { "" });
+    Page::new(title.clone(), move || {
+        view! {
+            <PageHeader title lead parent=("/import".to_owned(), "Import")>
+                {is_open.then(|| view! { <ActionButton action=DiscardUpload::PATH row=id label="Discard" /> })}
+            </PageHeader>
+            {body()}
+        }
+    })
+}

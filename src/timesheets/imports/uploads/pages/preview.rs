@@ -1,0 +1,180 @@
+use leptos::{prelude::*, server_fn::ServerFn};
+use uuid::Uuid;
+
+use super::{
+    copies::{self, ShownCopies},
+    people,
+    questions::MappingForm,
+};
+use crate::{
+    access::Acting,
+    db::Paged,
+    error::Result,
+    format,
+    input::Fields,
+    timesheets::{
+        entries::model::Work,
+        imports::uploads::{
+            actions::ConfirmUpload,
+            model::{LEAVE_OUT, Reading, StagedProblem, StagedRow, Summary, upload_url},
+            plan::Plan,
+            store::{self, MyUpload},
+        },
+    },
+    ui::{Card, Checkbox, Disclosure, DownloadLinks, Form, Hidden, Pager, Stat, Table},
+};
+
+const FIRST_ROWS: [i32; 6] = [1, 2, 3, 4, 5, 6];
+
+pub(super) struct Loaded {
+    summary: Summary,
+    plan: Plan,
+    first_rows: Vec<StagedRow>,
+    problems: Paged<StagedProblem>,
+    copies: ShownCopies,
+}
+
+impl Loaded {
+    pub(super) async fn load(
+        tx: &mut Acting,
+        upload: &MyUpload,
+        summary: Summary,
+        query: &Fields,
+    ) -> Result<Self> {
+        let plan = Plan::make(tx, upload, &summary, &Fields::default()).await?;
+        let after = query.get("after").and_then(|number| number.parse().ok()).unwrap_or_default();
+        Ok(Self {
+            first_rows: store::rows(tx, upload, &FIRST_ROWS).await?,
+            problems: store::problems(tx, upload, after).await?,
+            copies: ShownCopies::load(tx, upload, &plan).await?,
+            summary,
+            plan,
+        })
+    }
+}
+
+#[component]
+pub(super) fn Preview(
+    id: Uuid,
+    version: i32,
+    loaded: Loaded,
+    reading: Reading,
+    failure: Option<String>,
+) -> impl IntoView {
+    let Loaded { summary, plan, first_rows, problems, copies } = loaded;
+    let (duplicates, to_decide, bad_rows) =
+        (plan.duplicates().count(), plan.copies().count(), summary.bad_rows);
+    let new_rows = (summary.rows as usize).saturating_sub(plan.matches.len());
+    let overview = view! {
+        {failure.map(|failure| view! { <p class="alert" role="alert">"The last attempt imported nothing. " {failure}</p> })}
+        {figures(&summary, &plan)}
+        {problem_list(id, &summary, problems)}
+        {rows_as_read(&summary, first_rows)}
+    };
+    let decisions = if new_rows + to_decide == 0 {
+        let reason = if duplicates > 0 {
+            "Every row that can be read is already in Vantage"
+        } else {
+            "No row can be read"
+        };
+        view! { <p class="callout">{reason} ", so there is nothing to import."</p> }.into_any()
+    } else {
+        let submit =
+            if to_decide > 0 { "Import".to_owned() } else { format!("Import {}", format::entries(new_rows)) };
+        view! {
+            <Form id="confirm" action=ConfirmUpload::PATH class="stack">
+                <Hidden name="id" value=id />
+                <Hidden name="version" value=version />
+                {copies::copies(copies)}
+                {people::people(&summary.people, &plan)}
+                <div class="submit-bar">
+                    {(bad_rows > 0).then(|| view! { <Checkbox field=LEAVE_OUT /> })}
+                    <button class="primary">{submit}</button>
+                </div>
+            </Form>
+        }
+        .into_any()
+    };
+    view! {
+        {overview}
+        <Disclosure title="Change how the file is read"><MappingForm id reading /></Disclosure>
+        {decisions}
+    }
+    .into_any()
+}
+
+fn figures(summary: &Summary, plan: &Plan) -> AnyView {
+    let rows = |count: usize| format::count(count, "row", "rows");
+    let matched_seconds: i64 = plan.matches.iter().map(|found| i64::from(found.seconds)).sum();
+    let (duplicates, hidden) =
+        (plan.duplicates().count(), plan.duplicates().filter(|found| !found.is_in_reach).count());
+    let duplicate_note = if hidden > 0 {
+        format!("{} outside your teams", format::number(hidden as i64))
+    } else {
+        "They are not added again".to_owned()
+    };
+    let dates = summary.dates.map(|(first, last)| format::date_range(first, last)).unwrap_or_default();
+    let (format, in_file, hours) =
+        (summary.format.clone(), rows(summary.rows as usize), format::hours(summary.seconds));
+    let (new, new_hours) = (
+        rows((summary.rows as usize).saturating_sub(plan.matches.len())),
+        format::hours(summary.seconds - matched_seconds),
+    );
+    view! {
+        <div class="stats">
+            <Stat label="Format" value=format note=dates />
+            <Stat label="In the file" value=in_file note=format!("{hours} hours") />
+            <Stat label="New" value=new note=format!("{new_hours} hours") />
+            {(duplicates > 0).then(|| view! { <Stat label="Already here" value=rows(duplicates) note=duplicate_note /> })}
+        </div>
+    }
+    .into_any()
+}
+
+fn problem_list(id: Uuid, summary: &Summary, problems: Paged<StagedProblem>) -> AnyView {
+    let has_bad_rows = summary.bad_rows > 0;
+    let counts = [
+        has_bad_rows.then(|| format!("{} can't be read", format::count(summary.bad_rows, "row", "rows"))),
+        (summary.warnings > 0).then(|| format::count(summary.warnings, "warning", "warnings")),
+    ];
+    let title = counts.into_iter().flatten().collect::<Vec<_>>().join(", and ");
+    let rows = problems.items.into_iter().map(|problem| {
+        let (class, kind) =
+            if problem.cells.is_some() { ("badge bad", "Can't be read") } else { ("badge", "Warning") };
+        view! {
+            <tr>
+                <td class="nowrap">{format!("Line {}", problem.line)}</td>
+                <td><span class=class>{kind}</span></td>
+                <td class="lead prose fill">{problem.messages}</td>
+            </tr>
+        }
+    });
+    let download = move || {
+        has_bad_rows.then(|| view! { <DownloadLinks label="Download these rows" path=format!("{}/bad-rows", upload_url(id)) /> })
+    };
+    (!title.is_empty())
+        .then(|| view! { <Card title aside=download><Table columns=&["Line", "Kind", "Problem"]>{rows.collect_view()}</Table> <Pager next=problems.next /></Card> })
+        .into_any()
+}
+
+fn rows_as_read(summary: &Summary, rows: Vec<StagedRow>) -> AnyView {
+    let row = |StagedRow { line, person, work, .. }: StagedRow| {
+        let (person, times) =
+            (summary.people.get(person as usize - 1).map(|person| person.name.clone()), work.times());
+        let Work { date, seconds, client, project, description, .. } = work;
+        view! {
+            <tr>
+                <td class="muted" data-label="Line">{line}</td>
+                <td class="lead"><span class="clamp" dir="auto">{description}</span></td>
+                <td><bdi>{person}</bdi></td>
+                <td><bdi>{project}</bdi> <small><bdi>{client}</bdi></small></td>
+                <td class="nowrap">{format::date(date)} <small>{times}</small></td>
+                <td class="number">{format::duration(seconds)}</td>
+            </tr>
+        }
+    };
+    let rows: Vec<_> = rows.into_iter().map(row).collect();
+    (!rows.is_empty())
+        .then(|| view! { <Card title="First rows, as read"><Table columns=&["Line", "Description", "Person", "Project", "Date", ">Duration"]>{rows}</Table></Card> })
+        .into_any()
+}
