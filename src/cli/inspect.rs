@@ -20,7 +20,7 @@ const JSON_BYTES_IN_MEMORY: usize = 4 * 1024 * 1024;
 
 #[derive(clap::Args)]
 pub struct Inspect {
-    /// A detailed report from Clockify or Toggl Track, as CSV or TSV
+    /// A tracker's detailed report or any table of hours, as CSV, TSV, xlsx or ods
     #[arg(value_name = "FILE")]
     file: PathBuf,
     /// How to read a date like 03/04/2026 when the file doesn't show it: day first or month first
@@ -39,10 +39,14 @@ impl Inspect {
         }
         let mut findings = Findings { json: self.json.then(JsonLists::default), ..Findings::default() };
         let mut noted = Ok(());
-        let layout = reader::read(file, &ReadOptions { date_order: self.date_order }, |item| {
-            noted = findings.note(item);
-            if noted.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-        })
+        let layout = reader::read(
+            file,
+            &ReadOptions { date_order: self.date_order, ..ReadOptions::default() },
+            |item| {
+                noted = findings.note(item);
+                if noted.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            },
+        )
         .map_err(explain)?;
         noted.context("Cannot write a temporary file")?;
         findings.require_no_bad_rows()?;
@@ -62,6 +66,7 @@ fn explain(error: ReadError) -> anyhow::Error {
             anyhow!("{error}\nPass --date-order dmy for {day_first}, or --date-order mdy for {month_first}.")
         }
         ReadError::WrongDateOrder { .. } => anyhow!("{error}\nChange --date-order, or leave it out."),
+        ReadError::YearFirstOrLast { .. } => anyhow!("{error}\nTo choose day first, pass --date-order dmy."),
         _ => error.into(),
     }
 }

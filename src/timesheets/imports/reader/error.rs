@@ -2,9 +2,9 @@
 
 use chrono::NaiveDate;
 
-use super::{DateOrder, MAX_BYTES, MAX_ROWS};
+use super::{Column, DateOrder, MAX_BYTES, MAX_ROWS};
 
-const WHAT_TO_EXPORT: &str = "Export the detailed report from Clockify or Toggl Track as CSV.";
+const WHAT_TO_EXPORT: &str = "Export the detailed report from your time tracker as CSV or xlsx.";
 
 #[derive(Debug, thiserror::Error)]
 pub enum ReadError {
@@ -26,7 +26,11 @@ pub enum ReadError {
     WrongDateOrder { chosen: DateOrder, line: u64, text: String },
     #[error(
         "Dates such as “{text}” on line {line} could have the year first or last. Save the file with \
-         four-digit years."
+         four-digit years, or choose day first if the year is last."
+    )]
+    YearFirstOrLast { line: u64, text: String },
+    #[error(
+        "Dates such as “{text}” on line {line} seem to have the year first. Save the file with four-digit years."
     )]
     UnclearYear { line: u64, text: String },
     #[error("The file is empty. {WHAT_TO_EXPORT}")]
@@ -41,7 +45,7 @@ pub enum ReadError {
     Unsupported { what: &'static str },
     #[error("This is a summary report, which has totals and no single entries. {WHAT_TO_EXPORT}")]
     SummaryReport,
-    #[error("No header of a known time export was found at the top of this file. {WHAT_TO_EXPORT}")]
+    #[error("No header or table of time entries was found at the top of this file. {WHAT_TO_EXPORT}")]
     UnknownFormat,
     #[error("The header on line {line} has no column for {what}. {WHAT_TO_EXPORT}")]
     MissingColumn { line: u64, what: &'static str },
@@ -59,6 +63,18 @@ pub enum ReadError {
          not closed, or export the file again."
     )]
     RowTooLong { line: u64 },
+    #[error("No column is chosen for {what}. Choose one.")]
+    MappingLacks { what: &'static str },
+    #[error("“{}” is chosen for more than one column. Choose it only once.", .column.label())]
+    MappedTwice { column: Column },
+    #[error("The choice of columns is for {mapped} columns, and this file has {columns}. Choose them again.")]
+    MappingMismatch { mapped: usize, columns: usize },
+    #[error("This file is {what}, which can't be imported. {advice}")]
+    NeedsSaving { what: &'static str, advice: &'static str },
+    #[error("The workbook is damaged or incomplete. Export it again, or open it and save it as CSV.")]
+    BrokenWorkbook,
+    #[error("The workbook is past the limit of {limit}. Export a shorter period, or save the sheet as CSV.")]
+    WorkbookTooLarge { limit: &'static str },
     #[error("The file could not be read: {0}.")]
     Io(std::io::Error),
 }

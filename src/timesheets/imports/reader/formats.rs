@@ -1,110 +1,231 @@
 //! The exports that are recognized, as data. Names match whatever their case, accents and punctuation.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Field {
-    Date,
-    StartTime,
-    EndDate,
-    EndTime,
-    /// Usually clock-style, and exact.
-    Duration,
-    /// Rounded, so used only where there is no `Duration`.
-    DecimalHours,
-    Person,
-    Email,
-    Client,
-    Project,
-    Task,
-    Description,
-    Tags,
-    Billable,
-}
+use super::Column;
 
 pub struct Format {
     pub name: &'static str,
     /// Each field's column names. Where a file has several of them, the earliest here wins.
-    pub columns: &'static [(Field, &'static [&'static str])],
+    pub columns: &'static [(Column, &'static [&'static str])],
     /// What the tracker writes in a cell that has no value.
     pub placeholder: Option<&'static str>,
+    /// What a header must have to be this format, besides a date, a length and a person.
+    pub needs: &'static [Column],
+    /// Whether large whole numbers under the duration are seconds.
+    pub counts_seconds: bool,
+    /// Whether text is exact, but for an apostrophe that keeps a spreadsheet from running it.
+    pub guards_text: bool,
 }
 
-/// A header needs one field of each group.
-pub const REQUIRED: &[(&[Field], &str)] = &[
-    (&[Field::Date], "the start date"),
-    (&[Field::Duration, Field::DecimalHours], "the duration"),
-    (&[Field::Person, Field::Email], "the user's name or e-mail address"),
-];
+const PLAIN: Format = Format {
+    name: "",
+    columns: &[],
+    placeholder: None,
+    needs: &[],
+    counts_seconds: false,
+    guards_text: false,
+};
 
 /// Columns that only a summary report has.
-pub const SUMMARY_COLUMNS: &[&str] = &["Time (h)", "Time (decimal)", "Zeit (h)", "Tiempo (h)", "Tempo (h)"];
+pub const SUMMARY_COLUMNS: &[&str] = &[
+    "Time (h)",
+    "Time (decimal)",
+    "Zeit (h)",
+    "Tiempo (h)",
+    "Tempo (h)",
+    "Zeit (dezimal)",
+    "Tiempo (decimal)",
+    "Tempo (decimal)",
+    "Temps (h)",
+    "Temps (décimal)",
+];
 
 /// What a totals row is labelled with.
-pub const TOTAL_LABELS: &[&str] =
-    &["Total", "Totals", "Grand total", "Subtotal", "Total hours", "Sum", "Summe", "Gesamt", "Suma", "Soma"];
+pub const TOTAL_LABELS: &[&str] = &[
+    "Total",
+    "Totals",
+    "Grand total",
+    "Subtotal",
+    "Total hours",
+    "Sum",
+    "Summe",
+    "Gesamt",
+    "Suma",
+    "Soma",
+    "Gesamtsumme",
+    "Zwischensumme",
+    "Totaal",
+    "Totale",
+    "Total général",
+];
 
 /// Of those that have all they need, the format that knows the most columns wins, then the earliest.
-pub const FORMATS: &[Format] = &[CLOCKIFY, TOGGL_OLD, TOGGL_NEW];
+pub const FORMATS: &[Format] = &[VANTAGE, CLOCKIFY, TOGGL_OLD, TOGGL_NEW, HARVEST, KIMAI];
 
 const CLOCKIFY: Format = Format {
     name: "Clockify",
-    placeholder: None,
     columns: &[
-        (Field::Date, &["Start Date", "Startdatum", "Fecha de inicio", "Data de início"]),
-        (Field::StartTime, &["Start Time", "Startzeit", "Hora de inicio"]),
-        (Field::EndDate, &["End Date", "Enddatum", "Fecha de finalización", "Data final", "Data de término"]),
-        (Field::EndTime, &["End Time", "Endzeit", "Hora de finalización", "Hora de término"]),
-        (Field::Duration, &["Duration (h)", "Dauer (h)", "Duración (h)", "Duração (h)"]),
+        (Column::Date, &["Start Date", "Startdatum", "Fecha de inicio", "Data de início", "Date de début"]),
+        (Column::StartTime, &["Start Time", "Startzeit", "Hora de inicio", "Heure de début"]),
         (
-            Field::DecimalHours,
-            &["Duration (decimal)", "Dauer (dezimal)", "Duración (decimal)", "Duração (decimal)"],
+            Column::EndDate,
+            &[
+                "End Date",
+                "Enddatum",
+                "Fecha de finalización",
+                "Data final",
+                "Data de término",
+                "Date de fin",
+            ],
         ),
-        (Field::Person, &["User", "Benutzer", "Usuario"]),
-        (Field::Email, &["Email", "Correo electrónico"]),
-        (Field::Client, &["Client", "Kunde", "Cliente"]),
-        (Field::Project, &["Project", "Projekt", "Proyecto", "Projeto"]),
-        (Field::Task, &["Task", "Activity", "Aufgabe", "Tarea", "Tarefa"]),
-        (Field::Description, &["Description", "Beschreibung", "Descripción", "Descrição"]),
-        (Field::Tags, &["Tags", "Etiquetas", "Etiqueta"]),
-        (Field::Billable, &["Billable", "Abrechenbar", "Facturable", "Faturável"]),
+        (
+            Column::EndTime,
+            &["End Time", "Endzeit", "Hora de finalización", "Hora de término", "Heure de fin"],
+        ),
+        (Column::Duration, &["Duration (h)", "Dauer (h)", "Duración (h)", "Duração (h)", "Durée (h)"]),
+        (
+            Column::DecimalHours,
+            &[
+                "Duration (decimal)",
+                "Dauer (dezimal)",
+                "Duración (decimal)",
+                "Duração (decimal)",
+                "Durée (décimal)",
+            ],
+        ),
+        (Column::Person, &["User", "Benutzer", "Usuario", "Utilisateur"]),
+        (Column::Email, &["Email", "Correo electrónico"]),
+        (Column::Client, &["Client", "Kunde", "Cliente"]),
+        (Column::Project, &["Project", "Projekt", "Proyecto", "Projeto", "Projet"]),
+        (Column::Task, &["Task", "Activity", "Aufgabe", "Tarea", "Tarefa", "Tâche"]),
+        (Column::Description, &["Description", "Beschreibung", "Descripción", "Descrição"]),
+        (Column::Tags, &["Tags", "Etiquetas", "Etiqueta"]),
+        (Column::Billable, &["Billable", "Abrechenbar", "Facturable", "Faturável"]),
     ],
+    ..PLAIN
 };
 
 const TOGGL_OLD: Format = Format {
     name: "Toggl Track",
-    placeholder: None,
     columns: &[
-        (Field::Date, &["Start date"]),
-        (Field::StartTime, &["Start time"]),
-        (Field::EndDate, &["End date"]),
-        (Field::EndTime, &["End time"]),
-        (Field::Duration, &["Duration"]),
-        (Field::Person, &["User"]),
-        (Field::Email, &["Email"]),
-        (Field::Client, &["Client"]),
-        (Field::Project, &["Project"]),
-        (Field::Task, &["Task"]),
-        (Field::Description, &["Description"]),
-        (Field::Tags, &["Tags"]),
-        (Field::Billable, &["Billable"]),
+        (Column::Date, &["Start date"]),
+        (Column::StartTime, &["Start time"]),
+        (Column::EndDate, &["End date"]),
+        (Column::EndTime, &["End time"]),
+        (Column::Duration, &["Duration"]),
+        (Column::Person, &["User"]),
+        (Column::Email, &["Email"]),
+        (Column::Client, &["Client"]),
+        (Column::Project, &["Project"]),
+        (Column::Task, &["Task"]),
+        (Column::Description, &["Description"]),
+        (Column::Tags, &["Tags"]),
+        (Column::Billable, &["Billable"]),
     ],
+    ..PLAIN
 };
 
 const TOGGL_NEW: Format = Format {
     name: "Toggl Track",
     placeholder: Some("-"),
     columns: &[
-        (Field::Date, &["Start date"]),
-        (Field::StartTime, &["Start time"]),
-        (Field::EndDate, &["Stop date", "End date"]),
-        (Field::EndTime, &["Stop time", "End time"]),
-        (Field::Duration, &["Duration"]),
-        (Field::Person, &["Member", "User"]),
-        (Field::Email, &["Email"]),
-        (Field::Client, &["Client"]),
-        (Field::Project, &["Project"]),
-        (Field::Task, &["Task"]),
-        (Field::Description, &["Description"]),
-        (Field::Tags, &["Tags"]),
-        (Field::Billable, &["Billable"]),
+        (Column::Date, &["Start date"]),
+        (Column::StartTime, &["Start time"]),
+        (Column::EndDate, &["Stop date", "End date"]),
+        (Column::EndTime, &["Stop time", "End time"]),
+        (Column::Duration, &["Duration"]),
+        (Column::Person, &["Member", "User"]),
+        (Column::Email, &["Email"]),
+        (Column::Client, &["Client"]),
+        (Column::Project, &["Project"]),
+        (Column::Task, &["Task"]),
+        (Column::Description, &["Description"]),
+        (Column::Tags, &["Tags"]),
+        (Column::Billable, &["Billable"]),
     ],
+    ..PLAIN
+};
+
+const HARVEST: Format = Format {
+    name: "Harvest",
+    needs: &[Column::FirstName, Column::LastName, Column::Client, Column::Project],
+    columns: &[
+        (Column::Date, &["Date", "Spent Date", "Datum", "Fecha", "Data"]),
+        (Column::DecimalHours, &["Hours", "Stunden", "Horas", "Heures"]),
+        (Column::FirstName, &["First Name", "Vorname", "Nombre", "Nome", "Prénom"]),
+        (
+            Column::LastName,
+            &["Last Name", "Nachname", "Apellido", "Apellidos", "Sobrenome", "Nom", "Nom de famille"],
+        ),
+        (Column::Client, &["Client", "Kunde", "Cliente"]),
+        (Column::Project, &["Project", "Projekt", "Proyecto", "Projeto", "Projet"]),
+        (Column::Task, &["Task", "Aufgabe", "Tarea", "Tarefa", "Tâche"]),
+        (Column::Description, &["Notes", "Notizen", "Notas", "Remarques"]),
+        (Column::Billable, &["Billable?", "Abrechenbar", "Facturable", "Faturável"]),
+    ],
+    ..PLAIN
+};
+
+const KIMAI: Format = Format {
+    name: "Kimai",
+    needs: &[Column::StartTime, Column::EndTime, Column::Project, Column::Task],
+    counts_seconds: true,
+    columns: &[
+        (Column::Date, &["Date", "Datum", "Fecha", "Data"]),
+        (Column::StartTime, &["From", "Von", "Desde", "De", "Du", "Van"]),
+        (Column::EndTime, &["To", "Bis", "Hasta", "Até", "Para", "À", "Au", "Tot"]),
+        (Column::Duration, &["Duration", "Dauer", "Duración", "Duração", "Durée", "Duur", "Durata"]),
+        (
+            Column::Person,
+            &[
+                "Name",
+                "Nombre",
+                "Nome",
+                "Nom",
+                "Naam",
+                "User",
+                "Benutzer",
+                "Usuario",
+                "Utilisateur",
+                "Gebruiker",
+                "Utente",
+                "Username",
+            ],
+        ),
+        (Column::Email, &["Email", "Correo electrónico"]),
+        (Column::Client, &["Customer", "Kunde", "Cliente", "Client", "Klant"]),
+        (Column::Project, &["Project", "Projekt", "Proyecto", "Projeto", "Projet", "Progetto"]),
+        (
+            Column::Task,
+            &["Activity", "Tätigkeit", "Actividad", "Atividade", "Activité", "Activiteit", "Attività"],
+        ),
+        (
+            Column::Description,
+            &["Description", "Beschreibung", "Descripción", "Descrição", "Omschrijving", "Descrizione"],
+        ),
+        (Column::Tags, &["Tags", "Schlagworte", "Etiquetas"]),
+        (Column::Billable, &["Billable", "Abrechenbar", "Facturable", "Faturável"]),
+    ],
+    ..PLAIN
+};
+
+const VANTAGE: Format = Format {
+    name: "Vantage",
+    needs: &[Column::Duration, Column::DecimalHours, Column::Person, Column::Email],
+    guards_text: true,
+    columns: &[
+        (Column::Date, &["Date"]),
+        (Column::StartTime, &["Start"]),
+        (Column::EndTime, &["End"]),
+        (Column::Duration, &["Duration"]),
+        (Column::DecimalHours, &["Hours"]),
+        (Column::Person, &["Person"]),
+        (Column::Email, &["Email"]),
+        (Column::Client, &["Client"]),
+        (Column::Project, &["Project"]),
+        (Column::Task, &["Task"]),
+        (Column::Description, &["Description"]),
+        (Column::Tags, &["Tags"]),
+        (Column::Billable, &["Billable"]),
+    ],
+    ..PLAIN
 };

@@ -1,6 +1,6 @@
 //! Decides how long an entry is, using the rest of its row where the duration alone is unclear.
 
-use super::values::duration::{DAY, HOUR, WrittenDuration};
+use super::values::duration::{DAY, HOUR, WrittenDuration, spell};
 
 const MAX_SECONDS: f64 = 999.0 * HOUR;
 const LONG_ENTRY_HOURS: f64 = 16.0;
@@ -24,11 +24,12 @@ pub fn looks_like_hours(number: f64) -> bool {
     number <= 24.0 && (hundredths - hundredths.round()).abs() < 1e-6
 }
 
-/// The length in seconds, or how the sentence that starts with the cell's text goes on.
+/// The length in seconds, or how the sentence that starts with the cell's text goes on. `unit` is what the
+/// file's plain numbers count, in seconds, if that is clear.
 pub fn settle(
     written: WrittenDuration,
     witnesses: Witnesses,
-    numbers_are_hours: bool,
+    unit: Option<f64>,
 ) -> Result<i32, &'static str> {
     let witness = witnesses.decimal.or(witnesses.elapsed);
     // An unusual reading needs a close match: 0:30 is not 30 seconds just because start and end are equal.
@@ -45,7 +46,7 @@ pub fn settle(
             confirmed(&[seconds + lost_days * DAY]).unwrap_or(seconds)
         }
         WrittenDuration::Number(number) => confirmed(&[number * HOUR, number * DAY, number * 60.0, number])
-            .or((numbers_are_hours || number == 0.0).then_some(number * HOUR))
+            .or(unit.map(|unit| number * unit).or((number == 0.0).then_some(0.0)))
             .ok_or("could be hours, minutes, seconds or part of a day. Write it like 1:30:00.")?,
     }
     .round();
@@ -64,19 +65,13 @@ pub fn doubts(seconds: i32, witnesses: Witnesses) -> Vec<String> {
         [(witnesses.elapsed, "the start and end give"), (witnesses.decimal, "the decimal hours give")]
     {
         if let Some(other) = witness.filter(|other| !agree(seconds, *other)) {
-            let (taken, other) = (clock(seconds), clock(other));
+            let (taken, other) = (spell(seconds), spell(other));
             doubts.push(format!("The duration of {taken} was used, but {source} {other}."));
         }
     }
     if seconds > LONG_ENTRY_HOURS * HOUR {
         doubts
-            .push(format!("{} is over {LONG_ENTRY_HOURS} hours. Was a timer left running?", clock(seconds)));
+            .push(format!("{} is over {LONG_ENTRY_HOURS} hours. Was a timer left running?", spell(seconds)));
     }
     doubts
-}
-
-fn clock(seconds: f64) -> String {
-    let sign = if seconds < 0.0 { "-" } else { "" };
-    let whole = seconds.abs().round() as u64;
-    format!("{sign}{}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60)
 }

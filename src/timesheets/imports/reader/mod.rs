@@ -1,70 +1,116 @@
 //! Reads a time tracker's export into rows. These hours get billed, so what could be read in two ways is
 //! refused or asked about.
 //!
-//! `delimited` turns bytes into a `table` of cells. `header` matches that table to one of the `formats`,
-//! `survey` settles what holds for the whole file, and `entry` reads each row with the parsers in `values`.
+//! `delimited` or `workbook` turns bytes into a `table` of cells. `locate` finds its `header`, which fits one
+//! of the `formats` or gets a `guess`. `survey` settles what holds for the whole file, and `entry` reads each
+//! row with the parsers in `values`.
 //! Each pass streams, so memory does not grow with the file.
 
+mod column;
 mod delimited;
 mod entry;
 mod error;
 mod file_kind;
 mod formats;
+mod guess;
 mod header;
 mod hours;
+mod locate;
 mod model;
+mod plan;
 mod survey;
 mod table;
 #[cfg(test)]
 mod tests;
 mod values;
+mod workbook;
 
 use std::io::{Read, Seek, SeekFrom};
 use std::ops::ControlFlow;
 
+pub use column::{Column, Mapping};
 pub use error::ReadError;
-pub use model::{DateOrder, Item, Layout, Problem, ReadOptions, Row};
+pub use model::{DateOrder, Description, Item, Layout, Problem, ReadOptions, Row};
 
 use delimited::DelimitedText;
-use header::{Header, RowKind};
+use file_kind::Kind;
+use header::RowKind;
+use locate::Found;
 use table::{Record, Table};
+use values::text::{cut, trim};
+use workbook::Workbook;
 
 pub const MAX_BYTES: u64 = 100 * 1024 * 1024;
 pub const MAX_ROWS: u64 = 500_000;
+const SAMPLE_ROWS: usize = 3;
+const SAMPLE_CHARACTERS: usize = 80;
+
+/// Looks only at the top of the file, and fails only where no mapping could help.
+pub fn describe<R: Read + Seek>(source: R) -> Result<Description, ReadError> {
+    let mut table = open(source, locate::ROWS_TO_SEE as u64)?;
+    let Found { header, rows, .. } = locate::find(table.as_mut())?;
+    let sample = |row: &Record| {
+        let cells = row.cells.iter().map(|cell| cut(cell, SAMPLE_CHARACTERS));
+        cells.chain(std::iter::repeat(String::new())).take(header.names.len()).collect()
+    };
+    let format = header.format.filter(|_| header.require_distinct_names().is_ok());
+    Ok(Description {
+        format: format.map(|format| format.name.to_owned()),
+        samples: rows.iter().take(SAMPLE_ROWS).map(sample).collect(),
+        header: header.names,
+        mapping: header.mapping,
+    })
+}
+
+fn open<'a>(mut source: impl Read + Seek + 'a, rows_wanted: u64) -> Result<Box<dyn Table + 'a>, ReadError> {
+    if source.seek(SeekFrom::End(0))? > MAX_BYTES {
+        return Err(ReadError::TooLarge);
+    }
+    Ok(match file_kind::identify(&mut source)? {
+        Kind::Text => Box::new(DelimitedText::open(source)?),
+        Kind::Zip => Box::new(Workbook::open(source, rows_wanted)?),
+    })
+}
 
 /// Hands each row, warning and bad row to `sink`, in the file's order, until it breaks.
 ///
 /// Every error but a failure of `source` itself comes before the first item. A row's warnings follow it.
 pub fn read<R: Read + Seek>(
-    mut source: R,
+    source: R,
     options: &ReadOptions,
     mut sink: impl FnMut(Item) -> ControlFlow<()>,
 ) -> Result<Layout, ReadError> {
-    if source.seek(SeekFrom::End(0))? > MAX_BYTES {
-        return Err(ReadError::TooLarge);
+    let mut table = open(source, u64::MAX)?;
+    let Found { mut header, mut warnings, .. } = locate::find(table.as_mut())?;
+    let person = options.person.as_deref().map(trim).filter(|name| !name.is_empty());
+    plan::apply(&mut header, options, person.is_some())?;
+    if header.guards_text() {
+        table.keep_line_ends();
     }
-    file_kind::require_text(&mut source)?;
-    let mut table = DelimitedText::open(source)?;
-    let header = Header::find(&mut table)?;
-    let conventions = survey::survey(&mut table, &header, options)?;
+    let conventions = survey::survey(table.as_mut(), &header, options)?;
+    warnings.extend(table.caveats());
+    warnings.extend(plan::assumptions(&header, options, conventions));
 
-    let mut flow = table.caveat().map_or(ControlFlow::Continue(()), |caveat| sink(Item::Warning(caveat)));
+    let mut flow = warnings.into_iter().map(Item::Warning).try_for_each(&mut sink);
     let mut record = Record::default();
-    table.rewind_past(header.line)?;
-    while flow.is_continue() && table.next_record(&mut record)? {
+    table.rewind()?;
+    while flow.is_continue() && table.next_below(header.line, &mut record)? {
         flow = match header.classify(&record) {
             RowKind::Filler => continue,
             RowKind::Total => sink(Item::Warning(Problem::on_line(
                 record.line,
                 "This row of totals or units was left out.",
             ))),
-            RowKind::Entry => match entry::read(&header, &record, conventions) {
+            RowKind::Entry => match entry::read(&header, &record, conventions, person) {
                 Ok((row, warnings)) => std::iter::once(Item::Row(row))
                     .chain(warnings.into_iter().map(Item::Warning))
                     .try_for_each(&mut sink),
-                Err(problems) => sink(Item::Bad { problems, cells: record.cells.clone() }),
+                Err(problems) => sink(Item::Bad {
+                    problems,
+                    cells: record.cells.iter().map(|cell| cut(cell, usize::MAX)).collect(),
+                }),
             },
         };
     }
-    Ok(Layout { format: header.format.name, header: header.names })
+    Ok(Layout { format: header.format.map_or("Table", |format| format.name), header: header.names })
 }

@@ -4,10 +4,12 @@ use std::fmt;
 use std::str::FromStr;
 
 use chrono::{NaiveDate, NaiveTime};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
+
+use super::Mapping;
 
 /// How to read a date such as 03/04/2026.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum DateOrder {
     DayFirst,
     MonthFirst,
@@ -41,13 +43,31 @@ impl FromStr for DateOrder {
     }
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct ReadOptions {
     /// Needed only when the file's own dates don't show it.
     pub date_order: Option<DateOrder>,
+    /// Takes the place of the format's columns, or of the guess.
+    pub mapping: Option<Mapping>,
+    /// Whose hours these are, for rows that name nobody.
+    pub person: Option<String>,
 }
 
-/// One time entry. Text is trimmed and in NFC, and at least one of `person` and `email` is present.
+/// The top of a file, for choosing what its columns mean.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Description {
+    /// `None` when it is not a known format.
+    pub format: Option<String>,
+    /// At most 200 names.
+    pub header: Vec<String>,
+    /// The first three rows, as wide as the header, with cells cut to 80 characters.
+    pub samples: Vec<Vec<String>>,
+    /// The format's, or a first guess from names and values.
+    pub mapping: Mapping,
+}
+
+/// One time entry. At least one of `person` and `email` is present. Text is trimmed and in NFC, except that
+/// Vantage's own export comes back as it was written.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Row {
     /// Where the row starts, as a text editor counts lines.

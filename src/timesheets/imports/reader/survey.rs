@@ -2,32 +2,43 @@
 
 use chrono::NaiveDate;
 
-use super::formats::Field;
 use super::header::{Header, RowKind};
 use super::table::{Record, Table};
 use super::values::date::{self, WrittenDate};
 use super::values::duration::{self, WrittenDuration};
 use super::values::text::excerpt;
-use super::{DateOrder, MAX_ROWS, ReadError, ReadOptions, hours};
+use super::{Column, DateOrder, MAX_ROWS, ReadError, ReadOptions, hours};
+
+const MINUTES_IN_A_DAY: f64 = 1440.0;
 
 #[derive(Clone, Copy)]
 pub struct Conventions {
     pub date_order: DateOrder,
-    /// Whether every plain number in the duration column looks like decimal hours.
-    pub numbers_are_hours: bool,
+    /// The seconds that a plain 1 under the duration stands for, if all such numbers fit one unit.
+    pub unit: Option<f64>,
+    /// The first line with such a number.
+    pub first_number: Option<u64>,
+    /// The first line whose two-digit year was taken to be last, though it could be first.
+    pub doubtful_year: Option<u64>,
+    /// Whether the only length is hours that all look like a spreadsheet's fractions of a day.
+    pub hours_may_be_days: bool,
+    pub counts_from_1904: bool,
+    pub is_workbook: bool,
 }
 
 pub fn survey(
-    table: &mut impl Table,
+    table: &mut dyn Table,
     header: &Header,
     options: &ReadOptions,
 ) -> Result<Conventions, ReadError> {
     let mut record = Record::default();
     let mut dates = DateEvidence::default();
     let mut numbers_are_hours = true;
+    let (mut numbers_are_whole, mut largest, mut first_number) = (true, 0.0_f64, None);
+    let (mut hours_are_small, mut hours_are_odd) = (!header.has(Column::Duration), false);
     let mut rows = 0_u64;
-    table.rewind_past(header.line)?;
-    while table.next_record(&mut record)? {
+    table.rewind()?;
+    while table.next_below(header.line, &mut record)? {
         match header.classify(&record) {
             RowKind::Filler | RowKind::Total => continue,
             RowKind::Entry if Header::is_header(&record) => {
@@ -38,20 +49,50 @@ pub fn survey(
         if rows > MAX_ROWS {
             return Err(ReadError::TooManyRows);
         }
-        for text in [Field::Date, Field::EndDate].into_iter().filter_map(|field| header.cell(&record, field))
+        for (field, text) in [Column::Date, Column::EndDate, Column::StartTime, Column::EndTime]
+            .into_iter()
+            .filter_map(|field| Some((field, header.cell(&record, field)?)))
         {
-            dates.note(record.line, text);
+            // 14.03.26 is also a time of day. Under a time, a date counts only with a clock after it.
+            if matches!(field, Column::Date | Column::EndDate)
+                || text.split_once(':').is_some_and(|(before, _)| before.contains(' '))
+            {
+                dates.note(record.line, text);
+            }
+        }
+        if hours_are_small
+            && let Some(number) = header.cell(&record, Column::DecimalHours).and_then(duration::number)
+        {
+            hours_are_small = number < 1.0;
+            hours_are_odd |= !hours::looks_like_hours(number);
         }
         if let Some(WrittenDuration::Number(number)) =
-            header.cell(&record, Field::Duration).and_then(duration::parse)
+            header.cell(&record, Column::Duration).and_then(duration::parse)
         {
             numbers_are_hours &= hours::looks_like_hours(number);
+            numbers_are_whole &= number.fract() == 0.0;
+            largest = largest.max(number);
+            first_number.get_or_insert(record.line);
         }
     }
     if rows == 0 {
         return Err(ReadError::NoRows);
     }
-    Ok(Conventions { date_order: dates.settle(options.date_order)?, numbers_are_hours })
+    // Smaller numbers could be minutes.
+    let numbers_are_seconds = header.format.is_some_and(|format| format.counts_seconds)
+        && numbers_are_whole
+        && largest > MINUTES_IN_A_DAY;
+    let doubtful =
+        dates.short_years.as_ref().filter(|years| years.fits_first() && options.date_order.is_none());
+    Ok(Conventions {
+        doubtful_year: doubtful.map(|years| years.example.0),
+        date_order: dates.settle(options.date_order)?,
+        unit: numbers_are_hours.then_some(duration::HOUR).or(numbers_are_seconds.then_some(1.0)),
+        first_number,
+        hours_may_be_days: hours_are_small && hours_are_odd,
+        counts_from_1904: table.counts_from_1904(),
+        is_workbook: table.sheet().is_some(),
+    })
 }
 
 /// A line, and the date as written there.
@@ -71,9 +112,23 @@ struct ShortYears {
     example: Example,
     first: (u32, u32),
     last: (u32, u32),
+    /// Whether reading the year first changes any date.
+    differs: bool,
 }
 
 impl ShortYears {
+    /// With entries from only a day or two, nothing in the file shows which end is the year.
+    fn fits_first(&self) -> bool {
+        self.differs && self.first.0 > 12 && self.first.0.abs_diff(self.first.1) <= 1 && self.last.1 <= 31
+    }
+
+    /// Year-first dates are not written with dots, and an export is seldom from before 2020.
+    fn is_toss_up(&self) -> bool {
+        self.fits_first()
+            && self.first.1 >= 20
+            && !self.example.1.split(' ').next().is_some_and(|date| date.contains('.'))
+    }
+
     /// A first number that is no month and hardly moves, while the last one does, is likely the year.
     fn may_be_first(&self) -> bool {
         let spread = |(least, greatest): (u32, u32)| least.abs_diff(greatest);
@@ -92,7 +147,9 @@ impl DateEvidence {
                 example: example(),
                 first: (first, first),
                 last: (year, year),
+                differs: false,
             });
+            seen.differs |= first != year;
             seen.first = (seen.first.0.min(first), seen.first.1.max(first));
             seen.last = (seen.last.0.min(year), seen.last.1.max(year));
         }
@@ -107,10 +164,13 @@ impl DateEvidence {
     }
 
     fn settle(self, chosen: Option<DateOrder>) -> Result<DateOrder, ReadError> {
-        if let Some(ShortYears { example: (line, text), .. }) =
-            self.short_years.filter(ShortYears::may_be_first)
-        {
-            return Err(ReadError::UnclearYear { line, text });
+        if let Some(years) = self.short_years {
+            let (line, text) = years.example.clone();
+            if years.may_be_first() {
+                return Err(ReadError::UnclearYear { line, text });
+            } else if years.is_toss_up() && chosen.is_none() {
+                return Err(ReadError::YearFirstOrLast { line, text });
+            }
         }
         match (chosen, self.only_day_first, self.only_month_first) {
             // Refusing only the rows that show the mistake would leave the others misread.

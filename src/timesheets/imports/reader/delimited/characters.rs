@@ -17,6 +17,8 @@ pub struct Characters<R> {
     pub line: u64,
     /// Whether any bytes so far were replaced by U+FFFD.
     pub lossy: bool,
+    /// Whether line ends come as they are written.
+    pub verbatim: bool,
 }
 
 impl<R: Read + Seek> Characters<R> {
@@ -31,6 +33,7 @@ impl<R: Read + Seek> Characters<R> {
             after_return: false,
             line: 1,
             lossy: false,
+            verbatim: false,
         }
     }
 
@@ -55,10 +58,11 @@ impl<R: Read + Seek> Characters<R> {
             self.offset = self.offset.saturating_add(character.len_utf8());
             let after_return = std::mem::replace(&mut self.after_return, character == '\r');
             match character {
+                '\n' if after_return && self.verbatim => return Ok(Some(character)),
                 '\n' if after_return => {}
                 '\n' | '\r' => {
                     self.line = self.line.saturating_add(1);
-                    return Ok(Some('\n'));
+                    return Ok(Some(if self.verbatim { character } else { '\n' }));
                 }
                 _ => return Ok(Some(character)),
             }

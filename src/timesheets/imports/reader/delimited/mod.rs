@@ -20,7 +20,8 @@ pub struct DelimitedText<R> {
     characters: Characters<R>,
     detected: Detected,
     delimiter: char,
-    untried: std::vec::IntoIter<char>,
+    candidates: Vec<char>,
+    keeps_line_ends: bool,
     /// How many more characters the current row may have.
     room: usize,
 }
@@ -36,8 +37,8 @@ impl<R: Read + Seek> DelimitedText<R> {
         }
         // Excel's `sep=` line. Later it is passed over like any title.
         let declared = start.to_lowercase().strip_prefix("sep=").and_then(|rest| rest.chars().next());
-        let untried: Vec<char> = declared.into_iter().filter(|c| *c != '\n').chain(DELIMITERS).collect();
-        Ok(Self { characters, detected, delimiter: ',', untried: untried.into_iter(), room: 0 })
+        let candidates: Vec<char> = declared.into_iter().filter(|c| *c != '\n').chain(DELIMITERS).collect();
+        Ok(Self { characters, detected, delimiter: ',', candidates, keeps_line_ends: false, room: 0 })
     }
 
     fn next_character(&mut self, row_line: u64) -> Result<Option<char>, ReadError> {
@@ -73,7 +74,10 @@ impl<R: Read + Seek> DelimitedText<R> {
     fn read_quoted(&mut self, cell: &mut String, row_line: u64) -> Result<Option<char>, ReadError> {
         let line = self.characters.line;
         let mut next = loop {
-            match self.next_character(row_line)? {
+            self.characters.verbatim = self.keeps_line_ends;
+            let inside = self.next_character(row_line);
+            self.characters.verbatim = false;
+            match inside? {
                 None => return Err(ReadError::UnclosedQuote { line }),
                 Some('"') => match self.next_character(row_line)? {
                     Some('"') => cell.push('"'),
@@ -89,7 +93,7 @@ impl<R: Read + Seek> DelimitedText<R> {
         }
         if next.is_some_and(|c| !self.ends_cell(c)) {
             // Across lines, this quote opens some later row's cell. Within one, it is text: "Big" job.
-            if cell.contains('\n') {
+            if cell.contains(['\n', '\r']) {
                 return Err(ReadError::UnclosedQuote { line });
             }
             *cell = format!("\"{cell}\"{spaces}");
@@ -99,8 +103,8 @@ impl<R: Read + Seek> DelimitedText<R> {
 }
 
 impl<R: Read + Seek> Table for DelimitedText<R> {
-    fn next_view(&mut self) -> Result<bool, ReadError> {
-        let Some(delimiter) = self.untried.next() else { return Ok(false) };
+    fn select_view(&mut self, view: usize) -> Result<bool, ReadError> {
+        let Some(delimiter) = self.candidates.get(view).copied() else { return Ok(false) };
         self.delimiter = delimiter;
         self.rewind()?;
         Ok(true)
@@ -128,14 +132,22 @@ impl<R: Read + Seek> Table for DelimitedText<R> {
         }
     }
 
-    fn caveat(&self) -> Option<Problem> {
-        self.detected.guessed.then(|| {
-            let name = self.detected.encoding.name();
-            let message = format!(
-                "The file is not in UTF-8, so its encoding was taken to be {name}. If names look wrong, \
+    fn keep_line_ends(&mut self) {
+        self.keeps_line_ends = true;
+    }
+
+    fn caveats(&self) -> Vec<Problem> {
+        self.detected
+            .guessed
+            .then(|| {
+                let name = self.detected.encoding.name();
+                let message = format!(
+                    "The file is not in UTF-8, so its encoding was taken to be {name}. If names look wrong, \
                  save it as CSV UTF-8."
-            );
-            Problem::on_line(1, message)
-        })
+                );
+                Problem::on_line(1, message)
+            })
+            .into_iter()
+            .collect()
     }
 }

@@ -4,6 +4,8 @@ mod files;
 mod properties;
 mod rows;
 mod samples;
+mod tables;
+mod workbooks;
 
 use std::io::Cursor;
 use std::ops::ControlFlow;
@@ -18,8 +20,12 @@ struct Outcome {
 }
 
 fn read_in_order(bytes: impl AsRef<[u8]>, date_order: Option<DateOrder>) -> Result<Outcome, ReadError> {
+    read_with(bytes, &ReadOptions { date_order, ..ReadOptions::default() })
+}
+
+fn read_with(bytes: impl AsRef<[u8]>, options: &ReadOptions) -> Result<Outcome, ReadError> {
     let mut outcome = Outcome::default();
-    read(Cursor::new(bytes.as_ref()), &ReadOptions { date_order }, |item| {
+    read(Cursor::new(bytes.as_ref()), options, |item| {
         match item {
             Item::Row(row) => outcome.rows.push(row),
             Item::Warning(warning) => outcome.warnings.push(warning.to_string()),

@@ -19,6 +19,8 @@ proptest! {
         delimiter in select(&[",", ";", "\t"]),
         line_end in select(&["\n", "\r\n", "\r"]),
         date_format in select(&["%F", "%d/%m/%Y", "%-d.%-m.%y", "%B %-d %Y", "%d-%b-%y"]),
+        encoding in 0..4,
+        spelling in 0..3,
         time_format in select(&["%T", "%-I:%M:%S %p"]),
     ) {
         let date = NaiveDate::default().checked_add_days(Days::new(days)).unwrap();
@@ -28,10 +30,20 @@ proptest! {
             format!("\"{}\"", description.replace('"', "\"\"")),
             date.format(date_format).to_string(),
             start.format(time_format).to_string(),
-            format!("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60),
+            match spelling {
+                0 => format!("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60),
+                1 => format!("{}h {}m {}s", seconds / 3600, seconds / 60 % 60, seconds % 60),
+                _ => format!("\"{:.6} h\"", f64::from(seconds) / 3600.0).replace('.', ","),
+            },
         ];
         let header = ["User", "Description", "Start date", "Start time", "Duration"].join(delimiter);
         let file = format!("{header}\n{}\n", cells.join(delimiter)).replace('\n', line_end);
+        let file: Vec<u8> = match encoding {
+            0 => file.into(),
+            1 => format!("\u{FEFF}{file}").into(),
+            2 => format!("\u{FEFF}{file}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            _ => format!("\u{FEFF}{file}").encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        };
         let row = read_in_order(file, Some(DateOrder::DayFirst)).unwrap().rows.remove(0);
         prop_assert_eq!(
             (row.date, row.start, row.seconds, row.description),

@@ -1,19 +1,13 @@
 use super::{fixture, read_in_order, refusal, rows};
 
-fn is_supported(file: &str) -> bool {
-    !file.ends_with(".xlsx") && !file.starts_with("harvest") && !file.starts_with("kimai")
-}
-
 #[test]
-fn every_sample_gives_its_expected_values_or_is_refused_as_unsupported() {
+fn every_sample_gives_its_expected_values() {
     let expected = String::from_utf8(fixture("expected.tsv")).unwrap();
     for line in expected.lines().skip(1) {
         let cells: Vec<&str> = line.split('\t').collect();
         let (file, wanted, mentions) = (cells[0], &cells[2..8], cells[8]);
         let result = read_in_order(fixture(file), cells[1].parse().ok());
-        if !is_supported(file) {
-            assert!(result.is_err(), "{file}");
-        } else if wanted[0] == "refuse" {
+        if wanted[0] == "refuse" {
             let message = result.map_or_else(|error| error.to_string(), |read| read.problems.join("\n"));
             // Only the command line names the flag.
             let mentions = mentions.replace("--date-order", "two ways");

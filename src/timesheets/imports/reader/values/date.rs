@@ -53,12 +53,30 @@ impl WrittenDate {
 
 /// The date, and the time of day if one follows it.
 pub fn parse(text: &str) -> Option<(WrittenDate, Option<NaiveTime>)> {
+    if let Some(date) = all_digits(text) {
+        return Some((date, None));
+    }
     let text = folded(text);
     let Some((before_colon, _)) = text.split_once(':') else { return Some((date_alone(&text)?, None)) };
     let (date, rest) = text.split_at_checked(before_colon.rfind([' ', 't'])?)?;
     // The zone is dropped: times stay the wall-clock times in the file.
     let clock = rest.get(1..)?.split(['z', '+', '-']).next()?;
     Some((date_alone(date)?, Some(time::parse(clock)?)))
+}
+
+/// The usual spellings, without the cost of looking for words.
+fn all_digits(text: &str) -> Option<WrittenDate> {
+    let mut parts = text.split(['/', '-', '.']);
+    let (Some(first), Some(second), Some(last), None) =
+        (parts.next(), parts.next(), parts.next(), parts.next())
+    else {
+        return None;
+    };
+    let second = small_number(second)?;
+    Some(match first.len() {
+        4 => WrittenDate::Clear { year: year_number(first)?, month: second, day: small_number(last)? },
+        _ => WrittenDate::YearLast { first: small_number(first)?, second, year: year_number(last)? },
+    })
 }
 
 fn date_alone(text: &str) -> Option<WrittenDate> {

@@ -11,8 +11,11 @@ pub fn trim(text: &str) -> &str {
     })
 }
 
-/// NFC with no-break spaces made plain, so that names that look the same are the same.
+/// NFC with no-break spaces and line ends made plain, so that names that look the same are the same.
 pub fn composed(text: &str) -> String {
+    if text.contains('\r') {
+        return composed(&text.replace("\r\n", "\n").replace('\r', "\n"));
+    }
     if text.is_ascii() { text.to_owned() } else { text.replace(['\u{A0}', '\u{202F}'], " ").nfc().collect() }
 }
 
@@ -38,6 +41,16 @@ pub fn excerpt(text: &str) -> String {
     shown
 }
 
+/// The first `limit` characters, with no NUL, which PostgreSQL can't store.
+pub fn cut(text: &str, limit: usize) -> String {
+    text.chars().take(limit).map(|c| if c == '\0' { char::REPLACEMENT_CHARACTER } else { c }).collect()
+}
+
+/// Whether Vantage's CSV puts an apostrophe before this text.
+pub fn could_be_a_formula(text: &str) -> bool {
+    text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\r'])
+}
+
 /// Digits only: `str::parse` would also take a sign.
 pub fn digits(text: &str) -> Option<u32> {
     text.bytes().all(|byte| byte.is_ascii_digit()).then(|| text.parse().ok())?
@@ -45,10 +58,10 @@ pub fn digits(text: &str) -> Option<u32> {
 
 pub fn yes_or_no(text: &str) -> Option<bool> {
     match folded(text).trim_end_matches('.') {
-        "yes" | "y" | "true" | "1" | "billable" | "ja" | "wahr" | "sí" | "si" | "sim" | "oui" => Some(true),
-        "no" | "n" | "false" | "0" | "non-billable" | "nein" | "falsch" | "não" | "nao" | "non" => {
-            Some(false)
-        }
+        "yes" | "y" | "true" | "1" | "billable" | "ja" | "wahr" | "sí" | "si" | "sim" | "oui"
+        | "verdadero" | "verdadeiro" | "vrai" => Some(true),
+        "no" | "n" | "false" | "0" | "non-billable" | "nein" | "falsch" | "não" | "nao" | "non" | "nee"
+        | "falso" | "faux" => Some(false),
         _ => None,
     }
 }

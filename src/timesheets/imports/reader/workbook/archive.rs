@@ -1,0 +1,105 @@
+//! The zip around a workbook, with bounds on its directory and on what it inflates to.
+
+use std::cell::Cell;
+use std::io::{self, Read, Seek, SeekFrom};
+use std::rc::Rc;
+
+use zip::ZipArchive;
+use zip::result::ZipError;
+
+use super::super::ReadError;
+use super::xml::Xml;
+
+const MAX_DIRECTORY_BYTES: u64 = 2 << 20;
+const MAX_UNPACKED_BYTES: u64 = 1 << 30;
+pub const UNPACKS_TOO_FAR: ReadError = ReadError::WorkbookTooLarge { limit: "1 GB when unpacked" };
+pub const ENCRYPTED: ReadError = ReadError::NeedsSaving {
+    what: "a password-protected workbook",
+    advice: "Save a copy without the password, as xlsx or CSV.",
+};
+
+/// How many more bytes may be read.
+pub type Allowance = Rc<Cell<u64>>;
+
+/// Fails once its allowance is used up, where `Take` would pass for the end of the file.
+pub struct Metered<R>(pub R, pub Allowance);
+
+impl<R: Read> Read for Metered<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.1.get() == 0 {
+            return Err(io::ErrorKind::FileTooLarge.into());
+        }
+        let count = self.0.read(buffer)?;
+        self.1.set(self.1.get().saturating_sub(count as u64));
+        Ok(count)
+    }
+}
+
+impl<R: Seek> Seek for Metered<R> {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        self.0.seek(to)
+    }
+}
+
+pub struct Archive<R> {
+    zip: ZipArchive<Metered<R>>,
+    unpacked: Allowance,
+}
+
+impl<R: Read + Seek> Archive<R> {
+    pub fn open(source: R) -> Result<Self, ReadError> {
+        let directory = Rc::new(Cell::new(MAX_DIRECTORY_BYTES));
+        let mut source = Metered(source, directory.clone());
+        // A cut-off file has no directory, and the search for one would run into the allowance.
+        let length = source.seek(SeekFrom::End(0))?;
+        source.seek(SeekFrom::Start(length.saturating_sub(66_000)))?;
+        let mut tail = Vec::new();
+        source.read_to_end(&mut tail)?;
+        if !tail.windows(4).any(|mark| mark == b"PK\x05\x06") {
+            return Err(ReadError::BrokenWorkbook);
+        }
+        let zip = ZipArchive::new(source).map_err(|_| match directory.get() {
+            0 => ReadError::WorkbookTooLarge { limit: "2 MB for its list of parts" },
+            _ => ReadError::BrokenWorkbook,
+        })?;
+        directory.set(u64::MAX);
+        Ok(Self { zip, unpacked: Rc::new(Cell::new(MAX_UNPACKED_BYTES)) })
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.zip.index_for_name(name).is_some()
+    }
+
+    pub fn xml(&mut self, name: &str) -> Result<Xml<'_>, ReadError> {
+        let part = self.zip.by_name(name).map_err(|error| match error {
+            ZipError::UnsupportedArchive(ZipError::PASSWORD_REQUIRED) => ENCRYPTED,
+            _ => ReadError::BrokenWorkbook,
+        })?;
+        // The declared size only makes the refusal quick. The meter counts what really comes out.
+        if part.size() > self.unpacked.get() {
+            return Err(UNPACKS_TOO_FAR);
+        }
+        Ok(Xml::new(part, self.unpacked.clone()))
+    }
+
+    /// Says what a zip with no readable workbook in it is.
+    pub fn what_else(&self) -> ReadError {
+        let advice = "Save it as xlsx or CSV.";
+        if self.has("word/document.xml") {
+            ReadError::Unsupported { what: "a Word document" }
+        } else if self.has("ppt/presentation.xml") {
+            ReadError::Unsupported { what: "a PowerPoint presentation" }
+        } else if self.has("xl/workbook.bin") {
+            ReadError::NeedsSaving { what: "a binary Excel workbook (.xlsb)", advice }
+        } else if self.has("Index/Document.iwa") {
+            ReadError::NeedsSaving { what: "an Apple Numbers or Pages document", advice }
+        } else if self.has("encrypted-package") {
+            ENCRYPTED
+        } else {
+            ReadError::NeedsSaving {
+                what: "a zip archive",
+                advice: "Unpack it and choose the CSV or xlsx export inside.",
+            }
+        }
+    }
+}

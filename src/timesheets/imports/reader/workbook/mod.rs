@@ -1,0 +1,96 @@
+//! An xlsx or ods workbook as a table, with one view for each sheet.
+//!
+//! The XML is streamed once into a temporary file that later passes read. `calamine` is not used because it
+//! loads an ods whole and puts no bound on what is inflated.
+
+mod archive;
+mod cells;
+mod ods;
+mod spool;
+mod xlsx;
+mod xlsx_parts;
+mod xml;
+
+use std::fs::File;
+use std::io::{BufReader, Read, Seek, SeekFrom};
+
+use super::table::{Record, Table};
+use super::{Problem, ReadError};
+use archive::Archive;
+use spool::{Sheet, Spool};
+
+pub struct Workbook {
+    file: BufReader<File>,
+    sheets: Vec<Sheet>,
+    current: usize,
+    rows_left: u64,
+    counts_from_1904: bool,
+}
+
+impl Workbook {
+    /// Keeps only the first `rows_wanted` filled rows of each sheet.
+    pub fn open(source: impl Read + Seek, rows_wanted: u64) -> Result<Self, ReadError> {
+        let mut archive = Archive::open(source)?;
+        let mut spool = Spool::new(rows_wanted)?;
+        let mut counts_from_1904 = false;
+        if archive.has("xl/workbook.xml") {
+            counts_from_1904 = xlsx::copy(&mut archive, &mut spool)?;
+        } else if archive.has("content.xml") {
+            ods::copy(&mut archive, &mut spool)?;
+        } else {
+            return Err(archive.what_else());
+        }
+        let (file, sheets) = spool.finish()?;
+        if sheets.is_empty() {
+            return Err(ReadError::Empty);
+        }
+        Ok(Self { file: BufReader::new(file), sheets, current: 0, rows_left: 0, counts_from_1904 })
+    }
+}
+
+impl Table for Workbook {
+    fn select_view(&mut self, view: usize) -> Result<bool, ReadError> {
+        self.current = view;
+        self.rewind()?;
+        Ok(view < self.sheets.len())
+    }
+
+    fn rewind(&mut self) -> Result<(), ReadError> {
+        let (offset, rows) = self.sheets.get(self.current).map_or((0, 0), |sheet| (sheet.offset, sheet.rows));
+        self.file.seek(SeekFrom::Start(offset))?;
+        self.rows_left = rows;
+        Ok(())
+    }
+
+    fn next_record(&mut self, record: &mut Record) -> Result<bool, ReadError> {
+        let Some(rows_left) = self.rows_left.checked_sub(1) else { return Ok(false) };
+        self.rows_left = rows_left;
+        spool::read_row(&mut self.file, record)?;
+        Ok(true)
+    }
+
+    fn caveats(&self) -> Vec<Problem> {
+        let Some(sheet) = self.sheets.get(self.current) else { return Vec::new() };
+        [
+            (
+                sheet.first_hidden_row,
+                "This row is hidden or filtered out. Hidden rows were read like the others.",
+            ),
+            (
+                sheet.first_merged_row,
+                "Cells are merged across rows here. Only the first row has their value.",
+            ),
+        ]
+        .into_iter()
+        .filter_map(|(line, message)| Some(Problem::on_line(line?, message)))
+        .collect()
+    }
+
+    fn sheet(&self) -> Option<(&str, bool)> {
+        self.sheets.get(self.current).map(|sheet| (sheet.name.as_str(), sheet.hidden))
+    }
+
+    fn counts_from_1904(&self) -> bool {
+        self.counts_from_1904
+    }
+}

@@ -1,0 +1,131 @@
+//! The filled rows of every sheet, in a temporary file.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Read, Write};
+
+use super::super::table::Record;
+use super::super::values::text::{excerpt, trim};
+use super::super::{MAX_ROWS, ReadError};
+use super::xml::CELL_TOO_LARGE;
+
+pub const MAX_SHEETS: usize = 200;
+pub const TOO_MANY_SHEETS: ReadError = ReadError::WorkbookTooLarge { limit: "200 sheets" };
+const MAX_COLUMNS: usize = 16_384;
+const MAX_ROW_BYTES: usize = 1 << 20;
+/// Shared strings and repeated cells can make a small workbook hold far more than it unpacks to.
+const MAX_BYTES: u64 = 400 << 20;
+/// Leaves room for titles and totals. Entries are counted exactly later.
+const MAX_SHEET_ROWS: u64 = MAX_ROWS + 50_000;
+const ERROR_BIT: u32 = 1 << 31;
+
+#[derive(Default)]
+pub struct Sheet {
+    pub name: String,
+    pub hidden: bool,
+    pub offset: u64,
+    pub rows: u64,
+    pub first_hidden_row: Option<u64>,
+    pub first_merged_row: Option<u64>,
+}
+
+pub struct Spool {
+    file: BufWriter<File>,
+    written: u64,
+    rows_wanted: u64,
+    done: Vec<Sheet>,
+    pub sheet: Sheet,
+    row: Vec<u8>,
+    width: usize,
+}
+
+impl Spool {
+    pub fn new(rows_wanted: u64) -> io::Result<Self> {
+        let file = BufWriter::new(tempfile::tempfile()?);
+        Ok(Self {
+            file,
+            written: 0,
+            rows_wanted,
+            done: Vec::new(),
+            sheet: Sheet::default(),
+            row: Vec::new(),
+            width: 0,
+        })
+    }
+
+    pub fn start_sheet(&mut self, name: &str, hidden: bool) {
+        self.sheet = Sheet { name: excerpt(name), hidden, offset: self.written, ..Sheet::default() };
+    }
+
+    pub fn end_sheet(&mut self) -> Result<(), ReadError> {
+        self.done.extend(Some(std::mem::take(&mut self.sheet)).filter(|sheet| sheet.rows > 0));
+        if self.done.len() > MAX_SHEETS { Err(TOO_MANY_SHEETS) } else { Ok(()) }
+    }
+
+    pub fn wants_rows(&self) -> bool {
+        self.sheet.rows < self.rows_wanted
+    }
+
+    /// Cells come from left to right, with columns counted from 0.
+    pub fn cell(&mut self, column: usize, text: &str, is_error: bool) -> Result<(), ReadError> {
+        if trim(text).is_empty() {
+            return Ok(());
+        }
+        if !(self.width..MAX_COLUMNS).contains(&column) {
+            return Err(ReadError::BrokenWorkbook);
+        }
+        if self.row.len() + text.len() > MAX_ROW_BYTES {
+            return Err(CELL_TOO_LARGE);
+        }
+        self.row.resize(self.row.len() + (column - self.width) * size_of::<u32>(), 0);
+        self.row.extend((text.len() as u32 | if is_error { ERROR_BIT } else { 0 }).to_le_bytes());
+        self.row.extend(text.as_bytes());
+        self.width = column + 1;
+        Ok(())
+    }
+
+    pub fn end_row(&mut self, line: u64, repeats: u64, hidden: bool) -> Result<(), ReadError> {
+        let repeats = if self.width == 0 { 0 } else { repeats };
+        if self.sheet.rows.saturating_add(repeats) > MAX_SHEET_ROWS {
+            return Err(ReadError::TooManyRows);
+        }
+        for repeat in 0..repeats.min(self.rows_wanted.saturating_sub(self.sheet.rows)) {
+            self.written += (self.row.len() + size_of::<u64>() + size_of::<u32>()) as u64;
+            if self.written > MAX_BYTES {
+                return Err(ReadError::WorkbookTooLarge { limit: "400 MB of text in its cells" });
+            }
+            self.file.write_all(&line.saturating_add(repeat).to_le_bytes())?;
+            self.file.write_all(&(self.width as u32).to_le_bytes())?;
+            self.file.write_all(&self.row)?;
+            self.sheet.rows += 1;
+            self.sheet.first_hidden_row = self.sheet.first_hidden_row.or(hidden.then_some(line));
+        }
+        self.row.clear();
+        self.width = 0;
+        Ok(())
+    }
+
+    pub fn finish(self) -> io::Result<(File, Vec<Sheet>)> {
+        Ok((self.file.into_inner()?, self.done))
+    }
+}
+
+pub fn read_row(file: &mut impl Read, record: &mut Record) -> io::Result<()> {
+    record.line = u64::from_le_bytes(bytes(file)?);
+    record.cells.clear();
+    record.errors.clear();
+    for _ in 0..u32::from_le_bytes(bytes(file)?) {
+        let length = u32::from_le_bytes(bytes(file)?);
+        if length & ERROR_BIT != 0 {
+            record.errors.push(record.cells.len());
+        }
+        let mut text = vec![0; (length & !ERROR_BIT) as usize];
+        file.read_exact(&mut text)?;
+        record.cells.push(String::from_utf8(text).map_err(io::Error::other)?);
+    }
+    Ok(())
+}
+
+fn bytes<const N: usize>(file: &mut impl Read) -> io::Result<[u8; N]> {
+    let mut bytes = [0; N];
+    file.read_exact(&mut bytes).map(|()| bytes)
+}
