@@ -232,3 +232,14 @@ async fn an_upload_that_was_never_imported_is_swept_after_a_day() {
         "hours.csv|0"
     );
 }
+
+#[tokio::test]
+async fn a_year_that_could_be_first_or_last_gets_a_question() {
+    let app = TestApp::start().await;
+    let adi = app.sign_in("adi").await;
+    let question = adi
+        .preview("studio", format!("{HEADER}\nZoe,,A,x,26-03-14,09:00,1:00:00"))
+        .await
+        .says("Is the year last?");
+    adi.proceed(&question, READ, "date_order=dmy").await.says("26 Mar 2014");
+}

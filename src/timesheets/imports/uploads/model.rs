@@ -59,7 +59,17 @@ pub struct Reading {
 #[derive(Clone, Serialize, Deserialize)]
 pub enum Stage {
     NeedsMapping,
-    NeedsDateOrder { line: u64, text: String, day_first: NaiveDate, month_first: NaiveDate },
+    NeedsDateOrder {
+        line: u64,
+        text: String,
+        day_first: NaiveDate,
+        month_first: NaiveDate,
+    },
+    /// Such as 26-03-14, in a file of one day.
+    NeedsYearOrder {
+        line: u64,
+        text: String,
+    },
     Read(Summary),
 }
 

@@ -94,6 +94,7 @@ fn collect(file: File, options: &ReadOptions, sender: &mpsc::Sender<Chunk>) -> R
         Err(ReadError::AmbiguousDates { line, text, day_first, month_first }) => {
             Ok(Stage::NeedsDateOrder { line, text, day_first, month_first })
         }
+        Err(ReadError::YearFirstOrLast { line, text }) => Ok(Stage::NeedsYearOrder { line, text }),
         Err(error) => Err(error.into()),
         Ok(layout) => {
             // If nobody is listening any more, nobody reads the result either.

@@ -41,6 +41,9 @@ pub async fn upload(visit: Visit) -> Result<Page> {
             true,
             move || view! { <questions::DateOrderStep id line text day_first month_first /> },
         ),
+        Stage::NeedsYearOrder { line, text } => {
+            page(&upload, true, move || view! { <questions::YearStep id line text /> })
+        }
         Stage::Read(summary) => match preview::Loaded::load(&mut tx, &upload, summary, &visit.query).await {
             Ok(loaded) => {
                 page(&upload, true, move || view! { <preview::Preview id version loaded reading failure /> })

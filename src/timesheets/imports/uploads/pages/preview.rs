@@ -71,13 +71,14 @@ pub(super) fn Preview(
         {problem_list(id, &summary, problems)}
         {rows_as_read(&summary, first_rows)}
     };
-    let decisions = if new_rows + to_decide == 0 {
+    let body = if new_rows + to_decide == 0 {
         let reason = if duplicates > 0 {
             "Every row that can be read is already in Vantage"
         } else {
             "No row can be read"
         };
-        view! { <p class="callout">{reason} ", so there is nothing to import."</p> }.into_any()
+        view! { <p class="callout">{format!("{reason}, so there is nothing to import.")}</p> {overview} }
+            .into_any()
     } else {
         let submit =
             if to_decide > 0 { "Import".to_owned() } else { format!("Import {}", format::entries(new_rows)) };
@@ -85,6 +86,7 @@ pub(super) fn Preview(
             <Form id="confirm" action=ConfirmUpload::PATH class="stack">
                 <Hidden name="id" value=id />
                 <Hidden name="version" value=version />
+                {overview}
                 {copies::copies(copies)}
                 {people::people(&summary.people, &plan)}
                 <div class="submit-bar">
@@ -95,12 +97,8 @@ pub(super) fn Preview(
         }
         .into_any()
     };
-    view! {
-        {overview}
-        <Disclosure title="Change how the file is read"><MappingForm id reading /></Disclosure>
-        {decisions}
-    }
-    .into_any()
+    view! { {body} <Disclosure title="Change how the file is read"><MappingForm id reading /></Disclosure> }
+        .into_any()
 }
 
 fn figures(summary: &Summary, plan: &Plan) -> AnyView {
@@ -108,6 +106,7 @@ fn figures(summary: &Summary, plan: &Plan) -> AnyView {
     let matched_seconds: i64 = plan.matches.iter().map(|found| i64::from(found.seconds)).sum();
     let (duplicates, hidden) =
         (plan.duplicates().count(), plan.duplicates().filter(|found| !found.is_in_reach).count());
+    let copies = plan.copies().count();
     let duplicate_note = if hidden > 0 {
         format!("{} outside your teams", format::number(hidden as i64))
     } else {
@@ -126,6 +125,7 @@ fn figures(summary: &Summary, plan: &Plan) -> AnyView {
             <Stat label="In the file" value=in_file note=format!("{hours} hours") />
             <Stat label="New" value=new note=format!("{new_hours} hours") />
             {(duplicates > 0).then(|| view! { <Stat label="Already here" value=rows(duplicates) note=duplicate_note /> })}
+            {(copies > 0).then(|| view! { <Stat label="To decide" value=rows(copies) note="They look like edited copies" /> })}
         </div>
     }
     .into_any()

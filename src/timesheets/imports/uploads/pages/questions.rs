@@ -39,6 +39,19 @@ pub(super) fn DateOrderStep(
 }
 
 #[component]
+pub(super) fn YearStep(id: Uuid, line: u64, text: String) -> impl IntoView {
+    view! {
+        <Card title="Is the year last?">
+            <p>"On line " {line} " it says " <code>{text}</code> ". If the year comes first, save the file with four-digit years and upload it again."</p>
+            <Form id="date-order" action=ReadUpload::PATH>
+                <Hidden name="id" value=id />
+                <div class="actions"><button name=DATE_ORDER.name value=DateOrder::DayFirst.as_str()>"Yes: day, month, year"</button></div>
+            </Form>
+        </Card>
+    }
+}
+
+#[component]
 pub(super) fn MappingStep(id: Uuid, reading: Reading) -> impl IntoView {
     view! {
         <Card title="What is in each column?">
