@@ -6,6 +6,8 @@ create table users (
     name text not null check (length(name) between 1 and 200),
     is_super_admin boolean not null default false,
     is_active boolean not null default true,
+    -- Such an account joins a second organization only after proving its mailbox, or through a super admin.
+    admin_could_know_password boolean not null default false,
     created_at timestamptz not null default now()
 );
 
@@ -44,6 +46,7 @@ create table roles (
     name text not null check (length(name) between 1 and 60),
     built_in text references built_in_roles,
     position integer not null,
+    version integer not null default 1,
     primary key (org_id, id),
     unique (org_id, built_in)
 );
@@ -64,6 +67,8 @@ create table memberships (
     reports_to uuid check (reports_to <> user_id),
     is_active boolean not null default true,
     created_at timestamptz not null default now(),
+    -- Rises with each change to the person, their roles or their overrides.
+    version integer not null default 1,
     primary key (org_id, user_id),
     foreign key (org_id, reports_to) references memberships
 );
@@ -94,7 +99,7 @@ create table overrides (
 
 -- The one definition that turns roles and overrides into grants, counted as if the person were active.
 -- `among` narrows the work to one permission's chain; null means every permission.
-create function grants_of(org uuid, person uuid, among text[])
+create function grants_of(org uuid, person uuid, among text[], at timestamptz default now())
 returns table (permission text, scope scope) language sql stable as $$
     with by_role as (
         select g.permission, max(g.scope) as scope
@@ -103,7 +108,7 @@ returns table (permission text, scope scope) language sql stable as $$
         group by g.permission
     ), by_override as (
         select o.permission, o.scope from overrides o
-        where o.org_id = org and o.user_id = person and (o.ends_at is null or o.ends_at > now())
+        where o.org_id = org and o.user_id = person and (o.ends_at is null or o.ends_at > at)
           and (among is null or o.permission = any (among))
     ), held as (
         select permission, case when o.permission is null then r.scope else o.scope end as scope
@@ -169,6 +174,13 @@ end $$;
 
 create function holds(wanted text) returns boolean language sql stable
 return scope_of(wanted) is not null;
+
+-- Managing or explaining access means seeing every member, with their roles and overrides.
+create function sees_all_access() returns boolean language sql stable
+return exists (select from get_my_permissions('{people.manage,access.view}'));
+
+create function owner_distance(owner uuid, me uuid) returns scope language sql immutable
+return case when owner = me then 'own'::scope else 'all' end;
 
 create function my_report_ids() returns uuid[]
 language plpgsql stable security definer set search_path = public, pg_temp as $$
@@ -245,7 +257,7 @@ using (org_id = (select current_org_id()) and (select in_organization()));
 
 create policy read on memberships for select using (
     org_id = (select current_org_id())
-    and (user_id = (select current_user_id())
+    and (user_id = (select current_user_id()) or (select sees_all_access())
          or (select scope_of('people.view'))
             >= person_distance(user_id, (select current_user_id()), (select my_report_ids()))));
 
@@ -260,9 +272,9 @@ create policy read on membership_roles for select using (
 
 create policy read on role_grants for select using (
     org_id = (select current_org_id())
-    and ((select holds('access.view'))
+    and ((select sees_all_access())
          or role_id in (select role_id from membership_roles where user_id = (select current_user_id()))));
 
 create policy read on overrides for select using (
     org_id = (select current_org_id())
-    and (user_id = (select current_user_id()) or (select holds('access.view') or holds('people.manage'))));
+    and (user_id = (select current_user_id()) or (select sees_all_access())));

@@ -139,26 +139,6 @@ begin
             'seconds_left', floor(extract(epoch from view.expires_at - now()))::integer) end);
 end $$;
 
--- The switcher's list. It is a function because `ilike` can't use an index under row security.
-create function people_to_view_as(search text, most integer)
-returns table (id uuid, name text, email text, roles text[])
-language plpgsql stable security definer set search_path = public, pg_temp as $$
-begin
-    if not is_super_admin() then
-        perform refuse(403, 'Only a super admin can view as someone.');
-    end if;
-    return query
-    select found.id, found.name, found.email, role_names(current_org_id(), found.id)
-    from (select u.id, u.name, u.email from users u
-          join memberships m on m.org_id = current_org_id() and m.user_id = u.id
-          where u.is_active and m.is_active and u.id <> current_user_id()
-            and (u.name ilike search or u.email ilike search or u.id in (
-                select mr.user_id from membership_roles mr join roles r on (r.org_id, r.id) = (mr.org_id, mr.role_id)
-                where r.org_id = current_org_id() and r.name ilike search))
-          order by u.name, u.id limit most) found
-    order by found.name, found.id;
-end $$;
-
 -- Who viewed as me, and a count of what each view changed. It shows no values, so it needs no permission.
 -- A view shows only its own organization's records, like everything else in it.
 create function views_of_me(before_id uuid, most integer)

@@ -70,6 +70,15 @@ language sql stable security definer set search_path = public, pg_temp as $$
     where m.org_id = current_org_id() and m.is_active and u.is_active and (select holds('teams.manage'))
 $$;
 
+create function distance_of_team(team uuid) returns scope
+language sql stable security definer set search_path = public, pg_temp
+return (select owner_distance(owner_id, current_user_id()) from teams where org_id = current_org_id() and id = team);
+
+-- For whoever is about to deactivate this person.
+create function count_teams_of(person uuid) returns bigint
+language sql stable security definer set search_path = public, pg_temp
+return (select count(*) from teams where org_id = current_org_id() and owner_id = person and holds('people.manage'));
+
 create function check_team_owner() returns trigger
 language plpgsql security definer set search_path = public, pg_temp as $$
 begin
@@ -136,8 +145,7 @@ grant select, insert (id, team_id, name, email, user_id), update (team_id, name,
 
 create policy manage on teams using (
     org_id = (select current_org_id())
-    and (select scope_of('teams.manage'))
-        >= case when owner_id = (select current_user_id()) then 'own'::scope else 'all' end);
+    and (select scope_of('teams.manage')) >= owner_distance(owner_id, (select current_user_id())));
 
 create policy manage on team_members
 using (org_id = (select current_org_id()) and team_id in (select id from teams));

@@ -102,6 +102,14 @@ select *, entry_distance(member_id, team_id, import_id, created_by,
                          (select current_user_id()), (select my_member_ids()), (select my_team_ids())) as distance
 from entries where org_id = (select current_org_id());
 
+create function distance_of_entry(entry uuid) returns scope
+language sql stable security definer set search_path = public, pg_temp
+return (select distance from entries_here where id = entry);
+
+create function distance_of_import(batch uuid) returns scope
+language sql stable security definer set search_path = public, pg_temp
+return (select owner_distance(imported_by, current_user_id()) from imports where org_id = current_org_id() and id = batch);
+
 -- The roster lines within my `entries.edit`. I may write an entry for those that are open.
 -- The picker, the guard and the policy all read this.
 create function editable_members() returns table (id uuid, team_id uuid, name text, team_name text, is_open boolean)
@@ -187,8 +195,7 @@ grant select, insert (entry_id, body), update (is_resolved) on entry_comments to
 
 create policy manage on imports
 using (org_id = (select current_org_id())
-       and (select scope_of('imports.manage'))
-           >= case when imported_by = (select current_user_id()) then 'own'::scope else 'all' end)
+       and (select scope_of('imports.manage')) >= owner_distance(imported_by, (select current_user_id())))
 with check (org_id = (select current_org_id()) and (select holds('imports.manage'))
             and team_id in (select id from teams where not is_archived));
 

@@ -1,6 +1,7 @@
 //! Who is asking, and what they may do.
 
 mod acting;
+pub mod areas;
 pub mod audit;
 mod permission;
 pub mod sections;

@@ -27,6 +27,11 @@ pub const SECTIONS: &[Section] = &[
     section("Time", "/import", "Import", Permission::ImportsManage),
     section("Time", "/team", "Team", Permission::TeamsManage),
     section("Time", "/transfer", "Transfer", Permission::TransfersView),
+    section("Organization", "/people", "People", Permission::PeopleView),
+    section("Organization", "/settings/users", "Users", Permission::PeopleManage),
+    section("Organization", "/settings/access", "Access", Permission::AccessView),
+    section("Organization", "/audit", "Audit log", Permission::AuditView),
+    section("Organization", "/settings", "Settings", Permission::OrganizationManage),
 ];
 
 impl Section {

@@ -48,7 +48,8 @@ impl Serve {
         owner.close().await;
 
         let db = location.pool().await?;
-        let router = app::router(db.clone(), self.settings.clone(), is_demo.then_some(&demo::SAMPLES));
+        let router =
+            app::router(db.clone(), self.settings.clone(), address, is_demo.then_some(&demo::SAMPLES));
         self.announce(address, is_demo, setup_link);
 
         let mut stop_accepting = stop.clone();

@@ -2,7 +2,10 @@
 
 use std::{ops::Deref, sync::Arc};
 
-use axum::{extract::Request, http::header};
+use axum::{
+    extract::{FromRequest, Request},
+    http::header,
+};
 use futures_util::StreamExt;
 
 use super::{
@@ -46,13 +49,14 @@ impl Post {
     pub(super) async fn receive(visit: Visit, request: Request) -> Self {
         let content_type = request.headers().get(header::CONTENT_TYPE).and_then(|value| value.to_str().ok());
         let boundary = content_type.and_then(|value| multer::parse_boundary(value).ok());
+        let is_json = content_type.is_some_and(|value| value.starts_with("application/json"));
         let mut fields = Fields::default();
         let file = match boundary {
             Some(boundary) => {
                 let multipart = multer::Multipart::new(request.into_body().into_data_stream(), boundary);
                 read_until_file(multipart, &mut fields).await
             }
-            None => read_form(request, &mut fields).await.map(|()| None),
+            None => read_form(request, is_json, &mut fields).await.map(|()| None),
         };
         let (file, unreadable) = file.map_or_else(|error| (None, Some(error)), |file| (file, None));
         Self { form: Submitted { visit, fields, file }, unreadable }
@@ -87,6 +91,16 @@ impl Post {
     /// The form, for the few actions that must work for anyone: signing in and out, and leaving a view.
     pub fn unguarded(self) -> Result<Submitted> {
         self.unreadable.map_or(Ok(self.form), Err)
+    }
+}
+
+/// For a JSON route, which then has the same guards and readers as a form.
+impl<S: Sync> FromRequest<S> for Post {
+    type Rejection = AppError;
+
+    async fn from_request(request: Request, _: &S) -> Result<Self> {
+        let visit = request.extensions().get::<Visit>().cloned().ok_or(AppError::Internal)?;
+        Ok(Self::receive(visit, request).await)
     }
 }
 
@@ -130,14 +144,18 @@ impl Deref for Submitted {
 }
 
 /// A form that is too large keeps the fields that came before the limit, so that they can be shown again.
-async fn read_form(request: Request, fields: &mut Fields) -> Result<()> {
+async fn read_form(request: Request, is_json: bool, fields: &mut Fields) -> Result<()> {
     let (mut chunks, mut body) = (request.into_body().into_data_stream(), Vec::new());
     while body.len() <= MAX_FORM_BYTES
         && let Some(chunk) = chunks.next().await
     {
         body.extend(chunk.map_err(|_| AppError::invalid("", "The form did not arrive whole. Try again."))?);
     }
-    *fields = Fields::decode(&body);
+    if !is_json {
+        *fields = Fields::decode(&body);
+    } else if body.len() <= MAX_FORM_BYTES {
+        *fields = Fields::from_json(&body)?;
+    }
     if body.len() > MAX_FORM_BYTES { Err(form_too_large()) } else { Ok(()) }
 }
 

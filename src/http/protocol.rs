@@ -4,7 +4,7 @@
 //! what was typed.
 
 use axum::{
-    extract::Request,
+    extract::{FromRequest, Request},
     http::Method,
     response::{IntoResponse, Response},
 };
@@ -40,8 +40,7 @@ where
         F: Fn(Input) -> Fut + Send,
         Fut: Future<Output = Result<Done>> + Send,
     {
-        let visit = request.extensions().get::<Visit>().cloned().ok_or(AppError::Internal)?;
-        let post = Post::receive(visit, request).await;
+        let post = Post::from_request(request, &()).await?;
         let typed = post.fields().clone();
         let outcome = Outcome(action(post.into()).await, typed);
         Ok((axum::Extension(outcome), ()).into_response())

@@ -23,12 +23,15 @@ use tower_sessions::{
 };
 
 use super::{Settings, Visit, assets, identity, protocol, render, security};
-use crate::{db::Db, error::AppError};
+use crate::{access::areas::Area, db::Db, error::AppError};
 
 /// What every request of one server shares.
 pub struct Site {
     pub db: Db,
     pub settings: Settings,
+    /// What links in mail and redirects start with: the public address, or else the one listened on.
+    pub base_url: String,
+    pub areas: &'static [Area],
     pub sample_accounts: Option<&'static Samples>,
     /// The Leptos router.
     pub pages: fn() -> AnyView,

@@ -9,6 +9,10 @@ pub struct Settings {
     /// The address of a proxy whose X-Forwarded-For is believed. Separate several with commas
     #[arg(long, env = "VANTAGE_TRUSTED_PROXY", value_name = "IP", value_delimiter = ',')]
     pub trusted_proxy: Vec<IpAddr>,
+    #[command(flatten)]
+    pub mail: crate::mail::Settings,
+    #[command(flatten)]
+    pub sso: crate::auth::sso::Settings,
 }
 
 impl Settings {

@@ -1,3 +1,4 @@
+use serde_json::{Map, Value};
 use uuid::Uuid;
 
 use super::Reader;
@@ -10,6 +11,29 @@ pub struct Fields(Vec<(String, String)>);
 impl Fields {
     pub fn decode(encoded: &[u8]) -> Self {
         Self(form_urlencoded::parse(encoded).into_owned().collect())
+    }
+
+    /// An object's members. An array is a repeated field, and null a missing one.
+    pub fn from_json(body: &[u8]) -> Result<Self> {
+        let object: Map<String, Value> = serde_json::from_slice(body)
+            .map_err(|error| AppError::invalid("", format!("The body is not a JSON object: {error}.")))?;
+        let mut fields = Self::default();
+        for (name, value) in &object {
+            for item in value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice) {
+                match item {
+                    Value::Null => {}
+                    Value::String(text) => fields.push(name, text),
+                    Value::Bool(_) | Value::Number(_) => fields.push(name, item),
+                    _ => {
+                        return Err(AppError::invalid(
+                            name,
+                            format!("“{name}” must be text, or a list of texts."),
+                        ));
+                    }
+                }
+            }
+        }
+        Ok(fields)
     }
 
     pub fn push(&mut self, name: impl Into<String>, value: impl ToString) {

@@ -1,5 +1,6 @@
 //! Time entries: the rosters they belong to, the imports that bring them, and the transfers to billing.
 
+pub mod area;
 pub mod comments;
 pub mod dashboard;
 pub mod entries;

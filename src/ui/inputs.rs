@@ -165,3 +165,26 @@ pub fn Checkbox(field: Field, #[prop(optional)] checked: bool) -> impl IntoView 
     }
     .into_any()
 }
+
+/// Several boxes under one name.
+#[component]
+pub fn CheckboxGroup(
+    field: Field,
+    choices: Vec<Choice>,
+    #[prop(optional)] checked: Vec<String>,
+) -> impl IntoView {
+    let form = use_context::<FormState>().unwrap_or_default();
+    let error = form.take_error(field.name);
+    let checked = form.typed.map_or(checked, |typed| typed.all(field.name).map(str::to_owned).collect());
+    let boxes = choices.into_iter().map(|Choice { value, label }| {
+        view! { <label class="check"><input type="checkbox" name=field.name checked=checked.contains(&value) value=value.clone() /> <bdi>{label}</bdi></label> }
+    });
+    view! {
+        <fieldset class="choices">
+            <legend>{field.label}</legend>
+            <div>{boxes.collect_view()}</div>
+            {error.map(|error| view! { <p class="error" role="alert">{error}</p> })}
+        </fieldset>
+    }
+    .into_any()
+}

@@ -17,7 +17,7 @@ pub use dialog::{Confirm, Dialog, DialogButtons, Disclosure};
 pub use document::Document;
 pub use form::{ActionButton, FilterForm, Form, Hidden};
 pub use gates::{HideForRole, PermissionGate, ShowForRole};
-pub use inputs::{Checkbox, Choice, FileInput, Input, Select, TextArea};
+pub use inputs::{Checkbox, CheckboxGroup, Choice, FileInput, Input, Select, TextArea};
 pub use layout::{Avatar, Card, Empty, Fact, PageHeader, Stat};
 pub use page::{Here, Page};
 pub use redraw::{DRAWN_FOR, ORIGIN_PAGE, Redraw};

@@ -3,16 +3,24 @@
 // Helpers fail a test by panicking, as the tests themselves do.
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
+mod audit_log;
 mod command_line;
 mod entries;
+mod explanations;
 mod exports;
 mod grants;
 mod grid;
 mod imports;
+mod invitations;
+mod managing_access;
+mod organization;
 mod overlaps;
+mod profile;
+mod recovery;
 mod refusals;
 mod row_security;
 mod sign_in;
+mod sign_on;
 mod support;
 mod teams;
 mod transfers;

@@ -33,7 +33,7 @@ const REFUSED: &[(&str, &str)] = &[
     ("rian", "select 1 from sessions"),
     ("rian", "select credentials_of('adi@example.com', '')"),
     ("member", "select start_session('x', '{owner}', now())"),
-    ("owner", "select 1 from people_to_view_as('%', 1)"),
+    ("adi", "select 1 from find_people(null, null, null, null, 1)"),
     ("owner", "select set_super_admin('{owner}', true)"),
     ("owner", "update users set is_super_admin = true returning 1"),
     ("member", "update users set email = 'x@example.com' returning 1"),

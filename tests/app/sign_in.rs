@@ -138,7 +138,11 @@ async fn pages_are_never_stored_and_run_no_inline_script() {
 
 #[tokio::test]
 async fn cookies_are_secure_behind_https() {
-    let app = TestApp::start_at(Some("https://vantage.example.com")).await;
+    let app = TestApp::start_with(vantage::http::Settings {
+        public_url: Some("https://vantage.example.com".into()),
+        ..Default::default()
+    })
+    .await;
     let cookies = attempt(&app.stranger(), "adi@example.com", PASSWORD).await.header("set-cookie");
     let is_guarded =
         |cookie: &str| ["Secure", "HttpOnly", "SameSite=Lax"].iter().all(|part| cookie.contains(part));

@@ -19,11 +19,13 @@ pub fn guard_view_as(user: &EffectiveUser) -> Result<()> {
 }
 
 pub async fn candidates(tx: &mut Acting, search: &str) -> Result<Paged<Candidate>> {
-    let rows = sqlx::query_as("select * from people_to_view_as($1, $2)")
-        .bind(db::containing(search))
-        .bind(CANDIDATES + 1)
-        .fetch_all(tx.conn())
-        .await?;
+    let rows =
+        sqlx::query_as("select * from find_people($1, null, true, null, $2) where id <> current_user_id()")
+            .bind((!search.is_empty()).then(|| db::containing(search)))
+            // One to show that more follow, and one for the super admin, who is left out.
+            .bind(CANDIDATES + 2)
+            .fetch_all(tx.conn())
+            .await?;
     Ok(Paged::new(rows, CANDIDATES, |person: &Candidate| person.id.to_string()))
 }
 

@@ -2,7 +2,10 @@ use leptos::{prelude::*, server_fn::ServerFn};
 
 use super::actions::SignIn;
 use crate::{
-    auth::model::{EMAIL, PASSWORD},
+    auth::{
+        model::{EMAIL, PASSWORD},
+        sso::SignOnButton,
+    },
     error::Result,
     http::{Samples, Visit, local_path},
     ui::{Form, Hidden, Input, Page},
@@ -13,8 +16,10 @@ pub async fn sign_in(visit: Visit) -> Result<Page> {
     if visit.user().is_ok() {
         return Ok(Page::redirect(next));
     }
+    let sso = visit.site.settings.sso.clone();
     let samples = visit.site.sample_accounts;
     Ok(Page::new("Sign in", move || {
+        let sign_on = view! { <SignOnButton settings=sso next=next.clone() /> };
         let sample_list = samples.map(|samples| view! { <SampleAccounts samples next=next.clone() /> });
         view! {
             <div class="card">
@@ -25,6 +30,8 @@ pub async fn sign_in(visit: Visit) -> Result<Page> {
                     <Input field=PASSWORD kind="password" autocomplete="current-password" />
                     <button class="primary">"Sign in"</button>
                 </Form>
+                {sign_on}
+                <a class="muted" href="/forgot-password">"Forgot password?"</a>
             </div>
             {sample_list}
         }

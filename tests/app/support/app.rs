@@ -18,19 +18,15 @@ pub struct TestApp {
 
 impl TestApp {
     pub async fn start() -> Self {
-        Self::start_at(None).await
+        Self::start_with(Settings::default()).await
     }
 
-    pub async fn start_at(public_url: Option<&str>) -> Self {
+    pub async fn start_with(settings: Settings) -> Self {
         let location = cluster::copy_of_demo().await;
         let db = location.pool().await.unwrap();
         let listener = tokio::net::TcpListener::bind("127.0.0.1:0").await.unwrap();
         let url = format!("http://{}", listener.local_addr().unwrap());
-        let router = vantage::app::router(
-            db.clone(),
-            Settings { public_url: public_url.map(Into::into), ..Settings::default() },
-            None,
-        );
+        let router = vantage::app::router(db.clone(), settings, listener.local_addr().unwrap(), None);
         tokio::spawn(
             axum::serve(listener, router.into_make_service_with_connect_info::<SocketAddr>()).into_future(),
         );

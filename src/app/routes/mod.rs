@@ -1,9 +1,18 @@
 //! Every address. Server functions register themselves, and `access::sections` guards the pages.
 
+mod access;
+mod newcomers;
+mod organization;
+mod sign_on;
+mod time;
+
+use std::net::SocketAddr;
+
 use axum::{
     Json, Router,
+    handler::Handler,
     http::Method,
-    routing::{MethodRouter, get},
+    routing::{MethodRouter, get, post},
 };
 use leptos::{prelude::*, server_fn::axum::server_fn_paths};
 use leptos_router::{
@@ -11,7 +20,7 @@ use leptos_router::{
     path,
 };
 
-use super::dashboard::dashboard;
+use super::{AREAS, dashboard::dashboard};
 use crate::{
     access::view_as,
     auth::{profile, sessions, setup, sign_in},
@@ -19,9 +28,9 @@ use crate::{
     error::Result,
     http::{self, Samples, Settings, Site, Visit, not_found, page, public_page},
     islands::permissions::Permissions,
-    timesheets::{entries, imports, teams, transfers},
 };
 
+/// The first match wins, so `/settings/users/invitations` must come before `/settings/users/:id`.
 fn pages() -> AnyView {
     view! {
         <PageRouter>
@@ -31,42 +40,53 @@ fn pages() -> AnyView {
                 <Route path=path!("/setup") view=public_page(setup::page) />
                 <Route path=path!("/profile") view=page(profile::pages::profile) />
                 <Route path=path!("/view-as") view=page(view_as::pages::choose) />
-                <Route path=path!("/entries") view=page(entries::pages::list) />
-                <Route path=path!("/entries/new") view=page(entries::pages::new) />
-                <Route path=path!("/entries/summary") view=page(entries::pages::summary) />
-                <Route path=path!("/entries/bulk") view=page(entries::pages::bulk) />
-                <Route path=path!("/entries/:id") view=page(entries::pages::detail) />
-                <Route path=path!("/import") view=page(imports::pages::import) />
-                <Route path=path!("/import/:id") view=page(imports::uploads::pages::upload) />
-                <Route path=path!("/team") view=page(teams::pages::list) />
-                <Route path=path!("/team/members/:id") view=page(teams::pages::member) />
-                <Route path=path!("/transfer") view=page(transfers::pages::transfer) />
+                <time::Pages />
+                <newcomers::Pages />
+                <sign_on::Pages />
+                <access::Pages />
+                <organization::Pages />
             </FlatRoutes>
         </PageRouter>
     }
     .into_any()
 }
 
-/// What is read with GET and is not a page.
-fn data_routes() -> Vec<(&'static str, MethodRouter)> {
-    vec![
-        ("/api/v1/me", get(me)),
-        ("/entries/export", get(entries::downloads::export)),
-        ("/import/{id}/bad-rows", get(imports::uploads::downloads::bad_rows)),
-        ("/transfer/download", get(transfers::downloads::waiting)),
-        ("/transfer/{id}/download", get(transfers::downloads::batch)),
-    ]
+/// What is neither a page nor a server function: a download, or a JSON route.
+struct DataRoute(Method, &'static str, MethodRouter);
+
+impl DataRoute {
+    fn get<T: 'static>(path: &'static str, handler: impl Handler<T, ()>) -> Self {
+        Self(Method::GET, path, get(handler))
+    }
+
+    fn post<T: 'static>(path: &'static str, handler: impl Handler<T, ()>) -> Self {
+        Self(Method::POST, path, post(handler))
+    }
+}
+
+fn data_routes() -> impl Iterator<Item = DataRoute> {
+    let me = vec![DataRoute::get("/api/v1/me", me)];
+    [me, time::data(), newcomers::data(), sign_on::data(), access::data(), organization::data()]
+        .into_iter()
+        .flatten()
 }
 
 async fn me(visit: Visit) -> Result<Json<Permissions>> {
     Ok(Json(visit.user()?.permissions()))
 }
 
-pub fn router(db: Db, settings: Settings, sample_accounts: Option<&'static Samples>) -> Router {
+pub fn router(
+    db: Db,
+    settings: Settings,
+    address: SocketAddr,
+    sample_accounts: Option<&'static Samples>,
+) -> Router {
+    let base_url = settings.public_url.clone().unwrap_or_else(|| format!("http://{address}"));
+    let site = Site { db: db.clone(), settings, base_url, areas: AREAS, sample_accounts, pages };
     http::router(
-        Site { db: db.clone(), settings, sample_accounts, pages },
+        site,
         sessions::Store(db),
-        data_routes(),
+        data_routes().map(|DataRoute(_, path, route)| (path, route)).collect(),
     )
 }
 
@@ -75,7 +95,7 @@ pub fn endpoints() -> Vec<(Method, String)> {
     let pages = leptos_axum::generate_route_list(pages)
         .into_iter()
         .map(|route| (Method::GET, route.path().to_owned()));
-    let data = data_routes().into_iter().map(|(path, _)| (Method::GET, path.to_owned()));
+    let data = data_routes().map(|DataRoute(method, path, _)| (method, path.to_owned()));
     let actions = server_fn_paths().map(|(path, method)| (method, path.to_owned()));
     pages.chain(data).chain(actions).collect()
 }

@@ -1,0 +1,20 @@
+use crate::access::areas::Area;
+
+pub const AREA: Area = Area {
+    name: "People and access",
+    tables: &[
+        ("users", "account"),
+        ("memberships", "membership"),
+        ("membership_roles", "role assignment"),
+        ("overrides", "override"),
+        ("roles", "role"),
+        ("role_grants", "grant"),
+        ("organizations", "organization"),
+        ("invitations", "invitation"),
+        ("sign_on_rules", "sign-on rule"),
+        ("pictures", "picture"),
+        ("views", "view"),
+    ],
+    row_kinds: &[],
+    belongings: &[],
+};

@@ -1,0 +1,3 @@
+#[derive(Clone, Default, clap::Args)]
+#[group(id = "mail")]
+pub struct Settings {}

@@ -1,0 +1,55 @@
+use crate::access::{
+    Permission,
+    areas::{Area, Belonging, RowKind},
+};
+
+pub const AREA: Area = Area {
+    name: "Time",
+    tables: &[
+        ("entries", "entry"),
+        ("entry_comments", "comment"),
+        ("teams", "team"),
+        ("team_members", "roster line"),
+        ("imports", "import batch"),
+        ("uploads", "upload"),
+        ("column_mappings", "column mapping"),
+        ("transfers", "transfer"),
+    ],
+    row_kinds: &[
+        RowKind {
+            table: "entries",
+            label: "Entries",
+            permission: Permission::EntriesView,
+            title: "'The entry of ' || member_name(member_id) || ' on ' || to_char(date, 'FMDD Mon YYYY')",
+            distance: "distance_of_entry",
+            reasons: ["its roster line is linked to them", "they own its team, or uploaded it"],
+        },
+        RowKind {
+            table: "imports",
+            label: "Import batches",
+            permission: Permission::ImportsManage,
+            title: "'The batch ' || file_name",
+            distance: "distance_of_import",
+            reasons: ["they uploaded it", ""],
+        },
+        RowKind {
+            table: "teams",
+            label: "Teams",
+            permission: Permission::TeamsManage,
+            title: "'The team ' || name",
+            distance: "distance_of_team",
+            reasons: ["they own it", ""],
+        },
+    ],
+    belongings: &[Belonging {
+        one: "team",
+        many: "teams",
+        permission: Permission::TeamsManage,
+        count: "select count_teams_of($1)",
+        // A name is unique for its owner, so a clash gets the old owner's name added.
+        hand_over: "update teams t set owner_id = $2, name = case
+                        when exists (select from teams o where (o.org_id, o.owner_id, lower(o.name)) = (t.org_id, $2, lower(t.name)))
+                        then left(name, 150) || ' (' || left(display_name($1), 40) || ')' else name end
+                    where org_id = current_org_id() and owner_id = $1",
+    }],
+};

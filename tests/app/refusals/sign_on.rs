@@ -1,0 +1,3 @@
+pub const PUBLIC: &[&str] = &[];
+
+pub const REFUSED: super::Refusals = &[];
