@@ -28,6 +28,9 @@ pub enum AppError {
     Conflict(String),
     #[error("{}", .0.iter().map(|error| error.message.as_str()).collect::<Vec<_>>().join(" "))]
     Invalid(Vec<FieldError>),
+    /// Not a fault: the change was rolled back so that its form can show this preview of it first.
+    #[error("Nothing is saved yet. Check what would change, and confirm it.")]
+    Unconfirmed(serde_json::Value),
     #[error("{0}")]
     TooLarge(String),
     #[error("Too many attempts. Try again in {}.", crate::format::wait(*seconds))]
@@ -47,6 +50,7 @@ impl AppError {
             Self::NotFound => StatusCode::NOT_FOUND,
             Self::Conflict(_) => StatusCode::CONFLICT,
             Self::Invalid(_) => StatusCode::UNPROCESSABLE_ENTITY,
+            Self::Unconfirmed(_) => StatusCode::ACCEPTED,
             Self::TooLarge(_) => StatusCode::PAYLOAD_TOO_LARGE,
             Self::Throttled { .. } => StatusCode::TOO_MANY_REQUESTS,
             Self::Unavailable => StatusCode::SERVICE_UNAVAILABLE,

@@ -13,6 +13,13 @@ pub enum Scope {
 }
 
 impl Scope {
+    pub fn parse(typed: &str) -> Result<Self, String> {
+        [Self::Own, Self::Team, Self::All]
+            .into_iter()
+            .find(|scope| scope.key() == typed)
+            .ok_or_else(|| "Choose own, team or all.".to_owned())
+    }
+
     pub fn key(self) -> &'static str {
         match self {
             Self::Own => "own",
@@ -24,8 +31,10 @@ impl Scope {
 
 macro_rules! permissions {
     ($($variant:ident = $key:literal, $allows:literal;)*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        /// The default is only the placeholder of a field that failed to read.
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
         pub enum Permission {
+            #[default]
             $($variant,)*
         }
 
@@ -105,6 +114,36 @@ permissions! {
     GlossaryManage = "glossary.manage", "manage the glossary";
     ReportsView = "reports.view", "see review reports";
     ReportsGenerate = "reports.generate", "generate review reports";
+}
+
+impl Permission {
+    pub fn from_key(key: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|permission| permission.key() == key)
+    }
+
+    pub fn parse(typed: &str) -> Result<Self, String> {
+        Self::from_key(typed).ok_or_else(|| "Choose a permission from the list.".to_owned())
+    }
+
+    /// What it allows, to stand by itself.
+    pub fn title(self) -> String {
+        let mut letters = self.allows().chars();
+        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+    }
+
+    /// The heading that it stands under.
+    pub fn area(self) -> &'static str {
+        match self.key().split('.').next().unwrap_or_default() {
+            "entries" | "imports" | "teams" | "transfers" => "Time",
+            "people" | "access" | "audit" | "organization" => "People and access",
+            "projects" => "Projects",
+            "tasks" => "Tasks",
+            "calls" => "Calls",
+            "attendance" => "Attendance",
+            "scripts" | "findings" | "glossary" | "reports" => "Script review",
+            _ => "Jobs and invoices",
+        }
+    }
 }
 
 impl AsRef<str> for Permission {

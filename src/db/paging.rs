@@ -1,4 +1,5 @@
-/// One page of a list that is paged by key.
+/// One page of a list that is paged by key. Also the shape of every list in the JSON routes.
+#[derive(serde::Serialize)]
 pub struct Paged<T> {
     pub items: Vec<T>,
     /// The key to continue after, if there is more.

@@ -17,8 +17,7 @@ pub(super) struct FormState {
     pub id: String,
     /// What was posted, if the form is being drawn again after a refusal.
     pub typed: Option<Fields>,
-    /// Whether the refusal was that someone else got there first.
-    pub is_conflict: bool,
+    pub refusal: Option<AppError>,
     unshown_errors: Arc<Mutex<Vec<FieldError>>>,
 }
 
@@ -29,19 +28,24 @@ impl FormState {
     }
 }
 
+/// Why the form around the caller is being drawn again.
+pub fn form_refusal() -> Option<AppError> {
+    use_context::<FormState>()?.refusal
+}
+
 /// Draws a form's children, under whatever part of the refusal no input has shown beside itself.
 fn contents(id: String, refused: Option<(Fields, AppError)>, children: Children) -> AnyView {
     let (typed, error) = refused.unzip();
     let unshown =
         Arc::new(Mutex::new(error.as_ref().map(|error| error.field_errors().to_vec()).unwrap_or_default()));
-    let is_conflict = matches!(error, Some(AppError::Conflict(_)));
-    let state = FormState { id, typed, is_conflict, unshown_errors: unshown.clone() };
+    let state = FormState { id, typed, refusal: error.clone(), unshown_errors: unshown.clone() };
     let inputs = view! { <Provider value=state>{children()}</Provider> };
     let summary = match error {
         Some(AppError::Invalid(_)) => {
             let unshown = unshown.lock().unwrap_or_else(PoisonError::into_inner).clone();
             (!unshown.is_empty()).then(|| AppError::Invalid(unshown).to_string())
         }
+        Some(AppError::Unconfirmed(_)) => None,
         other => other.map(|error| error.to_string()),
     };
     view! { {summary.map(|summary| view! { <p class="alert" role="alert">{summary}</p> })} {inputs} }

@@ -5,7 +5,7 @@
 use leptos::prelude::*;
 
 use super::form::FormState;
-use crate::{format, input::Field};
+use crate::{error::AppError, format, input::Field};
 
 /// One input's share of its form's state.
 struct Control {
@@ -28,7 +28,15 @@ impl Control {
         let form = use_context::<FormState>().unwrap_or_default();
         let typed = form.typed.as_ref().map(|typed| typed.get(&name).unwrap_or_default().to_owned());
         let (id, error) = (format!("{}-{name}", form.id), form.take_error(&name));
-        Self { name, label, id, typed, is_conflict: form.is_conflict, error, hint }
+        Self {
+            name,
+            label,
+            id,
+            typed,
+            is_conflict: matches!(form.refusal, Some(AppError::Conflict(_))),
+            error,
+            hint,
+        }
     }
 
     /// What to show. After a conflict, a saved value that differs is named, so that trying again

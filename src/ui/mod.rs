@@ -15,7 +15,7 @@ mod table;
 pub use chart::{Bar, BarChart, RankChart};
 pub use dialog::{Confirm, Dialog, DialogButtons, Disclosure};
 pub use document::Document;
-pub use form::{ActionButton, FilterForm, Form, Hidden};
+pub use form::{ActionButton, FilterForm, Form, Hidden, form_refusal};
 pub use gates::{HideForRole, PermissionGate, ShowForRole};
 pub use inputs::{Checkbox, CheckboxGroup, Choice, FileInput, Input, Select, TextArea};
 pub use layout::{Avatar, Card, Empty, Fact, PageHeader, Stat};

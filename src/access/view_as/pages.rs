@@ -12,6 +12,7 @@ use crate::{
     format,
     http::Visit,
     input::parse,
+    islands::permissions::use_permissions,
     ui::{Avatar, Checkbox, Empty, FilterForm, Form, Input, Page, PageHeader, Pager, Table},
 };
 
@@ -64,6 +65,19 @@ pub fn PersonPicker(
         </div>
     }
     .into_any()
+}
+
+/// For a row about someone else. It draws nothing for anyone but a super admin.
+#[component]
+pub fn ViewAsButton(person: uuid::Uuid) -> impl IntoView {
+    let me = use_permissions();
+    (me.can_enter_view_as() && me.with(|me| me.user.id != person.to_string())).then(|| {
+        view! {
+            <Form id=format!("view-as-{person}") action=EnterViewAs::PATH class="inline">
+                <button name="user_id" value=person.to_string()>"View as"</button>
+            </Form>
+        }
+    })
 }
 
 #[component]

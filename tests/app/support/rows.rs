@@ -20,6 +20,9 @@ const NAMED: &str = "
     union all (select 'locked_batch', import_id from entry where person = 'Priya Raman' and transfer_id is not null limit 1)
     union all (select 'transfer', transfer_id from entry where person = 'Priya Raman' and transfer_id is not null limit 1)
     union all (select 'foreign_transfer', transfer_id from entry where person = 'Nadia Petrova' and transfer_id is not null limit 1)
+    union all select r.name || '_role', r.id from roles r join organizations o on o.id = r.org_id where o.name = 'Meridian Works'
+    union all select 'foreign_role', r.id from roles r join organizations o on o.id = r.org_id
+              where o.name <> 'Meridian Works' and r.name = 'member'
     union all select 'adi_upload', id from uploads
     union all select 'mei_comment', id from entry_comments where body like 'Was this for%'
     union all select 'field_comment', id from entry_comments where body like 'Travel time%'";

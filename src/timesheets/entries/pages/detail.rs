@@ -3,6 +3,7 @@ use leptos::{prelude::*, server_fn::ServerFn};
 
 use super::form::WorkInputs;
 use crate::{
+    access::Permission,
     error::Result,
     format,
     http::Visit,
@@ -14,7 +15,7 @@ use crate::{
             store::{self, Origin, See, guard_entry},
         },
     },
-    ui::{Card, Choice, Confirm, Fact, Form, Hidden, Page, PageHeader, Select},
+    ui::{Card, Choice, Confirm, Fact, Form, Hidden, Page, PageHeader, PermissionGate, Select},
 };
 
 pub async fn detail(visit: Visit) -> Result<Page> {
@@ -38,7 +39,12 @@ pub async fn detail(visit: Visit) -> Result<Page> {
         );
         let history = history(origin, zone);
         view! {
-            <PageHeader title lead parent=(list, "Entries")>{can_edit.then(|| view! { <Delete entry=deleted next /> })}</PageHeader>
+            <PageHeader title lead parent=(list, "Entries")>
+                <PermissionGate permission=Permission::AccessView>
+                    <a class="button" href=format!("/settings/access/who?row={id}")>"Who can see this?"</a>
+                </PermissionGate>
+                {can_edit.then(|| view! { <Delete entry=deleted next /> })}
+            </PageHeader>
             <div class="columns wide-first">
                 <Card title="Entry">
                     {if can_edit { view! { <EditForm entry people /> }.into_any() } else { view! { <Facts entry /> }.into_any() }}

@@ -1,0 +1,98 @@
+//! "What would change?" The change is really made, looked at, and rolled back unless it has been confirmed,
+//! so the preview can't differ from what saving does.
+
+pub mod pages;
+
+use chrono::{DateTime, Utc};
+use serde::{Deserialize, Serialize};
+use sqlx::types::Json;
+use uuid::Uuid;
+
+use super::explain::store::{ask, row_kinds};
+use crate::{
+    access::{Acting, Scope},
+    auth::token,
+    db::sql,
+    error::{AppError, Result},
+    http::Submitted,
+};
+
+/// Empty on a form's first post, and then the fingerprint of what was shown. A script leaves it out.
+const REVIEWED: &str = "_reviewed";
+
+/// What a change of access returns: people who gain and lose the same, together.
+pub type Effects = Json<Vec<Effect>>;
+
+#[derive(Serialize, Deserialize)]
+pub struct Effect {
+    people: i64,
+    /// A few of them.
+    names: Vec<String>,
+    /// `None` is at once. Otherwise an override ends then.
+    from: Option<DateTime<Utc>>,
+    changes: Vec<GrantChange>,
+}
+
+#[derive(PartialEq, Serialize, Deserialize)]
+struct GrantChange {
+    permission: String,
+    before: Option<Scope>,
+    after: Option<Scope>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Preview {
+    fingerprint: String,
+    effects: Vec<Effect>,
+    /// Whose rows were counted, and each kind's count before and after.
+    person: Option<String>,
+    rows: Vec<(String, i64, i64)>,
+    time_zone: String,
+}
+
+pub struct Review<'a> {
+    form: &'a Submitted,
+    person: Option<Uuid>,
+    rows_before: Vec<i64>,
+}
+
+impl<'a> Review<'a> {
+    /// Call it before the change. `person` is whose rows to count.
+    pub async fn start(form: &'a Submitted, tx: &mut Acting, person: Option<Uuid>) -> Result<Self> {
+        let mut review =
+            Self { form, person: person.filter(|_| form.get(REVIEWED).is_some()), rows_before: Vec::new() };
+        review.rows_before = review.count_rows(tx).await?;
+        Ok(review)
+    }
+
+    /// Commits, or rolls back and has the form drawn again with the preview.
+    pub async fn finish(self, mut tx: Acting, Json(effects): Effects) -> Result<()> {
+        let Some(shown) = self.form.get(REVIEWED) else { return tx.commit().await };
+        let typed: Vec<(&str, &str)> = self.form.iter().filter(|(name, _)| !name.starts_with('_')).collect();
+        let fingerprint =
+            hex::encode(token::hash(&serde_json::to_string(&(typed, &effects)).map_err(AppError::internal)?));
+        if shown == fingerprint {
+            return tx.commit().await;
+        }
+        let counts = self.rows_before.iter().copied().zip(self.count_rows(&mut tx).await?);
+        let rows = row_kinds(&self.form.visit)
+            .zip(counts)
+            .map(|(kind, (before, after))| (kind.label.to_owned(), before, after))
+            .collect();
+        let person =
+            sqlx::query_scalar("select display_name($1)").bind(self.person).fetch_one(tx.conn()).await?;
+        let preview =
+            Preview { fingerprint, effects, person, rows, time_zone: tx.user.time_zone().name().to_owned() };
+        Err(AppError::Unconfirmed(serde_json::to_value(preview).map_err(AppError::internal)?))
+    }
+
+    async fn count_rows(&self, tx: &mut Acting) -> Result<Vec<i64>> {
+        let Some(person) = self.person else { return Ok(Vec::new()) };
+        let mut counts = Vec::new();
+        for kind in row_kinds(&self.form.visit).collect::<Vec<_>>() {
+            let count = ask(tx, person, sql(["select count(*) from", kind.table]), "").await?;
+            counts.push(count.and_then(|count| count.parse().ok()).unwrap_or_default());
+        }
+        Ok(counts)
+    }
+}

@@ -1,0 +1,159 @@
+use std::sync::Arc;
+
+use leptos::{prelude::*, server_fn::ServerFn};
+
+use super::{
+    actions::{CreateRole, DeleteRole, ResetRole, UpdateRole},
+    model::{COPY_OF, Definition, EXAMPLE, GRANT, NAME, Role, role_url},
+    store,
+};
+use crate::{
+    access::{EffectiveUser, Permission},
+    admin::{
+        AccessHeader,
+        pickers::{self, PersonInput},
+        review::pages::ReviewButton,
+    },
+    error::{AppError, Result},
+    format,
+    http::Visit,
+    ui::{
+        Card, Choice, Confirm, Dialog, DialogButtons, Form, Hidden, Input, Page, PageHeader, PermissionGate,
+        Select,
+    },
+};
+
+fn by_area(definitions: &[Definition]) -> impl Iterator<Item = (&'static str, &[Definition])> {
+    let area = |definition: &Definition| definition.permission().map_or("", Permission::area);
+    definitions
+        .chunk_by(move |a, b| area(a) == area(b))
+        .map(move |group| (group.first().map_or("", area), group))
+}
+
+pub async fn grid(visit: Visit) -> Result<Page> {
+    let mut tx = visit.begin().await?;
+    let (roles, definitions) = (store::roles(&mut tx).await?, store::definitions(&mut tx).await?);
+    let (copyable, can_edit) =
+        (pickers::givable_roles(&mut tx).await?, tx.user.has(Permission::AccessManage));
+    Ok(Page::new("Access", move || {
+        let heading = |role: &Role| {
+            let name = view! { <bdi>{role.name.clone()}</bdi> };
+            let name = if can_edit && role.is_editable() {
+                view! { <a href=role_url(role.id)>{name}</a> }.into_any()
+            } else {
+                name.into_any()
+            };
+            view! { <th scope="col">{name} <small>{format::count(role.holders, "person", "people")}</small></th> }
+        };
+        let groups = by_area(&definitions).map(|(area, group)| {
+            let rows = group.iter().map(|definition| grid_row(definition, &roles)).collect_view();
+            view! { <tr class="group"><th scope="rowgroup" colspan=roles.len() + 1>{area}</th></tr> {rows} }
+        });
+        let (headings, groups) = (roles.iter().map(heading).collect_view(), groups.collect_view());
+        view! {
+            <AccessHeader>
+                <PermissionGate permission=Permission::AccessManage>
+                    <Dialog id="new-role" button="New role" class="primary" title="New role">
+                        <Form id="new-role" action=CreateRole::PATH>
+                            <Input field=NAME />
+                            <Select field=COPY_OF choices=copyable none="No permissions" />
+                            <DialogButtons submit="Create role" />
+                        </Form>
+                    </Dialog>
+                </PermissionGate>
+            </AccessHeader>
+            <p class="muted">"“Own” is a person's own rows, “team” adds their teams or direct reports, and “all” is the whole organization."</p>
+            <div class="card grid" tabindex="0" role="region" aria-label="Roles and permissions">
+                <table><thead><tr><th scope="col">"May"</th> {headings}</tr></thead> <tbody>{groups}</tbody></table>
+            </div>
+        }
+    }))
+}
+
+fn grid_row(definition: &Definition, roles: &[Role]) -> AnyView {
+    let cell = |role: &Role| {
+        match role.grants.get(&definition.key) {
+        Some(scope) => view! { <td><span class=format!("badge {}", scope.key())>{definition.word_for(*scope)}</span></td> }.into_any(),
+        None => view! { <td class="muted">"–"</td> }.into_any(),
+    }
+    };
+    let who = format!("/settings/access/who?permission={}", definition.key);
+    view! { <tr><th scope="row"><a href=who>{definition.permission().map(Permission::title)}</a></th> {roles.iter().map(cell).collect_view()}</tr> }.into_any()
+}
+
+pub async fn edit(visit: Visit) -> Result<Page> {
+    let mut tx = visit.begin().await?;
+    tx.user.require_permission(Permission::AccessManage)?;
+    let role = store::role(&mut tx, visit.id()?).await?;
+    if !role.is_editable() {
+        return Err(AppError::forbidden("The owner role can't be edited."));
+    }
+    let (definitions, people, user) =
+        (store::definitions(&mut tx).await?, pickers::people(&mut tx).await?, tx.user.clone());
+    Ok(Page::new(role.name.clone(), move || {
+        let Role { id, version, holders, .. } = role;
+        let (title, is_custom) = (role.name.clone(), role.built_in.is_none());
+        let lead = format!(
+            "{} role, given to {}.",
+            if is_custom { "A custom" } else { "A built-in" },
+            format::count(holders, "person", "people")
+        );
+        let (question, is_changed) = (
+            format!("Delete the role {title}?"),
+            role.original.as_ref().is_some_and(|original| *original != role.grants),
+        );
+        view! {
+            <PageHeader title lead parent=("/settings/access".to_owned(), "Access")>
+                {(is_custom && holders == 0).then(|| view! {
+                    <Confirm id="delete" action=DeleteRole::PATH button="Delete" question answer="Delete role">
+                        <Hidden name="id" value=id />
+                        <p>"Nobody has it. Its grants will be gone, and pending invitations will no longer give it."</p>
+                    </Confirm>
+                })}
+            </PageHeader>
+            {is_changed.then(|| view! {
+                <Card title="This role differs from the built-in one">
+                    <Form id="reset" action=ResetRole::PATH>
+                        <Hidden name="id" value=id />
+                        <Hidden name="version" value=version />
+                        <ReviewButton label="Preview reset" confirm="Reset role" />
+                    </Form>
+                </Card>
+            })}
+            <Form id="role" action=UpdateRole::PATH class="stack">
+                <Hidden name="id" value=id />
+                <Hidden name="version" value=version />
+                {is_custom.then(|| view! { <div class="card"><div class="fields"><Input field=NAME value=role.name.clone() /></div></div> })}
+                {by_area(&definitions).map(|(area, group)| grant_inputs(area, group, &role, &user)).collect_view()}
+                <div class="card">
+                    <div class="fields"><PersonInput field=EXAMPLE people none="Someone who has this role" /></div>
+                    <ReviewButton confirm="Save role" />
+                </div>
+            </Form>
+        }
+    }))
+}
+
+/// Each offers the scopes that the editor holds, and any narrower than the role has now.
+fn grant_inputs(
+    area: &'static str,
+    definitions: &[Definition],
+    role: &Role,
+    user: &Arc<EffectiveUser>,
+) -> AnyView {
+    let input = |definition: &Definition| {
+        let permission = definition.permission()?;
+        let place = Permission::ALL.iter().position(|other| *other == permission)?;
+        let current = role.grants.get(&definition.key).copied();
+        let offered =
+            definition.scopes.iter().filter(|scope| Some(**scope) <= current.max(user.scope(permission)));
+        let choices = offered.map(|scope| Choice::new(scope.key(), definition.word_for(*scope))).collect();
+        let needs = definition.needs.as_deref().and_then(Permission::from_key);
+        let hint = needs.map(|needed| format!("Needs: {}.", needed.allows())).unwrap_or_default();
+        Some(
+            view! { <Select field=GRANT row=(place, permission.title()) choices none="no" value=current.map_or("", |scope| scope.key()) hint /> },
+        )
+    };
+    let inputs: Vec<_> = definitions.iter().filter_map(input).collect();
+    view! { <Card title=area><div class="fields">{inputs}</div></Card> }.into_any()
+}

@@ -1,0 +1,145 @@
+use leptos::prelude::*;
+use uuid::Uuid;
+
+use super::{
+    model::{LAST_DAY, PERMISSION, REASON, REPORTS_TO, SCOPE, SUCCESSOR, user_url},
+    store::{self, Changeable, guard_member},
+};
+use crate::{
+    access::{Acting, Permission, Scope},
+    admin::{pickers, review::Review},
+    auth::{
+        model::{EMAIL, NAME, PASSWORD, read_new_password},
+        password,
+    },
+    error::AppError,
+    http::{Done, FormPost, Post, Submitted},
+    input::parse,
+};
+
+/// How each change to one member starts.
+async fn open(post: Post) -> Result<(Submitted, Acting, Changeable), AppError> {
+    let form = post.require(Permission::PeopleManage)?;
+    let mut tx = form.begin().await?;
+    let member = guard_member(&mut tx, form.id("id")?).await?;
+    form.check_version(member.version)?;
+    Ok((form, tx, member))
+}
+
+#[server(endpoint = "users/create", protocol = FormPost, input_derive = ())]
+pub async fn create_user(post: Post) -> Result<Done, AppError> {
+    let id = create(&post.require(Permission::PeopleManage)?).await?;
+    Ok(Done::at(user_url(id)).saying("Account created."))
+}
+
+pub(super) async fn create(form: &Submitted) -> Result<Uuid, AppError> {
+    let has_password = form.get(PASSWORD.name).is_some_and(|typed| !typed.is_empty());
+    let (name, email, password) = form.read(|f| {
+        (
+            f.required(NAME, parse::line),
+            f.required(EMAIL, parse::email),
+            has_password.then(|| read_new_password(f, PASSWORD)),
+        )
+    })?;
+    let hash = match password {
+        Some(password) => Some(password::hash(&password).await?),
+        None => None,
+    };
+    let mut tx = form.begin().await?;
+    let roles = pickers::read_roles(&mut tx, form).await?;
+    let id = store::create(&mut tx, &name, &email, hash, &roles).await?;
+    tx.commit().await?;
+    Ok(id)
+}
+
+#[server(endpoint = "users/account", protocol = FormPost, input_derive = ())]
+pub async fn update_account(post: Post) -> Result<Done, AppError> {
+    let (form, mut tx, member) = open(post).await?;
+    if let Some(reason) = &member.account_refusal {
+        return Err(AppError::forbidden(reason));
+    }
+    let (name, email) = form.read(|f| (f.required(NAME, parse::line), f.required(EMAIL, parse::email)))?;
+    store::update_account(&mut tx, &member, &name, &email).await?;
+    tx.commit().await?;
+    Ok(Done::at(user_url(member.id)).saying("Account saved."))
+}
+
+#[server(endpoint = "users/roles", protocol = FormPost, input_derive = ())]
+pub async fn set_roles(post: Post) -> Result<Done, AppError> {
+    let (form, mut tx, member) = open(post).await?;
+    let roles = pickers::read_roles(&mut tx, &form).await?;
+    let review = Review::start(&form, &mut tx, Some(member.id)).await?;
+    let effects = store::set_roles(&mut tx, &member, &roles).await?;
+    review.finish(tx, effects).await?;
+    Ok(Done::at(user_url(member.id)).saying("Roles saved."))
+}
+
+#[server(endpoint = "users/reports_to", protocol = FormPost, input_derive = ())]
+pub async fn set_reports_to(post: Post) -> Result<Done, AppError> {
+    let (form, mut tx, member) = open(post).await?;
+    let manager = pickers::read_person(&mut tx, &form, REPORTS_TO).await?;
+    store::set_reports_to(&mut tx, &member, manager).await?;
+    tx.commit().await?;
+    Ok(Done::at(user_url(member.id)).saying("Reporting line saved."))
+}
+
+#[server(endpoint = "users/override", protocol = FormPost, input_derive = ())]
+pub async fn set_override(post: Post) -> Result<Done, AppError> {
+    let (form, mut tx, member) = open(post).await?;
+    let scopes =
+        [("none", None), ("own", Some(Scope::Own)), ("team", Some(Scope::Team)), ("all", Some(Scope::All))];
+    let (grant, last_day, reason) = form.read(|f| {
+        let grant = (f.required(PERMISSION, Permission::parse), f.required(SCOPE, parse::one_of(&scopes)));
+        (grant, f.optional(LAST_DAY, parse::date), f.optional(REASON, parse::text))
+    })?;
+    let review = Review::start(&form, &mut tx, Some(member.id)).await?;
+    let effects = store::set_override(&mut tx, &member, grant, last_day, reason).await?;
+    review.finish(tx, effects).await?;
+    Ok(Done::at(user_url(member.id)).saying("Override saved."))
+}
+
+#[server(endpoint = "users/remove_override", protocol = FormPost, input_derive = ())]
+pub async fn remove_override(post: Post) -> Result<Done, AppError> {
+    let (form, mut tx, member) = open(post).await?;
+    let permission = form.read(|f| f.required(PERMISSION, Permission::parse))?;
+    let review = Review::start(&form, &mut tx, Some(member.id)).await?;
+    let effects = store::remove_override(&mut tx, &member, permission).await?;
+    review.finish(tx, effects).await?;
+    Ok(Done::at(user_url(member.id)).saying("Override removed."))
+}
+
+#[server(endpoint = "users/deactivate", protocol = FormPost, input_derive = ())]
+pub async fn deactivate_user(post: Post) -> Result<Done, AppError> {
+    let (form, mut tx, member) = open(post).await?;
+    if let Some(successor) = pickers::read_person(&mut tx, &form, SUCCESSOR).await? {
+        if successor == member.id || !store::member(&mut tx, successor).await?.is_active {
+            return Err(AppError::invalid(SUCCESSOR.name, "Choose someone who stays active."));
+        }
+        for area in form.visit.site.areas {
+            for belonging in area.belongings {
+                if tx.user.reaches(belonging.permission, Scope::All) {
+                    store::hand_over(&mut tx, belonging, &member, successor).await?;
+                }
+            }
+        }
+        let mut reports = store::active_reports(&mut tx, &member).await?;
+        // A successor from among the reports first steps up to the leaver's own manager.
+        reports.sort_by_key(|report| *report != successor);
+        for report in reports {
+            let report = guard_member(&mut tx, report).await?;
+            let manager = if report.id == successor { member.reports_to } else { Some(successor) };
+            store::set_reports_to(&mut tx, &report, manager).await?;
+        }
+    }
+    store::set_active(&mut tx, &member, false).await?;
+    tx.commit().await?;
+    Ok(Done::at(user_url(member.id)).saying("Deactivated. What they did keeps their name."))
+}
+
+#[server(endpoint = "users/reactivate", protocol = FormPost, input_derive = ())]
+pub async fn reactivate_user(post: Post) -> Result<Done, AppError> {
+    let (_, mut tx, member) = open(post).await?;
+    store::set_active(&mut tx, &member, true).await?;
+    tx.commit().await?;
+    Ok(Done::at(user_url(member.id)).saying("Reactivated, with the roles and overrides that they had."))
+}

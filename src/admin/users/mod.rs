@@ -1,0 +1,7 @@
+//! The members of an organization, and the access of each.
+
+pub mod actions;
+pub mod api;
+mod model;
+pub mod pages;
+mod store;

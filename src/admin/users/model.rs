@@ -1,0 +1,80 @@
+use chrono::{DateTime, Utc};
+use serde::Serialize;
+use uuid::Uuid;
+
+use crate::{
+    access::Scope,
+    input::{Field, Reader, parse},
+};
+
+pub const SEARCH: Field = Field::new("q", "Search");
+pub const ROLE: Field = Field::new("role", "Role");
+pub const STATUS: Field = Field::new("status", "Status");
+pub const REPORTS_TO: Field = Field::new("reports_to", "Reports to").up_to(254);
+pub const SUCCESSOR: Field = Field::new("successor", "Hand over to").up_to(254);
+pub const PERMISSION: Field = Field::new("permission", "Permission");
+pub const SCOPE: Field = Field::new("scope", "Set to");
+pub const LAST_DAY: Field = Field::new("last_day", "Last day");
+pub const REASON: Field = Field::new("reason", "Reason").up_to(500);
+
+#[derive(Default)]
+pub struct Filter {
+    pub search: Option<String>,
+    pub role_id: Option<Uuid>,
+    pub is_active: Option<bool>,
+}
+
+impl Filter {
+    pub fn read(f: &mut Reader) -> Self {
+        Self {
+            search: f.optional(SEARCH, parse::text),
+            role_id: f.optional(ROLE, parse::id),
+            is_active: f.optional(STATUS, parse::one_of(&[("active", true), ("deactivated", false)])),
+        }
+    }
+}
+
+/// Also an item of `/api/v1/users`.
+#[derive(Serialize, sqlx::FromRow)]
+pub struct Listed {
+    pub id: Uuid,
+    pub name: String,
+    pub email: String,
+    pub is_active: bool,
+    pub roles: Vec<String>,
+    pub reports_to: Option<Uuid>,
+    #[serde(skip)]
+    pub manager: Option<String>,
+    #[serde(skip)]
+    pub overrides: i64,
+}
+
+#[derive(Clone, sqlx::FromRow)]
+pub struct Member {
+    pub id: Uuid,
+    pub name: String,
+    pub email: String,
+    pub is_active: bool,
+    pub version: i32,
+    pub role_ids: Vec<Uuid>,
+    pub reports_to: Option<Uuid>,
+    pub manager_name: Option<String>,
+    pub manager_email: Option<String>,
+    /// Why the effective user may not change them.
+    pub power_refusal: Option<String>,
+    /// Why they may not change their name, address or password.
+    pub account_refusal: Option<String>,
+}
+
+#[derive(sqlx::FromRow)]
+pub struct Override {
+    pub permission: String,
+    /// `None` takes the permission away.
+    pub scope: Option<Scope>,
+    pub ends_at: Option<DateTime<Utc>>,
+    pub reason: Option<String>,
+}
+
+pub fn user_url(id: Uuid) -> String {
+    format!("/settings/users/{id}")
+}

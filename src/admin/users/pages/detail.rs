@@ -1,0 +1,146 @@
+use leptos::{prelude::*, server_fn::ServerFn};
+
+use super::{
+    leaving::{Deactivate, Possessions},
+    overrides::Overrides,
+};
+use crate::{
+    access::{Permission, view_as::pages::ViewAsButton},
+    admin::{
+        pickers::{self, PersonInput, ROLES},
+        review::pages::ReviewButton,
+        users::{
+            actions::{ReactivateUser, SetReportsTo, SetRoles, UpdateAccount},
+            model::{Member, REPORTS_TO},
+            store,
+        },
+    },
+    auth::{
+        model::{EMAIL, NAME},
+        recovery::ResetLinkButton,
+    },
+    error::Result,
+    http::Visit,
+    ui::{
+        ActionButton, Card, CheckboxGroup, Choice, Fact, Form, Hidden, Input, Page, PageHeader,
+        PermissionGate,
+    },
+};
+
+pub async fn detail(visit: Visit) -> Result<Page> {
+    let mut tx = visit.begin().await?;
+    let member = store::member(&mut tx, visit.id()?).await?;
+    let overrides = store::overrides(&mut tx, &member).await?;
+    let possessions = Possessions::load(&mut tx, &visit, &member).await?;
+    let mut others = pickers::people(&mut tx).await?;
+    others.iter_mut().for_each(|people| people.retain(|person| person.value != member.email));
+    let (givable, mut roles) = (pickers::givable_roles(&mut tx).await?, pickers::roles(&mut tx).await?);
+    let held: Vec<String> = member.role_ids.iter().map(ToString::to_string).collect();
+    let can_change = member.power_refusal.is_none();
+    roles.retain(|role| {
+        held.contains(&role.value) || (can_change && givable.iter().any(|other| other.value == role.value))
+    });
+    let user = tx.user.clone();
+
+    Ok(Page::new(member.name.clone(), move || {
+        let Member { id, is_active, .. } = member;
+        let lead =
+            format!("{}{}", member.email, if is_active { "" } else { " · Deactivated, and holds nothing" });
+        let status = match (can_change, is_active) {
+            (true, false) => {
+                view! { <ActionButton action=ReactivateUser::PATH row=id label="Reactivate" /> }.into_any()
+            }
+            (true, true) if id != user.id() => {
+                view! { <Deactivate member=member.clone() possessions people=others.clone() /> }.into_any()
+            }
+            _ => ().into_any(),
+        };
+        let body = match member.power_refusal.clone() {
+            Some(reason) => view! { <ReadOnly reason roles manager=member.manager_name.clone() /> }.into_any(),
+            None => view! {
+                <div class="columns">
+                    <Roles member=member.clone() roles held />
+                    <div class="stacked"><Account member=member.clone() /> <ReportsTo member=member.clone() people=others /></div>
+                </div>
+            }
+            .into_any(),
+        };
+        view! {
+            <PageHeader title=member.name.clone() lead parent=("/settings/users".to_owned(), "Users")>
+                <PermissionGate permission=Permission::AccessView>
+                    <a class="button" href=format!("/settings/access/why?person={id}")>"What they hold, and why"</a>
+                </PermissionGate>
+                {is_active.then(|| view! { <ViewAsButton person=id /> })}
+                {status}
+            </PageHeader>
+            {body}
+            <Overrides member overrides user />
+        }
+    }))
+}
+
+/// Says whom a form changes, and as of when.
+#[component]
+pub(super) fn Subject(member: Member) -> impl IntoView {
+    view! { <Hidden name="id" value=member.id /> <Hidden name="version" value=member.version /> }
+}
+
+#[component]
+fn ReadOnly(reason: String, roles: Vec<Choice>, manager: Option<String>) -> impl IntoView {
+    let roles = roles.into_iter().map(|role| role.label).collect::<Vec<_>>().join(", ");
+    view! {
+        <p class="callout">{reason}</p>
+        <div class="card"><dl class="facts"><Fact label="Roles" value=roles /> <Fact label="Reports to" value=manager /></dl></div>
+    }
+}
+
+#[component]
+fn Roles(member: Member, roles: Vec<Choice>, held: Vec<String>) -> impl IntoView {
+    view! {
+        <Card title="Access">
+            <Form id="roles" action=SetRoles::PATH>
+                <Subject member />
+                <CheckboxGroup field=ROLES choices=roles checked=held />
+                <p class="hint">"With several roles, the widest grant wins."</p>
+                <ReviewButton confirm="Save roles" />
+            </Form>
+        </Card>
+    }
+}
+
+#[component]
+fn ReportsTo(member: Member, people: Option<Vec<Choice>>) -> impl IntoView {
+    let current = member
+        .manager_email
+        .clone()
+        .zip(member.manager_name.clone())
+        .map(|(email, name)| Choice::new(email, name));
+    view! {
+        <Card title="Reporting line">
+            <Form id="reports-to" action=SetReportsTo::PATH>
+                <Subject member />
+                <PersonInput field=REPORTS_TO people current none="Nobody" />
+                <div class="actions"><button>"Save reporting line"</button></div>
+            </Form>
+        </Card>
+    }
+}
+
+#[component]
+fn Account(member: Member) -> impl IntoView {
+    if let Some(reason) = member.account_refusal {
+        return view! { <Card title="Account"><p class="muted">{reason}</p></Card> }.into_any();
+    }
+    let (id, is_active, name, email) =
+        (member.id, member.is_active, member.name.clone(), member.email.clone());
+    view! {
+        <Card title="Account" aside=move || is_active.then(|| view! { <ResetLinkButton person=id /> })>
+            <Form id="account" action=UpdateAccount::PATH>
+                <Subject member />
+                <div class="fields"><Input field=NAME value=name /> <Input field=EMAIL kind="email" value=email /></div>
+                <div class="actions"><button>"Save account"</button></div>
+            </Form>
+        </Card>
+    }
+    .into_any()
+}

@@ -1,0 +1,64 @@
+use leptos::{prelude::*, server_fn::ServerFn};
+
+use super::detail::Subject;
+use crate::{
+    access::{Acting, Scope},
+    admin::{
+        pickers::PersonInput,
+        users::{
+            actions::DeactivateUser,
+            model::{Member, SUCCESSOR},
+            store,
+        },
+    },
+    error::Result,
+    format,
+    http::Visit,
+    ui::{Choice, Confirm},
+};
+
+/// What a person owns, such as "2 teams", and whether the effective user can hand that over.
+pub(super) struct Possessions(Vec<(String, bool)>);
+
+impl Possessions {
+    pub(super) async fn load(tx: &mut Acting, visit: &Visit, member: &Member) -> Result<Self> {
+        let reports = store::active_reports(tx, member).await?.len();
+        let mut owned = Vec::from_iter(
+            (reports > 0).then(|| (format::count(reports, "direct report", "direct reports"), true)),
+        );
+        for area in visit.site.areas {
+            for belonging in area.belongings {
+                let count = store::count(tx, belonging, member).await?;
+                owned.extend((count > 0).then(|| {
+                    (
+                        format::count(count, belonging.one, belonging.many),
+                        tx.user.reaches(belonging.permission, Scope::All),
+                    )
+                }));
+            }
+        }
+        Ok(Self(owned))
+    }
+}
+
+#[component]
+pub(super) fn Deactivate(
+    member: Member,
+    possessions: Possessions,
+    people: Option<Vec<Choice>>,
+) -> impl IntoView {
+    let (question, Possessions(owned)) = (format!("Deactivate {}?", member.name), possessions);
+    let can_hand_over = owned.iter().any(|(_, can)| *can);
+    let owned: Vec<String> = owned
+        .into_iter()
+        .map(|(what, can)| if can { what } else { format!("{what} (not yours to hand over)") })
+        .collect();
+    view! {
+        <Confirm id="deactivate" action=DeactivateUser::PATH button="Deactivate" question answer="Deactivate now">
+            <Subject member />
+            <p>"From their next click they can do nothing here. What they did keeps their name, and you can reactivate them."</p>
+            {(!owned.is_empty()).then(|| view! { <p class="callout">{format!("They have {}.", owned.join(" and "))}</p> })}
+            {can_hand_over.then(|| view! { <PersonInput field=SUCCESSOR people none="Nobody, for now" /> })}
+        </Confirm>
+    }
+}

@@ -1,0 +1,91 @@
+use leptos::{prelude::*, server_fn::ServerFn};
+
+use crate::{
+    access::view_as::pages::ViewAsButton,
+    admin::{
+        pickers::{self, ROLES},
+        users::{
+            actions::CreateUser,
+            model::{Filter, Listed, ROLE, SEARCH, STATUS, user_url},
+            store,
+        },
+    },
+    auth::model::{EMAIL, NAME, PASSWORD},
+    db::Paged,
+    error::Result,
+    format,
+    http::Visit,
+    ui::{
+        CheckboxGroup, Choice, Dialog, DialogButtons, Empty, FilterForm, Form, Input, Page, PageHeader,
+        Pager, Select, Table,
+    },
+};
+
+pub async fn list(visit: Visit) -> Result<Page> {
+    let mut tx = visit.begin().await?;
+    let people = store::page(&mut tx, &visit.query.read(Filter::read)?, visit.after()?).await?;
+    let (roles, givable) = (pickers::roles(&mut tx).await?, pickers::givable_roles(&mut tx).await?);
+    let [search, role, status] =
+        [SEARCH, ROLE, STATUS].map(|field| visit.query.get(field.name).unwrap_or_default().to_owned());
+    Ok(Page::new("Users", move || {
+        view! {
+            <PageHeader title="Users" lead="Who is in this organization, and what each may do.">
+                <NewUser roles=givable />
+                <a class="button primary" href="/settings/users/invitations">"Invite people"</a>
+            </PageHeader>
+            <FilterForm id="user-filter" action="/settings/users">
+                <Input field=SEARCH kind="search" value=search placeholder="Name, e-mail or role" />
+                <Select field=ROLE choices=roles value=role none="All" />
+                <Select field=STATUS choices=Choice::list(&[("active", "Active"), ("deactivated", "Deactivated")]) value=status none="All" />
+                <div class="actions"><button>"Apply"</button></div>
+            </FilterForm>
+            <div class="card"><People people /></div>
+        }
+    }))
+}
+
+#[component]
+fn NewUser(roles: Vec<Choice>) -> impl IntoView {
+    view! {
+        <Dialog id="new-user" button="Create account" title="Create an account">
+            <Form id="new-user" action=CreateUser::PATH>
+                <Input field=NAME />
+                <Input field=EMAIL kind="email" />
+                <Input field=PASSWORD kind="password" autocomplete="new-password" hint="Optional, from 12 to 256 characters. Without one, send them a reset link." />
+                <CheckboxGroup field=ROLES choices=roles />
+                <p class="hint">"With no role ticked, they are a viewer."</p>
+                <DialogButtons submit="Create" />
+            </Form>
+        </Dialog>
+    }
+}
+
+#[component]
+fn People(people: Paged<Listed>) -> impl IntoView {
+    if people.items.is_empty() {
+        return view! { <Empty title="Nobody matches">"Try another search, or fewer filters."</Empty> }
+            .into_any();
+    }
+    let row = |Listed { id, name, email, is_active, roles, manager, overrides, .. }: Listed| {
+        view! {
+            <tr class:faded=!is_active>
+                <td class="lead"><a href=user_url(id)><bdi>{name}</bdi></a> <small>{email}</small></td>
+                <td>
+                    <div class="badges">
+                        {roles.into_iter().map(|role| view! { <bdi class="badge">{role}</bdi> }).collect_view()}
+                        {(overrides > 0).then(|| view! { <span class="badge accent">{format::count(overrides, "override", "overrides")}</span> })}
+                        {(!is_active).then(|| view! { <span class="badge bad">"Deactivated"</span> })}
+                    </div>
+                </td>
+                <td data-label=manager.is_some().then_some("Reports to")><bdi>{manager.clone()}</bdi></td>
+                <td><div class="actions end">{is_active.then(|| view! { <ViewAsButton person=id /> })}</div></td>
+            </tr>
+        }
+        .into_any()
+    };
+    view! {
+        <Table columns=&["Name", "Roles", "Reports to", ".Actions"]>{people.items.into_iter().map(row).collect_view()}</Table>
+        <Pager next=people.next />
+    }
+    .into_any()
+}

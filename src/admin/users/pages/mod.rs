@@ -1,0 +1,7 @@
+mod detail;
+mod leaving;
+mod list;
+mod overrides;
+
+pub use detail::detail;
+pub use list::list;

@@ -1,0 +1,72 @@
+use std::sync::Arc;
+
+use chrono::{Duration, Utc};
+use leptos::{prelude::*, server_fn::ServerFn};
+
+use super::detail::Subject;
+use crate::{
+    access::{EffectiveUser, Permission},
+    admin::{
+        review::pages::ReviewButton,
+        users::{
+            actions::{RemoveOverride, SetOverride},
+            model::{LAST_DAY, Member, Override, PERMISSION, REASON, SCOPE},
+        },
+    },
+    format,
+    ui::{Card, Choice, Form, Hidden, Input, Select, Table},
+};
+
+const SCOPES: &[(&str, &str)] =
+    &[("all", "All, or yes"), ("team", "Their team"), ("own", "Their own"), ("none", "Nothing")];
+
+#[component]
+pub(super) fn Overrides(member: Member, overrides: Vec<Override>, user: Arc<EffectiveUser>) -> impl IntoView {
+    let can_change = member.power_refusal.is_none();
+    let (subject, zone, has_any) = (member.clone(), user.time_zone(), !overrides.is_empty());
+    let row = move |Override { permission, scope, ends_at, reason }: Override| {
+        let title = Permission::from_key(&permission).map(Permission::title);
+        let until = ends_at.map_or("No end".to_owned(), |end| {
+            let last_day = format::date((end - Duration::seconds(1)).with_timezone(&zone).date_naive());
+            format!("{} {last_day}", if end > Utc::now() { "Until" } else { "Ended" })
+        });
+        let member = subject.clone();
+        view! {
+            <tr class:faded=ends_at.is_some_and(|end| end <= Utc::now())>
+                <td class="lead">{title} <small dir="auto">{reason}</small></td>
+                <td><span class=if scope.is_some() { "badge good" } else { "badge bad" }>{scope.map_or("nothing", |scope| scope.key())}</span></td>
+                <td class="nowrap">{until}</td>
+                <td>
+                    {can_change.then(|| view! {
+                        <Form id=format!("remove-{permission}") action=RemoveOverride::PATH>
+                            <Subject member />
+                            <Hidden name=PERMISSION.name value=permission />
+                            <ReviewButton label="Remove" confirm="Remove override" />
+                        </Form>
+                    })}
+                </td>
+            </tr>
+        }
+    };
+    // Whoever may change a person holds all that the person does, so these cover taking away too.
+    let held = Permission::ALL.iter().filter(|permission| user.has(**permission));
+    let permissions = held.map(|permission| Choice::new(permission.key(), permission.title())).collect();
+    view! {
+        <Card title="Overrides">
+            <p class="muted">"An override sets one permission for this person, and beats their roles both ways."</p>
+            {has_any.then(|| view! { <Table columns=&["Permission", "Set to", "Lasts", ".Actions"]>{overrides.into_iter().map(row).collect_view()}</Table> })}
+            {can_change.then(|| view! {
+                <Form id="override" action=SetOverride::PATH>
+                    <Subject member />
+                    <div class="fields">
+                        <Select field=PERMISSION choices=permissions none="Choose…" />
+                        <Select field=SCOPE choices=Choice::list(SCOPES) />
+                        <Input field=LAST_DAY kind="date" hint="Optional." />
+                        <Input field=REASON hint="Optional, up to 500 characters." />
+                    </div>
+                    <ReviewButton label="Preview override" confirm="Save override" />
+                </Form>
+            })}
+        </Card>
+    }
+}
