@@ -47,10 +47,15 @@ export async function refocus(page: Page): Promise<void> {
   await page.evaluate(() => window.dispatchEvent(new Event("focus")));
 }
 
+/** The file behind a link. */
+export async function downloadBytes(target: Locator): Promise<Buffer> {
+  const [file] = await Promise.all([target.page().waitForEvent("download"), target.click()]);
+  return readFile(await file.path());
+}
+
 /** The lines of the file behind a link. */
 export async function download(target: Locator): Promise<string[]> {
-  const [file] = await Promise.all([target.page().waitForEvent("download"), target.click()]);
-  return (await readFile(await file.path(), "utf8")).trimEnd().split(/\r?\n/);
+  return (await downloadBytes(target)).toString().trimEnd().split(/\r?\n/);
 }
 
 /** Types into fields, by their labels. */

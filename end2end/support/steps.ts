@@ -2,7 +2,7 @@
 
 import { join } from "node:path";
 
-import { type Page, expect } from "@playwright/test";
+import { type Locator, type Page, expect } from "@playwright/test";
 
 import { type Account, NAMES, PASSWORD, email } from "./accounts";
 import { button, field, fill, follow, link, open, switcher, viewBanner } from "./page";
@@ -28,11 +28,36 @@ export async function exitView(page: Page): Promise<void> {
   await follow(button(page, "Exit view"));
 }
 
-/** Imports a file of `tests/fixtures/imports` into the person's first team. */
-export async function importFile(page: Page, name: string, status = 200): Promise<void> {
+/** A name in `tests/fixtures/imports`, or a file's name and content. */
+type TimeExport = string | { name: string; content: string | Buffer };
+
+export async function chooseFile(page: Page, file: TimeExport): Promise<void> {
+  await field(page, "Time export").setInputFiles(
+    typeof file === "string"
+      ? join(import.meta.dirname, "../../tests/fixtures/imports", file)
+      : { name: file.name, mimeType: "application/octet-stream", buffer: Buffer.from(file.content) },
+  );
+}
+
+/** Uploads into the person's first team, and ends on the preview or the question before it. */
+export async function uploadFile(page: Page, file: TimeExport): Promise<void> {
   await open(page, "/import");
-  await field(page, "Time export").setInputFiles(join(import.meta.dirname, "../../tests/fixtures/imports", name));
-  await follow(button(page, "Import"), status);
+  await chooseFile(page, file);
+  await follow(button(page, "Upload and preview"));
+}
+
+export const importButton = (page: Page): Locator => page.getByRole("button", { name: /^Import( \d+ entr\w+)?$/ });
+
+/** Ends on the result. A slow machine shows the progress first. */
+export async function confirmImport(page: Page): Promise<void> {
+  await follow(importButton(page));
+  await expect(link(page, "Import another file")).toBeVisible();
+}
+
+/** Uploads a file and imports it as previewed. */
+export async function importFile(page: Page, file: TimeExport): Promise<void> {
+  await uploadFile(page, file);
+  await confirmImport(page);
 }
 
 /** Adds an hour for someone on Adi's team, and ends on the list. */

@@ -73,7 +73,7 @@ test("a bulk delete takes the ticked entries only", async ({ signIn }) => {
 test("a filter narrows the list and its totals", async ({ signIn }) => {
   const adi = await signIn("adi");
   await importFile(adi, "basic-clockify.csv");
-  await follow(link(adi, "basic-clockify.csv"));
+  await follow(link(adi, "See the entries"));
   await fill(adi, { Search: "site visit" });
   await field(adi, "Project").selectOption("Façade survey");
   await follow(button(adi, "Apply"));

@@ -1,8 +1,8 @@
 import type { Page } from "@playwright/test";
 
 import { expect, test } from "../support/fixtures";
-import { button, field, follow, link, nav, open, openDialog, row, switcher } from "../support/page";
-import { addComment, addEntry, submitSignIn, viewAs } from "../support/steps";
+import { button, field, follow, link, main, nav, open, openDialog, row, switcher } from "../support/page";
+import { addComment, addEntry, confirmImport, submitSignIn, uploadFile, viewAs } from "../support/steps";
 
 test.use({ viewport: { width: 360, height: 740 } });
 
@@ -51,4 +51,34 @@ test("the switcher, banner, menu and dialogs fit at 360 px", async ({ signIn }) 
   await follow(link(nav(rian), "Team"));
   await expect(await openDialog(button(rian, "Add person"))).toBeInViewport({ ratio: 1 });
   await expectToFit(rian);
+});
+
+test("an import's steps and the summaries fit at 360 px", async ({ signIn }) => {
+  const adi = await signIn("adi");
+  const unbroken = "x".repeat(150);
+  const sheet = (...durations: string[]) => ({
+    name: `${unbroken}.csv`,
+    content: [
+      "Who,Day,Project,Notes,Hours",
+      ...durations.map((hours) => `Noor,2020-05-04,${unbroken},${unbroken},${hours}`),
+    ].join("\n"),
+  });
+  await uploadFile(adi, sheet("1:00"));
+  await expectToFit(adi);
+  await follow(button(adi, "Read the file"));
+  await confirmImport(adi);
+  await expectToFit(adi);
+  await follow(link(adi, "See the entries"));
+  for (const tab of ["By person", "By project", "By client", "By week"]) {
+    await follow(link(adi, tab));
+    await expectToFit(adi);
+  }
+  await adi.getByText("Export ▾").click();
+  await expect(link(adi, "Excel workbook")).toBeInViewport({ ratio: 1 });
+
+  await uploadFile(adi, sheet("2:00", unbroken));
+  await expect(main(adi)).toContainText(/1 row can't be read.*1 row looks like an edited copy/s);
+  await expectToFit(adi);
+  await open(adi, "/import");
+  await expectToFit(adi);
 });

@@ -16,7 +16,7 @@ import {
   title,
   viewBanner,
 } from "../support/page";
-import { exitView, importFile } from "../support/steps";
+import { chooseFile, confirmImport, exitView, importFile } from "../support/steps";
 
 test.use({ javaScriptEnabled: false });
 
@@ -32,7 +32,7 @@ test("the whole job works with scripts off", async ({ signIn, problems }) => {
   await expect(viewBanner(rian)).toContainText("Adi Santoso");
 
   await importFile(rian, "basic-clockify.csv");
-  await follow(link(rian, "basic-clockify.csv"));
+  await follow(link(rian, "See the entries"));
   await row(rian, "Call").getByRole("checkbox").check();
   await follow(button(rian, "Delete selected"));
   await follow(button(rian, "Delete 1 entry"));
@@ -50,4 +50,19 @@ test("the whole job works with scripts off", async ({ signIn, problems }) => {
   await expect(notice(rian)).toHaveText("5 entries (10.89 hours) marked as transferred.");
   await follow(button(rian, "Sign out"));
   await expect(title(rian)).toHaveText("Sign in");
+});
+
+test("an upload is refused, questioned and imported with scripts off", async ({ signIn, problems }) => {
+  problems.expectStatus(422);
+  const adi = await signIn("adi");
+  await open(adi, "/import");
+  await chooseFile(adi, "clockify-summary.csv");
+  await follow(button(adi, "Upload and preview"), 422);
+  await expect(adi.getByRole("alert")).toContainText("This is a summary report");
+
+  await chooseFile(adi, "clockify-either-order.csv");
+  await follow(button(adi, "Upload and preview"));
+  await follow(adi.getByRole("button", { name: "2 March 2026" }));
+  await confirmImport(adi);
+  await expect(main(adi)).toContainText("4 entries (7.99 hours)");
 });

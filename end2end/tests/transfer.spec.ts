@@ -5,8 +5,8 @@ import { addEntry, importFile } from "../support/steps";
 test("a manager imports hours, and the owner transfers them and undoes it", async ({ signIn }) => {
   const adi = await signIn("adi");
   await importFile(adi, "basic-clockify.csv");
-  await expect(notice(adi)).toContainText("Imported 6 entries (11.59 hours)");
-  await follow(link(adi, "basic-clockify.csv"));
+  await expect(main(adi)).toContainText("6 entries (11.59 hours)");
+  await follow(link(adi, "See the entries"));
   await expect(row(adi, "Waiting")).toHaveCount(6);
   await expect(main(adi)).toContainText("11:35:24");
   const batch = adi.url();
@@ -16,7 +16,7 @@ test("a manager imports hours, and the owner transfers them and undoes it", asyn
   await fill(owner, { From: "2026-03-01", To: "2026-03-31" });
   await follow(button(owner, "Show"));
   await expect(owner.getByRole("heading", { name: "11.59 hours in 6 entries" })).toBeVisible();
-  const waiting = await download(link(owner, "Download CSV"));
+  const waiting = await download(link(owner, "Download CSV").first());
   expect(waiting).toHaveLength(1 + 6);
   expect(waiting[1]).toContain("Zoë Müller");
   await open(adi, batch);
@@ -25,7 +25,7 @@ test("a manager imports hours, and the owner transfers them and undoes it", asyn
   await confirm(button(owner, "Mark as transferred"), "Transfer and lock");
   await expect(notice(owner)).toHaveText("6 entries (11.59 hours) marked as transferred.");
   const transfer = row(owner, "3 Mar 2026 – 27 Mar 2026");
-  expect(await download(link(transfer, "Download"))).toHaveLength(1 + 6);
+  expect(await download(link(transfer, "Download CSV"))).toHaveLength(1 + 6);
 
   await open(adi, batch);
   await expect(row(adi, "Transferred")).toHaveCount(6);

@@ -21,7 +21,7 @@ test("an upload and a comment made in a view are the person's, and the audit log
   const rian = await signIn("rian");
   await viewAs(rian, "adi", { reason: "Helping with March" });
   await importFile(rian, "basic-clockify.csv");
-  await follow(link(rian, "basic-clockify.csv"));
+  await follow(link(rian, "See the entries"));
   await follow(link(rian, "Call"));
   await addComment(rian, "Who was called?");
   await exitView(rian);
@@ -53,7 +53,7 @@ test("a look-only view changes nothing, and can be left", async ({ signIn }) => 
   await expect(viewBanner(rian)).toContainText("look only");
 
   await open(rian, "/import");
-  await expect(button(rian, "Import")).toBeDisabled();
+  await expect(button(rian, "Upload and preview")).toBeDisabled();
   await open(rian, "/team");
   await expect(button(rian, "New team")).toBeDisabled();
   const answer = await rian.request.post("/api/teams/create", { form: { name: "Night shift" } });
