@@ -151,8 +151,10 @@ begin
         select f.source_key, n.id, n.is_visible from near n join file f using (person, content_key)
         group by 1, 2, 3
         union
-        select e.source_key, e.id, e.distance <= sight from entries_here e
-        where e.source_key = any (array(select source_key from file))
+        -- One index probe for each key. `= any` may be planned as a filter that walks every key for each entry.
+        select (e).source_key, (e).id, (e).distance <= sight
+        from (select unnest(array(select e from entries_here e where e.source_key = keys.source_key)) as e
+              from (select distinct source_key from file) keys) found
     ), duplicates as (
         select number, seconds, nth <= visible as is_in_reach
         from (select f.number, f.seconds, stored, visible,

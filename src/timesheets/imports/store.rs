@@ -100,6 +100,9 @@ pub async fn create(
 }
 
 /// Adds these rows of the batch's upload. `members` has the roster line of each of the file's people.
+///
+/// The planner takes a fresh upload for a handful of rows. So the range bounds the scan, and `is true` makes
+/// the list a hash table, where `= any` or a join may walk all of it for each row.
 pub async fn add_entries(
     tx: &mut Acting,
     batch: &NewBatch,
@@ -111,12 +114,17 @@ pub async fn add_entries(
                               client, project, task, description, tags)
          select $1, $2, ($3::uuid[])[person], source_key, date, start_time, end_time, seconds, billable,
                 client, project, task, description, tags
-         from upload_rows where org_id = current_org_id() and upload_id = $1 and number = any ($4) order by number",
-    );
-    expect_rows(
-        insert.bind(batch.id).bind(batch.team_id).bind(members).bind(numbers).execute(tx.conn()).await?,
-        numbers.len(),
+         from upload_rows where org_id = current_org_id() and upload_id = $1 and number between $5 and $6
+           and (number in (select unnest($4::integer[]))) is true
+         order by number",
     )
+    .bind(batch.id)
+    .bind(batch.team_id)
+    .bind(members)
+    .bind(numbers)
+    .bind(numbers.iter().min())
+    .bind(numbers.iter().max());
+    expect_rows(insert.execute(tx.conn()).await?, numbers.len())
 }
 
 /// Overwrites each entry with its row of the upload. It keeps its person, its batch and its comments.

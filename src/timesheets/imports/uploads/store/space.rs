@@ -126,7 +126,9 @@ pub async fn seconds_by_person(
     let query = sql([
         "select person, sum(seconds) from upload_rows",
         OF_UPLOAD,
-        "and number = any ($2) group by person",
+        // `is true` makes the list a hash table, whatever the planner expects of a fresh upload. The inner
+        // `select` hides its length: a list known to be long is not hashed, but walked for each row.
+        "and (number in (select unnest((select $2::integer[])))) is true group by person",
     ]);
     Ok(sqlx::query_as(query).bind(upload.id).bind(numbers).fetch_all(tx.conn()).await?)
 }
