@@ -5,11 +5,12 @@ import signal
 import sys
 from collections.abc import Callable, Iterator
 
-from . import assets, edit, history, memory
+from . import assets, edit, history, imports, memory
 from .figures import BenchError, Figure
 
 TOPICS: dict[str, Callable[[], Iterator[Figure]]] = {
     "history": history.measure,
+    "import": imports.measure,
     "memory": memory.measure,
     "assets": assets.measure,
     "edit": edit.measure,

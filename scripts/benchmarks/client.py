@@ -2,15 +2,17 @@
 
 import gzip
 import time
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass
 from http.client import HTTPConnection, HTTPMessage
+from pathlib import Path
 from urllib.parse import urlencode
 
 from .figures import BenchError
 from .server import HOST, Server
 
 PASSWORD = "vantage-demo-password"
+FORM = "application/x-www-form-urlencoded"
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,7 @@ class Client:
         self._port = server.port
         self._account = account
         self._headers = {"Accept": "text/html", "Accept-Encoding": "gzip"}
-        answer = self._request("/api/sign_in", {"email": f"{account}@example.com", "password": PASSWORD})
+        answer = self.post("/api/sign_in", {"email": f"{account}@example.com", "password": PASSWORD})
         cookies = answer.headers.get_all("Set-Cookie")
         if answer.status >= 400 or not cookies:
             raise BenchError(f"{account} could not sign in: status {answer.status}")
@@ -47,15 +49,28 @@ class Client:
                 raise BenchError(f"{path} did not show {self._account} {text!r}")
         return answer
 
-    def _request(self, path: str, form: dict[str, str] | None = None) -> Answer:
-        with closing(HTTPConnection(HOST, self._port, timeout=30)) as connection:
+    def post(self, path: str, form: dict[str, str], file: Path | None = None) -> Answer:
+        """Posts as a script does, so the answer is JSON and comes when the work is done."""
+        body, content_type = multipart(form, file) if file else (urlencode(form).encode(), FORM)
+        return self._request(path, body, {"Accept": "application/json", "Content-Type": content_type})
+
+    def _request(self, path: str, body: bytes | None = None, headers: dict[str, str] | None = None) -> Answer:
+        with closing(HTTPConnection(HOST, self._port, timeout=300)) as connection:
+            method = "GET" if body is None else "POST"
             connection.connect()
             start = time.perf_counter()
-            if form is None:
-                connection.request("GET", path, headers=self._headers)
-            else:
-                headers = {**self._headers, "Content-Type": "application/x-www-form-urlencoded"}
-                connection.request("POST", path, urlencode(form), headers)
+            # A refusal may come before the whole file has been sent.
+            with suppress(BrokenPipeError, ConnectionResetError):
+                connection.request(method, path, body, self._headers | (headers or {}))
             response = connection.getresponse()
             sent = response.read()
             return Answer(response.status, response.headers, sent, time.perf_counter() - start)
+
+
+def multipart(form: dict[str, str], file: Path) -> tuple[bytes, str]:
+    boundary = "vantage-bench-boundary"
+    part = f"--{boundary}\r\nContent-Disposition: form-data; name="
+    fields = "".join(f'{part}"{name}"\r\n\r\n{value}\r\n' for name, value in form.items())
+    head, tail = f'{fields}{part}"file"; filename="{file.name}"\r\n\r\n', f"\r\n--{boundary}--\r\n"
+    body = b"".join([head.encode(), file.read_bytes(), tail.encode()])
+    return body, f"multipart/form-data; boundary={boundary}"

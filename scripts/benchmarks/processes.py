@@ -11,10 +11,9 @@ from .figures import BenchError
 
 @contextmanager
 def started(command: Sequence[str], stderr: int | None = None) -> Iterator[subprocess.Popen[str]]:
-    # A DATABASE_URL or VANTAGE_* setting of the caller's must not point a benchmark at real data.
-    env = {
-        name: value for name, value in os.environ.items() if not name.startswith(("DATABASE_URL", "VANTAGE_"))
-    }
+    # A DATABASE_URL, VANTAGE_* or PG* setting of the caller's must not point a benchmark at real data.
+    settings = ("DATABASE_URL", "VANTAGE_", "PG")
+    env = {name: value for name, value in os.environ.items() if not name.startswith(settings)}
     with subprocess.Popen(
         command,
         env=env,

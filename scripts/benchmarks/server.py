@@ -7,6 +7,7 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from pathlib import Path
 
 from .figures import BenchError
 from .processes import run, started
@@ -29,6 +30,24 @@ class Server:
 
     def sql(self, account: str, query: str) -> str:
         return self._command("sql", "--as", f"{account}@example.com", query).strip()
+
+    def psql(self, account: str, *commands: str) -> str:
+        """Runs as the tables' owner, past row security, and commits. The account is who the rows name."""
+        identity = f"""
+            select set_config('vantage.user_id', user_id::text, false),
+                   set_config('vantage.real_user_id', user_id::text, false),
+                   set_config('vantage.org_id', org_id::text, false)
+            from memberships join users on users.id = user_id where email = '{account}@example.com'"""
+        connection = ["-h", f"{self.data_dir}/socket", "-U", "vantage", "-d", "vantage"]
+        script = [f"--command={command}" for command in (identity, *commands)]
+        return run(["psql", *connection, "-XAt", "-v", "ON_ERROR_STOP=1", *script], timeout=600)
+
+    def take_peak_megabytes(self) -> float:
+        """The most resident memory since the last call, as Linux has recorded it."""
+        process = Path(f"/proc/{self.pid}")
+        kibibytes = int((process / "status").read_text().partition("VmHWM:")[2].split()[0])
+        (process / "clear_refs").write_text("5")
+        return kibibytes * 1024 / 1e6
 
     def _command(self, *args: str) -> str:
         return run([os.environ["VANTAGE_BIN"], *args, "--data-dir", self.data_dir], timeout=1800)
