@@ -114,11 +114,12 @@ async fn load(tx: &mut Acting, visit: &Visit) -> Result<Option<(Subject, Explana
         let counts_as = ask(tx, person, sql(["select scope_of($1)"]), &link.permission).await?;
         links.push((link, counts_as));
     }
+    let is_given = links.first().is_some_and(|(link, _)| !link.by_roles.is_empty() || link.override_scope.is_some());
     let missing = links
         .iter()
         .skip(1)
         .rfind(|(_, counts_as)| counts_as.is_none())
-        .filter(|_| permission.is_some() && subject.is_active);
+        .filter(|_| permission.is_some() && subject.is_active && is_given);
     if let Some(needed) = missing.and_then(|(link, _)| Permission::from_key(&link.permission)) {
         notes.push(format!("It counts only with the permission to {}, which they lack.", needed.allows()));
     }
