@@ -7,6 +7,8 @@ import { Server, copyDataDir, withDataDir } from "./server";
 import { submitSignIn } from "./steps";
 
 interface TestFixtures {
+  /** The `VANTAGE_*` variables that the server starts with. */
+  settings: Record<string, string>;
   /** This test's own server and database. */
   server: Server;
   problems: Problems;
@@ -31,10 +33,12 @@ export const test = base.extend<TestFixtures, WorkerFixtures>({
     { scope: "worker", timeout: 120_000 },
   ],
 
-  server: async ({ demoTemplate }, use, testInfo) => {
+  settings: [{}, { option: true }],
+
+  server: async ({ demoTemplate, settings }, use, testInfo) => {
     await withDataDir(async (dataDir) => {
       await copyDataDir(demoTemplate, dataDir);
-      const server = await Server.start(dataDir);
+      const server = await Server.start(dataDir, settings);
       await use(server);
       await server.stop();
       if (testInfo.status !== "passed") await testInfo.attach("server log", { body: server.log() });

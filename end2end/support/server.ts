@@ -38,8 +38,9 @@ export class Server {
     readonly stop: () => Promise<void>,
   ) {}
 
-  static start(dataDir: string): Promise<Server> {
-    const child = spawn(BINARY, ["serve", "--demo", "--listen", "127.0.0.1:0", "--data-dir", dataDir], { env });
+  static start(dataDir: string, settings: Record<string, string> = {}): Promise<Server> {
+    const args = ["serve", "--demo", "--listen", "127.0.0.1:0", "--data-dir", dataDir];
+    const child = spawn(BINARY, args, { env: { ...env, ...settings } });
     const exited = new Promise((done) => child.once("exit", done));
     const stop = async (): Promise<void> => {
       child.kill("SIGINT");

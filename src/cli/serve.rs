@@ -110,7 +110,7 @@ async fn listen(address: &str) -> anyhow::Result<TcpListener> {
 
 async fn sweep(db: &Db) {
     loop {
-        for function in ["sweep_sign_ins", "sweep_uploads"] {
+        for function in ["sweep_sign_ins", "sweep_sign_ons", "sweep_uploads"] {
             if let Err(error) = db.call(function).run().await {
                 tracing::warn!(%error, function, "a clean-up failed");
             }

@@ -15,6 +15,8 @@ pub const VIEW_AS: Kind = Kind { name: "view_as_user_id", lasts: Duration::hours
 pub const DEVICE: Kind = Kind { name: "vantage_device", lasts: Duration::days(365) };
 /// Carries a confirmation across the redirect that follows a post.
 pub const NOTICE: Kind = Kind { name: "vantage_notice", lasts: Duration::minutes(1) };
+/// Ties a single sign-on to the browser that began it.
+pub const SIGN_ON: Kind = Kind { name: "vantage_sign_on", lasts: Duration::minutes(10) };
 
 impl Kind {
     pub fn get(&self, visit: &Visit) -> Option<String> {
@@ -40,7 +42,7 @@ impl Kind {
     }
 }
 
-pub(super) fn leave_notice(visit: &Visit, message: &str) {
+pub fn leave_notice(visit: &Visit, message: &str) {
     NOTICE.set(visit, form_urlencoded::byte_serialize(message.as_bytes()).collect::<String>());
 }
 

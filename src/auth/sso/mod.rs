@@ -1,10 +1,11 @@
-use leptos::prelude::*;
+//! Single sign-on by OpenID Connect, and the rules that say who may join by it.
 
-#[derive(Clone, Default, clap::Args)]
-#[group(id = "sso")]
-pub struct Settings {}
+mod failure;
+pub mod flow;
+pub mod pages;
+mod provider;
+pub mod rules;
+mod settings;
 
-#[component]
-pub fn SignOnButton(settings: Settings, next: String) -> impl IntoView {
-    _ = (settings, next);
-}
+pub use pages::SignOnButton;
+pub use settings::Settings;

@@ -1,0 +1,109 @@
+//! The way to the provider and back. What is pending lives in PostgreSQL, so any node can finish it.
+
+use serde::Deserialize;
+use uuid::Uuid;
+
+use super::{
+    failure::Failure,
+    pages::failed,
+    provider::{Departure, Provider, Secrets},
+};
+use crate::{
+    auth::{sessions, throttle, token},
+    error::{AppError, Result},
+    http::{
+        Visit,
+        cookies::{self, SIGN_ON},
+        local_path,
+    },
+    ui::Page,
+};
+
+/// How many sign-ons one network may leave unfinished before it has to wait.
+const FREE_ATTEMPTS: i32 = 100;
+
+#[derive(Deserialize)]
+struct Pending {
+    next: String,
+    #[serde(flatten)]
+    secrets: Secrets,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged)]
+enum Outcome {
+    Admitted { user_id: Uuid, lost_password: bool },
+    Refused { refusal: Failure },
+}
+
+pub async fn start(visit: Visit) -> Result<Page> {
+    require_provider(&visit)?;
+    take_attempt(&visit).await?;
+    let next = visit.query.get("next").and_then(local_path).unwrap_or("/");
+    let Departure { url, state, secrets } = match Provider::discover(&visit.site).await {
+        Ok(provider) => provider.depart(),
+        Err(failure) => return fail(&visit, failure, next).await,
+    };
+    // An earlier value is kept, so that a second tab does not spoil the first one's sign-on.
+    let browser = SIGN_ON.get(&visit).filter(|value| !value.is_empty()).unwrap_or_else(token::generate);
+    let begin = visit.db().call("begin_sign_on").bind(token::hash(&state)).bind(token::hash(&browser));
+    begin.bind(secrets.nonce).bind(secrets.verifier).bind(next).run().await?;
+    SIGN_ON.set(&visit, browser);
+    Ok(Page::redirect(url))
+}
+
+pub async fn callback(visit: Visit) -> Result<Page> {
+    require_provider(&visit)?;
+    let state = token::hash(visit.query.get("state").unwrap_or_default());
+    let browser = token::hash(&SIGN_ON.get(&visit).unwrap_or_default());
+    let pending = visit.db().call("take_sign_on").bind(state).bind(browser).fetch_json().await?;
+    let Some(Pending { next, secrets }) = pending else {
+        take_attempt(&visit).await?;
+        return fail(&visit, Failure::UnknownFlow, "/").await;
+    };
+    let Some(code) = visit.query.get("code") else { return fail(&visit, Failure::Declined, &next).await };
+    let identity = match async { Provider::discover(&visit.site).await?.identify(code, secrets).await }.await
+    {
+        Ok(identity) => identity,
+        Err(failure) => return fail(&visit, failure, &next).await,
+    };
+
+    let signed_in = visit.user().ok().filter(|user| !user.is_viewing_as()).map(|user| user.id());
+    let finish = visit.db().call("finish_sign_on").bind(identity.issuer).bind(identity.subject);
+    let outcome = finish.bind(identity.email).bind(identity.name).bind(signed_in).fetch_json().await?;
+    match outcome.ok_or_else(|| AppError::internal("a sign-on had no outcome"))? {
+        Outcome::Refused { refusal } => Ok(failed(refusal, &next)),
+        Outcome::Admitted { user_id, lost_password } => {
+            sessions::start(&visit, user_id).await?;
+            visit.db().call("forgive_attempts").bind(attempt_key(&visit)).bind(1).run().await?;
+            if lost_password {
+                cookies::leave_notice(
+                    &visit,
+                    "An administrator could have known this account's password, so it no longer works. \
+                     Single sign-on is all you need.",
+                );
+            }
+            Ok(Page::redirect(next))
+        }
+    }
+}
+
+pub(super) fn require_provider(visit: &Visit) -> Result<()> {
+    visit.site.settings.sso.is_on().then_some(()).ok_or(AppError::NotFound)
+}
+
+async fn fail(visit: &Visit, failure: Failure, next: &str) -> Result<Page> {
+    visit.db().call("record_failed_sign_on").bind(failure.name()).run().await?;
+    Ok(failed(failure, next))
+}
+
+fn attempt_key(visit: &Visit) -> Vec<u8> {
+    token::hash(&format!("sign-on {}", throttle::network_of(visit.client)))
+}
+
+/// Each attempt costs a row and a request to the provider, and anyone can make one.
+async fn take_attempt(visit: &Visit) -> Result<()> {
+    let attempt = visit.db().call("take_attempt").bind(attempt_key(visit)).bind(FREE_ATTEMPTS);
+    let seconds: i32 = attempt.fetch().await?;
+    if seconds > 0 { Err(AppError::Throttled { seconds }) } else { Ok(()) }
+}

@@ -1,0 +1,59 @@
+use leptos::prelude::*;
+
+use super::{Settings, failure::Failure, flow::require_provider};
+use crate::{
+    error::{AppError, Result},
+    http::Visit,
+    input::Fields,
+    ui::{Page, PageHeader},
+};
+
+fn returning_to(next: &str, path: &str) -> String {
+    if next == "/" { path.to_owned() } else { Fields::default().with("next", next).url(path) }
+}
+
+/// A link, since `form-action 'self'` stops a form's redirect to the provider.
+#[component]
+pub fn SignOnButton(settings: Settings, next: String) -> impl IntoView {
+    settings.is_on().then(|| {
+        let label = settings.oidc_label.unwrap_or_else(|| "Use single sign-on".to_owned());
+        view! { <a class="button" href=returning_to(&next, "/sso/start")>{label}</a> }
+    })
+}
+
+pub(super) fn failed(failure: Failure, next: &str) -> Page {
+    const TITLE: &str = "Single sign-on didn't work";
+    let (href, label) = match failure {
+        Failure::NeedsPassword => ("/sso/connect".to_owned(), "Sign in and connect"),
+        _ => (returning_to(next, "/sign-in"), "Back to sign-in"),
+    };
+    let page = Page::new(TITLE, move || {
+        view! {
+            <div class="card narrow">
+                <h1>{TITLE}</h1>
+                <p>{failure.to_string()}</p>
+                <a class="button" href=href>{label}</a>
+            </div>
+        }
+    });
+    page.with_status(failure.status())
+}
+
+/// Where a super admin comes, signed in, before their first sign-on.
+pub async fn connect(visit: Visit) -> Result<Page> {
+    require_provider(&visit)?;
+    let user = visit.user()?;
+    if user.is_viewing_as() {
+        return Err(AppError::forbidden("This person's sign-in can't be changed from a view."));
+    }
+    let settings = visit.site.settings.sso.clone();
+    Ok(Page::new("Connect single sign-on", move || {
+        view! {
+            <PageHeader title="Connect single sign-on" />
+            <div class="card narrow">
+                <p>"Sign on at the provider as " <strong>{user.user.email.clone()}</strong> ". From then on it opens this account."</p>
+                <div class="actions"><SignOnButton settings next="/profile".to_owned() /></div>
+            </div>
+        }
+    }))
+}
