@@ -64,31 +64,28 @@ return (select rule.by_super_admin and u.is_super_admin and u.is_active
                and role_refusal(rule.org_id, u.id, array[rule.role_id], false) is null
         from users u where u.id = rule.author_id);
 
--- The rules' ids in order, after moving one `up` or `down` or after a `delete`. Any other step changes nothing.
-create function rule_order(rule uuid, step text) returns uuid[] language sql stable
-return array(
-    select id from sign_on_rules where org_id = current_org_id() and (id, step) is distinct from (rule, 'delete')
-    order by position + case when id = rule then case step when 'up' then -1.5 when 'down' then 1.5 else 0 end else 0 end);
+-- Where a rule sorts after `moved` has gone `up` or `down`, or after its `delete`, which leaves it nowhere.
+create function place_after(rule sign_on_rules, moved uuid, step text) returns numeric language sql immutable
+return rule.position
+    + case when rule.id <> moved then 0 when step = 'up' then -1.5 when step = 'down' then 1.5 end;
 
--- The role that each kind of newcomer would get from these rules, in this order.
-create function rule_outcomes(ordered uuid[]) returns table (newcomer text, role_id uuid) language sql stable as $$
-    select distinct on (kind.pattern) kind.pattern, r.role_id
-    from sign_on_rules kind, unnest(patterns_over(kind.pattern)) matching, sign_on_rules r,
-         unnest(ordered) with ordinality listed (id, place)
-    where kind.org_id = current_org_id() and (r.org_id, r.pattern, r.id) = (kind.org_id, matching, listed.id)
-    order by kind.pattern, listed.place
-$$;
-
--- Why I may not take this step, or null. Moving or deleting a rule gives whatever it uncovers.
-create function rule_step_refusal(rule uuid, step text) returns text language plpgsql stable as $$
+-- Why I may not take this step, or null. Moving or deleting a rule gives whatever it uncovers, so this
+-- compares the role before and after for each kind of newcomer that the rule matches.
+create function rule_step_refusal(rule sign_on_rules, step text) returns text language plpgsql stable as $$
 declare
-    ordered constant uuid[] := rule_order(rule, step);
-    given uuid[] := array(select role_id from (select * from rule_outcomes(ordered)
-                                               except select * from rule_outcomes(rule_order(null, null))) changed
-                          where role_id is not null);
+    given uuid[] := array(
+        select distinct will from (
+            select (array_agg(r.role_id order by r.position))[1] as was,
+                   (array_agg(r.role_id order by place_after(r, rule.id, step))
+                        filter (where place_after(r, rule.id, step) is not null))[1] as will
+            from sign_on_rules kind
+            join sign_on_rules r on r.org_id = kind.org_id and r.pattern = any (patterns_over(kind.pattern))
+            where kind.org_id = rule.org_id and rule.pattern = any (patterns_over(kind.pattern))
+            group by kind.pattern) outcomes
+        where will is not null and will is distinct from was);
 begin
-    if ordered = '{}' and only_organization() is not null then
-        given := array[viewer_role(current_org_id())];
+    if step = 'delete' and only_organization() is not null and not exists (select from sign_on_rules where id <> rule.id) then
+        given := array[viewer_role(rule.org_id)];
     end if;
     return case when given <> '{}'
         then 'Newcomers would then get a role that you can''t give. ' || my_role_refusal(given) end;
@@ -100,6 +97,7 @@ returns table (id uuid, place integer, pattern text, role text, author text, is_
 language plpgsql stable security definer set search_path = public, pg_temp as $$
 declare
     may_manage constant boolean := holds('access.manage');
+    last_place constant integer := (select max(position) from sign_on_rules where org_id = current_org_id());
 begin
     if not holds('access.view') then
         perform refuse(403, 'This takes the permission to see access.');
@@ -110,8 +108,8 @@ begin
            exists (select from sign_on_rules above where above.org_id = r.org_id and above.position < r.position
                      and above.pattern = any (patterns_over(r.pattern))),
            array(select step from unnest('{up,down,delete}'::text[]) step
-                 where may_manage and rule_order(r.id, step) <> rule_order(null, null)
-                   and rule_step_refusal(r.id, step) is null)
+                 where may_manage and (step, r.position) not in (('up', 1), ('down', last_place))
+                   and rule_step_refusal(r, step) is null)
     from sign_on_rules r left join roles given on (given.org_id, given.id) = (r.org_id, r.role_id)
     where r.org_id = current_org_id() order by r.position;
 end $$;
@@ -146,15 +144,19 @@ create function change_sign_on_rule(rule uuid, step text) returns void
 language plpgsql security definer set search_path = public, pg_temp as $$
 declare
     org constant uuid := current_org_id();
+    moved sign_on_rules;
     ordered uuid[];
 begin
     perform lock_access('access.manage');
-    if not exists (select from sign_on_rules where org_id = org and id = rule) then
+    select * into moved from sign_on_rules where org_id = org and id = rule;
+    if not found then
         perform refuse(404, 'There is no such rule.');
+    elsif step is null or step not in ('up', 'down', 'delete') then
+        perform refuse(422, 'A rule can be moved up or down, or deleted.');
     end if;
-    perform refuse_if(rule_step_refusal(rule, step));
-    ordered := rule_order(rule, step);
-    delete from sign_on_rules where org_id = org and id <> all (ordered);
+    perform refuse_if(rule_step_refusal(moved, step));
+    delete from sign_on_rules where org_id = org and id = rule and step = 'delete';
+    ordered := array(select id from sign_on_rules r where org_id = org order by place_after(r, rule, step));
     update sign_on_rules set position = array_position(ordered, id)
     where org_id = org and position <> array_position(ordered, id);
 end $$;
