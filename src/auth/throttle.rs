@@ -73,7 +73,7 @@ pub async fn remember_device(visit: &Visit, user_id: Uuid) -> Result<()> {
 }
 
 /// One IPv6 customer has a whole /64 to pick addresses from.
-fn network_of(client: IpAddr) -> IpAddr {
+pub fn network_of(client: IpAddr) -> IpAddr {
     match client {
         IpAddr::V6(address) => Ipv6Addr::from_bits(address.to_bits() >> 64 << 64).into(),
         IpAddr::V4(_) => client,

@@ -10,6 +10,7 @@ use crate::{
     db::{Db, Embedded},
     demo,
     http::Settings,
+    mail::Mailer,
 };
 
 const GRACE: Duration = Duration::from_secs(30);
@@ -35,6 +36,11 @@ impl Serve {
         const LOOPBACK_ONLY: &str =
             "the demo's passwords are public, so it listens on loopback only, such as 127.0.0.1:3000";
         ensure!(!(self.database.demo && is_exposed), LOOPBACK_ONLY);
+        let base_url = self.settings.public_url.clone().unwrap_or_else(|| format!("http://{address}"));
+        let mailer = Mailer::new(&self.settings.mail, &base_url)?;
+        if address.ip().is_unspecified() && self.settings.public_url.is_none() {
+            tracing::warn!("invitations and reset links will start with {base_url}; set --public-url");
+        }
 
         let Database { location, embedded } = self.database.claim().await?;
         let mut owner = location.owner().await?;
@@ -50,7 +56,7 @@ impl Serve {
         let db = location.pool().await?;
         let router =
             app::router(db.clone(), self.settings.clone(), address, is_demo.then_some(&demo::SAMPLES));
-        self.announce(address, is_demo, setup_link);
+        self.announce(address, is_demo, setup_link.map(|path| format!("{base_url}{path}")));
 
         let mut stop_accepting = stop.clone();
         let listener = axum::serve::ListenerExt::tap_io(listener, |stream| _ = stream.set_nodelay(true));
@@ -67,6 +73,7 @@ impl Serve {
             }
             () = out_of_patience => tracing::warn!("stopping with requests unfinished"),
             () = sweep(&db) => {}
+            () = send_mail(mailer.as_ref(), &db) => {}
             () = keep_running(embedded.as_ref()) => {}
         }
         Ok(())
@@ -80,15 +87,14 @@ impl Serve {
                 demo::SAMPLES.password
             );
         }
-        if let Some(path) = setup_link {
-            let base = self.settings.public_url.clone().unwrap_or_else(|| format!("http://{address}"));
+        if let Some(link) = setup_link {
             let program = shell_word(&std::env::args().next().unwrap_or_else(|| "vantage".to_owned()));
             let data_dir = self
                 .database
                 .data_dir
                 .as_ref()
                 .map(|dir| format!(" --data-dir {}", shell_word(&dir.to_string_lossy())));
-            println!("\nCreate your organization and its owner at this one-time link:\n  {base}{path}");
+            println!("\nCreate your organization and its owner at this one-time link:\n  {link}");
             println!(
                 "To make a super admin afterwards, run:\n  {program} super-admin grant EMAIL{}",
                 data_dir.unwrap_or_default()
@@ -110,13 +116,18 @@ async fn listen(address: &str) -> anyhow::Result<TcpListener> {
 
 async fn sweep(db: &Db) {
     loop {
-        for function in ["sweep_sign_ins", "sweep_uploads"] {
+        for function in ["sweep_sign_ins", "sweep_uploads", "sweep_mail"] {
             if let Err(error) = db.call(function).run().await {
                 tracing::warn!(%error, function, "a clean-up failed");
             }
         }
         tokio::time::sleep(Duration::from_secs(600)).await;
     }
+}
+
+async fn send_mail(mailer: Option<&Mailer>, db: &Db) {
+    let Some(mailer) = mailer else { return std::future::pending().await };
+    mailer.run(db).await;
 }
 
 async fn keep_running(embedded: Option<&Embedded>) {

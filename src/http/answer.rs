@@ -1,5 +1,7 @@
 //! What a browser and a script each get for a success and for a failure.
 
+use std::sync::Arc;
+
 use axum::{
     Json,
     http::{HeaderValue, header},
@@ -12,20 +14,29 @@ use crate::{
     access::audit,
     error::AppError,
     input::Fields,
-    ui::{ORIGIN_PAGE, Redraw},
+    ui::{ORIGIN_PAGE, Page, Redraw},
 };
 
+/// What an action can show only in its own answer, because it is stored nowhere.
+pub trait Shown: Send + Sync {
+    /// `back` is where the action would otherwise have led.
+    fn page(&self, back: String) -> Page;
+    /// One more member of a script's answer.
+    fn json(&self) -> (&'static str, Value);
+}
+
 /// A successful action: where to go next, and what to say there.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Done {
     location: String,
     prefers_origin: bool,
     message: Option<String>,
+    shown: Option<Arc<dyn Shown>>,
 }
 
 impl Done {
     pub fn at(location: impl Into<String>) -> Self {
-        Self { location: location.into(), prefers_origin: false, message: None }
+        Self { location: location.into(), prefers_origin: false, message: None, shown: None }
     }
 
     /// The page that the form was on, filters and all.
@@ -37,14 +48,23 @@ impl Done {
         Self { message: Some(message.into()), ..self }
     }
 
-    pub(super) fn answer(self, visit: &Visit, typed: &Fields) -> Response {
+    pub fn showing(self, shown: impl Shown + 'static) -> Self {
+        Self { shown: Some(Arc::new(shown)), ..self }
+    }
+
+    pub(super) async fn answer(self, visit: &Visit, typed: &Fields) -> Response {
         let origin = typed.get(ORIGIN_PAGE).and_then(local_path).filter(|_| self.prefers_origin);
         let location = origin.unwrap_or(&self.location);
         if !visit.is_browser {
-            return Json(
-                json!({ "message": self.message.as_deref().unwrap_or("Done."), "location": location }),
-            )
-            .into_response();
+            let mut body =
+                json!({ "message": self.message.as_deref().unwrap_or("Done."), "location": location });
+            if let Some((name, value)) = self.shown.as_ref().map(|shown| shown.json()) {
+                body[name] = value;
+            }
+            return Json(body).into_response();
+        }
+        if let Some(shown) = &self.shown {
+            return render::in_answer(visit.at(location), shown.page(location.to_owned())).await;
         }
         if let Some(message) = &self.message {
             cookies::leave_notice(visit, message);

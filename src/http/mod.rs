@@ -13,7 +13,7 @@ mod settings;
 mod upload;
 mod visit;
 
-pub use answer::{Done, local_path};
+pub use answer::{Done, Shown, local_path};
 pub use identity::session_hash;
 pub use post::{Guard, Post, Submitted};
 pub use protocol::FormPost;

@@ -54,7 +54,7 @@ where
 pub(super) async fn run_action(visit: Visit, request: Request) -> Response {
     let mut response = leptos_axum::handle_server_fns(request).await.into_response();
     match response.extensions_mut().remove::<Outcome>() {
-        Some(Outcome(Ok(done), typed)) => done.answer(&visit, &typed),
+        Some(Outcome(Ok(done), typed)) => done.answer(&visit, &typed).await,
         Some(Outcome(Err(error), typed)) => (axum::Extension(typed), error).into_response(),
         None => AppError::internal(format!("{} does not use FormPost", visit.path)).into_response(),
     }

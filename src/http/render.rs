@@ -131,6 +131,12 @@ pub(super) async fn failure(visit: Visit, error: AppError, redraw: Option<Redraw
     respond(visit, redraw, || draw_later(Box::new(|_| Box::pin(ready(Ok(Page::failure(error))))), None)).await
 }
 
+/// Draws `page` as the answer to a post that succeeded.
+pub(super) async fn in_answer(visit: Visit, mut page: Page) -> Response {
+    page.answers_post = true;
+    respond(visit, None, || draw_later(Box::new(|_| Box::pin(ready(Ok(page)))), None)).await
+}
+
 async fn respond(
     visit: Visit,
     redraw: Option<Redraw>,

@@ -23,7 +23,7 @@ pub fn Document(
     /// The list under "View as ▾".
     switcher: Option<Children>,
 ) -> impl IntoView {
-    let Page { title, body, failure, refreshes, .. } = page;
+    let Page { title, body, failure, refreshes, answers_post, .. } = page;
     let content = move || {
         // The body goes first, so that its forms can claim a refused post.
         let body = body();
@@ -36,7 +36,7 @@ pub fn Document(
         }
         .into_any()
     };
-    let address = use_context::<Redraw>().map(|_| Here::get().url());
+    let address = (answers_post || use_context::<Redraw>().is_some()).then(|| Here::get().url());
     let layout = match permissions {
         Some(permissions) => view! {
             <PermissionProvider permissions>

@@ -8,6 +8,8 @@ pub struct Page {
     pub title: String,
     pub status: StatusCode,
     pub location: Option<String>,
+    /// Reloading it must not post again.
+    pub answers_post: bool,
     pub(super) refreshes: bool,
     pub(super) body: Children,
     /// The failure that the body explains, if it is an error page.
@@ -25,6 +27,7 @@ impl Page {
             title: title.into(),
             status: StatusCode::OK,
             location: None,
+            answers_post: false,
             refreshes: false,
             body,
             failure: None,

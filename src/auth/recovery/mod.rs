@@ -1,6 +1,8 @@
-use leptos::prelude::*;
+//! Setting a password through a one-time link, which its holder or an administrator asked for.
 
-#[component]
-pub fn ResetLinkButton(person: uuid::Uuid) -> impl IntoView {
-    _ = person;
-}
+pub mod actions;
+pub mod pages;
+mod store;
+
+pub use pages::ResetLinkButton;
+pub(super) use pages::dead_link;

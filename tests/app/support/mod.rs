@@ -2,9 +2,11 @@ mod app;
 mod client;
 mod cluster;
 mod rows;
+mod smtp;
 
 pub use app::TestApp;
 pub use client::{Answer, Client};
+pub use smtp::{Smtp, token_in};
 
 pub const PASSWORD: &str = vantage::demo::SAMPLES.password;
 

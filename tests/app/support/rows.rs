@@ -20,6 +20,7 @@ const NAMED: &str = "
     union all (select 'locked_batch', import_id from entry where person = 'Priya Raman' and transfer_id is not null limit 1)
     union all (select 'transfer', transfer_id from entry where person = 'Priya Raman' and transfer_id is not null limit 1)
     union all (select 'foreign_transfer', transfer_id from entry where person = 'Nadia Petrova' and transfer_id is not null limit 1)
+    union all select split_part(email, '.', 1) || '_invitation', id from invitations
     union all select 'adi_upload', id from uploads
     union all select 'mei_comment', id from entry_comments where body like 'Was this for%'
     union all select 'field_comment', id from entry_comments where body like 'Travel time%'";

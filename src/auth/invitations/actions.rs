@@ -1,0 +1,119 @@
+use axum::{Json, http::StatusCode};
+use leptos::prelude::*;
+use serde_json::{Value, json};
+
+use super::{
+    list,
+    model::{Invitee, LIST_PATH, PEOPLE, Step},
+    store::{self, guard_invitation, guard_roles},
+};
+use crate::{
+    access::Permission,
+    admin::pickers::{guard_newcomers, read_roles},
+    auth::{
+        model::{EMAIL, NAME, PASSWORD, read_new_password},
+        password, sessions,
+    },
+    error::{AppError, Result},
+    format,
+    http::{Done, FormPost, Post, Site},
+    input::parse,
+    mail::{IssuedLink, Purpose, ShownLinks},
+};
+
+#[server(endpoint = "invitations/create", protocol = FormPost, input_derive = ())]
+pub async fn invite_people(post: Post) -> Result<Done, AppError> {
+    let form = post.require(Permission::PeopleManage)?;
+    let mut tx = form.begin().await?;
+    let roles = read_roles(&mut tx, &form).await?;
+    guard_roles(&mut tx, &roles).await?;
+    let people = form.read(|f| {
+        f.optional(PEOPLE, list::people).unwrap_or_else(|| {
+            f.reject(PEOPLE, "Type at least one e-mail address.");
+            Vec::new()
+        })
+    })?;
+    let members = store::members_among(&mut tx, &people).await?;
+    if !members.is_empty() {
+        let message =
+            format!("Already a member here, active or not: {}. Nobody was invited.", list::quoted(&members));
+        return Err(AppError::invalid(PEOPLE.name, message));
+    }
+    let site = &form.visit.site;
+    let mut issued = Vec::new();
+    for person in &people {
+        issued.push(store::invite(&mut tx, person, &roles, site.settings.mail.is_on()).await?);
+    }
+    tx.commit().await?;
+    Ok(hand_over(site, Done::at(LIST_PATH), &issued))
+}
+
+/// `POST /api/v1/invites`
+pub async fn invite_one(post: Post) -> Result<(StatusCode, Json<Value>)> {
+    let form = post.require(guard_newcomers)?;
+    let mut tx = form.begin().await?;
+    let roles = read_roles(&mut tx, &form).await?;
+    guard_roles(&mut tx, &roles).await?;
+    let person = form
+        .read(|f| Invitee { email: f.required(EMAIL, list::address), name: f.optional(NAME, parse::line) })?;
+    let site = &form.visit.site;
+    let issued = store::invite(&mut tx, &person, &roles, site.settings.mail.is_on()).await?;
+    tx.commit().await?;
+    let link = issued.url(site, Purpose::Invitation);
+    Ok((StatusCode::CREATED, Json(json!({ "id": issued.id, "email": issued.email, "link": link }))))
+}
+
+#[server(endpoint = "invitations/resend", protocol = FormPost, input_derive = ())]
+pub async fn resend_invitation(post: Post) -> Result<Done, AppError> {
+    let form = post.require(Permission::PeopleManage)?;
+    let mut tx = form.begin().await?;
+    let invitation = guard_invitation(&mut tx, form.id("id")?).await?;
+    guard_roles(&mut tx, &invitation.role_ids).await?;
+    let issued = store::resend(&mut tx, &invitation, form.visit.site.settings.mail.is_on()).await?;
+    tx.commit().await?;
+    Ok(hand_over(&form.visit.site, Done::back_or(LIST_PATH), &[issued]))
+}
+
+#[server(endpoint = "invitations/withdraw", protocol = FormPost, input_derive = ())]
+pub async fn withdraw_invitation(post: Post) -> Result<Done, AppError> {
+    let form = post.require(Permission::PeopleManage)?;
+    let mut tx = form.begin().await?;
+    let invitation = guard_invitation(&mut tx, form.id("id")?).await?;
+    store::withdraw(&mut tx, &invitation).await?;
+    tx.commit().await?;
+    Ok(Done::back_or(LIST_PATH).saying("Invitation withdrawn. Its link no longer works."))
+}
+
+/// The link is the guard.
+#[server(endpoint = "invitations/accept", protocol = FormPost, input_derive = ())]
+pub async fn accept_invitation(post: Post) -> Result<Done, AppError> {
+    let form = post.unguarded()?;
+    let token = form.get("token").unwrap_or_default();
+    let offer = store::offer(form.visit.db(), token).await?.ok_or(AppError::NotFound)?;
+    match offer.step_for(form.user().ok().as_deref()) {
+        Step::CreateAccount => {
+            let (name, typed) =
+                form.read(|f| (f.required(NAME, parse::line), read_new_password(f, PASSWORD)))?;
+            let hash = password::hash(&typed).await?;
+            let person = store::accept_as_newcomer(form.visit.db(), token, &name, &hash).await?;
+            sessions::start(&form.visit, person).await?;
+        }
+        Step::Join => {
+            let mut tx = form.begin().await?;
+            store::accept_as_myself(&mut tx, token).await?;
+            tx.commit().await?;
+        }
+        Step::SignIn => return Err(AppError::SignedOut),
+        Step::SignOut(reason) => return Err(AppError::forbidden(reason)),
+        Step::Refused(reason) => return Err(AppError::forbidden(reason)),
+    }
+    Ok(Done::at("/").saying(format!("Welcome to {}.", offer.organization)))
+}
+
+fn hand_over(site: &Site, done: Done, issued: &[IssuedLink]) -> Done {
+    let mailed = match issued {
+        [one] => format!("An invitation is on its way to {}.", one.email),
+        _ => format!("{} are on their way.", format::count(issued.len(), "invitation", "invitations")),
+    };
+    ShownLinks::or_saying(mailed, done, site, Purpose::Invitation, issued)
+}

@@ -1,0 +1,110 @@
+//! Reads a pasted list of people, as mail programs and spreadsheets write it.
+
+use std::collections::HashSet;
+
+use super::model::Invitee;
+use crate::{
+    auth::model::NAME,
+    input::parse::{self, Parsed},
+};
+
+pub const MAX_PEOPLE: usize = 100;
+const MAX_NAMED: usize = 10;
+
+/// An address that both an account and a mail can have.
+pub fn address(typed: &str) -> Parsed<String> {
+    let email = parse::email(typed)?;
+    email
+        .parse::<lettre::Address>()
+        .map(|_| email)
+        .map_err(|_| format!("“{typed}” is not an e-mail address."))
+}
+
+pub fn people(typed: &str) -> Parsed<Vec<Invitee>> {
+    let (mut people, mut bad, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
+    for item in typed.lines().flat_map(items) {
+        match person(item) {
+            Some(person) if seen.insert(person.email.clone()) => people.push(person),
+            Some(_) => {}
+            None => bad.push(item),
+        }
+    }
+    match (bad.len(), people.len()) {
+        (0, 0) => Err("Type at least one e-mail address.".to_owned()),
+        (0, 1..=MAX_PEOPLE) => Ok(people),
+        (0, count) => Err(format!("A list can have up to {MAX_PEOPLE} people; this has {count}.")),
+        (1, _) => Err(format!("{} is not an e-mail address. Nobody was invited.", quoted(&bad))),
+        _ => Err(format!("These are not e-mail addresses: {}. Nobody was invited.", quoted(&bad))),
+    }
+}
+
+/// The first few, for a message.
+pub fn quoted(items: &[impl AsRef<str>]) -> String {
+    let short = |item: &str| match item.char_indices().nth(80) {
+        Some((end, _)) => format!("“{}…”", &item[..end]),
+        None => format!("“{item}”"),
+    };
+    let named: Vec<_> = items.iter().take(MAX_NAMED).map(|item| short(item.as_ref())).collect();
+    match items.len() - named.len() {
+        0 => named.join(", "),
+        more => format!("{} and {more} more", named.join(", ")),
+    }
+}
+
+/// Splits at commas and semicolons outside quotes, and at spaces between bare addresses.
+fn items(line: &str) -> Vec<&str> {
+    let mut is_quoted = false;
+    let parts = line.split(|c| {
+        is_quoted ^= c == '"';
+        !is_quoted && matches!(c, ',' | ';')
+    });
+    let is_bare = |word: &str| word.contains('@') && !word.contains(['<', '>']);
+    parts
+        .flat_map(|part| {
+            if part.split_whitespace().all(is_bare) {
+                part.split_whitespace().collect()
+            } else {
+                vec![part.trim()]
+            }
+        })
+        .collect()
+}
+
+fn person(item: &str) -> Option<Invitee> {
+    let (name, typed) = match item.strip_suffix('>') {
+        Some(rest) => rest.rsplit_once('<')?,
+        None => item.rsplit_once('\t').unwrap_or(("", item)),
+    };
+    let name = name.replace('\t', " ").trim().trim_matches('"').trim().to_owned();
+    // Two people with no comma between them must not pass for one.
+    let is_name = name.chars().count() <= NAME.max_length
+        && !name.contains(|c: char| c.is_control() || c == '<')
+        && (!name.contains('@') || name.eq_ignore_ascii_case(typed));
+    let email = address(typed.trim()).ok().filter(|_| is_name)?;
+    Some(Invitee { email, name: (!name.is_empty() && !name.contains('@')).then_some(name) })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lists_are_read_as_mail_programs_and_spreadsheets_write_them() {
+        let typed =
+            "\"Ito, Ann\" <A@example.com>; b@example.com c@example.com,\n\nDee\td@example.com\na@example.com";
+        let read: Vec<_> =
+            people(typed).unwrap().into_iter().map(|p| (p.email, p.name.unwrap_or_default())).collect();
+        let expected = [("a", "Ito, Ann"), ("b", ""), ("c", ""), ("d", "Dee")];
+        assert_eq!(read, expected.map(|(local, name)| (format!("{local}@example.com"), name.to_owned())));
+    }
+
+    #[test]
+    fn nothing_is_guessed_or_dropped() {
+        for typed in
+            ["ann lee@example.com", "A <a@example.com> B <b@example.com>", "a@example.com <b@example.com>"]
+        {
+            assert!(people(typed).err().unwrap().contains(typed), "{typed}");
+        }
+        assert!(people(",;").is_err());
+    }
+}

@@ -1,0 +1,5 @@
+mod accept;
+mod pending;
+
+pub use accept::accept;
+pub use pending::pending;

@@ -1,0 +1,73 @@
+use uuid::Uuid;
+
+use super::model::{Invitee, Offer, Pending};
+use crate::{
+    access::Acting,
+    auth::token,
+    db::{self, Db, Paged},
+    error::{AppError, Result},
+    mail::IssuedLink,
+};
+
+const PAGE_SIZE: i32 = 50;
+
+/// Proof that an invitation is pending in this organization.
+pub struct Guarded {
+    id: Uuid,
+    pub role_ids: Vec<Uuid>,
+}
+
+pub async fn guard_invitation(tx: &mut Acting, id: Uuid) -> Result<Guarded> {
+    let query = "select role_ids from invitations where (org_id, id) = (current_org_id(), $1) and accepted_at is null";
+    Ok(Guarded { id, role_ids: sqlx::query_scalar(query).bind(id).fetch_one(tx.conn()).await? })
+}
+
+pub async fn guard_roles(tx: &mut Acting, roles: &[Uuid]) -> Result<()> {
+    let query = sqlx::query_scalar("select my_role_refusal(roles_or_viewer(current_org_id(), $1))");
+    let refusal: Option<String> = query.bind(roles).fetch_one(tx.conn()).await?;
+    refusal.map_or(Ok(()), |refusal| Err(AppError::forbidden(refusal)))
+}
+
+pub async fn pending(tx: &mut Acting, after: Option<Uuid>) -> Result<Paged<Pending>> {
+    let query = sqlx::query_as("select * from pending_invitations($1, $2)").bind(after).bind(PAGE_SIZE + 1);
+    Ok(Paged::new(query.fetch_all(tx.conn()).await?, PAGE_SIZE, |row: &Pending| row.id.to_string()))
+}
+
+/// The addresses of those who are members already, active or not.
+pub async fn members_among(tx: &mut Acting, people: &[Invitee]) -> Result<Vec<String>> {
+    let query =
+        "select email from unnest($1::text[]) email where is_member_by_address(current_org_id(), email)";
+    let addresses = db::column(people, |person| person.email.as_str());
+    Ok(sqlx::query_scalar(query).bind(addresses).fetch_all(tx.conn()).await?)
+}
+
+pub async fn invite(tx: &mut Acting, person: &Invitee, roles: &[Uuid], by_mail: bool) -> Result<IssuedLink> {
+    let query = sqlx::query_as("select * from invite($1, $2, $3, $4)").bind(&person.email).bind(&person.name);
+    Ok(query.bind(roles).bind(by_mail).fetch_one(tx.conn()).await?)
+}
+
+pub async fn resend(tx: &mut Acting, invitation: &Guarded, by_mail: bool) -> Result<IssuedLink> {
+    let query = sqlx::query_as("select * from resend_invitation($1, $2)");
+    Ok(query.bind(invitation.id).bind(by_mail).fetch_one(tx.conn()).await?)
+}
+
+pub async fn withdraw(tx: &mut Acting, invitation: &Guarded) -> Result<()> {
+    sqlx::query("select withdraw_invitation($1)").bind(invitation.id).execute(tx.conn()).await?;
+    Ok(())
+}
+
+pub async fn offer(db: &Db, token: &str) -> Result<Option<Offer>> {
+    db.call("describe_invitation").bind(token::hash(token)).fetch_json().await
+}
+
+pub async fn accept_as_newcomer(db: &Db, token: &str, name: &str, password_hash: &str) -> Result<Uuid> {
+    db.call("accept_as_newcomer").bind(token::hash(token)).bind(name).bind(password_hash).fetch().await
+}
+
+/// Also moves this sign-in to the organization.
+pub async fn accept_as_myself(tx: &mut Acting, token: &str) -> Result<()> {
+    let query =
+        sqlx::query("select accept_as_myself($1, $2)").bind(token::hash(token)).bind(tx.user.session_id);
+    query.execute(tx.conn()).await?;
+    Ok(())
+}
