@@ -1,6 +1,16 @@
+use std::{
+    io::{BufRead, BufReader},
+    process::Stdio,
+    time::Duration,
+};
+
+use nix::{
+    sys::signal::{Signal, kill},
+    unistd::Pid,
+};
 use serde_json::json;
 
-use crate::support::{Answer, Client, PASSWORD, Smtp, TestApp, token_in};
+use crate::support::{Answer, Client, PASSWORD, Smtp, TestApp, binary, token_in};
 
 /// The token of a link that is shown, since no mail server is set.
 async fn invite(sender: &Client<'_>, fields: &str) -> String {
@@ -38,6 +48,36 @@ async fn a_mailed_invitation_works_once_and_leaves_no_token_behind() {
     assert_eq!(app.sql("select admin_could_know_password from users where name = 'Nia'").await, "f");
     accept(&app.stranger(), &token).await.is(404);
     app.stranger().get(&link).await.is(404).says("no longer works");
+}
+
+#[tokio::test]
+async fn serve_sends_the_outbox_with_links_to_the_public_address() {
+    let (smtp, dir) = (Smtp::start().await, tempfile::tempdir().unwrap());
+    let mut server = binary()
+        .args(["serve", "--demo", "--listen", "127.0.0.1:0", "--public-url", "https://vantage.example.com"])
+        .args(["--mail-from", "vantage@example.com", "--data-dir"])
+        .arg(dir.path())
+        .env("VANTAGE_SMTP_URL", &smtp.url)
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let mut lines = BufReader::new(server.stdout.take().unwrap()).lines();
+    let url = lines.next().unwrap().unwrap().replace("Vantage is listening on ", "");
+    let http = reqwest::Client::builder().no_proxy().build().unwrap();
+    let asked =
+        http.post(format!("{url}/api/password/forgot")).form(&[("email", "adi@example.com")]).send().await;
+    let mut mails = Vec::new();
+    for _ in 0..200 {
+        mails = smtp.take();
+        if !mails.is_empty() {
+            break;
+        }
+        tokio::time::sleep(Duration::from_millis(100)).await;
+    }
+    kill(Pid::from_raw(server.id() as i32), Signal::SIGINT).unwrap();
+    server.wait().unwrap();
+    assert_eq!(asked.unwrap().status(), 200);
+    assert!(mails.concat().contains("https://vantage.example.com/reset-password?token="), "{mails:?}");
 }
 
 #[tokio::test]
