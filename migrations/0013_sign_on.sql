@@ -272,11 +272,11 @@ begin
     end if;
 
     if known is null then
-        -- Whoever made or re-addressed the account must not stay in it beside its holder. The flag stays,
-        -- since they may still hold a reset link.
+        -- Whoever made or re-addressed the account must not stay in it beside its holder.
         if account.admin_could_know_password then
             delete from sessions where user_id = account.id;
             delete from known_devices where user_id = account.id;
+            delete from links where user_id = account.id;
             delete from credentials where user_id = account.id;
             lost_password := found;
         end if;

@@ -23,9 +23,10 @@ pub const SAMPLES: Samples = Samples {
     ],
 };
 
-const AREAS: [&str; 4] = [
+const AREAS: &[&str] = &[
     include_str!("shared.sql"),
     include_str!("people.sql"),
+    include_str!("invitations.sql"),
     include_str!("timesheets.sql"),
     include_str!("sign_on.sql"),
 ];
@@ -47,7 +48,7 @@ pub async fn fill(owner: &mut Owner) -> anyhow::Result<()> {
         "this database holds a real firm, so the demo can't go into it; choose another --data-dir"
     );
     for area in AREAS {
-        sqlx::raw_sql(area).execute(&mut *tx).await?;
+        sqlx::raw_sql(*area).execute(&mut *tx).await?;
     }
     let hash = password::hash(SAMPLES.password).await?;
     sqlx::query("insert into credentials select id, $1 from users").bind(hash).execute(&mut *tx).await?;

@@ -55,6 +55,8 @@ pub struct Member {
     pub name: String,
     pub email: String,
     pub is_active: bool,
+    /// False for an account that is switched off everywhere.
+    pub can_sign_in: bool,
     pub version: i32,
     pub role_ids: Vec<Uuid>,
     pub reports_to: Option<Uuid>,

@@ -31,7 +31,7 @@ pub async fn page(tx: &mut Acting, filter: &Filter, after: Option<Uuid>) -> Resu
 
 pub async fn member(tx: &mut Acting, id: Uuid) -> Result<Member> {
     let query = "
-        select u.id, u.name, u.email, m.is_active, m.version, m.reports_to, boss.name as manager_name,
+        select u.id, u.name, u.email, m.is_active, u.is_active as can_sign_in, m.version, m.reports_to, boss.name as manager_name,
                boss.email as manager_email, power_refusal(u.id), account_refusal(u.id),
                array(select role_id from membership_roles r where (r.org_id, r.user_id) = (m.org_id, u.id)) as role_ids
         from memberships m join users u on u.id = m.user_id left join users boss on boss.id = m.reports_to

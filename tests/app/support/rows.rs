@@ -23,6 +23,7 @@ const NAMED: &str = "
     union all select r.name || '_role', r.id from roles r join organizations o on o.id = r.org_id where o.name = 'Meridian Works'
     union all select 'foreign_role', r.id from roles r join organizations o on o.id = r.org_id
               where o.name <> 'Meridian Works' and r.name = 'member'
+    union all select split_part(email, '.', 1) || '_invitation', id from invitations
     union all select 'adi_upload', id from uploads
     union all select 'mei_comment', id from entry_comments where body like 'Was this for%'
     union all select 'field_comment', id from entry_comments where body like 'Travel time%'";

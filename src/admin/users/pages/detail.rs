@@ -132,7 +132,7 @@ fn Account(member: Member) -> impl IntoView {
         return view! { <Card title="Account"><p class="muted">{reason}</p></Card> }.into_any();
     }
     let (id, is_active, name, email) =
-        (member.id, member.is_active, member.name.clone(), member.email.clone());
+        (member.id, member.is_active && member.can_sign_in, member.name.clone(), member.email.clone());
     view! {
         <Card title="Account" aside=move || is_active.then(|| view! { <ResetLinkButton person=id /> })>
             <Form id="account" action=UpdateAccount::PATH>

@@ -7,11 +7,11 @@ use super::{
 };
 use crate::{
     access::Permission,
-    admin::pickers::givable_roles,
+    admin::{AccessHeader, pickers::givable_roles},
     error::Result,
     http::Visit,
     ui::{
-        Choice, Confirm, Dialog, DialogButtons, Empty, Form, Hidden, Input, Page, PageHeader, Select, Table,
+        Choice, Confirm, Dialog, DialogButtons, Empty, Form, Hidden, Input, Page, Select, Table,
     },
 };
 
@@ -25,10 +25,8 @@ pub async fn rules(visit: Visit) -> Result<Page> {
 
     Ok(Page::new("Sign-on rules", move || {
         view! {
-            <PageHeader title="Sign-on rules" lead="Who may join by single sign-on, and as what. The first rule that matches decides."
-                parent=("/settings/access".to_owned(), "Access")>
-                {roles.map(|roles| view! { <NewRule roles /> })}
-            </PageHeader>
+            <AccessHeader>{roles.map(|roles| view! { <NewRule roles /> })}</AccessHeader>
+            <p class="muted">"Who may join by single sign-on, and as what. The first rule that matches decides."</p>
             {is_off.then(|| view! {
                 <p class="callout">"Single sign-on is off. These rules apply once whoever runs this server sets a provider."</p>
             })}
