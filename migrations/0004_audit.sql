@@ -15,18 +15,27 @@ create table audit_log (
     -- The permission that a reader needs, at scope `all`, for the values in this record.
     needs text,
     before jsonb,
-    after jsonb
+    after jsonb,
+    -- What the filter by area looks at: it sets what happens to an account apart from changes of its row.
+    topic text generated always as (
+        case when subject = 'users' and action not in ('insert', 'update', 'delete', 'export') then 'sign_ins'
+             else subject end) stored
 );
-create index on audit_log (org_id, id);
-create index on audit_log (org_id, real_user_id, id);
+-- Each filter of the log has an index in the log's own order.
+create index on audit_log (org_id, at, id);
+create index on audit_log (org_id, real_user_id, at, id);
+create index on audit_log (org_id, topic, at, id);
+create index on audit_log (org_id, row_id, at, id);
+create index on audit_log (org_id, user_id, at, id) where view_id is not null;
 create index on audit_log (org_id, view_id) where view_id is not null;
 
 alter table audit_log enable row level security;
-grant select on audit_log to vantage_app;
+-- `before` and `after` are left out: only `audit_records` gives them.
+grant select (org_id, id, at, real_user_id, user_id, view_id, action, subject, row_id, needs)
+    on audit_log to vantage_app;
 
-create policy read on audit_log for select using (
-    org_id = (select current_org_id()) and (select holds('audit.view'))
-    and (needs is null or needs in (select key from permissions where reach_of(key) = 'all')));
+create policy read on audit_log for select
+using (org_id = (select current_org_id()) and (select holds('audit.view')));
 
 -- The fields of `these` that `those` lacks or has another value for, without the bookkeeping.
 create function differing_fields(these jsonb, those jsonb) returns jsonb language sql immutable
@@ -62,7 +71,8 @@ begin
     end if;
 
     insert into audit_log (org_id, action, subject, row_id, needs, before, after)
-    select coalesce((coalesce(n.row, o.row) ->> 'org_id')::uuid, current_org_id()),
+    select coalesce((coalesce(n.row, o.row) ->> case tg_table_name when 'organizations' then 'id' else 'org_id' end)::uuid,
+                    current_org_id()),
            lower(tg_op), tg_table_name, (key ->> 0)::uuid, needed,
            -- A key of several columns says which row it is, so it is kept even where unchanged.
            differing_fields(o.row, n.row - keys[2:]), differing_fields(n.row, o.row - keys[2:])
@@ -90,7 +100,7 @@ begin
 end $$;
 
 call audit_table('users', 'people.view');
-call audit_table('organizations', null);
+call audit_table('organizations', 'organization.manage');
 call audit_table('roles', null);
 call audit_table('role_grants', 'access.view', 'role_id, permission');
 call audit_table('memberships', 'people.view', 'user_id');
@@ -106,4 +116,79 @@ begin
         perform refuse(403, 'This event can''t be recorded.');
     end if;
     insert into audit_log (action, subject, after) values (event, what, details);
+end $$;
+
+-- The permissions whose values I may read in the log. It refuses anyone who may not read the log at all.
+create function audit_clearance() returns text[] language plpgsql stable as $$
+declare
+    held constant text[] := array(select permission from get_my_permissions() where scope = 'all');
+begin
+    if not 'audit.view' = any (held) then
+        perform refuse(403, 'This takes the permission to read the audit log.');
+    end if;
+    return array(select key from permissions where chain <@ held);
+end $$;
+
+-- The newest records that match, with their values only for a reader who has what each one needs.
+create function audit_records(person uuid, topics text[], of_row uuid, since timestamptz, until timestamptz,
+                              only_views boolean, after_id bigint, most integer)
+returns table (id bigint, at timestamptz, real_user_id uuid, user_id uuid, view_id uuid, action text, subject text,
+               row_id uuid, needs text, is_readable boolean, before jsonb, after jsonb)
+language plpgsql stable security definer set search_path = public, pg_temp set plan_cache_mode = force_custom_plan as $$
+#variable_conflict use_column
+declare
+    cleared constant text[] := audit_clearance();
+    org constant uuid := current_org_id();
+    after_at constant timestamptz := (select at from audit_log where org_id = org and id = after_id);
+begin
+    return query
+    with matching as not materialized (
+        select *, needs is null or needs = any (cleared) as is_readable from audit_log
+        where org_id = org and (topics is null or topic = any (topics)) and (of_row is null or row_id = of_row)
+          and (since is null or at >= since) and (until is null or at < until)
+          and (not only_views or view_id is not null) and (after_id is null or (at, id) < (after_at, after_id))
+    ), found as (
+        -- One branch for each identity, so that each can read an index in order.
+        (select * from matching where person is null or real_user_id = person order by at desc, id desc limit most)
+        union all
+        (select * from matching where view_id is not null and user_id = person and real_user_id <> person
+         order by at desc, id desc limit most)
+    )
+    select id, at, real_user_id, user_id, view_id, action, subject, row_id, needs, is_readable,
+           case when is_readable then before end, case when is_readable then after end
+    from found order by at desc, id desc limit most;
+end $$;
+
+-- What these people, roles and other rows are called. The log itself remembers the name of a deleted row.
+create function audit_names(ids uuid[]) returns table (id uuid, name text)
+language plpgsql stable security definer set search_path = public, pg_temp as $$
+declare
+    cleared constant text[] := audit_clearance();
+    org constant uuid := current_org_id();
+begin
+    return query
+    select wanted, coalesce(
+        (select display_name(u.id) from users u where u.id = wanted),
+        (select r.name from roles r where (r.org_id, r.id) = (org, wanted)),
+        (select called from audit_log a,
+             coalesce(a.after ->> 'name', a.before ->> 'name', a.after ->> 'file_name', a.after ->> 'email') called
+         where (a.org_id, a.row_id) = (org, wanted) and (a.needs is null or a.needs = any (cleared))
+           and called is not null
+         order by a.at desc, a.id desc limit 1))
+    from unnest(ids) wanted;
+end $$;
+
+-- The members, and whoever else has acted here; with `typed`, those of that name or address.
+create function audit_people(typed text, most integer) returns table (id uuid, name text)
+language plpgsql stable security definer set search_path = public, pg_temp as $$
+declare
+    sees_addresses constant boolean := 'people.view' = any (audit_clearance());
+    org constant uuid := current_org_id();
+begin
+    return query
+    select u.id, u.name from users u
+    where (typed is null or lower(u.name) = lower(typed) or sees_addresses and u.email = lower(typed))
+      and (exists (select from memberships m where (m.org_id, m.user_id) = (org, u.id))
+           or (select true from audit_log a where (a.org_id, a.real_user_id) = (org, u.id) order by a.at limit 1))
+    order by u.name, u.id limit most;
 end $$;

@@ -11,6 +11,8 @@ create table sessions (
     user_id uuid not null references users,
     -- Where the person is working. Null means their first organization.
     org_id uuid references organizations,
+    -- Such as "Firefox on Linux".
+    browser text check (length(browser) <= 60),
     created_at timestamptz not null default now(),
     expires_at timestamptz not null
 );
@@ -44,10 +46,17 @@ begin
         (select id from organizations where person.is_super_admin order by id limit 1));
 end $$;
 
+-- Whose log gets what happens to an account. For someone who works nowhere, it is where they last did; for an
+-- unknown address, the installation's first organization. So every record has a reader.
+create function home_organization(person uuid, preferred uuid) returns uuid language sql stable
+return coalesce((select organization_for(u, preferred) from users u where id = person),
+                (select org_id from memberships where user_id = person order by created_at desc limit 1),
+                (select id from organizations order by id limit 1));
+
 create function record_account_event(person uuid, event text, org uuid default null) returns void
 language sql as $$
     insert into audit_log (org_id, real_user_id, user_id, action, subject, row_id)
-    values ((select organization_for(u, org) from users u where id = person), person, person, event, 'users', person);
+    values (home_organization(person, org), person, person, event, 'users', person);
 $$;
 
 create function credentials_of(address text, device_hash bytea) returns jsonb
@@ -107,11 +116,11 @@ begin
 end $$;
 
 -- The only insert into `sessions`: nothing saves one again, so a request in flight can't undo a sign-out.
-create function start_session(hash bytea, person uuid, until timestamptz) returns void
+create function start_session(hash bytea, person uuid, until timestamptz, browser_name text default null) returns void
 language plpgsql security definer set search_path = public, pg_temp as $$
 begin
     perform require_no_identity();
-    insert into sessions (token_hash, user_id, expires_at) values (hash, person, until);
+    insert into sessions (token_hash, user_id, expires_at, browser) values (hash, person, until, browser_name);
     perform record_account_event(person, 'sign_in');
 end $$;
 

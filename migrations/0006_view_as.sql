@@ -99,6 +99,17 @@ begin
     return latest;
 end $$;
 
+-- Where I may work. A view stays where it began, so it has no such list.
+create function my_organizations() returns table (id uuid, name text) language plpgsql stable as $$
+begin
+    if is_super_admin() then
+        return query select o.id, o.name from organizations o;
+    elsif current_view_id() is null then
+        return query select o.id, o.name from memberships m join organizations o on o.id = m.org_id
+                     where m.user_id = current_user_id() and m.is_active;
+    end if;
+end $$;
+
 -- Everything that a request needs to know about who is asking, in one round trip.
 create function resolve_session(hash bytea, view_as uuid) returns jsonb
 language plpgsql security definer set search_path = public, pg_temp as $$
@@ -130,6 +141,8 @@ begin
         'user', jsonb_build_object('id', person.id, 'name', person.name, 'email', person.email),
         'real_user', jsonb_build_object('id', real_user.id, 'name', real_user.name, 'email', real_user.email),
         'organization', (select to_jsonb(o) from organizations o where id = org),
+        'organizations', (select coalesce(jsonb_agg(o order by o.name, o.id), '[]') from my_organizations() o),
+        'has_picture', exists (select from pictures where user_id = person.id),
         'is_member', in_organization(),
         'roles', case when is_active_member(org, person.id) then role_names(org, person.id) else '{}' end,
         'grants', (select coalesce(jsonb_object_agg(permission, scope), '{}') from get_my_permissions()),
@@ -171,8 +184,16 @@ end $$;
 
 -- For the command line: it runs with its caller's rights, and requests may not change the flag.
 create function set_super_admin(person uuid, flag boolean) returns void language plpgsql as $$
+declare
+    home constant uuid := home_organization(person, null);
 begin
-    -- So that the audit record lands in the person's organization.
-    perform act_as(null, (select organization_for(u, null) from users u where id = person));
-    update users set is_super_admin = flag where id = person;
+    -- The trigger writes to this organization's log, and the person's other ones get a copy.
+    perform act_as(null, home);
+    update users set is_super_admin = flag where id = person and is_super_admin <> flag;
+    if found then
+        insert into audit_log (org_id, action, subject, row_id, needs, before, after)
+        select org_id, 'update', 'users', person, 'people.view',
+               jsonb_build_object('is_super_admin', not flag), jsonb_build_object('is_super_admin', flag)
+        from memberships where user_id = person and org_id <> home;
+    end if;
 end $$;

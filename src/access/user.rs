@@ -1,6 +1,6 @@
 use std::collections::BTreeMap;
 
-use chrono::{NaiveDate, Utc};
+use chrono::{NaiveDate, Utc, Weekday};
 use chrono_tz::Tz;
 use serde::Deserialize;
 use uuid::Uuid;
@@ -20,7 +20,10 @@ pub struct EffectiveUser {
     pub real_user: Person,
     /// `None` for someone who is no longer an active member anywhere.
     pub organization: Option<Organization>,
-    /// Whether they are an active member of it, or a super admin. The target of a view may be neither.
+    /// Where they may work, by name. Empty in a view.
+    pub organizations: Vec<Workplace>,
+    pub has_picture: bool,
+    /// Whether they are an active member here, or a super admin. The target of a view may be neither.
     pub is_member: bool,
     /// In the organization's order of roles.
     pub roles: Vec<String>,
@@ -42,6 +45,14 @@ pub struct Organization {
     pub id: Uuid,
     pub name: String,
     time_zone: String,
+    /// From 1 for Monday to 7.
+    first_weekday: u8,
+}
+
+#[derive(Debug, Deserialize)]
+pub struct Workplace {
+    pub id: Uuid,
+    pub name: String,
 }
 
 #[derive(Debug, Deserialize)]
@@ -127,6 +138,13 @@ impl EffectiveUser {
             .as_ref()
             .and_then(|organization| organization.time_zone.parse().ok())
             .unwrap_or(Tz::UTC)
+    }
+
+    pub fn first_weekday(&self) -> Weekday {
+        self.organization
+            .as_ref()
+            .and_then(|organization| organization.first_weekday.checked_sub(1)?.try_into().ok())
+            .unwrap_or(Weekday::Mon)
     }
 
     pub fn today(&self) -> NaiveDate {

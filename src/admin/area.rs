@@ -14,6 +14,7 @@ pub const AREA: Area = Area {
         ("sign_on_rules", "sign-on rule"),
         ("pictures", "picture"),
         ("views", "view"),
+        ("audit_log", "audit record"),
     ],
     row_kinds: &[],
     belongings: &[],

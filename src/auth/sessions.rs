@@ -11,7 +11,7 @@ use tower_sessions::{
 };
 use uuid::Uuid;
 
-use super::throttle;
+use super::{profile::browser, throttle};
 use crate::{
     db::Db,
     error::{AppError, Result},
@@ -19,11 +19,13 @@ use crate::{
 };
 
 const USER_ID: &str = "user_id";
+const BROWSER: &str = "browser";
 
 /// Signs `user_id` in under a new session id, ending the session and the view that this browser had.
 pub async fn start(visit: &Visit, user_id: Uuid) -> Result<()> {
     visit.session.cycle_id().await?;
     visit.session.insert(USER_ID, user_id).await?;
+    visit.session.insert(BROWSER, browser::describe(&visit.user_agent)).await?;
     visit.session.save().await?;
     VIEW_AS.clear(visit);
     throttle::remember_device(visit, user_id).await
@@ -64,6 +66,7 @@ impl SessionStore for Store {
             .bind(session_hash(&record.id))
             .bind(user_id)
             .bind(until)
+            .bind(record.data.get(BROWSER).and_then(|name| name.as_str()))
             .run()
             .await
             .map_err(failed)

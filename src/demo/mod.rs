@@ -23,8 +23,12 @@ pub const SAMPLES: Samples = Samples {
     ],
 };
 
-const AREAS: [&str; 3] =
-    [include_str!("shared.sql"), include_str!("people.sql"), include_str!("timesheets.sql")];
+const AREAS: [&str; 4] = [
+    include_str!("shared.sql"),
+    include_str!("people.sql"),
+    include_str!("timesheets.sql"),
+    include_str!("organization.sql"),
+];
 
 pub async fn is_demo(owner: &mut Owner) -> sqlx::Result<bool> {
     sqlx::query_scalar("select is_demo from installation").fetch_one(owner.connection()).await

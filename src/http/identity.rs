@@ -34,6 +34,7 @@ pub async fn identify(
     next: Next,
 ) -> Response {
     let accept = request.headers().get(header::ACCEPT).and_then(|value| value.to_str().ok());
+    let user_agent = request.headers().get(header::USER_AGENT).and_then(|value| value.to_str().ok());
     let forwarded_for =
         request.headers().get_all("x-forwarded-for").iter().map(|value| value.to_str().unwrap_or_default());
     let client = site.settings.client(peer.ip(), forwarded_for);
@@ -42,6 +43,7 @@ pub async fn identify(
         path: request.uri().path().to_owned(),
         query: Fields::decode(request.uri().query().unwrap_or_default().as_bytes()),
         client,
+        user_agent: user_agent.unwrap_or_default().to_owned(),
         session,
         cookies,
         user: None,

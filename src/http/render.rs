@@ -19,6 +19,7 @@ use crate::{
         Acting,
         view_as::{self, pages::PersonPicker},
     },
+    admin::organization,
     db::Mode,
     error::{AppError, Result},
     ui::{Document, Here, ORIGIN_PAGE, Page, Redraw},
@@ -104,8 +105,10 @@ async fn document(visit: Visit, page: Page) -> AnyView {
         .map(|people| Box::new(|| view! { <PersonPicker id="switcher" people /> }.into_any()) as Children);
     let notice = if page.location.is_none() { cookies::take_notice(&visit) } else { None };
     let permissions = visit.user.as_ref().map(|user| user.permissions());
+    let organizations = visit.user.clone().and_then(organization::switcher::menu);
+    let picture_of = visit.user.as_ref().filter(|user| user.has_picture).map(|user| user.id());
     provide_context(Here { path: visit.path, query: visit.query });
-    view! { <Document page permissions notice switcher /> }.into_any()
+    view! { <Document page permissions notice switcher organizations picture_of /> }.into_any()
 }
 
 pub(super) async fn route(visit: Visit) -> Response {

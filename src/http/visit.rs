@@ -23,6 +23,7 @@ pub struct Visit {
     pub path: String,
     pub query: Fields,
     pub client: IpAddr,
+    pub user_agent: String,
     pub session: Session,
     pub(super) cookies: Cookies,
     pub(super) user: Option<Arc<EffectiveUser>>,

@@ -1,6 +1,6 @@
 //! This area's part of the dashboard. Each piece is loaded only for someone who may see it.
 
-use chrono::{Days, NaiveDate, Weekday};
+use chrono::{Days, NaiveDate};
 use chrono_tz::Tz;
 use leptos::prelude::*;
 
@@ -28,7 +28,7 @@ use crate::{
 const WEEKS: u64 = 12;
 
 pub struct Overview {
-    /// Its Monday, and its seconds.
+    /// Its first day, and its seconds.
     latest_week: (NaiveDate, i64),
     weeks: Vec<Bar>,
     waiting: Totals,
@@ -46,11 +46,11 @@ impl Overview {
         }
         // It ends with the latest entry, so that someone who has imported older hours still gets a chart.
         let last_day = entries::store::latest_date(tx).await?.unwrap_or(user.today()).min(user.today());
-        let last_week = last_day.week(Weekday::Mon);
-        let mondays: Vec<NaiveDate> =
+        let last_week = last_day.week(user.first_weekday());
+        let first_days: Vec<NaiveDate> =
             (0..WEEKS).rev().map(|ago| last_week.first_day() - Days::new(7 * ago)).collect();
         let filter = Filter {
-            dates: Dates { from: mondays.first().copied(), to: Some(last_week.last_day()) },
+            dates: Dates { from: first_days.first().copied(), to: Some(last_week.last_day()) },
             ..Filter::default()
         };
         let worked = entries::store::summary(tx, &filter, Grouping::Week, WEEKS as i32).await?;
@@ -61,10 +61,10 @@ impl Overview {
                 last_week.first_day(),
                 worked
                     .last()
-                    .filter(|group| group.week == mondays.last().copied())
+                    .filter(|group| group.week == first_days.last().copied())
                     .map_or(0, |group| group.seconds),
             ),
-            weeks: week_bars(mondays.into_iter(), &worked),
+            weeks: week_bars(first_days.into_iter(), &worked),
             waiting: entries::store::totals(tx, &waiting_in(Dates::default())).await?,
             open_count,
             open_comments,
@@ -80,15 +80,22 @@ impl Overview {
 
 #[component]
 pub fn TimeOverview(overview: Overview) -> impl IntoView {
-    let Overview { latest_week: (monday, seconds), weeks, waiting, open_count, open_comments, batches, zone } =
-        overview;
-    let latest_week = Dates { from: Some(monday), to: Some(monday + Days::new(6)) }
+    let Overview {
+        latest_week: (first_day, seconds),
+        weeks,
+        waiting,
+        open_count,
+        open_comments,
+        batches,
+        zone,
+    } = overview;
+    let latest_week = Dates { from: Some(first_day), to: Some(first_day + Days::new(6)) }
         .into_query(Fields::default())
         .url("/entries");
     let transfer_page = use_permissions().has_section("/transfer").then(|| "/transfer".to_owned());
     view! {
         <div class="stats">
-            <Stat label="Latest week" value=format!("{} h", format::hours(seconds)) note=format!("From {}", format::date(monday)) href=Some(latest_week) />
+            <Stat label="Latest week" value=format!("{} h", format::hours(seconds)) note=format!("From {}", format::date(first_day)) href=Some(latest_week) />
             <Stat label="Waiting for transfer" value=format!("{} h", format::hours(waiting.seconds)) note=format::entries(waiting.entries) href=transfer_page />
             <Stat label="Open comments" value=format::number(open_count) note="On entries you can see" href=Some("/entries?status=commented&from=&to=".to_owned()) />
         </div>

@@ -22,6 +22,10 @@ pub fn Document(
     notice: Option<String>,
     /// The list under "View as ▾".
     switcher: Option<Children>,
+    /// The list under the organization's name.
+    organizations: Option<Children>,
+    /// The effective user, if they have a picture.
+    picture_of: Option<uuid::Uuid>,
 ) -> impl IntoView {
     let Page { title, body, failure, refreshes, .. } = page;
     let content = move || {
@@ -40,7 +44,7 @@ pub fn Document(
     let layout = match permissions {
         Some(permissions) => view! {
             <PermissionProvider permissions>
-                <Shell switcher>{content()}</Shell>
+                <Shell switcher organizations picture_of>{content()}</Shell>
             </PermissionProvider>
         }
         .into_any(),

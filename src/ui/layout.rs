@@ -68,7 +68,15 @@ pub fn Fact(label: &'static str, #[prop(into)] value: Option<String>) -> impl In
 }
 
 #[component]
-pub fn Avatar(name: String) -> impl IntoView {
+pub fn Avatar(
+    name: String,
+    /// The person, if they have a picture that the reader may see.
+    #[prop(optional_no_strip)]
+    picture_of: Option<uuid::Uuid>,
+) -> impl IntoView {
+    if let Some(person) = picture_of {
+        return view! { <img class="avatar" src=format!("/pictures/{person}") alt="" /> }.into_any();
+    }
     let initials: String = name.split_whitespace().filter_map(|word| word.chars().next()).take(2).collect();
     view! { <span class="avatar" aria-hidden="true">{initials.to_uppercase()}</span> }.into_any()
 }

@@ -1,6 +1,7 @@
 //! What surrounds every signed-in page: the banner, the nav and the top bar.
 
 use leptos::prelude::*;
+use uuid::Uuid;
 
 use super::{Avatar, Here, Redraw};
 use crate::{
@@ -10,8 +11,13 @@ use crate::{
 };
 
 #[component]
-pub(super) fn Shell(switcher: Option<Children>, children: Children) -> impl IntoView {
-    let top_bar = view! { <TopBar switcher /> };
+pub(super) fn Shell(
+    switcher: Option<Children>,
+    organizations: Option<Children>,
+    picture_of: Option<Uuid>,
+    children: Children,
+) -> impl IntoView {
+    let top_bar = view! { <TopBar switcher organizations picture_of /> };
     view! {
         <a class="skip" href="#content">"Skip to content"</a>
         <div class="banners"><ViewAsBanner /></div>
@@ -46,7 +52,11 @@ fn Nav() -> impl IntoView {
 }
 
 #[component]
-fn TopBar(switcher: Option<Children>) -> impl IntoView {
+fn TopBar(
+    switcher: Option<Children>,
+    organizations: Option<Children>,
+    picture_of: Option<Uuid>,
+) -> impl IntoView {
     let me = use_permissions();
     let (name, organization) = me.with(|me| (me.user.name.clone(), me.organization.clone()));
     let has_menu = switcher.is_some();
@@ -62,13 +72,29 @@ fn TopBar(switcher: Option<Children>) -> impl IntoView {
     view! {
         <header class="top-bar">
             <button class="nav-toggle" popovertarget="nav">"Menu"</button>
-            <bdi class="organization">{organization.map(|organization| organization.name)}</bdi>
+            <Workplace name=organization.map(|organization| organization.name) organizations />
             <ViewAsSwitcher has_menu>{menu()}</ViewAsSwitcher>
-            <a class="who" href="/profile"><Avatar name /> <span><RoleLabel /></span></a>
+            <a class="who" href="/profile"><Avatar name picture_of /> <span><RoleLabel /></span></a>
             <form method="post" action="/api/sign_out">
                 <button class="quiet">"Sign out"</button>
             </form>
         </header>
+    }
+    .into_any()
+}
+
+/// The organization's name, which opens a menu for someone who has others to go to.
+#[component]
+fn Workplace(name: Option<String>, organizations: Option<Children>) -> impl IntoView {
+    let Some(organizations) = organizations else {
+        return view! { <bdi class="organization">{name}</bdi> }.into_any();
+    };
+    let (list, is_open) = Redraw::find_in(organizations);
+    view! {
+        <details class="menu workplaces" open=is_open>
+            <summary title="Switch organization"><bdi class="organization">{name}</bdi> <span aria-hidden="true">"▾"</span></summary>
+            <div class="menu-panel">{list}</div>
+        </details>
     }
     .into_any()
 }

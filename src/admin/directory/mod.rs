@@ -1,1 +1,4 @@
+//! The people whom `people.view` reaches, and who reports to whom.
 
+pub mod pages;
+mod store;

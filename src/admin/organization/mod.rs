@@ -1,1 +1,9 @@
+//! An organization's settings, creating one, and moving between them.
 
+pub mod actions;
+mod model;
+pub mod pages;
+mod store;
+pub mod switcher;
+
+pub use model::WEEKDAYS;

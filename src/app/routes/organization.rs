@@ -8,18 +8,27 @@ use leptos_router::{
 };
 
 use super::DataRoute;
-use crate::http::not_found;
+use crate::{
+    admin::{audit, directory, organization},
+    auth::profile,
+    http::page,
+};
 
 #[component(transparent)]
 pub fn Pages() -> AnyNestedRoute {
     view! {
-        <Route path=path!("/people") view=not_found />
-        <Route path=path!("/audit") view=not_found />
+        <Route path=path!("/people") view=page(directory::pages::people) />
+        <Route path=path!("/settings") view=page(organization::pages::settings) />
+        <Route path=path!("/organizations/new") view=page(organization::pages::new) />
+        <Route path=path!("/audit") view=page(audit::pages::log) />
     }
     .into_inner()
     .into_any_nested_route()
 }
 
 pub fn data() -> Vec<DataRoute> {
-    vec![]
+    vec![
+        DataRoute::get("/audit/export", audit::downloads::export),
+        DataRoute::get("/pictures/{id}", profile::downloads::picture),
+    ]
 }

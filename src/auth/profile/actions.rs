@@ -1,10 +1,13 @@
 use leptos::prelude::*;
 
-use super::store;
+use super::{
+    picture::{self, PICTURE},
+    store,
+};
 use crate::{
     auth::{
         model::{CURRENT_PASSWORD, NAME, NEW_PASSWORD, read_new_password},
-        password, throttle,
+        password, sessions, throttle,
     },
     error::AppError,
     http::{Done, FormPost, Post},
@@ -34,4 +37,36 @@ pub async fn change_password(post: Post) -> Result<Done, AppError> {
     store::set_password(&mut tx, &hash).await?;
     tx.commit().await?;
     Ok(Done::at("/profile").saying("Password changed. Your other sign-ins have ended."))
+}
+
+#[server(endpoint = "profile/picture", protocol = FormPost, input_derive = ())]
+pub async fn change_picture(post: Post) -> Result<Done, AppError> {
+    let mut form = post.signed_in()?;
+    let jpeg = picture::prepare(form.receive_file(PICTURE, picture::MAX_BYTES).await?.file).await?;
+    let mut tx = form.begin().await?;
+    store::set_picture(&mut tx, Some(&jpeg)).await?;
+    tx.commit().await?;
+    Ok(Done::at("/profile").saying("Picture saved."))
+}
+
+#[server(endpoint = "profile/remove_picture", protocol = FormPost, input_derive = ())]
+pub async fn remove_picture(post: Post) -> Result<Done, AppError> {
+    let mut tx = post.signed_in()?.begin().await?;
+    store::set_picture(&mut tx, None).await?;
+    tx.commit().await?;
+    Ok(Done::at("/profile").saying("Picture removed."))
+}
+
+#[server(endpoint = "profile/end_sign_in", protocol = FormPost, input_derive = ())]
+pub async fn end_sign_in(post: Post) -> Result<Done, AppError> {
+    let form = post.require(store::guard_sign_ins)?;
+    let id = form.id("id")?;
+    if id == form.user()?.session_id {
+        sessions::end(&form.visit).await?;
+        return Ok(Done::at("/sign-in").saying("You are signed out."));
+    }
+    let mut tx = form.begin().await?;
+    store::end_sign_in(&mut tx, id).await?;
+    tx.commit().await?;
+    Ok(Done::at("/profile").saying("That browser is signed out."))
 }

@@ -1,5 +1,9 @@
 //! One's own account.
 
 pub mod actions;
+pub(super) mod browser;
+mod cards;
+pub mod downloads;
 pub mod pages;
+mod picture;
 mod store;

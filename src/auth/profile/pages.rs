@@ -2,6 +2,7 @@ use leptos::{prelude::*, server_fn::ServerFn};
 
 use super::{
     actions::{ChangeName, ChangePassword},
+    cards::{AccessCard, PictureCard, SignInsCard},
     store,
 };
 use crate::{
@@ -15,18 +16,25 @@ use crate::{
 pub async fn profile(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
     let views = view_as::store::views_of_me(&mut tx, visit.after()?).await?;
+    let sign_ins = match store::guard_sign_ins(&tx.user) {
+        Ok(()) => Ok(store::sign_ins(&mut tx).await?),
+        Err(refusal) => Err(refusal),
+    };
+    let grants = store::grants(&mut tx).await?;
     let (user, user_id) = (tx.user.clone(), tx.user.id());
     let (name, email, zone) = (user.user.name.clone(), user.user.email.clone(), user.time_zone());
     Ok(Page::new("Profile", move || {
+        let (me, pictured, signed_in) = (user.clone(), user.clone(), user.clone());
         view! {
             <PageHeader title="Profile" lead=email />
-            <div class="columns">
+            <div class="columns profile">
                 <Card title="Your name">
                     <Form id=format!("name-{user_id}") action=ChangeName::PATH>
                         <Input field=NAME value=name autocomplete="name" hint="Others see it beside what you do." />
                         <div class="actions"><button class="primary">"Save name"</button></div>
                     </Form>
                 </Card>
+                <PictureCard user=pictured />
                 <Card title="Your password">
                     {match store::guard_credentials(&user) {
                         Ok(()) => view! { <PasswordForm /> }.into_any(),
@@ -34,6 +42,8 @@ pub async fn profile(visit: Visit) -> Result<Page> {
                     }}
                 </Card>
             </div>
+            <SignInsCard sign_ins user=signed_in />
+            <AccessCard grants user=me />
             <Card title="Who viewed as you"><PastViews views zone /></Card>
         }
     }))

@@ -39,17 +39,17 @@ fn Summary(mut groups: Vec<Group>, grouping: Grouping, total: i64) -> impl IntoV
     let is_cut = groups.len() > MAX_GROUPS as usize;
     groups.truncate(MAX_GROUPS as usize);
     let name = move |group: &Group| match (group.week, &group.name) {
-        (Some(monday), _) => format::date_range(monday, monday + Days::new(6)),
+        (Some(start), _) => format::date_range(start, start + Days::new(6)),
         (_, Some(name)) => name.clone(),
         _ => format!("No {}", grouping.key()),
     };
     let chart = match groups.first().zip(groups.last()).and_then(|(first, last)| first.week.zip(last.week)) {
         Some((first, last)) => {
-            let mondays = (0..MAX_WEEKS_CHARTED)
+            let starts = (0..MAX_WEEKS_CHARTED)
                 .rev()
                 .map(|ago| last - Days::new(7 * ago))
-                .filter(|monday| *monday >= first);
-            view! { <BarChart title="Hours by week" bars=week_bars(mondays, &groups) /> }.into_any()
+                .filter(|start| *start >= first);
+            view! { <BarChart title="Hours by week" bars=week_bars(starts, &groups) /> }.into_any()
         }
         None => {
             let label = |group: &Group| {
@@ -80,9 +80,9 @@ fn Summary(mut groups: Vec<Group>, grouping: Grouping, total: i64) -> impl IntoV
     .into_any()
 }
 
-/// A bar for each of these Mondays, empty weeks too.
-pub fn week_bars(mondays: impl Iterator<Item = chrono::NaiveDate>, weeks: &[Group]) -> Vec<Bar> {
+/// A bar for each of the weeks that start on these days, empty weeks too.
+pub fn week_bars(starts: impl Iterator<Item = chrono::NaiveDate>, weeks: &[Group]) -> Vec<Bar> {
     let seconds_in =
-        |monday| weeks.iter().find(|group| group.week == Some(monday)).map_or(0, |group| group.seconds);
-    mondays.map(|monday| Bar::hours(monday.format("%-d %b").to_string(), seconds_in(monday))).collect()
+        |start| weeks.iter().find(|group| group.week == Some(start)).map_or(0, |group| group.seconds);
+    starts.map(|start| Bar::hours(start.format("%-d %b").to_string(), seconds_in(start))).collect()
 }

@@ -21,6 +21,9 @@ pub struct Group {
 
 /// Weeks in order, anything else largest first. Weeks without entries are left out.
 pub async fn summary(tx: &mut Acting, filter: &Filter, grouping: Grouping, limit: i32) -> Result<Vec<Group>> {
+    // 29 December 1969 was a Monday.
+    let shift = tx.user.first_weekday().num_days_from_monday();
+    let week_start = format!("e.date - (e.date - date '1969-12-29' + 7 - {shift}) % 7");
     let (name, detail, week, key) = match grouping {
         Grouping::Person => {
             ("member_name(e.member_id)", "team_name(e.team_id)", "null", "e.member_id, e.team_id")
@@ -28,7 +31,7 @@ pub async fn summary(tx: &mut Acting, filter: &Filter, grouping: Grouping, limit
         // Projects of one name under two clients stay apart.
         Grouping::Project => ("e.project", "e.client", "null", "e.project, e.client"),
         Grouping::Client => ("e.client", "null", "null", "e.client"),
-        Grouping::Week => ("null", "null", "e.date - (e.date - date '1969-12-29') % 7", "week"),
+        Grouping::Week => ("null", "null", week_start.as_str(), "week"),
     };
     let select = format!(
         "select {name}::text as name, {detail}::text as detail, ({week})::date as week, count(*) as entries,

@@ -1,0 +1,82 @@
+use chrono::{DateTime, NaiveDate, NaiveTime, TimeDelta, Utc};
+use chrono_tz::Tz;
+use uuid::Uuid;
+
+use crate::{
+    access::areas::Area,
+    input::{
+        Field, Reader,
+        parse::{self, Parsed},
+    },
+};
+
+pub const PERSON: Field = Field::new("person", "Person").up_to(254);
+pub const AREA: Field = Field::new("area", "Area");
+pub const ROW: Field = Field::new("row", "Row");
+pub const FROM: Field = Field::new("from", "From");
+pub const TO: Field = Field::new("to", "To");
+pub const IN_VIEW: Field = Field::new("in_view", "Done in a view");
+pub const AFTER: Field = Field::new("after", "Page");
+
+/// A choice under "Area", and the topics of the log that it stands for.
+pub struct Place {
+    pub key: String,
+    pub name: &'static str,
+    topics: Vec<&'static str>,
+}
+
+/// The areas, and then the events that belong to none.
+pub fn places(areas: &[Area]) -> Vec<Place> {
+    let areas = areas.iter().map(|area| (area.name, area.tables.iter().map(|(table, _)| *table).collect()));
+    let events = [("Sign-ins and passwords", vec!["sign_ins"]), ("Refusals", vec!["requests"])];
+    let place = |(name, topics): (&'static str, _)| Place {
+        key: name.to_lowercase().replace(' ', "-"),
+        name,
+        topics,
+    };
+    areas.chain(events).map(place).collect()
+}
+
+pub struct Filter {
+    pub person: Option<Uuid>,
+    pub topics: Option<Vec<&'static str>>,
+    pub row: Option<Uuid>,
+    pub since: Option<DateTime<Utc>>,
+    pub until: Option<DateTime<Utc>>,
+    pub only_views: bool,
+}
+
+impl Filter {
+    /// The person and the checkbox are left for [`store::filter`](super::store::filter).
+    pub fn read(f: &mut Reader, areas: &[Area], zone: Tz) -> Self {
+        let topics = f.optional(AREA, |typed| {
+            let place = places(areas).into_iter().find(|place| place.key == typed);
+            place.map(|place| place.topics).ok_or_else(|| "Choose one from the list.".to_owned())
+        });
+        let (from, to) = (f.optional(FROM, parse::date), f.optional(TO, parse::date));
+        if from.zip(to).is_some_and(|(from, to)| to < from) {
+            f.reject(TO, "The last day is before the first.");
+        }
+        Self {
+            person: None,
+            topics,
+            row: f.optional(ROW, row),
+            since: from.and_then(|day| start_of(day, zone)),
+            until: to.and_then(|day| start_of(day.succ_opt()?, zone)),
+            only_views: false,
+        }
+    }
+}
+
+/// An id, or the address of a page that ends in one.
+fn row(typed: &str) -> Parsed<Uuid> {
+    let id = typed.rsplit(['/', '=']).next().and_then(|last| last.parse().ok());
+    id.ok_or_else(|| "Paste a row's id, or the address of its page.".to_owned())
+}
+
+/// Where the clocks skip midnight, the day starts with its first hour that exists.
+fn start_of(day: NaiveDate, zone: Tz) -> Option<DateTime<Utc>> {
+    let hour =
+        |hours| (day.and_time(NaiveTime::MIN) + TimeDelta::hours(hours)).and_local_timezone(zone).earliest();
+    (0..=24).find_map(hour).map(|start| start.to_utc())
+}

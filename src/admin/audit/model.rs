@@ -1,0 +1,63 @@
+use std::collections::HashMap;
+
+use chrono::{DateTime, Utc};
+use serde_json::Value;
+use uuid::Uuid;
+
+/// What the people, roles and other rows that some records mention are called.
+pub type Names = HashMap<Uuid, String>;
+
+/// A record as it is stored.
+#[derive(sqlx::FromRow)]
+pub struct Record {
+    pub id: i64,
+    pub at: DateTime<Utc>,
+    pub real_user_id: Option<Uuid>,
+    pub user_id: Option<Uuid>,
+    pub view_id: Option<Uuid>,
+    pub action: String,
+    pub subject: String,
+    pub row_id: Option<Uuid>,
+    pub needs: Option<String>,
+    /// Whether the reader may have `before` and `after`.
+    pub is_readable: bool,
+    pub before: Option<Value>,
+    pub after: Option<Value>,
+}
+
+impl Record {
+    pub fn mentioned_ids(&self) -> impl Iterator<Item = Uuid> {
+        let values = [&self.before, &self.after].into_iter().flatten().filter_map(Value::as_object);
+        let in_values = (values.flat_map(|fields| fields.values()))
+            .flat_map(|value| value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice))
+            .filter_map(|value| value.as_str()?.parse().ok());
+        [self.real_user_id, self.user_id, self.row_id].into_iter().flatten().chain(in_values)
+    }
+}
+
+/// A record in plain words, for the page and the export alike.
+pub struct Line {
+    pub id: i64,
+    pub at: DateTime<chrono_tz::Tz>,
+    pub who: Actor,
+    /// Only in a view.
+    pub as_whom: Option<Actor>,
+    pub what: String,
+    pub is_refusal: bool,
+    pub row_id: Option<Uuid>,
+    pub row_name: Option<String>,
+    pub changes: Vec<Change>,
+    /// Why the values are left out, if they are.
+    pub withheld: Option<String>,
+}
+
+pub struct Actor {
+    pub id: Option<Uuid>,
+    pub name: String,
+}
+
+pub struct Change {
+    pub field: String,
+    pub before: Option<String>,
+    pub after: Option<String>,
+}

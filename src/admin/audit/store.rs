@@ -1,0 +1,89 @@
+use std::collections::HashSet;
+
+use uuid::Uuid;
+
+use super::{
+    filter::{Filter, IN_VIEW, PERSON},
+    model::{Line, Names, Record},
+    wording,
+};
+use crate::{
+    access::{Acting, Permission, Scope, areas::Area},
+    error::{AppError, Result},
+    http::Visit,
+    input::parse,
+    ui::Choice,
+};
+
+/// Past this many, a person is typed and not picked.
+const MAX_LISTED: usize = 300;
+
+/// The filter in the address. Its person is given by id, name or e-mail address.
+pub async fn filter(tx: &mut Acting, visit: &Visit) -> Result<Filter> {
+    let zone = tx.user.time_zone();
+    let (typed, filter) =
+        visit.query.read(|f| (f.optional(PERSON, parse::text), Filter::read(f, visit.site.areas, zone)))?;
+    let person = match typed {
+        Some(typed) => Some(find_person(tx, &typed).await?),
+        None => None,
+    };
+    Ok(Filter { person, only_views: visit.query.flag(IN_VIEW.name), ..filter })
+}
+
+async fn find_person(tx: &mut Acting, typed: &str) -> Result<Uuid> {
+    if let Ok(id) = typed.parse() {
+        return Ok(id);
+    }
+    let found: Vec<Uuid> =
+        sqlx::query_scalar("select id from audit_people($1, 2)").bind(typed).fetch_all(tx.conn()).await?;
+    match found[..] {
+        [id] => Ok(id),
+        [] => Err(AppError::invalid(PERSON.name, format!("Nobody here is called “{typed}”."))),
+        _ => Err(AppError::invalid(PERSON.name, "Several people have this name. Click theirs in a record.")),
+    }
+}
+
+/// `None` if there are too many for a list.
+pub async fn people(tx: &mut Acting) -> Result<Option<Vec<Choice>>> {
+    let query = sqlx::query_as("select id::text as value, name as label from audit_people(null, $1)");
+    let people: Vec<Choice> = query.bind(MAX_LISTED as i32 + 1).fetch_all(tx.conn()).await?;
+    Ok((people.len() <= MAX_LISTED).then_some(people))
+}
+
+/// Newest first. The function withholds values by itself; the query does so again, by the request's grants.
+pub async fn lines(
+    tx: &mut Acting,
+    areas: &[Area],
+    filter: &Filter,
+    after: Option<i64>,
+    most: i32,
+) -> sqlx::Result<Vec<Line>> {
+    let held = Permission::ALL.iter().filter(|permission| tx.user.reaches(**permission, Scope::All));
+    let held: Vec<&str> = held.map(|permission| permission.key()).collect();
+    let records: Vec<Record> = sqlx::query_as(
+        "select id, at, real_user_id, user_id, view_id, action, subject, row_id, needs, cleared as is_readable,
+                case when cleared then before end as before, case when cleared then after end as after
+         from (select *, is_readable and (needs is null or needs in (select key from permissions where chain <@ $9))
+                         as cleared
+               from audit_records($1, $2, $3, $4, $5, $6, $7, $8)) records
+         order by at desc, id desc",
+    )
+    .bind(filter.person)
+    .bind(&filter.topics)
+    .bind(filter.row)
+    .bind(filter.since)
+    .bind(filter.until)
+    .bind(filter.only_views)
+    .bind(after)
+    .bind(most)
+    .bind(held)
+    .fetch_all(tx.conn())
+    .await?;
+
+    let ids: HashSet<Uuid> = records.iter().flat_map(Record::mentioned_ids).collect();
+    let query =
+        sqlx::query_as("select * from audit_names($1) where name is not null").bind(Vec::from_iter(ids));
+    let names: Names = query.fetch_all(tx.conn()).await?.into_iter().collect();
+    let zone = tx.user.time_zone();
+    Ok(records.iter().map(|record| wording::line(record, &names, areas, zone)).collect())
+}

@@ -1,0 +1,106 @@
+//! Before and after, in plain words.
+
+use std::collections::BTreeSet;
+
+use chrono::{DateTime, NaiveDate};
+use chrono_tz::Tz;
+use serde_json::Value;
+use uuid::Uuid;
+
+use super::model::{Change, Names, Record};
+use crate::{access::Permission, admin::organization::WEEKDAYS, format};
+
+/// They tell a reader nothing.
+const BOOKKEEPING: &[&str] = &["id", "created_at", "position", "source_key", "header_hash"];
+
+pub fn changes(record: &Record, names: &Names, zone: Tz) -> Vec<Change> {
+    let sides = [&record.before, &record.after].map(|side| side.as_ref().and_then(Value::as_object));
+    let keys: BTreeSet<&str> =
+        sides.iter().flatten().flat_map(|side| side.keys()).map(String::as_str).collect();
+    let change = |key: &str| {
+        let [before, after] =
+            sides.map(|side| side?.get(key).and_then(|value| words(key, value, names, zone)));
+        // What only says which row it is stands on both sides.
+        let before = before
+            .filter(|_| sides[0].and_then(|side| side.get(key)) != sides[1].and_then(|side| side.get(key)));
+        (before.is_some() || after.is_some()).then(|| Change { field: label(key), before, after })
+    };
+    let mut changes: Vec<Change> =
+        keys.iter().copied().filter(|key| !BOOKKEEPING.contains(key)).filter_map(change).collect();
+    // An empty value is not stored, but an override's empty scope is its whole point.
+    if record.subject == "overrides"
+        && record.action == "insert"
+        && keys.contains("permission")
+        && !keys.contains("scope")
+    {
+        changes.push(Change { field: label("scope"), before: None, after: Some("Taken away".to_owned()) });
+    }
+    changes
+}
+
+fn label(key: &str) -> String {
+    match key {
+        "seconds" => "Duration".to_owned(),
+        "email" => "E-mail".to_owned(),
+        "user_id" => "Person".to_owned(),
+        "role_ids" => "Roles".to_owned(),
+        "path" => "Address".to_owned(),
+        "body" => "Text".to_owned(),
+        _ => sentence(key.trim_start_matches("is_").trim_end_matches("_id")),
+    }
+}
+
+fn words(key: &str, value: &Value, names: &Names, zone: Tz) -> Option<String> {
+    Some(match value {
+        Value::Null => return None,
+        Value::Bool(yes) => if *yes { "Yes" } else { "No" }.to_owned(),
+        Value::Number(number) => {
+            number.as_i64().and_then(|whole| quantity(key, whole)).unwrap_or_else(|| number.to_string())
+        }
+        Value::String(typed) => text(key, typed, names, zone).unwrap_or_else(|| typed.clone()),
+        Value::Array(items) => {
+            items.iter().filter_map(|item| words(key, item, names, zone)).collect::<Vec<_>>().join(", ")
+        }
+        Value::Object(fields) => {
+            let field = |(key, value): (&String, &Value)| {
+                Some(format!("{}: {}", label(key), words(key, value, names, zone)?))
+            };
+            fields.iter().filter_map(field).collect::<Vec<_>>().join(", ")
+        }
+    })
+}
+
+fn quantity(key: &str, number: i64) -> Option<String> {
+    match (key, number) {
+        ("seconds", _) => Some(format::duration(number)),
+        ("first_weekday", _) => {
+            (1..).zip(WEEKDAYS).find(|(day, _)| *day == number).map(|(_, name)| name.to_owned())
+        }
+        ("status", 403) => Some("Not allowed (403)".to_owned()),
+        ("status", 404) => Some("Out of reach or gone (404)".to_owned()),
+        ("status", 409) => Some("Out of date (409)".to_owned()),
+        _ => None,
+    }
+}
+
+/// It goes by the field, so that what someone typed is never taken for a date or an id.
+fn text(key: &str, stored: &str, names: &Names, zone: Tz) -> Option<String> {
+    if key == "permission" {
+        let permission = Permission::ALL.iter().find(|permission| permission.key() == stored)?;
+        Some(format!("{} ({stored})", permission.allows()))
+    } else if key.ends_with("_at") {
+        Some(format::moment(DateTime::parse_from_rfc3339(stored).ok()?.to_utc(), zone))
+    } else if key.ends_with("date") {
+        stored.parse::<NaiveDate>().ok().map(format::date)
+    } else if ["_id", "_ids", "_by", "_to", "roles"].iter().any(|ending| key.ends_with(ending)) {
+        names.get(&stored.parse::<Uuid>().ok()?).cloned()
+    } else {
+        None
+    }
+}
+
+/// `reports_to` becomes "Reports to".
+pub fn sentence(key: &str) -> String {
+    let mut letters = key.chars().map(|letter| if letter == '_' { ' ' } else { letter });
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}

@@ -1,0 +1,72 @@
+//! Says who did what. A table or an event that nobody has named is still shown, in its own words.
+
+use chrono_tz::Tz;
+use uuid::Uuid;
+
+use super::{
+    model::{Actor, Line, Names, Record},
+    values::{self, sentence},
+};
+use crate::access::{Permission, areas::Area};
+
+pub fn line(record: &Record, names: &Names, areas: &[Area], zone: Tz) -> Line {
+    let actor = |id: Option<Uuid>| {
+        let name = match id {
+            Some(id) => names.get(&id).map_or("Someone outside this organization", String::as_str),
+            None if record.action == "sign_in_failed" => "Unknown address",
+            None => "Command line",
+        };
+        Actor { id, name: name.to_owned() }
+    };
+    // "Mei signed in" needs no second "Mei".
+    let is_own_event =
+        record.row_id == record.user_id && !["insert", "update", "delete"].contains(&record.action.as_str());
+    let row_id = record.row_id.filter(|_| !is_own_event);
+    Line {
+        id: record.id,
+        at: record.at.with_timezone(&zone),
+        who: actor(record.real_user_id),
+        as_whom: record.view_id.map(|_| actor(record.user_id)),
+        what: what(record, areas),
+        is_refusal: matches!(record.action.as_str(), "refused" | "sign_in_failed"),
+        row_id,
+        row_name: row_id.and_then(|id| names.get(&id).cloned()),
+        changes: values::changes(record, names, zone),
+        withheld: (!record.is_readable).then(|| withheld(record)),
+    }
+}
+
+fn what(record: &Record, areas: &[Area]) -> String {
+    let table = areas.iter().flat_map(|area| area.tables).find(|(table, _)| *table == record.subject);
+    let many = record.subject.replace('_', " ");
+    let one = table.map_or(many.as_str(), |(_, one)| one);
+    // A large statement has one record, which names no row.
+    let rows = if record.row_id.is_some() { one.to_owned() } else { format!("many {many}") };
+    let flag = record.after.as_ref().and_then(|after| after.get("is_super_admin")?.as_bool());
+    match record.action.as_str() {
+        "update" if flag == Some(true) => "Made a super admin".to_owned(),
+        "update" if flag == Some(false) => "Removed a super admin".to_owned(),
+        "insert" => format!("Added {rows}"),
+        "update" => format!("Changed {rows}"),
+        "delete" => format!("Deleted {rows}"),
+        "export" => format!("Exported {many}"),
+        "refused" => "Was refused".to_owned(),
+        "sign_in" => "Signed in".to_owned(),
+        "sign_in_failed" => "Failed to sign in".to_owned(),
+        "sign_out" => "Signed out".to_owned(),
+        "password_changed" => "Changed password".to_owned(),
+        "view_started" => "Started a view".to_owned(),
+        "view_ended" => "Ended a view".to_owned(),
+        other => sentence(other),
+    }
+}
+
+fn withheld(record: &Record) -> String {
+    let needed = Permission::ALL.iter().find(|permission| Some(permission.key()) == record.needs.as_deref());
+    match needed {
+        Some(permission) => {
+            format!("Hidden: the values take the full permission to {}.", permission.allows())
+        }
+        None => "Hidden.".to_owned(),
+    }
+}

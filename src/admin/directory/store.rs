@@ -1,0 +1,40 @@
+use uuid::Uuid;
+
+use crate::{
+    access::{Acting, Permission},
+    db::{self, Paged},
+    error::Result,
+};
+
+const PAGE_SIZE: i32 = 50;
+
+#[derive(sqlx::FromRow)]
+pub struct Colleague {
+    pub id: Uuid,
+    pub name: String,
+    pub email: String,
+    pub roles: Vec<String>,
+    pub reports_to: Option<String>,
+    pub has_picture: bool,
+}
+
+/// The active members, by name. The scope is stated here, since the policy shows access managers everyone.
+pub async fn page(tx: &mut Acting, search: Option<&str>, after: Option<Uuid>) -> Result<Paged<Colleague>> {
+    let scope = tx.user.require_permission(Permission::PeopleView)?;
+    let query = sqlx::query_as(
+        "select p.id, p.name, p.email, display_name(p.reports_to) as reports_to,
+                exists (select from pictures where user_id = p.id) as has_picture,
+                array(select r.name from membership_roles m join roles r on (r.org_id, r.id) = (m.org_id, m.role_id)
+                      where (m.org_id, m.user_id) = (p.org_id, p.id) order by r.position) as roles
+         from (select u.id, u.name, u.email, m.org_id, m.reports_to
+               from memberships m join users u on u.id = m.user_id
+               where m.org_id = (select current_org_id()) and m.is_active and u.is_active
+                 and $1 >= person_distance(m.user_id, (select current_user_id()), (select my_report_ids()))
+                 and ($2::text is null or u.name || ' ' || u.email ilike $2)
+                 and ($3::uuid is null or (u.name, u.id) > ((select display_name($3)), $3))
+               order by u.name, u.id limit $4) p
+         order by p.name, p.id",
+    );
+    let rows = query.bind(scope).bind(search.map(db::containing)).bind(after).bind(PAGE_SIZE + 1);
+    Ok(Paged::new(rows.fetch_all(tx.conn()).await?, PAGE_SIZE, |person: &Colleague| person.id.to_string()))
+}

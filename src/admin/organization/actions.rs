@@ -1,0 +1,46 @@
+use leptos::prelude::*;
+
+use super::{
+    model::{NAME, Settings},
+    store,
+};
+use crate::{
+    access::Permission,
+    error::AppError,
+    http::{Done, FormPost, Post},
+    input::parse,
+};
+
+#[server(endpoint = "organizations/update", protocol = FormPost, input_derive = ())]
+pub async fn update_organization(post: Post) -> Result<Done, AppError> {
+    let form = post.require(Permission::OrganizationManage)?;
+    let mut tx = form.begin().await?;
+    let version = store::current(&mut tx).await?.version;
+    form.check_version(version)?;
+    let settings = form.read(Settings::read)?;
+    store::save(&mut tx, version, &settings).await?;
+    tx.commit().await?;
+    Ok(Done::at("/settings").saying("Settings saved."))
+}
+
+#[server(endpoint = "organizations/switch", protocol = FormPost, input_derive = ())]
+pub async fn switch_organization(post: Post) -> Result<Done, AppError> {
+    let form = post.require(store::guard_switch)?;
+    let (user, id) = (form.user()?, form.id("id")?);
+    let chosen =
+        user.organizations.iter().find(|organization| organization.id == id).ok_or(AppError::NotFound)?;
+    let mut tx = form.begin().await?;
+    store::switch(&mut tx, chosen.id).await?;
+    tx.commit().await?;
+    Ok(Done::at("/").saying(format!("You are now working in {}.", chosen.name)))
+}
+
+#[server(endpoint = "organizations/create", protocol = FormPost, input_derive = ())]
+pub async fn create_organization(post: Post) -> Result<Done, AppError> {
+    let form = post.require(store::guard_create)?;
+    let name = form.read(|f| f.required(NAME, parse::line))?;
+    let mut tx = form.begin().await?;
+    store::create(&mut tx, &name).await?;
+    tx.commit().await?;
+    Ok(Done::at("/settings").saying("Organization created. You are its owner, and are working in it now."))
+}

@@ -1,0 +1,55 @@
+use chrono_tz::Tz;
+
+use crate::input::{
+    Field, Reader,
+    parse::{self, Parsed},
+};
+
+pub const NAME: Field = Field::new("name", "Name");
+pub const TIME_ZONE: Field = Field::new("time_zone", "Time zone").up_to(60);
+pub const CURRENCY: Field = Field::new("currency", "Currency");
+pub const FIRST_WEEKDAY: Field = Field::new("first_weekday", "First day of the week");
+
+/// Numbered from 1.
+pub const WEEKDAYS: [&str; 7] =
+    ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
+
+#[derive(sqlx::FromRow)]
+pub struct Settings {
+    pub name: String,
+    pub time_zone: String,
+    pub currency: String,
+    pub first_weekday: i16,
+}
+
+impl Settings {
+    pub fn read(f: &mut Reader) -> Self {
+        Self {
+            name: f.required(NAME, parse::line),
+            time_zone: f.required(TIME_ZONE, time_zone),
+            currency: f.required(CURRENCY, currency),
+            first_weekday: f.required(FIRST_WEEKDAY, weekday),
+        }
+    }
+}
+
+fn time_zone(typed: &str) -> Parsed<String> {
+    let zone: Tz =
+        typed.parse().map_err(|_| format!("“{typed}” is not a time zone. Choose one from the list."))?;
+    Ok(zone.name().to_owned())
+}
+
+fn currency(typed: &str) -> Parsed<String> {
+    if typed.len() != 3 || !typed.bytes().all(|letter| letter.is_ascii_alphabetic()) {
+        return Err("A currency is a code of three letters, such as EUR.".into());
+    }
+    Ok(typed.to_uppercase())
+}
+
+/// By its number or its name.
+fn weekday(typed: &str) -> Parsed<i16> {
+    let day = (1..=7)
+        .zip(WEEKDAYS)
+        .find(|(number, name)| typed == format!("{number}") || typed.eq_ignore_ascii_case(name));
+    day.map(|(number, _)| number).ok_or_else(|| "Choose one from the list.".into())
+}

@@ -1,0 +1,53 @@
+use chrono_tz::TZ_VARIANTS;
+use leptos::{prelude::*, server_fn::ServerFn};
+
+use super::{
+    actions::{CreateOrganization, UpdateOrganization},
+    model::{CURRENCY, FIRST_WEEKDAY, NAME, Settings, TIME_ZONE, WEEKDAYS},
+    store::{self, Saved},
+};
+use crate::{
+    error::Result,
+    http::Visit,
+    ui::{Choice, Form, Hidden, Input, Page, PageHeader, Select},
+};
+
+pub async fn settings(visit: Visit) -> Result<Page> {
+    let Saved { id, version, settings } = store::current(&mut visit.begin().await?).await?;
+    let Settings { name, time_zone, currency, first_weekday } = settings;
+    let zones =
+        TZ_VARIANTS.iter().map(|zone| Choice::new(zone.name(), zone.name().replace('_', " "))).collect();
+    let weekdays = (1..).zip(WEEKDAYS).map(|(number, day)| Choice::new(number, day)).collect();
+    Ok(Page::new("Settings", move || {
+        view! {
+            <PageHeader title="Settings" lead="These apply to everyone in the organization." />
+            <div class="card narrow">
+                <Form id=format!("settings-{id}") action=UpdateOrganization::PATH>
+                    <Hidden name="version" value=version />
+                    <Input field=NAME value=name />
+                    <Select field=TIME_ZONE choices=zones value=time_zone hint="Times are shown in it, and it decides when a day ends." />
+                    <div class="fields">
+                        <Input field=CURRENCY value=currency hint="Three letters, such as EUR." />
+                        <Select field=FIRST_WEEKDAY choices=weekdays value=first_weekday.to_string() hint="Weekly totals start on it." />
+                    </div>
+                    <div class="actions"><button class="primary">"Save settings"</button></div>
+                </Form>
+            </div>
+        }
+    }))
+}
+
+pub async fn new(visit: Visit) -> Result<Page> {
+    store::guard_create(&*visit.user()?)?;
+    Ok(Page::new("New organization", || {
+        view! {
+            <PageHeader title="New organization" lead="It starts with the built-in roles, and with you as its owner." />
+            <div class="card narrow">
+                <Form id="new-organization" action=CreateOrganization::PATH>
+                    <Input field=NAME />
+                    <div class="actions"><button class="primary">"Create organization"</button></div>
+                </Form>
+            </div>
+        }
+    }))
+}
