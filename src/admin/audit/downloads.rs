@@ -1,12 +1,17 @@
 use axum::response::Response;
 use chrono::SecondsFormat;
-use futures_util::{TryStreamExt, stream};
+use futures_util::{
+    TryStreamExt,
+    stream::{self, BoxStream},
+};
 
 use super::{
+    filter::Filter,
     model::{Change, Line},
     store,
 };
 use crate::{
+    access::{Acting, areas::Area},
     error::Result,
     export::{Cell, Download, Exportable},
     http::Visit,
@@ -39,17 +44,20 @@ impl Exportable for Line {
     }
 }
 
-/// The page's own query, one page after another, so the two can't differ in what they withhold.
 pub async fn export(visit: Visit) -> Result<Response> {
     let download = Download::start(&visit).await?;
     let mut tx = visit.begin().await?;
-    let (filter, areas) = (&store::filter(&mut tx, &visit).await?, visit.site.areas);
+    let filter = store::filter(&mut tx, &visit).await?;
+    download.write(COLUMNS, every_line(tx, visit.site.areas, &filter)).await?.send("audit-log").await
+}
+
+/// The page's own query, one page after another, so the two can't differ in what they withhold.
+fn every_line<'a>(tx: Acting, areas: &'a [Area], filter: &'a Filter) -> BoxStream<'a, sqlx::Result<Line>> {
     let pages = stream::try_unfold((tx, None), move |(mut tx, after)| async move {
         let lines = store::lines(&mut tx, areas, filter, after, AT_ONCE).await?;
         let last = lines.last().map(|line| line.id);
-        sqlx::Result::Ok(
-            last.map(|last| (stream::iter(lines.into_iter().map(sqlx::Result::Ok)), (tx, Some(last)))),
-        )
+        let rows: Vec<sqlx::Result<Line>> = lines.into_iter().map(Ok).collect();
+        Ok::<_, sqlx::Error>(last.map(|last| (stream::iter(rows), (tx, Some(last)))))
     });
-    download.write(COLUMNS, pages.try_flatten()).await?.send("audit-log").await
+    Box::pin(pages.try_flatten())
 }
