@@ -107,6 +107,7 @@ async fn a_super_admin_creates_an_organization_and_owns_it() {
     rian.proceed(&rian.get("/organizations/new").await, "/api/organizations/create", "name=Third Firm").await;
     let me = rian.me().await;
     assert_eq!((&me["organization"]["name"], &me["roles"][0]), (&"Third Firm".into(), &"owner".into()));
-    rian.get("/audit").await.says("Rian Wibowo Added organization Third Firm");
+    let history = format!("/audit?row={}", me["organization"]["id"].as_str().unwrap());
+    rian.get(&history).await.says("Rian Wibowo Added organization Third Firm");
     app.sign_in("owner").await.get("/audit").await.lacks("Third Firm");
 }

@@ -96,6 +96,6 @@ async fn the_profile_says_what_one_may_do() {
     let app = TestApp::start().await;
     app.set_override("member", "entries.edit", "all").await;
     let page = app.sign_in("member").await.get("/profile").await.lacks("manage teams");
-    page.says("see time entries your own").says("delete time entries your own · set for you");
-    app.sign_in("adi").await.get("/profile").await.says("see people yours and your team's");
+    page.says("see time entries (your own)").says("delete time entries (your own, set for you)");
+    app.sign_in("adi").await.get("/profile").await.says("see people (yours and your team's)");
 }

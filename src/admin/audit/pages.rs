@@ -80,9 +80,9 @@ fn Filters(
         <FilterForm id="audit-filter" action=PATH error>
             {person_input()}
             <Select field=AREA choices=places value=area none="All" />
-            <Input field=ROW value=row placeholder="Id or address" />
             <Input field=FROM kind="date" value=from />
             <Input field=TO kind="date" value=to />
+            <Input field=ROW value=row placeholder="Id or address" />
             <div class="actions">
                 <Checkbox field=IN_VIEW checked=in_view />
                 <button>"Apply"</button>

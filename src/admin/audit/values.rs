@@ -17,7 +17,15 @@ pub fn changes(record: &Record, names: &Names, zone: Tz) -> Vec<Change> {
     let sides = [&record.before, &record.after].map(|side| side.as_ref().and_then(Value::as_object));
     let keys: BTreeSet<&str> =
         sides.iter().flatten().flat_map(|side| side.keys()).map(String::as_str).collect();
+    let row_id = record.row_id.map(|id| Value::from(id.to_string()));
     let change = |key: &str| {
+        // The line already names its row.
+        if key.ends_with("_id")
+            && row_id.is_some()
+            && sides.iter().flatten().all(|side| side.get(key) == row_id.as_ref())
+        {
+            return None;
+        }
         let [before, after] =
             sides.map(|side| side?.get(key).and_then(|value| words(key, value, names, zone)));
         // What only says which row it is stands on both sides.

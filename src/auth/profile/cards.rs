@@ -99,5 +99,6 @@ fn allowance(grant: &Grant, user: &EffectiveUser) -> Option<AnyView> {
         None => "set for you".to_owned(),
     });
     let note: Vec<String> = reach.map(str::to_owned).into_iter().chain(origin).collect();
-    Some(view! { <li>{permission.allows()} " " <small>{note.join(" · ")}</small></li> }.into_any())
+    let note = (!note.is_empty()).then(|| view! { " " <small>{format!("({})", note.join(", "))}</small> });
+    Some(view! { <li>{permission.allows()} {note}</li> }.into_any())
 }
