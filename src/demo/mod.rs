@@ -29,6 +29,7 @@ const AREAS: &[&str] = &[
     include_str!("invitations.sql"),
     include_str!("timesheets.sql"),
     include_str!("sign_on.sql"),
+    include_str!("organization.sql"),
 ];
 
 pub async fn is_demo(owner: &mut Owner) -> sqlx::Result<bool> {
