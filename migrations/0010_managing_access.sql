@@ -9,7 +9,8 @@ create type holding as (user_id uuid, at timestamptz, grants jsonb);
 
 create type access_snapshot as (
     holdings holding[],
-    my_grants jsonb,
+    -- What I held before the change, at each moment from which that differs.
+    mine holding[],
     i_am_owner boolean,
     had_owner boolean,
     had_lasting_manager boolean
@@ -33,6 +34,22 @@ begin
     end if;
     return (select coalesce(jsonb_object_agg(permission, scope), '{}') from grants_of(org, person, null, at));
 end $$;
+
+-- Now, and each moment when one of this person's overrides ends.
+create function moments_of(org uuid, person uuid) returns setof timestamptz language sql stable as $$
+    select now() union select ends_at from overrides where org_id = org and user_id = person and ends_at > now()
+$$;
+
+-- What someone holds from now on without a gap. Only that may be given with no end date, or a person could
+-- prolong their own access by way of someone else.
+create function lasting_grants(org uuid, person uuid, is_super boolean) returns jsonb language sql stable
+return (select coalesce(jsonb_object_agg(key, scope), '{}')
+        from (select key, min(value::scope) as scope
+              from moments_of(org, person) at, jsonb_each_text(grants_json(org, person, is_super, at))
+              group by key having count(*) = (select count(*) from moments_of(org, person))) lasting);
+
+create function my_lasting_grants() returns jsonb language sql stable
+return lasting_grants(current_org_id(), current_user_id(), is_super_admin());
 
 create function my_grants() returns jsonb language sql stable
 return (select coalesce(jsonb_object_agg(permission, scope), '{}') from get_my_permissions());
@@ -64,10 +81,10 @@ begin
     if giver_is_super then
         return null;
     end if;
-    held := case when is_active_member(org, giver) then grants_json(org, giver, false) else '{}' end;
+    held := case when is_active_member(org, giver) then lasting_grants(org, giver, false) else '{}' end;
     return (select case when r.built_in = 'owner' and not (is_owner(org, giver) and held <> '{}')
                         then 'Only an owner or a super admin can make an owner.'
-                        else format('The role “%s” gives %s more widely than you hold it.', r.name, wider) end
+                        else format('The role “%s” gives %s more widely or for longer than you hold it.', r.name, wider) end
             from roles r, first_wider_grant(
                 (select jsonb_object_agg(permission, scope) from role_grants g where (g.org_id, g.role_id) = (r.org_id, r.id)),
                 held) wider
@@ -97,10 +114,10 @@ begin
     elsif is_owner(org, person) and not is_owner(org, current_user_id()) then
         return 'Only an owner or a super admin can change an owner.';
     end if;
-    -- In a view of a super admin, their own flag is off like every other.
-    wider := first_wider_grant(
-        grants_json(org, person, (select is_super_admin from users where id = person and id <> current_user_id())),
-        my_grants());
+    -- What an override holds back only for a while counts too.
+    select min(first_wider_grant(
+        grants_json(org, person, (select is_super_admin from users where id = person), at), my_grants()))
+    into wider from moments_of(org, person) at where person <> current_user_id();
     return 'This person holds ' || wider || ' more widely than you do, so you can''t change them.';
 end $$;
 
@@ -159,9 +176,12 @@ return (
         select (user_id, at, null)::holding from (
             select user_id, at from unnest(people) user_id, unnest(array[now(), also_at]) at where at >= now()
             union
+            select user_id, at from unnest(people) user_id, moments_of(current_org_id(), current_user_id()) at
+            union
             select user_id, ends_at from overrides
             where org_id = current_org_id() and user_id = any (people) and ends_at > now()) moments)),
-    my_grants(),
+    array(select (current_user_id(), at, grants_json(current_org_id(), current_user_id(), is_super_admin(), at))::holding
+          from moments_of(current_org_id(), current_user_id()) at order by at),
     is_super_admin() or is_owner(current_org_id(), current_user_id()),
     has_active_owner(current_org_id()),
     has_lasting_manager(current_org_id()))::access_snapshot;
@@ -175,6 +195,10 @@ begin
     return snapshot_access(array[person], also_at);
 end $$;
 
+-- The `team` scope of time entries follows rosters instead.
+create function follows_reporting_lines(permission text, held scope) returns boolean language sql immutable
+return held = 'team' and permission not like 'entries.%';
+
 -- Refuses a change that breaks a rule. Otherwise it returns who gains and loses what, people with the same
 -- changes together. `was_active` and `is_active` are for a change of that flag.
 create function judge_access_change(before access_snapshot, was_active boolean default true, is_active boolean default true)
@@ -182,11 +206,12 @@ returns jsonb language plpgsql as $$
 declare
     org constant uuid := current_org_id();
     change record;
+    mine_then jsonb;
     impact jsonb := '[]';
 begin
     for change in
         select was, will, at, user_id = current_user_id() and not is_super_admin() as is_me,
-               bool_or(is_owner(org, user_id)) as has_owner, count(*) as people, (array_agg(user_id))[1:5] as some_people
+               bool_or(is_owner(org, user_id)) as has_owner, array_agg(user_id) as people
         from (select user_id, at, case when was_active then b.grants else '{}' end as was,
                      case when is_active then a.grants else '{}' end as will
               from unnest(before.holdings) b join unnest(holdings_at(before.holdings)) a using (user_id, at)) pairs
@@ -199,20 +224,26 @@ begin
                 perform refuse(403, 'You can''t take away your own permission to manage people.');
             end if;
         else
-            perform refuse_if('This would give someone ' || min(key) || ' more widely than you hold it.')
+            mine_then := (select grants from unnest(before.mine) where at <= change.at order by at desc limit 1);
+            perform refuse_if('This would give someone ' || min(key) || ' more widely or for longer than you hold it.')
             from permissions where is_wider((change.will ->> key)::scope, (change.was ->> key)::scope)
-                               and is_wider((change.will ->> key)::scope, (before.my_grants ->> key)::scope);
-            if change.at = now() then
-                perform refuse_if('This would change someone who holds ' || first_wider_grant(change.was, before.my_grants)
-                                  || ' more widely than you do.');
-            end if;
+                               and is_wider((change.will ->> key)::scope, (mine_then ->> key)::scope);
+            -- Their team is not mine, so the same scope may reach other people.
+            perform refuse_if('Their ' || min(key) || ' would then reach someone whom yours does not.')
+            from jsonb_each_text(change.will)
+            where follows_reporting_lines(key, value::scope) and is_wider('team', (change.was ->> key)::scope)
+              and mine_then ->> key <> 'all'
+              and exists (select from memberships where org_id = org and reports_to = any (change.people)
+                            and user_id <> current_user_id());
+            perform refuse_if('This would change someone who holds ' || first_wider_grant(change.was, (before.mine[1]).grants)
+                              || ' more widely than you do.');
             if change.has_owner and not before.i_am_owner then
                 perform refuse(403, 'Only an owner or a super admin can change an owner.');
             end if;
         end if;
         impact := impact || jsonb_build_object(
-            'people', change.people, 'from', nullif(change.at, now()),
-            'names', array(select name from users where id = any (change.some_people) order by name),
+            'people', cardinality(change.people), 'from', nullif(change.at, now()),
+            'names', array(select name from users where id = any (change.people[1:5]) order by name),
             'changes', (select jsonb_agg(jsonb_build_object(
                             'permission', key, 'before', change.was -> key, 'after', change.will -> key) order by position)
                         from permissions where change.was -> key is distinct from change.will -> key));

@@ -142,10 +142,13 @@ create function set_reports_to(person uuid, manager uuid) returns void
 language plpgsql security definer set search_path = public, pg_temp as $$
 declare
     org constant uuid := current_org_id();
-    before constant access_snapshot := begin_person_change(person);
-    distance constant scope := person_distance(person, current_user_id(), my_report_ids());
+    mine jsonb;
+    distance scope;
     gained text;
 begin
+    perform begin_person_change(person);
+    mine := my_lasting_grants();
+    distance := person_distance(person, current_user_id(), my_report_ids());
     if manager is not distinct from (select reports_to from memberships where org_id = org and user_id = person) then
         return;
     elsif manager is not null and not is_active_member(org, manager) then
@@ -155,10 +158,9 @@ begin
                   select from above where id = person) then
         perform refuse(422, 'That would make a circle, in which someone reports to themselves.', 'reports_to');
     end if;
-    -- The `team` scope of time entries follows rosters, not reporting lines.
     select min(g.key) into gained
     from unnest((snapshot_access(array[manager])).holdings) h, jsonb_each_text(h.grants) g
-    where g.value = 'team' and g.key not like 'entries.%' and is_wider(distance, (before.my_grants ->> g.key)::scope);
+    where follows_reporting_lines(g.key, g.value::scope) and is_wider(distance, (mine ->> g.key)::scope);
     perform refuse_if(case when manager = current_user_id()
         then 'Nobody can widen their own access, and your ' || gained || ' would then reach this person.'
         else 'Their ' || gained || ' would then reach this person, and yours does not.' end);
@@ -191,9 +193,9 @@ begin
     before := snapshot_access(array(select user_id from membership_roles where org_id = org and role_id = role));
     perform require_scope_of(key, value::scope, '') from jsonb_each_text(grants);
     -- Also for a role that nobody has yet.
-    perform refuse_if('You can''t give ' || min(key) || ' more widely than you hold it.')
+    perform refuse_if('You can''t give ' || min(key) || ' more widely or for longer than you hold it.')
     from jsonb_each_text(grants) left join role_grants g on (g.org_id, g.role_id, g.permission) = (org, role, key)
-    where is_wider(value::scope, g.scope) and is_wider(value::scope, (before.my_grants ->> key)::scope);
+    where is_wider(value::scope, g.scope) and is_wider(value::scope, ((select my_lasting_grants()) ->> key)::scope);
 
     delete from role_grants where org_id = org and role_id = role and not grants ? permission;
     insert into role_grants select org, role, key, value::scope from jsonb_each_text(grants)

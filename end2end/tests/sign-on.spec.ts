@@ -95,7 +95,7 @@ test("an answer counts once, with its own state, nonce and browser", async ({ pa
   await expect(page).toHaveURL("/");
   await open(page, url, 400);
 
-  const records = await server.sql("select after from audit_log where action = 'sign_in_failed'");
+  const records = await server.sql("select after from audit_log where action = 'sign_in_failed' and after ? 'method'");
   expect(records).toHaveLength(4);
   expect(records.join() + server.log()).not.toContain(new URL(url).searchParams.get("code"));
 });

@@ -46,10 +46,10 @@ pub const AREA: Area = Area {
         many: "teams",
         permission: Permission::TeamsManage,
         count: "select count_teams_of($1)",
-        // A name is unique for its owner, so a clash gets the old owner's name added.
+        // A name is unique for its owner, so a clash gets the old owner's name and the end of its id added.
         hand_over: "update teams t set owner_id = $2, name = case
                         when exists (select from teams o where (o.org_id, o.owner_id, lower(o.name)) = (t.org_id, $2, lower(t.name)))
-                        then left(name, 150) || ' (' || left(display_name($1), 40) || ')' else name end
+                        then left(name, 150) || ' (' || left(display_name($1), 40) || ' ' || right(id::text, 4) || ')' else name end
                     where org_id = current_org_id() and owner_id = $1",
     }],
 };

@@ -51,7 +51,9 @@ async fn the_first_matching_rule_decides_and_nobody_else_joins() {
     for address in ["reception@meridian.example", "kim@sub.meridian.example", "kim@notmeridian.example"] {
         assert_eq!(sign_on(&app, address, address).await, "not_admitted");
     }
-    let recorded = "select after ->> 'email' from audit_log where action = 'sign_in_failed'";
+    let recorded =
+        "select after ->> 'email' from audit_records(null, null, null, null, null, false, null, 100)
+                    where action = 'sign_in_failed' and row_id is distinct from '{finance}'";
     assert_eq!(app.sql_as("owner", recorded).await.unwrap(), "reception@meridian.example");
 
     let owner = app.sign_in("owner").await;
@@ -232,7 +234,10 @@ async fn a_provider_that_is_down_gets_a_clear_page_and_none_gets_no_button() {
     app.stranger().get("/sign-in").await.ok().says("Use single sign-on");
     app.stranger().get("/sso/start").await.is(502).says("can't reach the sign-on provider");
     assert_eq!(
-        app.sql("select after ->> 'reason' from audit_log where action = 'sign_in_failed'").await,
+        app.sql(
+            "select after ->> 'reason' from audit_log where action = 'sign_in_failed' and after ? 'method'"
+        )
+        .await,
         "provider_down"
     );
 }

@@ -114,7 +114,8 @@ async fn load(tx: &mut Acting, visit: &Visit) -> Result<Option<(Subject, Explana
         let counts_as = ask(tx, person, sql(["select scope_of($1)"]), &link.permission).await?;
         links.push((link, counts_as));
     }
-    let is_given = links.first().is_some_and(|(link, _)| !link.by_roles.is_empty() || link.override_scope.is_some());
+    let is_given =
+        links.first().is_some_and(|(link, _)| !link.by_roles.is_empty() || link.override_scope.is_some());
     let missing = links
         .iter()
         .skip(1)
@@ -122,6 +123,21 @@ async fn load(tx: &mut Acting, visit: &Visit) -> Result<Option<(Subject, Explana
         .filter(|_| permission.is_some() && subject.is_active && is_given);
     if let Some(needed) = missing.and_then(|(link, _)| Permission::from_key(&link.permission)) {
         notes.push(format!("It counts only with the permission to {}, which they lack.", needed.allows()));
+    }
+    let scope = |counts_as: &Option<String>| Scope::parse(counts_as.as_deref()?).ok();
+    let narrowest = links
+        .iter()
+        .filter_map(|(link, counts_as)| Some((scope(counts_as)?, Permission::from_key(&link.permission)?)))
+        .min_by_key(|(scope, _)| *scope);
+    if let Some((narrower, needed)) = narrowest
+        && permission.is_some()
+        && links.first().and_then(|(_, counts_as)| scope(counts_as)) > Some(narrower)
+    {
+        notes.push(format!(
+            "Their permission to {} is only “{}”, so on those rows this reaches no further.",
+            needed.allows(),
+            narrower.key()
+        ));
     }
     Ok(Some((subject, Explanation { verdict, notes, links })))
 }

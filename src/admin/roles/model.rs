@@ -4,7 +4,7 @@ use sqlx::types::Json;
 use uuid::Uuid;
 
 use crate::{
-    access::{Permission, Scope},
+    access::{EffectiveUser, Permission, Scope},
     input::{Field, Reader, parse},
 };
 
@@ -27,9 +27,21 @@ pub struct Role {
     /// What it came with, if it is built in.
     pub original: Option<Json<Grants>>,
     pub holders: i64,
+    pub is_in_a_rule: bool,
 }
 
 impl Role {
+    /// Whether it differs from the built-in one, and the person holds all that resetting it would give back.
+    pub fn can_be_reset_by(&self, user: &EffectiveUser) -> bool {
+        let may_give = |(key, scope): (&String, &Scope)| {
+            self.grants.get(key) >= Some(scope)
+                || Permission::from_key(key).is_some_and(|permission| user.reaches(permission, *scope))
+        };
+        self.original
+            .as_ref()
+            .is_some_and(|original| *original != self.grants && original.iter().all(may_give))
+    }
+
     pub fn is_editable(&self) -> bool {
         self.built_in.as_deref() != Some("owner")
     }

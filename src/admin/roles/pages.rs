@@ -91,27 +91,24 @@ pub async fn edit(visit: Visit) -> Result<Page> {
     let (definitions, people, user) =
         (store::definitions(&mut tx).await?, pickers::people(&mut tx).await?, tx.user.clone());
     Ok(Page::new(role.name.clone(), move || {
-        let Role { id, version, holders, .. } = role;
+        let Role { id, version, holders, is_in_a_rule, .. } = role;
         let (title, is_custom) = (role.name.clone(), role.built_in.is_none());
         let lead = format!(
             "{} role, given to {}.",
             if is_custom { "A custom" } else { "A built-in" },
             format::count(holders, "person", "people")
         );
-        let (question, is_changed) = (
-            format!("Delete the role {title}?"),
-            role.original.as_ref().is_some_and(|original| *original != role.grants),
-        );
+        let (question, can_reset) = (format!("Delete the role {title}?"), role.can_be_reset_by(&user));
         view! {
             <PageHeader title lead parent=("/settings/access".to_owned(), "Access")>
-                {(is_custom && holders == 0).then(|| view! {
+                {(is_custom && holders == 0 && !is_in_a_rule).then(|| view! {
                     <Confirm id="delete" action=DeleteRole::PATH button="Delete" question answer="Delete role">
                         <Hidden name="id" value=id />
                         <p>"Nobody has it. Its grants will be gone, and pending invitations will no longer give it."</p>
                     </Confirm>
                 })}
             </PageHeader>
-            {is_changed.then(|| view! {
+            {can_reset.then(|| view! {
                 <Card title="This role differs from the built-in one">
                     <Form id="reset" action=ResetRole::PATH>
                         <Hidden name="id" value=id />

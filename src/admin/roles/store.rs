@@ -16,7 +16,8 @@ const SELECT: &str = "
            (select coalesce(jsonb_object_agg(permission, scope), '{}') from role_grants g
             where (g.org_id, g.role_id) = (r.org_id, r.id)) as grants,
            (select jsonb_object_agg(permission, scope) from built_in_grants where role = r.built_in) as original,
-           (select count(*) from membership_roles m where (m.org_id, m.role_id) = (r.org_id, r.id)) as holders
+           (select count(*) from membership_roles m where (m.org_id, m.role_id) = (r.org_id, r.id)) as holders,
+           exists (select from sign_on_rules s where (s.org_id, s.role_id) = (r.org_id, r.id)) as is_in_a_rule
     from roles r where r.org_id = current_org_id()";
 const NAME_TAKEN: &str = "There is already a role of that name.";
 

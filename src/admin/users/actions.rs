@@ -6,7 +6,7 @@ use super::{
     store::{self, Changeable, guard_member},
 };
 use crate::{
-    access::{Acting, Permission, Scope},
+    access::{Acting, Permission, Scope, areas::Area},
     admin::{pickers, review::Review},
     auth::{
         model::{EMAIL, NAME, PASSWORD, read_new_password},
@@ -112,28 +112,46 @@ pub async fn remove_override(post: Post) -> Result<Done, AppError> {
 pub async fn deactivate_user(post: Post) -> Result<Done, AppError> {
     let (form, mut tx, member) = open(post).await?;
     if let Some(successor) = pickers::read_person(&mut tx, &form, SUCCESSOR).await? {
-        if successor == member.id || !store::member(&mut tx, successor).await?.is_active {
-            return Err(AppError::invalid(SUCCESSOR.name, "Choose someone who stays active."));
-        }
-        for area in form.visit.site.areas {
-            for belonging in area.belongings {
-                if tx.user.reaches(belonging.permission, Scope::All) {
-                    store::hand_over(&mut tx, belonging, &member, successor).await?;
-                }
-            }
-        }
-        let mut reports = store::active_reports(&mut tx, &member).await?;
-        // A successor from among the reports first steps up to the leaver's own manager.
-        reports.sort_by_key(|report| *report != successor);
-        for report in reports {
-            let report = guard_member(&mut tx, report).await?;
-            let manager = if report.id == successor { member.reports_to } else { Some(successor) };
-            store::set_reports_to(&mut tx, &report, manager).await?;
-        }
+        hand_over(&mut tx, form.visit.site.areas, &member, successor).await?;
     }
     store::set_active(&mut tx, &member, false).await?;
     tx.commit().await?;
     Ok(Done::at(user_url(member.id)).saying("Deactivated. What they did keeps their name."))
+}
+
+/// Hands over whatever the effective user could hand over directly, and leaves the rest.
+async fn hand_over(
+    tx: &mut Acting,
+    areas: &[Area],
+    leaver: &Changeable,
+    successor: Uuid,
+) -> Result<(), AppError> {
+    if successor == leaver.id || !store::member(tx, successor).await?.is_here() {
+        return Err(AppError::invalid(SUCCESSOR.name, "Choose someone who stays active."));
+    }
+    for area in areas {
+        for belonging in area.belongings {
+            if tx.user.reaches(belonging.permission, Scope::All) {
+                store::hand_over(tx, belonging, leaver, successor).await?;
+            }
+        }
+    }
+    // A successor from below first steps into the leaver's place, or the lines would form a circle.
+    if store::is_below(tx, successor, leaver).await? {
+        let manager = match leaver.reports_to {
+            Some(id) => store::member(tx, id).await?.is_here().then_some(id),
+            None => None,
+        };
+        let successor = guard_member(tx, successor).await?;
+        store::set_reports_to(tx, &successor, manager).await?;
+    }
+    for (report, can_change) in store::active_reports(tx, leaver).await? {
+        if can_change {
+            let report = guard_member(tx, report).await?;
+            store::set_reports_to(tx, &report, Some(successor)).await?;
+        }
+    }
+    Ok(())
 }
 
 #[server(endpoint = "users/reactivate", protocol = FormPost, input_derive = ())]

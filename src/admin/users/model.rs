@@ -57,6 +57,7 @@ pub struct Member {
     pub is_active: bool,
     /// False for an account that is switched off everywhere.
     pub can_sign_in: bool,
+    pub is_last_owner: bool,
     pub version: i32,
     pub role_ids: Vec<Uuid>,
     pub reports_to: Option<Uuid>,
@@ -66,6 +67,12 @@ pub struct Member {
     pub power_refusal: Option<String>,
     /// Why they may not change their name, address or password.
     pub account_refusal: Option<String>,
+}
+
+impl Member {
+    pub fn is_here(&self) -> bool {
+        self.is_active && self.can_sign_in
+    }
 }
 
 #[derive(sqlx::FromRow)]

@@ -33,6 +33,9 @@ pub async fn member(tx: &mut Acting, id: Uuid) -> Result<Member> {
     let query = "
         select u.id, u.name, u.email, m.is_active, u.is_active as can_sign_in, m.version, m.reports_to, boss.name as manager_name,
                boss.email as manager_email, power_refusal(u.id), account_refusal(u.id),
+               array[u.id] = array(select o.user_id from membership_roles o join memberships om using (org_id, user_id)
+                                   join roles r on (r.org_id, r.id) = (o.org_id, o.role_id)
+                                   where r.org_id = m.org_id and r.built_in = 'owner' and om.is_active) as is_last_owner,
                array(select role_id from membership_roles r where (r.org_id, r.user_id) = (m.org_id, u.id)) as role_ids
         from memberships m join users u on u.id = m.user_id left join users boss on boss.id = m.reports_to
         where m.org_id = current_org_id() and m.user_id = $1";
@@ -66,10 +69,19 @@ pub async fn overrides(tx: &mut Acting, member: &Member) -> Result<Vec<Override>
     Ok(sqlx::query_as(query).bind(member.id).fetch_all(tx.conn()).await?)
 }
 
-pub async fn active_reports(tx: &mut Acting, member: &Member) -> Result<Vec<Uuid>> {
-    let query =
-        "select user_id from memberships where org_id = current_org_id() and reports_to = $1 and is_active";
-    Ok(sqlx::query_scalar(query).bind(member.id).fetch_all(tx.conn()).await?)
+/// Each with whether the effective user may change them.
+pub async fn active_reports(tx: &mut Acting, member: &Member) -> Result<Vec<(Uuid, bool)>> {
+    let query = "select user_id, power_refusal(user_id) is null from memberships
+                 where org_id = current_org_id() and reports_to = $1 and is_active";
+    Ok(sqlx::query_as(query).bind(member.id).fetch_all(tx.conn()).await?)
+}
+
+/// Whether `person` reports to `member`, however indirectly.
+pub async fn is_below(tx: &mut Acting, person: Uuid, member: &Member) -> Result<bool> {
+    let query = "with recursive above (id) as (
+                     select $1 union select reports_to from memberships, above where (org_id, user_id) = (current_org_id(), id))
+                 select exists (select from above where id = $2)";
+    Ok(sqlx::query_scalar(query).bind(person).bind(member.id).fetch_one(tx.conn()).await?)
 }
 
 pub async fn count(tx: &mut Acting, belonging: &Belonging, member: &Member) -> Result<i64> {

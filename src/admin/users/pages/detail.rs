@@ -43,14 +43,14 @@ pub async fn detail(visit: Visit) -> Result<Page> {
     let user = tx.user.clone();
 
     Ok(Page::new(member.name.clone(), move || {
-        let Member { id, is_active, .. } = member;
+        let (id, is_active, is_here) = (member.id, member.is_active, member.is_here());
         let lead =
-            format!("{}{}", member.email, if is_active { "" } else { " · Deactivated, and holds nothing" });
+            format!("{}{}", member.email, if is_here { "" } else { " · Deactivated, and holds nothing" });
         let status = match (can_change, is_active) {
             (true, false) => {
                 view! { <ActionButton action=ReactivateUser::PATH row=id label="Reactivate" /> }.into_any()
             }
-            (true, true) if id != user.id() => {
+            (true, true) if id != user.id() && !member.is_last_owner => {
                 view! { <Deactivate member=member.clone() possessions people=others.clone() /> }.into_any()
             }
             _ => ().into_any(),
@@ -70,7 +70,7 @@ pub async fn detail(visit: Visit) -> Result<Page> {
                 <PermissionGate permission=Permission::AccessView>
                     <a class="button" href=format!("/settings/access/why?person={id}")>"What they hold, and why"</a>
                 </PermissionGate>
-                {is_active.then(|| view! { <ViewAsButton person=id /> })}
+                {is_here.then(|| view! { <ViewAsButton person=id /> })}
                 {status}
             </PageHeader>
             {body}
@@ -132,7 +132,7 @@ fn Account(member: Member) -> impl IntoView {
         return view! { <Card title="Account"><p class="muted">{reason}</p></Card> }.into_any();
     }
     let (id, is_active, name, email) =
-        (member.id, member.is_active && member.can_sign_in, member.name.clone(), member.email.clone());
+        (member.id, member.is_here(), member.name.clone(), member.email.clone());
     view! {
         <Card title="Account" aside=move || is_active.then(|| view! { <ResetLinkButton person=id /> })>
             <Form id="account" action=UpdateAccount::PATH>

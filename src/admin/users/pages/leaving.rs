@@ -22,10 +22,13 @@ pub(super) struct Possessions(Vec<(String, bool)>);
 
 impl Possessions {
     pub(super) async fn load(tx: &mut Acting, visit: &Visit, member: &Member) -> Result<Self> {
-        let reports = store::active_reports(tx, member).await?.len();
-        let mut owned = Vec::from_iter(
-            (reports > 0).then(|| (format::count(reports, "direct report", "direct reports"), true)),
-        );
+        let (reports, mut owned) = (store::active_reports(tx, member).await?, Vec::new());
+        for can_change in [true, false] {
+            let count = reports.iter().filter(|(_, can)| *can == can_change).count();
+            owned.extend(
+                (count > 0).then(|| (format::count(count, "direct report", "direct reports"), can_change)),
+            );
+        }
         for area in visit.site.areas {
             for belonging in area.belongings {
                 let count = store::count(tx, belonging, member).await?;

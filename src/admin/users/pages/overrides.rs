@@ -5,7 +5,7 @@ use leptos::{prelude::*, server_fn::ServerFn};
 
 use super::detail::Subject;
 use crate::{
-    access::{EffectiveUser, Permission},
+    access::{EffectiveUser, Permission, Scope},
     admin::{
         review::pages::ReviewButton,
         users::{
@@ -24,12 +24,16 @@ const SCOPES: &[(&str, &str)] =
 pub(super) fn Overrides(member: Member, overrides: Vec<Override>, user: Arc<EffectiveUser>) -> impl IntoView {
     let can_change = member.power_refusal.is_none();
     let (subject, zone, has_any) = (member.clone(), user.time_zone(), !overrides.is_empty());
+    // One's own limits, and one's own way to this page, are for someone else to remove.
+    let is_mine = member.id == user.id() && !user.is_super_admin;
     let row = move |Override { permission, scope, ends_at, reason }: Override| {
         let title = Permission::from_key(&permission).map(Permission::title);
         let until = ends_at.map_or("No end".to_owned(), |end| {
             let last_day = format::date((end - Duration::seconds(1)).with_timezone(&zone).date_naive());
             format!("{} {last_day}", if end > Utc::now() { "Until" } else { "Ended" })
         });
+        let can_remove = can_change
+            && !(is_mine && (scope != Some(Scope::All) || permission == Permission::PeopleManage.key()));
         let member = subject.clone();
         view! {
             <tr class:faded=ends_at.is_some_and(|end| end <= Utc::now())>
@@ -37,7 +41,7 @@ pub(super) fn Overrides(member: Member, overrides: Vec<Override>, user: Arc<Effe
                 <td><span class=if scope.is_some() { "badge good" } else { "badge bad" }>{scope.map_or("nothing", |scope| scope.key())}</span></td>
                 <td class="nowrap">{until}</td>
                 <td>
-                    {can_change.then(|| view! {
+                    {can_remove.then(|| view! {
                         <Form id=format!("remove-{permission}") action=RemoveOverride::PATH>
                             <Subject member />
                             <Hidden name=PERMISSION.name value=permission />

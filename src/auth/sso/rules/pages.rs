@@ -10,9 +10,7 @@ use crate::{
     admin::{AccessHeader, pickers::givable_roles},
     error::Result,
     http::Visit,
-    ui::{
-        Choice, Confirm, Dialog, DialogButtons, Empty, Form, Hidden, Input, Page, Select, Table,
-    },
+    ui::{Choice, Confirm, Dialog, DialogButtons, Empty, Form, Hidden, Input, Page, Select, Table},
 };
 
 pub async fn rules(visit: Visit) -> Result<Page> {
