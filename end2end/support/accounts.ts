@@ -4,6 +4,7 @@ export const PASSWORD = "vantage-demo-password";
 export const NAMES = {
   rian: "Rian Wibowo",
   owner: "Olivia Brandt",
+  admin: "Amara Okafor",
   adi: "Adi Santoso",
   manager: "Marta Kowalska",
   member: "Mei Tanaka",

@@ -21,7 +21,7 @@ test("RBAC-001", async ({ signIn, server, problems }) => {
   await open(adi, "/");
   await follow(link(nav(adi), "Transfer"));
   await expect(title(adi)).toHaveText("Transfer");
-  await expect(link(adi, "Download CSV")).toBeVisible();
+  await expect(link(adi.locator("section", { hasText: "Person and project" }), "Download CSV")).toBeVisible();
   await expect(adi.getByText("Mark as transferred")).toHaveCount(0);
   expect((await adi.request.post("/api/transfers/mark", { form: {} })).status()).toBe(403);
 });
