@@ -165,6 +165,14 @@ async fn nobody_changes_a_person_who_holds_more_even_a_deactivated_one() {
         "transfers.view more widely",
     )
     .await;
+    refused(
+        &app,
+        "admin",
+        "users/reports_to id={adi}&reports_to={admin}",
+        "set_reports_to('{adi}', '{admin}')",
+        "can't change them",
+    )
+    .await;
     app.sql("update memberships set is_active = false where user_id = '{adi}'").await;
     refused(
         &app,
