@@ -194,6 +194,25 @@ create function person_distance(person uuid, me uuid, my_reports uuid[]) returns
 language sql immutable
 return case when person = me then 'own'::scope when person = any (my_reports) then 'team' else 'all' end;
 
+-- The active members whom a grant of this scope reaches, by display name only. It is for other functions,
+-- which pass the scope that I hold.
+create function people_within(reach scope) returns table (id uuid, name text) language sql stable as $$
+    select u.id, u.name from memberships m join users u on u.id = m.user_id
+    where m.org_id = current_org_id() and m.is_active and u.is_active
+      and reach >= person_distance(u.id, (select current_user_id()), (select my_report_ids()))
+$$;
+
+-- Whom I may name in a row under this permission. Pickers, guards and policies all read it.
+create function people_in_reach(wanted text) returns table (id uuid, name text)
+language plpgsql stable security definer set search_path = public, pg_temp as $$
+declare
+    reach constant scope := reach_of(wanted);
+begin
+    if wanted ~ '^(projects|tasks|calls|attendance)\.' and wanted not in ('projects.view', 'projects.create', 'attendance.record') then
+        return query select * from people_within(reach);
+    end if;
+end $$;
+
 -- A visible row shows the names of the people it refers to, and nothing more of them.
 -- A super admin may have acted here without being a member.
 create function display_name(person uuid) returns text

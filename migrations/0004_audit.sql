@@ -171,7 +171,8 @@ begin
         (select display_name(u.id) from users u where u.id = wanted),
         (select r.name from roles r where (r.org_id, r.id) = (org, wanted)),
         (select called from audit_log a,
-             coalesce(a.after ->> 'name', a.before ->> 'name', a.after ->> 'file_name', a.after ->> 'email') called
+             coalesce(a.after ->> 'name', a.before ->> 'name', a.after ->> 'title', a.after ->> 'contact',
+                      a.after ->> 'file_name', a.after ->> 'email') called
          where (a.org_id, a.row_id) = (org, wanted) and (a.needs is null or a.needs = any (cleared))
            and called is not null
          order by a.at desc, a.id desc limit 1))

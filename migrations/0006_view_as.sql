@@ -143,6 +143,7 @@ begin
         'organization', (select to_jsonb(o) from organizations o where id = org),
         'organizations', (select coalesce(jsonb_agg(o order by o.name, o.id), '[]') from my_organizations() o),
         'has_picture', exists (select from pictures where user_id = person.id),
+        'is_in_a_project', my_project_ids('viewer') <> '{}',
         'is_member', in_organization(),
         'roles', case when is_active_member(org, person.id) then role_names(org, person.id) else '{}' end,
         'grants', (select coalesce(jsonb_object_agg(permission, scope), '{}') from get_my_permissions()),

@@ -1,6 +1,7 @@
 //! Who is asking, and what they may do.
 
 mod acting;
+mod allowed;
 pub mod areas;
 pub mod audit;
 mod permission;
@@ -9,5 +10,6 @@ mod user;
 pub mod view_as;
 
 pub use acting::Acting;
+pub use allowed::{Action, Allowed, See};
 pub use permission::{Permission, Scope};
 pub use user::{EffectiveUser, effective_user};

@@ -10,6 +10,8 @@ pub struct Section {
     pub group: &'static str,
     /// `None` is open to every member.
     pub permission: Option<Permission>,
+    /// Who may open it without the permission.
+    also: fn(&EffectiveUser) -> bool,
 }
 
 const fn section(
@@ -18,11 +20,15 @@ const fn section(
     label: &'static str,
     permission: Permission,
 ) -> Section {
-    Section { path, label, group, permission: Some(permission) }
+    Section { path, label, group, permission: Some(permission), also: |_| false }
 }
 
 pub const SECTIONS: &[Section] = &[
-    Section { path: "/", label: "Dashboard", group: "", permission: None },
+    Section { path: "/", label: "Dashboard", group: "", permission: None, also: |_| false },
+    Section { also: has_projects, ..section("Work", "/projects", "Projects", Permission::ProjectsView) },
+    section("Work", "/tasks", "Tasks", Permission::TasksView),
+    section("Work", "/calls", "Calls", Permission::CallsView),
+    section("Work", "/attendance", "Attendance", Permission::AttendanceView),
     section("Time", "/entries", "Entries", Permission::EntriesView),
     section("Time", "/import", "Import", Permission::ImportsManage),
     section("Time", "/team", "Team", Permission::TeamsManage),
@@ -34,6 +40,10 @@ pub const SECTIONS: &[Section] = &[
     section("Organization", "/settings", "Settings", Permission::OrganizationManage),
 ];
 
+fn has_projects(user: &EffectiveUser) -> bool {
+    user.is_in_a_project || user.has(Permission::ProjectsCreate) || user.has(Permission::ProjectsAdminister)
+}
+
 impl Section {
     pub fn contains(&self, path: &str) -> bool {
         path.strip_prefix(self.path)
@@ -44,7 +54,8 @@ impl Section {
         if user.organization.is_none() || !user.is_member {
             return Err(AppError::forbidden("You are not an active member of an organization here."));
         }
-        self.permission.map_or(Ok(()), |permission| user.require_permission(permission).map(drop))
+        let needed = self.permission.filter(|_| !(self.also)(user));
+        needed.map_or(Ok(()), |permission| user.require_permission(permission).map(drop))
     }
 }
 

@@ -23,6 +23,8 @@ pub struct EffectiveUser {
     /// Where they may work, by name. Empty in a view.
     pub organizations: Vec<Workplace>,
     pub has_picture: bool,
+    /// A project role opens its project, whatever the grants.
+    pub is_in_a_project: bool,
     /// Whether they are an active member here, or a super admin. The target of a view may be neither.
     pub is_member: bool,
     /// In the organization's order of roles.
@@ -97,6 +99,11 @@ impl EffectiveUser {
     /// Whether `permission` is held widely enough for a row at `distance`.
     pub fn reaches(&self, permission: Permission, distance: Scope) -> bool {
         self.scope(permission) >= Some(distance)
+    }
+
+    /// Whether `permission` allows a row at `distance`, within what `needed`, which it needs, reaches.
+    pub fn reaches_within(&self, permission: Permission, needed: Permission, distance: Scope) -> bool {
+        self.reaches(permission, distance) && self.reaches(needed, distance)
     }
 
     pub fn require_permission(&self, permission: Permission) -> Result<Scope> {

@@ -5,6 +5,13 @@ mod routes;
 
 pub use routes::{endpoints, router};
 
-use crate::{access::areas::Area, admin, timesheets};
+use crate::{access::areas::Area, admin, timesheets, work};
 
-const AREAS: &[Area] = &[timesheets::area::AREA, admin::area::AREA];
+const AREAS: &[Area] = &[
+    work::projects::area::AREA,
+    work::tasks::area::AREA,
+    work::calls::area::AREA,
+    work::attendance::area::AREA,
+    timesheets::area::AREA,
+    admin::area::AREA,
+];

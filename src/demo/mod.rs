@@ -28,8 +28,20 @@ const AREAS: &[&str] = &[
     include_str!("people.sql"),
     include_str!("invitations.sql"),
     include_str!("timesheets.sql"),
+    include_str!("projects.sql"),
+    include_str!("documents.sql"),
+    include_str!("tasks.sql"),
+    include_str!("calls.sql"),
+    include_str!("attendance.sql"),
     include_str!("sign_on.sql"),
     include_str!("organization.sql"),
+];
+
+/// Each grows its area in proportion to the people and the entries.
+const IN_PROPORTION: &[&str] = &[
+    include_str!("sample/tasks.sql"),
+    include_str!("sample/calls.sql"),
+    include_str!("sample/attendance.sql"),
 ];
 
 pub async fn is_demo(owner: &mut Owner) -> sqlx::Result<bool> {
@@ -63,12 +75,17 @@ pub async fn fill(owner: &mut Owner) -> anyhow::Result<()> {
 pub async fn grow(owner: &mut Owner, people: i32, entries: i32) -> anyhow::Result<(i64, i64)> {
     ensure!(is_demo(owner).await?, "this is not a demo database, and `sample` grows no other");
     let mut tx = owner.connection().begin().await?;
-    sqlx::raw_sql(concat!(include_str!("shared.sql"), include_str!("sample.sql"))).execute(&mut *tx).await?;
+    sqlx::raw_sql(concat!(include_str!("shared.sql"), include_str!("sample/entries.sql")))
+        .execute(&mut *tx)
+        .await?;
     let sizes = sqlx::query_as("select * from pg_temp.grow($1, $2)")
         .bind(people)
         .bind(entries)
         .fetch_one(&mut *tx)
         .await?;
+    for area in IN_PROPORTION {
+        sqlx::raw_sql(*area).execute(&mut *tx).await?;
+    }
     tx.commit().await?;
     sqlx::raw_sql("vacuum analyze").execute(owner.connection()).await?;
     Ok(sizes)

@@ -97,9 +97,15 @@ impl Fields {
 
     /// Builds a value from the fields, or reports everything that is wrong with them at once.
     pub fn read<T>(&self, build: impl FnOnce(&mut Reader) -> T) -> Result<T> {
+        let (value, error) = self.read_partly(build);
+        error.map_or(Ok(value), Err)
+    }
+
+    /// For a list's filter, whose page is still drawn without the fields that are wrong.
+    pub fn read_partly<T>(&self, build: impl FnOnce(&mut Reader) -> T) -> (T, Option<AppError>) {
         let mut reader = Reader::new(self);
         let value = build(&mut reader);
-        reader.finish().map(|()| value)
+        (value, reader.finish().err())
     }
 }
 

@@ -2,9 +2,11 @@
 
 mod field;
 mod fields;
+mod options;
 pub mod parse;
 mod reader;
 
 pub use field::Field;
 pub use fields::Fields;
+pub use options::Options;
 pub use reader::Reader;

@@ -1,6 +1,7 @@
 //! Parsers for a [`Reader`](super::Reader). An error is the sentence shown beside the field.
 
-use chrono::{Datelike, NaiveDate, NaiveTime, Timelike};
+use chrono::{DateTime, Datelike, NaiveDate, NaiveTime, Timelike, Utc};
+use chrono_tz::Tz;
 use uuid::Uuid;
 
 pub type Parsed<T> = Result<T, String>;
@@ -49,6 +50,24 @@ pub fn time(typed: &str) -> Parsed<NaiveTime> {
         // chrono reads second 60 as a leap second.
         .filter(|time| time.nanosecond() == 0)
         .ok_or_else(|| format!("“{typed}” is not a time. Type it like 14:30."))
+}
+
+/// A date and time on the clocks of `zone`, or one with its own offset. Of an hour that the clocks repeat,
+/// it is the first.
+pub fn moment(zone: Tz) -> impl Fn(&str) -> Parsed<DateTime<Utc>> {
+    move |typed| {
+        let (day, clock) = typed
+            .split_once(['T', ' '])
+            .ok_or_else(|| format!("“{typed}” is not a date and time. Type it like 2026-03-27 14:30."))?;
+        let day = date(day)?;
+        if let Ok(exact) = DateTime::parse_from_rfc3339(typed) {
+            return Ok(exact.to_utc());
+        }
+        let local = day.and_time(time(clock.trim())?).and_local_timezone(zone).earliest();
+        local
+            .map(|at| at.to_utc())
+            .ok_or_else(|| format!("The clocks skip this time in {zone}. Choose another."))
+    }
 }
 
 /// The value whose key was chosen.

@@ -34,6 +34,11 @@ impl<'a> Reader<'a> {
         })
     }
 
+    /// For an edit: `saved` if the field was not sent, so that a script need send only what it changes.
+    pub fn or_saved<T>(&mut self, field: Field, saved: T, read: impl FnOnce(&mut Self, Field) -> T) -> T {
+        if self.fields.get(field.name).is_some() { read(self, field) } else { saved }
+    }
+
     /// A password: required, and neither trimmed nor altered.
     pub fn secret(&mut self, field: Field) -> String {
         let typed = self.fields.get(field.name).unwrap_or_default();

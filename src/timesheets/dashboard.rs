@@ -22,7 +22,7 @@ use crate::{
     format,
     input::Fields,
     islands::permissions::use_permissions,
-    ui::{Bar, BarChart, Card, Empty, Stat},
+    ui::{Bar, BarChart, Card, Empty, LinkList, Stat},
 };
 
 const WEEKS: u64 = 12;
@@ -123,10 +123,7 @@ fn comment_list(comments: Vec<EntryComment>, zone: Tz) -> AnyView {
             format!("{} · {}", comment.author, format::moment(comment.created_at, zone)),
         )
     });
-    link_list(
-        items.collect(),
-        "Nothing is open. Questions about an entry appear here until they are resolved.",
-    )
+    view! { <LinkList items=items.collect() when_empty="Nothing is open. Questions about an entry appear here until they are resolved." /> }.into_any()
 }
 
 fn batch_list(batches: Vec<Batch>, zone: Tz) -> AnyView {
@@ -139,14 +136,5 @@ fn batch_list(batches: Vec<Batch>, zone: Tz) -> AnyView {
         );
         (format!("/entries?batch={}", batch.id), batch.file_name, note)
     });
-    link_list(items.collect(), "No files have been imported yet.")
-}
-
-/// Each item is an address, its text and a note.
-fn link_list(items: Vec<(String, String, String)>, when_empty: &'static str) -> AnyView {
-    if items.is_empty() {
-        return view! { <p class="muted">{when_empty}</p> }.into_any();
-    }
-    let item = |(href, text, note): (String, String, String)| view! { <li><a class="clamp" href=href dir="auto">{text}</a> <small>{note}</small></li> };
-    view! { <ul class="links">{items.into_iter().map(item).collect_view()}</ul> }.into_any()
+    view! { <LinkList items=items.collect() when_empty="No files have been imported yet." /> }.into_any()
 }

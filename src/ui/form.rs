@@ -84,7 +84,7 @@ pub fn Form(
 #[component]
 pub fn FilterForm(
     #[prop(into)] id: String,
-    action: &'static str,
+    #[prop(into)] action: String,
     /// What is wrong with the filter in the address.
     #[prop(optional_no_strip)]
     error: Option<AppError>,

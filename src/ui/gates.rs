@@ -68,3 +68,13 @@ mod tests {
         assert!(!html.contains("[secret]"), "{html}");
     }
 }
+
+/// Leads from a row's page to the explanation of who can see it.
+#[component]
+pub fn WhoCanSee(row: uuid::Uuid) -> impl IntoView {
+    view! {
+        <PermissionGate permission=Permission::AccessView>
+            <a class="button" href=format!("/settings/access/who?row={row}")>"Who can see this?"</a>
+        </PermissionGate>
+    }
+}

@@ -5,7 +5,11 @@
 use leptos::prelude::*;
 
 use super::form::FormState;
-use crate::{error::AppError, format, input::Field};
+use crate::{
+    error::AppError,
+    format,
+    input::{Field, Options},
+};
 
 /// One input's share of its form's state.
 struct Control {
@@ -82,12 +86,23 @@ pub fn Input(
     #[prop(optional, into)] hint: Option<String>,
     #[prop(optional)] placeholder: Option<&'static str>,
     #[prop(optional)] autocomplete: Option<&'static str>,
+    /// What the browser offers while someone types.
+    #[prop(optional)]
+    suggestions: Option<Vec<String>>,
 ) -> impl IntoView {
     let mut control = Control::new(field, hint);
     // A password is never sent back.
     let value = (kind != "password").then(|| control.value(value, str::to_owned));
     let direction = matches!(kind, "text" | "search").then_some("auto");
-    control.around(view! { <input type=kind value=value placeholder=placeholder autocomplete=autocomplete.unwrap_or("off") dir=direction /> })
+    let list_id = suggestions.as_ref().map(|_| format!("{}-suggestions", control.id));
+    let list = suggestions.map(|texts| {
+        view! { <datalist id=list_id.clone()>{texts.into_iter().map(|text| view! { <option value=text></option> }).collect_view()}</datalist> }
+    });
+    let input = control.around(view! { <input type=kind value=value placeholder=placeholder autocomplete=autocomplete.unwrap_or("off") dir=direction list=list_id /> });
+    match list {
+        Some(list) => (input, list).into_any(),
+        None => input,
+    }
 }
 
 #[component]
@@ -122,6 +137,18 @@ impl Choice {
             choices.insert(0, self);
         }
         choices
+    }
+
+    pub fn all<T: Options>() -> Vec<Self> {
+        Self::those(|_: T| true)
+    }
+
+    pub fn those<T: Options>(is_offered: impl Fn(T) -> bool) -> Vec<Self> {
+        T::ALL
+            .iter()
+            .filter(|(value, ..)| is_offered(*value))
+            .map(|(_, key, label)| Self::new(key, *label))
+            .collect()
     }
 
     pub fn list(pairs: &[(&str, &str)]) -> Vec<Self> {

@@ -80,3 +80,33 @@ pub fn Avatar(
     let initials: String = name.split_whitespace().filter_map(|word| word.chars().next()).take(2).collect();
     view! { <span class="avatar" aria-hidden="true">{initials.to_uppercase()}</span> }.into_any()
 }
+
+#[derive(Clone, Copy, Default)]
+pub enum Tone {
+    #[default]
+    Plain,
+    Accent,
+    Good,
+    Bad,
+}
+
+#[component]
+pub fn Badge(#[prop(into)] text: String, #[prop(optional)] tone: Tone) -> impl IntoView {
+    let class = match tone {
+        Tone::Plain => "badge",
+        Tone::Accent => "badge accent",
+        Tone::Good => "badge good",
+        Tone::Bad => "badge bad",
+    };
+    view! { <span class=class>{text}</span> }.into_any()
+}
+
+/// A short list on a dashboard or another row's page. Each item is an address, its text and a note.
+#[component]
+pub fn LinkList(items: Vec<(String, String, String)>, when_empty: &'static str) -> impl IntoView {
+    if items.is_empty() {
+        return view! { <p class="muted">{when_empty}</p> }.into_any();
+    }
+    let item = |(href, text, note): (String, String, String)| view! { <li><a class="clamp" href=href dir="auto">{text}</a> <small>{note}</small></li> };
+    view! { <ul class="links">{items.into_iter().map(item).collect_view()}</ul> }.into_any()
+}

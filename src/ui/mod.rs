@@ -1,6 +1,7 @@
 //! The components that every page is made of. They render on the server only.
 
 mod chart;
+mod comment;
 mod dialog;
 mod document;
 mod form;
@@ -13,12 +14,13 @@ mod shell;
 mod table;
 
 pub use chart::{Bar, BarChart, RankChart};
+pub use comment::Comment;
 pub use dialog::{Confirm, Dialog, DialogButtons, Disclosure};
 pub use document::Document;
 pub use form::{ActionButton, FilterForm, Form, Hidden, form_refusal};
-pub use gates::{HideForRole, PermissionGate, ShowForRole};
+pub use gates::{HideForRole, PermissionGate, ShowForRole, WhoCanSee};
 pub use inputs::{Checkbox, CheckboxGroup, Choice, FileInput, Input, Select, TextArea};
-pub use layout::{Avatar, Card, Empty, Fact, PageHeader, Stat};
+pub use layout::{Avatar, Badge, Card, Empty, Fact, LinkList, PageHeader, Stat, Tone};
 pub use page::{Here, Page};
 pub use redraw::{DRAWN_FOR, ORIGIN_PAGE, Redraw};
 pub use table::{DownloadLinks, Pager, Table, Tabs};

@@ -1,7 +1,10 @@
 use axum::http::StatusCode;
 use leptos::prelude::*;
 
-use crate::{error::AppError, input::Fields};
+use crate::{
+    error::AppError,
+    input::{Field, Fields},
+};
 
 /// What a page's loader returns: its data is loaded, and its body is still to be drawn.
 pub struct Page {
@@ -36,6 +39,11 @@ impl Page {
 
     pub fn with_status(self, status: StatusCode) -> Self {
         Self { status, ..self }
+    }
+
+    /// With the status of `error`, if there is one.
+    pub fn with_status_of(self, error: Option<AppError>) -> Self {
+        Self { status: error.map_or(self.status, |error| error.status()), ..self }
     }
 
     /// For progress: it loads again every two seconds, with or without scripts.
@@ -83,6 +91,11 @@ pub struct Here {
 impl Here {
     pub fn get() -> Self {
         use_context().unwrap_or_default()
+    }
+
+    /// What the address holds for a filter's field.
+    pub fn value(field: Field) -> String {
+        Self::get().query.get(field.name).unwrap_or_default().to_owned()
     }
 
     pub fn url(&self) -> String {

@@ -63,7 +63,7 @@ pub fn DownloadLinks(
 
 /// Views of one thing. Each is an address, its name, and whether it is the one shown.
 #[component]
-pub fn Tabs(tabs: Vec<(String, &'static str, bool)>) -> impl IntoView {
-    let tab = |(href, label, is_current): (String, &'static str, bool)| view! { <a href=href aria-current=is_current.then_some("true")>{label}</a> };
+pub fn Tabs<Label: Into<String>>(tabs: Vec<(String, Label, bool)>) -> impl IntoView {
+    let tab = |(href, label, is_current): (String, Label, bool)| view! { <a href=href aria-current=is_current.then_some("true")>{label.into()}</a> };
     view! { <div class="tabs">{tabs.into_iter().map(tab).collect_view()}</div> }.into_any()
 }

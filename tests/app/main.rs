@@ -3,8 +3,11 @@
 // Helpers fail a test by panicking, as the tests themselves do.
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
+mod attendance;
 mod audit_log;
+mod calls;
 mod command_line;
+mod documents;
 mod entries;
 mod explanations;
 mod exports;
@@ -17,12 +20,14 @@ mod managing_access;
 mod organization;
 mod overlaps;
 mod profile;
+mod projects;
 mod recovery;
 mod refusals;
 mod row_security;
 mod sign_in;
 mod sign_on;
 mod support;
+mod tasks;
 mod teams;
 mod transfers;
 mod users_and_roles;

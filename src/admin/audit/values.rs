@@ -94,7 +94,7 @@ fn quantity(key: &str, number: i64) -> Option<String> {
 /// It goes by the field, so that what someone typed is never taken for a date or an id.
 fn text(key: &str, stored: &str, names: &Names, zone: Tz) -> Option<String> {
     if key == "permission" {
-        let permission = Permission::ALL.iter().find(|permission| permission.key() == stored)?;
+        let permission = Permission::from_key(stored)?;
         Some(format!("{} ({stored})", permission.allows()))
     } else if key.ends_with("_at") {
         Some(format::moment(DateTime::parse_from_rfc3339(stored).ok()?.to_utc(), zone))

@@ -67,7 +67,7 @@ fn what(record: &Record, areas: &[Area]) -> String {
 }
 
 fn withheld(record: &Record) -> String {
-    let needed = Permission::ALL.iter().find(|permission| Some(permission.key()) == record.needs.as_deref());
+    let needed = record.needs.as_deref().and_then(Permission::from_key);
     match needed {
         Some(permission) => {
             format!("Hidden: the values take the full permission to {}.", permission.allows())

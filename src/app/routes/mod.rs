@@ -1,10 +1,13 @@
 //! Every address. Server functions register themselves, and `access::sections` guards the pages.
 
 mod access;
+mod attendance;
+mod calls;
 mod newcomers;
 mod organization;
 mod sign_on;
 mod time;
+mod work;
 
 use std::net::SocketAddr;
 
@@ -41,6 +44,9 @@ fn pages() -> AnyView {
                 <Route path=path!("/profile") view=page(profile::pages::profile) />
                 <Route path=path!("/view-as") view=page(view_as::pages::choose) />
                 <time::Pages />
+                <work::Pages />
+                <calls::Pages />
+                <attendance::Pages />
                 <newcomers::Pages />
                 <sign_on::Pages />
                 <access::Pages />
@@ -66,9 +72,19 @@ impl DataRoute {
 
 fn data_routes() -> impl Iterator<Item = DataRoute> {
     let me = vec![DataRoute::get("/api/v1/me", me)];
-    [me, time::data(), newcomers::data(), sign_on::data(), access::data(), organization::data()]
-        .into_iter()
-        .flatten()
+    [
+        me,
+        time::data(),
+        work::data(),
+        calls::data(),
+        attendance::data(),
+        newcomers::data(),
+        sign_on::data(),
+        access::data(),
+        organization::data(),
+    ]
+    .into_iter()
+    .flatten()
 }
 
 async fn me(visit: Visit) -> Result<Json<Permissions>> {

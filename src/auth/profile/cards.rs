@@ -88,7 +88,7 @@ pub fn AccessCard(grants: Vec<Grant>, user: Arc<EffectiveUser>) -> impl IntoView
 }
 
 fn allowance(grant: &Grant, user: &EffectiveUser) -> Option<AnyView> {
-    let permission = Permission::ALL.iter().find(|permission| permission.key() == grant.permission)?;
+    let permission = Permission::from_key(&grant.permission)?;
     let reach = grant.reach.map(|reach| match reach {
         Scope::Own => "your own",
         Scope::Team => "yours and your team's",

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     format,
-    ui::{ActionButton, Avatar, Card, Form, Hidden, TextArea},
+    ui::{ActionButton, Badge, Card, Comment, Form, Hidden, TextArea, Tone},
 };
 
 #[component]
@@ -18,17 +18,10 @@ pub fn Comments(entry_id: Uuid, comments: Vec<EntryComment>, can_comment: bool, 
         let (action, label) = if comment.is_resolved { (ReopenComment::PATH, "Reopen") } else { (ResolveComment::PATH, "Resolve") };
         let resolution = comment.is_resolved.then(|| comment.resolver.map_or("Resolved".to_owned(), |name| format!("Resolved by {name}")));
         view! {
-            <article class="comment" class:faded=comment.is_resolved>
-                <Avatar name=comment.author.clone() />
-                <div>
-                    <p><strong><bdi>{comment.author}</bdi></strong> " " <small>{format::moment(comment.created_at, zone)}</small></p>
-                    <p class="prose" dir="auto">{comment.body}</p>
-                    <div class="actions">
-                        {resolution.map(|text| view! { <span class="badge good">{text}</span> })}
-                        {can_comment.then(|| view! { <ActionButton action row=comment.id label /> })}
-                    </div>
-                </div>
-            </article>
+            <Comment author=comment.author at=format::moment(comment.created_at, zone) body=comment.body faded=comment.is_resolved>
+                {resolution.map(|text| view! { <Badge text tone=Tone::Good /> })}
+                {can_comment.then(|| view! { <ActionButton action row=comment.id label /> })}
+            </Comment>
         }
     });
     view! {

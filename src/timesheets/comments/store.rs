@@ -2,11 +2,11 @@ use uuid::Uuid;
 
 use super::model::EntryComment;
 use crate::{
-    access::Acting,
+    access::{Acting, Allowed},
     db::{expect_rows, sql},
     error::Result,
     timesheets::{
-        entries::store::{Allowed, Comment, See, guard_entry},
+        entries::store::{Comment, See, guard_entry},
         reach::visible_entries,
     },
 };

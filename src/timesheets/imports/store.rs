@@ -7,14 +7,11 @@ use super::{
     uploads::{model::Outcome, store::MyUpload},
 };
 use crate::{
-    access::Acting,
+    access::{Acting, Allowed},
     db::{Paged, column, expect_rows, sql},
     error::{AppError, Result},
     timesheets::{
-        entries::{
-            model::Entry,
-            store::{Allowed, Edit},
-        },
+        entries::{model::Entry, store::Edit},
         reach::managed_imports,
         teams::{model::Team, store::Managed},
     },

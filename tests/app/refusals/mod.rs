@@ -1,10 +1,14 @@
 //! At least one refusal for every endpoint. A new endpoint fails these tests until it has a line here.
 
 mod access;
+mod attendance;
+mod calls;
+mod documents;
 mod newcomers;
 mod organization;
 mod sign_on;
 mod time;
+mod work;
 
 use crate::support::TestApp;
 
@@ -27,8 +31,19 @@ const REFUSED: Refusals = &[
 ];
 
 fn refusals() -> Vec<(&'static str, u16, &'static str)> {
-    [REFUSED, time::REFUSED, access::REFUSED, newcomers::REFUSED, sign_on::REFUSED, organization::REFUSED]
-        .concat()
+    [
+        REFUSED,
+        time::REFUSED,
+        work::REFUSED,
+        documents::REFUSED,
+        calls::REFUSED,
+        attendance::REFUSED,
+        access::REFUSED,
+        newcomers::REFUSED,
+        sign_on::REFUSED,
+        organization::REFUSED,
+    ]
+    .concat()
 }
 
 fn is_public(path: &str) -> bool {

@@ -3,7 +3,6 @@ use leptos::{prelude::*, server_fn::ServerFn};
 
 use super::form::WorkInputs;
 use crate::{
-    access::Permission,
     error::Result,
     format,
     http::Visit,
@@ -15,7 +14,7 @@ use crate::{
             store::{self, Origin, See, guard_entry},
         },
     },
-    ui::{Card, Choice, Confirm, Fact, Form, Hidden, Page, PageHeader, PermissionGate, Select},
+    ui::{Card, Choice, Confirm, Fact, Form, Hidden, Page, PageHeader, Select, WhoCanSee},
 };
 
 pub async fn detail(visit: Visit) -> Result<Page> {
@@ -40,9 +39,7 @@ pub async fn detail(visit: Visit) -> Result<Page> {
         let history = history(origin, zone);
         view! {
             <PageHeader title lead parent=(list, "Entries")>
-                <PermissionGate permission=Permission::AccessView>
-                    <a class="button" href=format!("/settings/access/who?row={id}")>"Who can see this?"</a>
-                </PermissionGate>
+                <WhoCanSee row=id />
                 {can_edit.then(|| view! { <Delete entry=deleted next /> })}
             </PageHeader>
             <div class="columns wide-first">

@@ -3,52 +3,32 @@
 //! No guard takes a lock. Each write names the version that its guard approved, so a row that changed in
 //! between, by a transfer too, is left alone.
 
-use std::{marker::PhantomData, ops::Deref};
-
 use uuid::Uuid;
 
 use super::ENTRY_COLUMNS;
 use crate::{
-    access::{Acting, EffectiveUser, Permission},
+    access::{self, Acting, Action, Allowed, EffectiveUser, Permission},
     db::sql,
     error::{AppError, Result},
     timesheets::entries::model::{Entry, PERSON, can_comment_on, can_edit_entry},
     ui::Choice,
 };
 
-/// Proof that the effective user may do `Action` to `Rows`.
-pub struct Allowed<Action, Rows = Entry>(Rows, PhantomData<Action>);
-
-impl<Action, Rows> Deref for Allowed<Action, Rows> {
-    type Target = Rows;
-
-    fn deref(&self) -> &Rows {
-        &self.0
-    }
-}
-
-pub trait EntryAction {
-    /// Why it is refused on an entry that the person can see.
-    fn refusal(user: &EffectiveUser, entry: &Entry) -> Option<&'static str>;
-}
-
-pub struct See;
+pub type See = access::See<Entry>;
 pub struct Comment;
 pub struct Edit;
 
-impl EntryAction for See {
-    fn refusal(_: &EffectiveUser, _: &Entry) -> Option<&'static str> {
-        None
-    }
-}
+impl Action for Comment {
+    type Row = Entry;
 
-impl EntryAction for Comment {
     fn refusal(user: &EffectiveUser, entry: &Entry) -> Option<&'static str> {
         (!can_comment_on(user, entry)).then_some("You may see this entry, but not comment on it.")
     }
 }
 
-impl EntryAction for Edit {
+impl Action for Edit {
+    type Row = Entry;
+
     fn refusal(user: &EffectiveUser, entry: &Entry) -> Option<&'static str> {
         (!can_edit_entry(user, entry)).then_some(if entry.is_transferred {
             "An entry that has been transferred to billing is locked."
@@ -58,16 +38,21 @@ impl EntryAction for Edit {
     }
 }
 
-pub async fn guard_entry<Action: EntryAction>(tx: &mut Acting, id: Uuid) -> Result<Allowed<Action>> {
-    let Allowed(mut entries, action) = guard_entry_ids::<Action>(tx, &[id]).await?;
-    Ok(Allowed(entries.pop().ok_or(AppError::NotFound)?, action))
+pub async fn guard_entry<A: Action<Row = Entry>>(tx: &mut Acting, id: Uuid) -> Result<Allowed<A>> {
+    let entry = visible(tx, &[id]).await?.pop().ok_or(AppError::NotFound)?;
+    Allowed::check(&tx.user, entry)
 }
 
 /// One id out of reach fails them all.
-pub async fn guard_entry_ids<Action: EntryAction>(
+pub async fn guard_entry_ids<A: Action<Row = Entry>>(
     tx: &mut Acting,
     ids: &[Uuid],
-) -> Result<Allowed<Action, Vec<Entry>>> {
+) -> Result<Allowed<A, Vec<Entry>>> {
+    let entries = visible(tx, ids).await?;
+    Allowed::<A>::check_all(&tx.user, entries)
+}
+
+async fn visible(tx: &mut Acting, ids: &[Uuid]) -> Result<Vec<Entry>> {
     let query = sql([
         "select",
         ENTRY_COLUMNS,
@@ -79,10 +64,7 @@ pub async fn guard_entry_ids<Action: EntryAction>(
     {
         return Err(AppError::NotFound);
     }
-    match entries.iter().find_map(|entry| Action::refusal(&tx.user, entry)) {
-        Some(reason) => Err(AppError::forbidden(reason)),
-        None => Ok(Allowed(entries, PhantomData)),
-    }
+    Ok(entries)
 }
 
 /// Proof that an entry may be written for, or handed to, this roster line.

@@ -1,9 +1,9 @@
 use chrono::{DateTime, NaiveDate, Utc};
 use sqlx::{Postgres, QueryBuilder};
 
-use super::{Allowed, ENTRY_COLUMNS, See};
+use super::{ENTRY_COLUMNS, See};
 use crate::{
-    access::{Acting, EffectiveUser, Permission, Scope},
+    access::{Acting, Allowed, EffectiveUser, Permission, Scope},
     db::{self, Paged},
     error::Result,
     input::Fields,

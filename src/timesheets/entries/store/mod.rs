@@ -5,9 +5,7 @@ mod summary;
 mod write;
 
 pub use export::export;
-pub use guard::{
-    Allowed, Comment, Edit, See, assignable_members, guard_assignee, guard_entry, guard_entry_ids,
-};
+pub use guard::{Comment, Edit, See, assignable_members, guard_assignee, guard_entry, guard_entry_ids};
 pub use list::{
     Facets, Origin, Totals, facets, latest_date, origin, page, select_from, totals, with_default_dates,
 };

@@ -1,9 +1,9 @@
 use sqlx::{Postgres, postgres::PgArguments, query::Query};
 use uuid::Uuid;
 
-use super::guard::{Allowed, Assignee, Edit};
+use super::guard::{Assignee, Edit};
 use crate::{
-    access::Acting,
+    access::{Acting, Allowed},
     db::expect_rows,
     error::Result,
     timesheets::entries::model::{BulkChange, Entry, Work},

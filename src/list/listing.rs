@@ -1,0 +1,66 @@
+use uuid::Uuid;
+
+use crate::input::{Field, Reader, parse};
+
+pub(super) const SEARCH: Field = Field::new("q", "Search");
+pub(super) const SORT: Field = Field::new("sort", "Sort by");
+pub(super) const AFTER: Field = Field::new("after", "Page").up_to(1000);
+pub(super) const DAMAGED_LINK: &str = "The link to this page is damaged. Go back to the first page.";
+
+/// One order of a list. Rows that tie are ordered by id.
+#[derive(Clone, Copy)]
+pub struct Sort {
+    pub key: &'static str,
+    pub label: &'static str,
+    /// SQL that is never null, and its type.
+    pub(super) value: (&'static str, &'static str),
+    pub(super) is_descending: bool,
+}
+
+impl Sort {
+    /// Ids rise with time.
+    pub const NEWEST: Self = Self::by("newest", "Newest", "id", "uuid").descending();
+
+    /// `expression` must never be null: a page continues after its last row's value, as `sql_type`.
+    pub const fn by(
+        key: &'static str,
+        label: &'static str,
+        expression: &'static str,
+        sql_type: &'static str,
+    ) -> Self {
+        Self { key, label, value: (expression, sql_type), is_descending: false }
+    }
+
+    pub const fn descending(self) -> Self {
+        Self { is_descending: true, ..self }
+    }
+}
+
+/// The part of an address that every list has.
+#[derive(Clone)]
+pub struct Listing {
+    pub(super) search: Option<String>,
+    pub(super) sort: Sort,
+    /// The last row of the page before: its id, and its value of the sort.
+    pub(super) after: Option<(Uuid, String)>,
+}
+
+impl Listing {
+    /// The first of `sorts` is the default.
+    pub fn read(f: &mut Reader, sorts: &[Sort]) -> Self {
+        let choices: Vec<(&str, Sort)> = sorts.iter().map(|sort| (sort.key, *sort)).collect();
+        let sort = f.optional(SORT, parse::one_of(&choices)).or(sorts.first().copied());
+        let after = f.optional(AFTER, |cursor| {
+            let parts = cursor.rsplit_once('_').and_then(|(value, id)| Some((id.parse().ok()?, value)));
+            // It starts with a mark, so that trimming leaves the value whole.
+            let parts = parts.and_then(|(id, value)| Some((id, value.strip_prefix('_')?.to_owned())));
+            parts.ok_or_else(|| DAMAGED_LINK.to_owned())
+        });
+        Self { search: f.optional(SEARCH, parse::text), sort: sort.unwrap_or(Sort::NEWEST), after }
+    }
+
+    /// For a short list on another page, which has no address of its own.
+    pub fn sorted(sort: Sort) -> Self {
+        Self { search: None, sort, after: None }
+    }
+}

@@ -1,0 +1,106 @@
+use sqlx::{Encode, FromRow, Postgres, QueryBuilder, Row as _, Type, postgres::PgRow};
+
+use super::{
+    Listing,
+    listing::{AFTER, DAMAGED_LINK},
+};
+use crate::{
+    access::Acting,
+    db::{self, Paged},
+    error::{AppError, Result},
+    export::{Download, Export, Exportable},
+};
+
+const PAGE_SIZE: i32 = 50;
+
+/// The query behind a list, its export and its JSON route. Only the conditions in use are written, so each
+/// shape of filter gets a plan of its own. All SQL is `'static`, and all that was typed is bound.
+pub struct ListQuery {
+    sql: QueryBuilder<Postgres>,
+    listing: Listing,
+}
+
+impl ListQuery {
+    /// `from` is one table or view with an `id`. `scope` is the first wall: what the effective user may see.
+    pub fn new(columns: &'static str, from: &'static str, scope: &'static str, listing: &Listing) -> Self {
+        let (value, _) = listing.sort.value;
+        let select =
+            format!("select {columns}, concat('_', {value}, '_', id) as cursor from {from} where {scope}");
+        Self { sql: QueryBuilder::new(select), listing: listing.clone() }
+    }
+
+    pub fn and(mut self, condition: &'static str) -> Self {
+        self.sql.push(format_args!(" and ({condition})"));
+        self
+    }
+
+    /// Adds `condition` with `value` in the place of its `?`, if there is a value.
+    pub fn and_some<'t, T>(mut self, condition: &'static str, value: Option<T>) -> Self
+    where
+        T: Encode<'t, Postgres> + Type<Postgres>,
+    {
+        if let (Some(value), Some((before, after))) = (value, condition.split_once('?')) {
+            self.sql.push(format_args!(" and ({before}")).push_bind(value).push(format_args!("{after})"));
+        }
+        self
+    }
+
+    /// Each word of the search must be somewhere in `columns`.
+    pub fn searching(mut self, columns: &'static str) -> Self {
+        for word in self.listing.search.iter().flat_map(|text| text.split_whitespace()) {
+            self.sql
+                .push(format_args!(" and concat_ws(' ', {columns}) ilike "))
+                .push_bind(db::containing(word));
+        }
+        self
+    }
+
+    pub async fn page<Row: for<'r> FromRow<'r, PgRow>>(self, tx: &mut Acting) -> Result<Paged<Row>> {
+        self.page_of(PAGE_SIZE, tx).await
+    }
+
+    pub async fn page_of<Row>(mut self, size: i32, tx: &mut Acting) -> Result<Paged<Row>>
+    where
+        Row: for<'r> FromRow<'r, PgRow>,
+    {
+        let (sort, after) = (self.listing.sort, self.listing.after.take());
+        let continues = after.is_some();
+        if let Some((id, last)) = after {
+            let ((value, sql_type), beyond) = (sort.value, if sort.is_descending { "<" } else { ">" });
+            self.sql.push(format_args!(" and ({value}, id) {beyond} (")).push_bind(last);
+            self.sql.push(format_args!("::{sql_type}, ")).push_bind(id).push(")");
+        }
+        self.order().push(format_args!(" limit {}", size + 1));
+        let rows = self.sql.build().fetch_all(tx.conn()).await.map_err(|error| {
+            let code = error.as_database_error().and_then(|error| error.code());
+            // Class 22: the link's value is not of the sort's type.
+            if continues && code.is_some_and(|code| code.starts_with("22")) {
+                AppError::invalid(AFTER.name, DAMAGED_LINK)
+            } else {
+                error.into()
+            }
+        })?;
+        let Paged { items, next } = Paged::new(rows, size, |row| row.try_get("cursor").unwrap_or_default());
+        Ok(Paged { items: items.iter().map(Row::from_row).collect::<sqlx::Result<_>>()?, next })
+    }
+
+    /// Every page. It takes the transaction, so that its connection is free before the download starts.
+    pub async fn export<'a, Row>(
+        mut self,
+        download: Download<'a>,
+        mut tx: Acting,
+        headings: &[&str],
+    ) -> Result<Export<'a>>
+    where
+        Row: Exportable + Unpin + for<'r> FromRow<'r, PgRow>,
+    {
+        let headings: Vec<String> = headings.iter().map(|heading| (*heading).to_owned()).collect();
+        download.write(headings, self.order().build_query_as::<Row>().fetch(tx.conn())).await
+    }
+
+    fn order(&mut self) -> &mut QueryBuilder<Postgres> {
+        let sort = self.listing.sort;
+        let ((value, _), direction) = (sort.value, if sort.is_descending { "desc" } else { "asc" });
+        self.sql.push(format_args!(" order by {value} {direction}, id {direction}"))
+    }
+}

@@ -1,0 +1,3 @@
+pub mod area;
+pub mod guard;
+pub mod model;

@@ -1,0 +1,3 @@
+use crate::access::areas::Area;
+
+pub const AREA: Area = Area { name: "Tasks", tables: &[], row_kinds: &[], belongings: &[] };
