@@ -117,9 +117,16 @@ begin
     return null;
 end $$;
 
-create function is_active_admin(member project_members) returns boolean language sql stable
-return member.role = 'admin' and (is_active_member(member.org_id, member.user_id)
-    or exists (select from users where id = member.user_id and is_super_admin and is_active));
+-- A super admin may be on a project without being a member of its organization.
+create function is_at_work(person uuid) returns boolean
+language sql stable security definer set search_path = public, pg_temp
+return is_active_member(current_org_id(), person)
+    or exists (select from users where id = person and is_super_admin and is_active);
+
+-- It runs with its caller's rights, and an admin sees every member.
+create function has_other_project_admin(project uuid, person uuid) returns boolean language sql
+return exists (select from project_members where (org_id, project_id, role) = (current_org_id(), project, 'admin')
+                 and user_id <> person and is_at_work(user_id));
 
 -- The lock makes two admins who leave at once take turns, and the second then finds no other.
 create function keep_a_project_admin() returns trigger
@@ -127,10 +134,7 @@ language plpgsql security definer set search_path = public, pg_temp as $$
 begin
     perform from projects where (org_id, id) = (old.org_id, old.project_id) for no key update;
     -- Not found: the project itself is being deleted.
-    if found and new.role is distinct from 'admin' and not exists (
-        select from project_members m
-        where (m.org_id, m.project_id) = (old.org_id, old.project_id) and m.user_id <> old.user_id and is_active_admin(m))
-    then
+    if found and new.role is distinct from 'admin' and not has_other_project_admin(old.project_id, old.user_id) then
         perform refuse(403, 'A project keeps at least one admin. Make someone else an admin first.');
     end if;
     return coalesce(new, old);
@@ -150,12 +154,10 @@ language sql stable security definer set search_path = public, pg_temp
 return (select count(*) from projects where org_id = current_org_id() and owner_id = person and holds('people.manage'));
 
 create function projects_run_only_by(person uuid) returns setof uuid
-language sql stable security definer set search_path = public, pg_temp as $$
-    select project_id from project_members mine
+language sql security definer set search_path = public, pg_temp as $$
+    select project_id from project_members
     where (org_id, user_id, role) = (current_org_id(), person, 'admin') and (select holds('people.manage'))
-      and not exists (select from project_members m
-                      where (m.org_id, m.project_id) = (mine.org_id, mine.project_id) and m.user_id <> person
-                        and is_active_admin(m))
+      and not has_other_project_admin(project_id, person)
 $$;
 
 -- `row_security_active` is false for the tables' owner, and so inside a function that has done its own check.

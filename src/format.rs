@@ -11,6 +11,20 @@ pub fn date_range(first: NaiveDate, last: NaiveDate) -> String {
     if first == last { date(first) } else { format!("{} – {}", date(first), date(last)) }
 }
 
+/// Dates of which either may be open.
+pub fn period(first: Option<NaiveDate>, last: Option<NaiveDate>) -> Option<String> {
+    match (first, last) {
+        (Some(first), Some(last)) => Some(date_range(first, last)),
+        (Some(first), None) => Some(format!("From {}", date(first))),
+        (None, last) => Some(format!("Until {}", date(last?))),
+    }
+}
+
+/// The value of a `date` input.
+pub fn date_input(date: Option<NaiveDate>) -> String {
+    date.map(|date| date.to_string()).unwrap_or_default()
+}
+
 pub fn moment(at: DateTime<Utc>, zone: Tz) -> String {
     at.with_timezone(&zone).format("%-d %b %Y, %H:%M").to_string()
 }

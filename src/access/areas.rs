@@ -25,6 +25,8 @@ pub struct RowKind {
     pub distance: &'static str,
     /// What makes a row `own`, and what makes it `team`. Each completes "It is within that scope because …".
     pub reasons: [&'static str; 2],
+    /// An SQL expression on `id`: a sentence if something besides the permission shows me the row, or else null.
+    pub also: Option<&'static str>,
 }
 
 /// What a person owns, to be shown and handed over before they are deactivated. Both statements run as

@@ -36,3 +36,6 @@ pub fn sql<const N: usize>(pieces: [&'static str; N]) -> sqlx::AssertSqlSafe<Str
 pub fn column<'a, Row, T>(rows: &'a [Row], value: impl Fn(&'a Row) -> T) -> Vec<T> {
     rows.iter().map(value).collect()
 }
+
+/// A statement whose values are being bound.
+pub type Query<'a> = sqlx::query::Query<'a, sqlx::Postgres, sqlx::postgres::PgArguments>;

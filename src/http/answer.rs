@@ -8,6 +8,7 @@ use axum::{
     response::{IntoResponse, Redirect, Response},
 };
 use serde_json::{Map, Value, json};
+use uuid::Uuid;
 
 use super::{Visit, cookies, render};
 use crate::{
@@ -30,18 +31,24 @@ pub trait Shown: Send + Sync {
 pub struct Done {
     location: String,
     prefers_origin: bool,
+    focus: Option<Uuid>,
     message: Option<String>,
     shown: Option<Arc<dyn Shown>>,
 }
 
 impl Done {
     pub fn at(location: impl Into<String>) -> Self {
-        Self { location: location.into(), prefers_origin: false, message: None, shown: None }
+        Self { location: location.into(), prefers_origin: false, focus: None, message: None, shown: None }
     }
 
     /// The page that the form was on, filters and all.
     pub fn back_or(location: impl Into<String>) -> Self {
         Self { prefers_origin: true, ..Self::at(location) }
+    }
+
+    /// The keyboard carries on from the element that has this row's id.
+    pub fn focusing(self, row: Uuid) -> Self {
+        Self { focus: Some(row), ..self }
     }
 
     pub fn saying(self, message: impl Into<String>) -> Self {
@@ -69,7 +76,8 @@ impl Done {
         if let Some(message) = &self.message {
             cookies::leave_notice(visit, message);
         }
-        Redirect::to(location).into_response()
+        let fragment = self.focus.map(|row| format!("#{row}")).unwrap_or_default();
+        Redirect::to(&format!("{location}{fragment}")).into_response()
     }
 }
 

@@ -3,6 +3,7 @@
 //! An island's props are visible in the page, so they hold nothing that the person may not see.
 
 mod behaviour;
+mod board;
 mod browser;
 mod identity;
 mod live_search;
@@ -11,6 +12,7 @@ mod selection;
 mod upload;
 
 pub use behaviour::PageBehaviour;
+pub use board::Board;
 pub use identity::{RoleLabel, ViewAsBanner, ViewAsSwitcher};
 pub use live_search::LiveSearch;
 pub use selection::BulkSelection;

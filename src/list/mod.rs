@@ -1,11 +1,13 @@
 //! What every list shares: search, sorting and paging by key, from the address to the query and the page.
 
 mod listing;
+mod load;
 mod picker;
 mod query;
 mod view;
 
 pub use listing::{Listing, Sort};
+pub use load::{export, page};
 pub use picker::{Offer, Pick, Picked, Picker};
 pub use query::ListQuery;
 pub use view::{Filter, Filters, Results, ViewTabs};

@@ -7,7 +7,7 @@ use crate::{
     access::Acting,
     db::{containing, sql},
     error::Result,
-    input::{Field, Fields, parse, parse::Parsed},
+    input::{Field, Fields, Reader, parse, parse::Parsed},
     ui::{Choice, Input, Select},
 };
 
@@ -29,6 +29,7 @@ const LABELLED: [&str; 2] = [
 pub struct Picker {
     field: Field,
     source: &'static str,
+    scope: &'static str,
     context: Option<Uuid>,
 }
 
@@ -42,8 +43,13 @@ pub struct Offer {
 impl Picker {
     /// `source` selects `id` and `name`, within the effective user's scope.
     pub const fn new(field: Field, source: &'static str) -> Self {
+        Self::within(field, source, "")
+    }
+
+    /// For a `source` that ends in `where` or `and`, and the condition that states the scope.
+    pub const fn within(field: Field, source: &'static str, scope: &'static str) -> Self {
         // Room for the longest name and its mark.
-        Self { field: field.up_to(220), source, context: None }
+        Self { field: field.up_to(220), source, scope, context: None }
     }
 
     /// The row that the source calls `$1`.
@@ -52,7 +58,8 @@ impl Picker {
     }
 
     pub async fn offer(self, tx: &mut Acting) -> Result<Offer> {
-        let query = sql([LABELLED[0], self.source, LABELLED[1], "order by lower(label), id limit $2"]);
+        let query =
+            sql([LABELLED[0], self.source, self.scope, LABELLED[1], "order by lower(label), id limit $2"]);
         let choices =
             sqlx::query_as(query).bind(self.context).bind(MAX_SUGGESTED).fetch_all(tx.conn()).await?;
         Ok(Offer { field: self.field, choices })
@@ -62,12 +69,13 @@ impl Picker {
         let query = sql([
             "select exists (select from (",
             self.source,
+            self.scope,
             ") source, (select $1::uuid) context where id = $2)",
         ]);
         Ok(sqlx::query_scalar(query).bind(self.context).bind(id).fetch_one(tx.conn()).await?)
     }
 
-    /// `fields`, with a typed name replaced by its row's id. An id stays as it is, for a guard to judge.
+    /// Finds the row whose name was typed. An id stays as it is, for a guard to judge.
     /// `current` is the saved choice, which can be kept even if it is no longer offered.
     pub async fn resolve(self, tx: &mut Acting, fields: &Fields, current: Option<Choice>) -> Result<Picked> {
         let Ok(Some(typed)) = fields.read(|f| f.optional(self.field, parse::text)) else {
@@ -83,7 +91,7 @@ impl Picker {
 
     async fn find(self, tx: &mut Acting, typed: &str) -> Result<Parsed<Uuid>> {
         let narrowed = "where label ilike $2 order by lower(label) <> lower($3), lower(label) limit 5";
-        let query = sqlx::query_as(sql([LABELLED[0], self.source, LABELLED[1], narrowed]));
+        let query = sqlx::query_as(sql([LABELLED[0], self.source, self.scope, LABELLED[1], narrowed]));
         let found: Vec<Choice> =
             query.bind(self.context).bind(containing(typed)).bind(typed).fetch_all(tx.conn()).await?;
         Ok(match found.first() {
@@ -106,11 +114,11 @@ pub struct Picked {
 }
 
 impl Picked {
-    pub fn optional(self, f: &mut crate::input::Reader) -> Option<Uuid> {
+    pub fn optional(self, f: &mut Reader) -> Option<Uuid> {
         f.optional(self.field, |_| self.found)
     }
 
-    pub fn required(self, f: &mut crate::input::Reader) -> Uuid {
+    pub fn required(self, f: &mut Reader) -> Uuid {
         f.required(self.field, |_| self.found)
     }
 }
@@ -119,6 +127,10 @@ impl Offer {
     /// Whether there is anything to choose between.
     pub fn has_several(&self) -> bool {
         self.choices.len() > 1
+    }
+
+    pub fn has_other_than(&self, current: &Choice) -> bool {
+        self.choices.iter().any(|choice| choice.value != current.value)
     }
 
     pub fn is_empty(&self) -> bool {

@@ -23,6 +23,7 @@ pub const AREA: Area = Area {
             title: "'The entry of ' || member_name(member_id) || ' on ' || to_char(date, 'FMDD Mon YYYY')",
             distance: "distance_of_entry",
             reasons: ["its roster line is linked to them", "they own its team, or uploaded it"],
+also: None,
         },
         RowKind {
             table: "imports",
@@ -31,6 +32,7 @@ pub const AREA: Area = Area {
             title: "'The batch ' || file_name",
             distance: "distance_of_import",
             reasons: ["they uploaded it", ""],
+also: None,
         },
         RowKind {
             table: "teams",
@@ -39,6 +41,7 @@ pub const AREA: Area = Area {
             title: "'The team ' || name",
             distance: "distance_of_team",
             reasons: ["they own it", ""],
+also: None,
         },
     ],
     belongings: &[Belonging {

@@ -108,6 +108,12 @@ pub fn Hidden(name: &'static str, value: impl ToString) -> impl IntoView {
     view! { <input type="hidden" name=name value=value.to_string() /> }.into_any()
 }
 
+/// Which row a form is about, and the version of it that was read.
+#[component]
+pub fn Version(id: uuid::Uuid, version: i32) -> impl IntoView {
+    view! { <Hidden name="id" value=id /> <Hidden name="version" value=version /> }.into_any()
+}
+
 /// A form that is one button, for a step on one row that is easily reversed.
 #[component]
 pub fn ActionButton(action: &'static str, row: uuid::Uuid, label: &'static str) -> impl IntoView {

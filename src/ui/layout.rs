@@ -67,6 +67,21 @@ pub fn Fact(label: &'static str, #[prop(into)] value: Option<String>) -> impl In
     value.map(|value| view! { <dt>{label}</dt> <dd><bdi>{value}</bdi></dd> }).into_any()
 }
 
+/// A [`Fact`] that names another row, and leads to it if the reader may open it.
+#[component]
+pub fn LinkFact(
+    label: &'static str,
+    #[prop(into)] value: Option<String>,
+    href: Option<String>,
+) -> impl IntoView {
+    match (value, href) {
+        (Some(value), Some(href)) => {
+            view! { <dt>{label}</dt> <dd><a href=href><bdi>{value}</bdi></a></dd> }.into_any()
+        }
+        (value, _) => view! { <Fact label value /> }.into_any(),
+    }
+}
+
 #[component]
 pub fn Avatar(
     name: String,

@@ -80,28 +80,13 @@ const REFUSED: &[(&str, &str)] = &[
         "insert into imports (team_id, file_name, format, row_count, seconds) values ('{field_team}', 'f', 'f', 0, 0); select 1",
     ),
     ("admin", "select mark_transferred('{{mei_entry}}', '{1}', current_date, current_date)"),
-    ("admin", "select undo_transfer('{transfer}')"),
-    ("outsider", "select undo_transfer('{transfer}')"),
+    ("admin", "select undo_transfer('{transfer}'); select 1"),
+    ("outsider", "select undo_transfer('{transfer}'); select 1"),
 ];
 
 #[tokio::test]
 async fn the_database_refuses_what_the_guards_would() {
-    let app = TestApp::start().await;
-    for (account, statement) in REFUSED {
-        match app.sql_as(account, &format!("{statement};")).await {
-            Ok(rows) => assert!(
-                rows.is_empty() && !statement.starts_with("select undo"),
-                "{account} got through: {statement}"
-            ),
-            Err(error) => {
-                let code = error.as_database_error().and_then(|error| error.code()).unwrap_or_default();
-                assert!(
-                    code == "42501" || code.starts_with("VT"),
-                    "{account}: {statement} failed by accident: {error}"
-                );
-            }
-        }
-    }
+    TestApp::start().await.refuses_sql(REFUSED).await;
 }
 
 #[tokio::test]

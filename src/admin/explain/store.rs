@@ -40,9 +40,11 @@ impl Question {
                 kind.title,
                 "from",
                 kind.table,
-                "where org_id = current_org_id() and id = $1 and",
+                "where org_id = current_org_id() and id = $1 and (",
                 kind.distance,
-                "(id) <= $2",
+                "(id) <= $2 or (",
+                kind.also.unwrap_or("null"),
+                ") is not null)",
             ]);
             if let Some(title) = sqlx::query_scalar(query)
                 .bind(id)

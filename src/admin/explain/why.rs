@@ -101,6 +101,17 @@ async fn load(tx: &mut Acting, visit: &Visit) -> Result<Option<(Subject, Explana
                 Ok(Scope::Team) => format!("{title} takes the scope “team” or wider, because {team}."),
                 _ => format!("{title} takes the scope “all”, because nothing ties it to them."),
             });
+            if let Some(also) = kind.also {
+                notes.extend(
+                    ask(
+                        tx,
+                        person,
+                        sql(["select", also, "from (select $1::uuid as id) asked"]),
+                        &id.to_string(),
+                    )
+                    .await?,
+                );
+            }
             let verdict = if answer.is_some() {
                 format!("Allowed: {name} can see it")
             } else {

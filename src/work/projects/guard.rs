@@ -4,9 +4,12 @@ use uuid::Uuid;
 
 use super::model::{Project, can_see};
 use crate::{
-    access::{Acting, Action, Allowed, EffectiveUser, sections},
+    access::{Acting, Action, Allowed, EffectiveUser, Permission, Scope, See, sections},
     db::sql,
     error::{AppError, Result},
+    input::Field,
+    list::Picker,
+    ui::Choice,
 };
 
 /// The columns of a [`Project`], from `projects_here`.
@@ -25,4 +28,60 @@ pub async fn guard_project<A: Action<Row = Project>>(tx: &mut Acting, id: Uuid) 
         return Err(AppError::NotFound);
     }
     Allowed::check(&tx.user, project)
+}
+
+/// The first wall of a query on `projects_here`.
+pub fn visible_projects(user: &EffectiveUser) -> &'static str {
+    match user.scope(Permission::ProjectsView) {
+        _ if user.has(Permission::ProjectsAdminister) => "true",
+        Some(Scope::All) => "true",
+        Some(Scope::Team) => {
+            "(owner_id = any ((select my_report_ids() || current_user_id())::uuid[])
+              or id = any ((select my_project_ids('viewer'))::uuid[]))"
+        }
+        Some(Scope::Own) => {
+            "(owner_id = (select current_user_id()) or id = any ((select my_project_ids('viewer'))::uuid[]))"
+        }
+        None => "id = any ((select my_project_ids('viewer'))::uuid[])",
+    }
+}
+
+/// The projects that a new task or job may name.
+pub fn open_projects(field: Field, user: &EffectiveUser) -> Picker {
+    Picker::within(
+        field,
+        "select id, name from projects_here where not is_archived and",
+        visible_projects(user),
+    )
+}
+
+/// Checks the project that a task or job names, unless it already had that one.
+pub async fn guard_chosen_project(
+    tx: &mut Acting,
+    field: Field,
+    chosen: Option<Uuid>,
+    saved: Option<Uuid>,
+) -> Result<()> {
+    let Some(id) = chosen.filter(|_| chosen != saved) else { return Ok(()) };
+    if guard_project::<See<Project>>(tx, id).await?.is_archived {
+        return Err(AppError::invalid(field.name, "This project has been archived."));
+    }
+    Ok(())
+}
+
+/// Where to go after losing a project. It may have been all that opened the list.
+pub(super) async fn list_or_dashboard(tx: &mut Acting) -> Result<&'static str> {
+    let query = "select holds('projects.view') or holds('projects.create') or holds('projects.administer')
+                     or my_project_ids('viewer') <> '{}'";
+    Ok(if sqlx::query_scalar(query).fetch_one(tx.conn()).await? { "/projects" } else { "/" })
+}
+
+/// The project that an address names, archived or not, if it is in sight.
+pub async fn project_choice(tx: &mut Acting, id: Option<Uuid>) -> Result<Option<Choice>> {
+    let Some(id) = id else { return Ok(None) };
+    let query = sql([
+        "select id::text as value, name as label from projects_here where id = $1 and",
+        visible_projects(&tx.user),
+    ]);
+    Ok(sqlx::query_as(query).bind(id).fetch_optional(tx.conn()).await?)
 }

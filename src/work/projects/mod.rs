@@ -1,3 +1,11 @@
+//! Projects, and who is on them.
+
+pub mod actions;
 pub mod area;
+pub mod downloads;
 pub mod guard;
+mod history;
+pub mod members;
 pub mod model;
+pub mod pages;
+mod store;

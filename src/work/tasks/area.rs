@@ -1,3 +1,26 @@
-use crate::access::areas::Area;
+use crate::access::{
+    Permission,
+    areas::{Area, Belonging, RowKind},
+};
 
-pub const AREA: Area = Area { name: "Tasks", tables: &[], row_kinds: &[], belongings: &[] };
+pub const AREA: Area = Area {
+    name: "Tasks",
+    tables: &[("tasks", "task"), ("task_comments", "comment on a task")],
+    row_kinds: &[RowKind {
+        table: "(select * from tasks where deleted_at is null) tasks",
+        label: "Tasks",
+        permission: Permission::TasksView,
+        title: "'The task ' || title",
+        distance: "distance_of_task",
+        reasons: ["it is assigned to them", "its assignee reports to them, or they or a direct report own its project"],
+        also: None,
+    }],
+    belongings: &[Belonging {
+        one: "open task",
+        many: "open tasks",
+        permission: Permission::TasksAssign,
+        count: "select count_open_tasks_of($1)",
+        hand_over: "update tasks set assignee_id = $2
+                    where (org_id, assignee_id) = (current_org_id(), $1) and status <> 'done' and deleted_at is null",
+    }],
+};

@@ -136,6 +136,13 @@ async fn lists_show_the_same_with_the_first_wall_alone() {
             "/team",
             "/transfer",
             "/transfer/download",
+            "/projects",
+            "/projects/{annex_project}",
+            "/tasks",
+            "/tasks/new",
+            "/tasks/board",
+            "/tasks?view=deleted",
+            "/calls?view=all",
         ] {
             pages.push((path, client.get(path).await.main().to_owned()));
         }

@@ -67,14 +67,46 @@ impl TestApp {
 
     /// Runs SQL as a person with no guard, and rolls back.
     pub async fn sql_as(&self, account: &str, query: &str) -> sqlx::Result<String> {
+        let mut tx = self.begin_as(account).await;
+        sqlx::raw_sql(AssertSqlSafe(self.fill(query))).fetch_all(&mut *tx).await.map(text)
+    }
+
+    /// Each (who, statement) must be refused by the database, or return no row.
+    pub async fn refuses_sql(&self, statements: &[(&str, &str)]) {
+        for (account, statement) in statements {
+            match self.sql_as(account, statement).await {
+                Ok(rows) => assert!(rows.is_empty(), "{account} got through: {statement}"),
+                Err(error) => {
+                    let code = error.as_database_error().and_then(|error| error.code()).unwrap_or_default();
+                    assert!(
+                        code == "42501" || code.starts_with("VT"),
+                        "{account}: {statement} failed by accident: {error}"
+                    );
+                }
+            }
+        }
+    }
+
+    /// Returns once some statement waits for a lock.
+    pub async fn until_blocked(&self) {
+        let waiting = "select count(*) from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'";
+        for _ in 0..1000 {
+            if self.sql(waiting).await != "0" {
+                return;
+            }
+            tokio::time::sleep(std::time::Duration::from_millis(20)).await;
+        }
+        panic!("nothing waits for a lock");
+    }
+
+    pub async fn begin_as(&self, account: &str) -> sqlx::Transaction<'static, sqlx::Postgres> {
         let ids = self
             .sql(&format!("select id, organization_for(u, null) from users u where id = '{{{account}}}'"))
             .await;
         let (user, org) = ids.split_once('|').unwrap();
         let user_id = user.parse().unwrap();
         let identity = Identity { user_id, real_user_id: user_id, org_id: org.parse().ok(), view_id: None };
-        let mut tx = self.db.begin(identity, Mode::ReadWrite).await.unwrap();
-        sqlx::raw_sql(AssertSqlSafe(self.fill(query))).fetch_all(&mut *tx).await.map(text)
+        self.db.begin(identity, Mode::ReadWrite).await.unwrap()
     }
 
     /// `scope` is `own`, `team`, `all` or `none`.

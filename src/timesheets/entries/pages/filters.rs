@@ -76,13 +76,9 @@ pub(super) fn MonthLinks(dates: Dates, query: Fields) -> impl IntoView {
         Some(view! { <a class="button" href=href aria-label=label>{arrow}</a> })
     };
     let month = dates.as_month();
-    let period = match (month, dates.from, dates.to) {
-        (Some(month), ..) => month.format("%B %Y").to_string(),
-        (_, Some(from), Some(to)) => format::date_range(from, to),
-        (_, Some(from), None) => format!("From {}", format::date(from)),
-        (_, None, Some(to)) => format!("Until {}", format::date(to)),
-        (_, None, None) => "All dates".to_owned(),
-    };
+    let period =
+        month.map(|month| month.format("%B %Y").to_string()).or(format::period(dates.from, dates.to));
+    let period = period.unwrap_or_else(|| "All dates".to_owned());
     view! {
         <div class="period">
             {step(month.map(|month| month - Months::new(1)), "Month before", "‹")}

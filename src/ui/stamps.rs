@@ -1,0 +1,28 @@
+use chrono::{DateTime, Utc};
+use chrono_tz::Tz;
+use leptos::prelude::*;
+
+use crate::format;
+
+/// Who made a row and who last changed it, by display name.
+#[derive(Clone, sqlx::FromRow)]
+pub struct Stamps {
+    created_by: Option<String>,
+    created_at: DateTime<Utc>,
+    updated_by: Option<String>,
+    updated_at: Option<DateTime<Utc>>,
+}
+
+impl Stamps {
+    pub fn footnote(self, zone: Tz) -> AnyView {
+        let sentence = |what: &str, name: Option<String>, at: DateTime<Utc>| {
+            format!(
+                "{what} by {} on {}. ",
+                name.as_deref().unwrap_or("an administrator"),
+                format::moment(at, zone)
+            )
+        };
+        let changed = self.updated_at.map(|at| sentence("Last changed", self.updated_by, at));
+        view! { <p class="muted footnote">{sentence("Created", self.created_by, self.created_at)} {changed}</p> }.into_any()
+    }
+}

@@ -1,0 +1,82 @@
+use leptos::prelude::*;
+
+use super::{
+    guard::{guard_project, has_projects},
+    model::{Delete, Details, Edit, project_url},
+    store::{self, guard_owner},
+};
+use crate::{
+    access::Permission,
+    error::AppError,
+    http::{Done, FormPost, Post},
+    ui::Choice,
+};
+
+#[server(endpoint = "projects/create", protocol = FormPost, input_derive = ())]
+pub async fn create_project(post: Post) -> Result<Done, AppError> {
+    let form = post.require(Permission::ProjectsCreate)?;
+    let mut tx = form.begin().await?;
+    let owner = store::owners(None).resolve(&mut tx, &form, None).await?;
+    let (details, owner) = form.read(|f| (Details::read(f), owner.optional(f)))?;
+    let owner = owner.unwrap_or(tx.user.id());
+    let owner = guard_owner(&mut tx, None, owner).await?;
+    let id = store::create(&mut tx, &details, owner).await?;
+    tx.commit().await?;
+    Ok(Done::at(project_url(id)).saying("Project created. You are its admin."))
+}
+
+#[server(endpoint = "projects/update", protocol = FormPost, input_derive = ())]
+pub async fn update_project(post: Post) -> Result<Done, AppError> {
+    let form = post.require(has_projects)?;
+    let mut tx = form.begin().await?;
+    let project = guard_project::<Edit>(&mut tx, form.id("id")?).await?;
+    form.check_version(project.version)?;
+    store::update(&mut tx, &project, &form.read(Details::read)?).await?;
+    tx.commit().await?;
+    Ok(Done::at(project_url(project.id)).saying("Project saved."))
+}
+
+#[server(endpoint = "projects/hand_over", protocol = FormPost, input_derive = ())]
+pub async fn hand_over_project(post: Post) -> Result<Done, AppError> {
+    let form = post.require(has_projects)?;
+    let mut tx = form.begin().await?;
+    let project = guard_project::<Edit>(&mut tx, form.id("id")?).await?;
+    form.check_version(project.version)?;
+    let current = Choice::new(project.owner_id, &project.owner);
+    let owner = store::owners(Some(project.id)).resolve(&mut tx, &form, Some(current)).await?;
+    let owner = guard_owner(&mut tx, Some(&project), form.read(|f| owner.required(f))?).await?;
+    store::hand_over(&mut tx, &project, owner).await?;
+    tx.commit().await?;
+    Ok(Done::at(project_url(project.id)).saying("Project handed over."))
+}
+
+#[server(endpoint = "projects/archive", protocol = FormPost, input_derive = ())]
+pub async fn archive_project(post: Post) -> Result<Done, AppError> {
+    Ok(set_archived(post, true).await?.saying("Project archived."))
+}
+
+#[server(endpoint = "projects/restore", protocol = FormPost, input_derive = ())]
+pub async fn restore_project(post: Post) -> Result<Done, AppError> {
+    Ok(set_archived(post, false).await?.saying("Project restored."))
+}
+
+async fn set_archived(post: Post, is_archived: bool) -> Result<Done, AppError> {
+    let form = post.require(has_projects)?;
+    let mut tx = form.begin().await?;
+    let project = guard_project::<Edit>(&mut tx, form.id("id")?).await?;
+    store::set_archived(&mut tx, &project, is_archived).await?;
+    tx.commit().await?;
+    Ok(Done::at(project_url(project.id)))
+}
+
+#[server(endpoint = "projects/delete", protocol = FormPost, input_derive = ())]
+pub async fn delete_project(post: Post) -> Result<Done, AppError> {
+    let form = post.require(has_projects)?;
+    let mut tx = form.begin().await?;
+    let project = guard_project::<Delete>(&mut tx, form.id("id")?).await?;
+    form.check_version(project.version)?;
+    store::delete(&mut tx, &project).await?;
+    let next = super::guard::list_or_dashboard(&mut tx).await?;
+    tx.commit().await?;
+    Ok(Done::at(next).saying("Project deleted."))
+}

@@ -1,0 +1,36 @@
+use axum::response::Response;
+
+use super::{model::Project, store};
+use crate::{
+    error::Result,
+    export::{Cell, Exportable},
+    http::Visit,
+    input::Options,
+    list,
+};
+
+impl Exportable for Project {
+    const SUBJECT: &'static str = "projects";
+
+    fn into_cells(self) -> Vec<Cell> {
+        let Self { details, owner, is_archived, .. } = self;
+        vec![
+            details.name.into(),
+            details.description.into(),
+            owner.into(),
+            details.status.label().to_owned().into(),
+            details.start_date.into(),
+            details.end_date.into(),
+            is_archived.into(),
+        ]
+    }
+}
+
+pub async fn export(visit: Visit) -> Result<Response> {
+    list::export::<Project>(
+        &visit,
+        store::list,
+        &["Name", "Description", "Owner", "Status", "Starts", "Ends", "Archived"],
+    )
+    .await
+}

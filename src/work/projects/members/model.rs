@@ -1,0 +1,68 @@
+use uuid::Uuid;
+
+use crate::{
+    access::{Action, EffectiveUser, Permission, Scope},
+    input::Field,
+    work::projects::model::{ManageMembers, Project, Role, is_admin},
+};
+
+pub const PERSON: Field = Field::new("user_id", "Person");
+pub const ROLE: Field = Field::new("role", "Role");
+
+#[derive(Clone, sqlx::FromRow)]
+pub struct Member {
+    pub user_id: Uuid,
+    pub name: String,
+    pub role: Role,
+    pub version: i32,
+    /// Of the person, from me.
+    pub distance: Scope,
+    pub is_active: bool,
+    pub is_last_admin: bool,
+}
+
+/// A member with their project, which the rules also look at.
+pub struct Seat {
+    pub project: Project,
+    pub member: Member,
+}
+
+pub fn highest_role_to_give(user: &EffectiveUser, project: &Project) -> Role {
+    if is_admin(user, project) { Role::Admin } else { Role::Editor }
+}
+
+/// Nobody raises their own role.
+pub fn highest_role_for(user: &EffectiveUser, Seat { project, member }: &Seat) -> Role {
+    if member.user_id == user.id() { member.role } else { highest_role_to_give(user, project) }
+}
+
+pub struct Change;
+pub struct Remove;
+
+const LAST_ADMIN: &str = "A project keeps at least one admin. Make someone else an admin first.";
+
+impl Action for Change {
+    type Row = Seat;
+
+    fn refusal(user: &EffectiveUser, Seat { project, member }: &Seat) -> Option<&'static str> {
+        let is_assignable = member.role != Role::Admin
+            && member.user_id != user.id()
+            && user.reaches_within(Permission::ProjectsAssign, Permission::ProjectsView, member.distance);
+        ManageMembers::refusal(user, project)
+            .or((!is_admin(user, project) && !is_assignable)
+                .then_some("Only an admin of this project can change this member."))
+            .or(member.is_last_admin.then_some(LAST_ADMIN))
+    }
+}
+
+impl Action for Remove {
+    type Row = Seat;
+
+    fn refusal(user: &EffectiveUser, seat: &Seat) -> Option<&'static str> {
+        if seat.member.user_id == user.id() {
+            seat.member.is_last_admin.then_some(LAST_ADMIN)
+        } else {
+            Change::refusal(user, seat)
+        }
+    }
+}

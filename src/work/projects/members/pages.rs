@@ -1,0 +1,98 @@
+use leptos::{prelude::*, server_fn::ServerFn};
+use uuid::Uuid;
+
+use super::{
+    actions::{AddProjectMember, RemoveProjectMember, SetProjectRole},
+    model::{Change, PERSON, ROLE, Remove, Seat, highest_role_for, highest_role_to_give},
+    store,
+};
+use crate::{
+    access::{Acting, Action, Allowed, EffectiveUser, See},
+    error::Result,
+    input::Options,
+    list::{Offer, Pick},
+    ui::{Avatar, Card, Choice, Confirm, Dialog, DialogButtons, Form, Hidden, Select},
+    work::projects::model::{ManageMembers, Project, Role},
+};
+
+const ROLES: &str =
+    "A viewer reads the documents, an editor also changes them, and an admin runs the project.";
+
+/// `None` for someone who is no member and may not see the list.
+pub async fn card(tx: &mut Acting, project: &Allowed<See<Project>>) -> Result<Option<Children>> {
+    let (user, members) = (tx.user.clone(), store::visible(tx, project, None).await?);
+    let manages = ManageMembers::allows(&user, project);
+    let candidates = if manages { Some(store::candidates(project.id).offer(tx).await?) } else { None };
+    if members.is_empty() {
+        return Ok(None);
+    }
+    let (id, highest, project) = (project.id, highest_role_to_give(&user, project), Project::clone(project));
+    Ok(Some(Box::new(move || {
+        let add = move || {
+            candidates
+                .filter(|people| !people.is_empty())
+                .map(|people| view! { <Add project=id people highest /> })
+        };
+        view! {
+            <Card title=if manages { "Members" } else { "Your membership" } aside=add>
+                <ul class="seats">{members.into_iter().map(|member| line(&user, Seat { project: project.clone(), member })).collect_view()}</ul>
+            </Card>
+        }
+        .into_any()
+    })))
+}
+
+#[component]
+fn Add(project: Uuid, people: Offer, highest: Role) -> impl IntoView {
+    let choices = Choice::those(|role: Role| role <= highest);
+    view! {
+        <Dialog id="add-member" button="Add member" title="Add a member">
+            <Form id="add-member" action=AddProjectMember::PATH>
+                <Hidden name="project_id" value=project />
+                <Pick offer=people none="Choose…" />
+                <Select field=ROLE choices hint=ROLES />
+                <DialogButtons submit="Add" />
+            </Form>
+        </Dialog>
+    }
+}
+
+fn line(user: &EffectiveUser, seat: Seat) -> AnyView {
+    let highest = highest_role_for(user, &seat);
+    let (can_change, can_remove) =
+        (Change::allows(user, &seat) && highest > Role::Viewer, Remove::allows(user, &seat));
+    let (project, person, version, role) =
+        (seat.project.id, seat.member.user_id, seat.member.version, seat.member.role);
+    let which = move || view! { <Hidden name="project_id" value=project /> <Hidden name=PERSON.name value=person /> <Hidden name="version" value=version /> };
+    let (name, is_me) = (seat.member.name, person == user.id());
+    let (button, question, answer) = if is_me {
+        ("Leave", "Leave this project?".to_owned(), "Leave project")
+    } else {
+        ("Remove", format!("Remove {name}?"), "Remove member")
+    };
+    let (title, choices) = (format!("The role of {name}"), Choice::those(|role: Role| role <= highest));
+    view! {
+        <li>
+            <Avatar name=name.clone() />
+            <p><bdi>{name}</bdi> <small>{role.label()} {(!seat.member.is_active).then_some(", deactivated")}</small></p>
+            <div class="actions small">
+                {can_change.then(|| view! {
+                    <Dialog id=format!("role-{person}") button="Change role" title>
+                        <Form id=format!("role-{person}") action=SetProjectRole::PATH>
+                            {which()}
+                            <Select field=ROLE choices value=role.key() hint=ROLES />
+                            <DialogButtons submit="Save role" />
+                        </Form>
+                    </Dialog>
+                })}
+                {can_remove.then(|| view! {
+                    <Confirm id=format!("remove-{person}") action=RemoveProjectMember::PATH button question answer>
+                        {which()}
+                        <p>"This ends the role in the project, and with it the sight of its documents. Tasks stay as they are."</p>
+                    </Confirm>
+                })}
+            </div>
+        </li>
+    }
+    .into_any()
+}

@@ -1,0 +1,115 @@
+use uuid::Uuid;
+
+use super::model::{Change, Member, PERSON, Remove, Seat, highest_role_to_give};
+use crate::{
+    access::{Acting, Action, Allowed, See},
+    db::expect_rows,
+    error::{AppError, OnConstraint, Result},
+    list::Picker,
+    work::projects::{
+        guard::guard_project,
+        model::{Delete, ManageMembers, Project, Role},
+    },
+};
+
+/// Everyone for those who may change the list, and otherwise only oneself. With `person`, only them.
+pub async fn visible(
+    tx: &mut Acting,
+    project: &Allowed<See<Project>>,
+    person: Option<Uuid>,
+) -> Result<Vec<Member>> {
+    let query = sqlx::query_as(
+        "select user_id, coalesce(display_name(user_id), '') as name, role, version, is_active,
+                person_distance(user_id, (select current_user_id()), (select my_report_ids())) as distance,
+                role = 'admin' and not has_other_project_admin(project_id, user_id) as is_last_admin
+         from project_members, is_at_work(user_id) is_active
+         where (org_id, project_id) = (current_org_id(), $1) and ($2 or user_id = current_user_id())
+           and ($3::uuid is null or user_id = $3)
+         order by role desc, name, user_id",
+    );
+    let sees_all = ManageMembers::allows(&tx.user, project);
+    Ok(query.bind(project.id).bind(sees_all).bind(person).fetch_all(tx.conn()).await?)
+}
+
+pub async fn count(tx: &mut Acting, project: &Allowed<Delete>) -> Result<i64> {
+    let query = sqlx::query_scalar(
+        "select count(*) from project_members where (org_id, project_id) = (current_org_id(), $1)",
+    );
+    Ok(query.bind(project.id).fetch_one(tx.conn()).await?)
+}
+
+pub async fn guard_member<A: Action<Row = Seat>>(
+    tx: &mut Acting,
+    project: Uuid,
+    person: Uuid,
+) -> Result<Allowed<A>> {
+    let project = guard_project::<See<Project>>(tx, project).await?;
+    // Said before the list is looked at, so that the answer does not tell who is on it.
+    if let Some(reason) = ManageMembers::refusal(&tx.user, &project).filter(|_| person != tx.user.id()) {
+        return Err(AppError::forbidden(reason));
+    }
+    let member = visible(tx, &project, Some(person)).await?.pop().ok_or(AppError::NotFound)?;
+    Allowed::check(&tx.user, Seat { project: project.into_row(), member })
+}
+
+pub fn candidates(project: Uuid) -> Picker {
+    Picker::new(PERSON, "select id, name from project_candidates($1)").about(project)
+}
+
+/// Proof that this person may be added to this project, in this role.
+pub struct Newcomer(Uuid, Uuid, Role);
+
+const ALREADY_ON_IT: &str = "This person is already a member.";
+
+pub async fn guard_newcomer(
+    tx: &mut Acting,
+    project: &Allowed<ManageMembers>,
+    person: Uuid,
+    role: Role,
+) -> Result<Newcomer> {
+    if person == tx.user.id() {
+        Err(AppError::forbidden("Nobody can add themselves to a project."))
+    } else if role > highest_role_to_give(&tx.user, project) {
+        Err(AppError::forbidden("Only an admin of this project can make someone an admin."))
+    } else if candidates(project.id).offers(tx, person).await? {
+        Ok(Newcomer(project.id, person, role))
+    } else if is_member(tx, project, person).await? {
+        Err(AppError::invalid(PERSON.name, ALREADY_ON_IT))
+    } else {
+        Err(AppError::forbidden("That person is outside your reach."))
+    }
+}
+
+async fn is_member(tx: &mut Acting, project: &Allowed<ManageMembers>, person: Uuid) -> Result<bool> {
+    let query = "select exists (select from project_members where (org_id, project_id, user_id) = (current_org_id(), $1, $2))";
+    Ok(sqlx::query_scalar(query).bind(project.id).bind(person).fetch_one(tx.conn()).await?)
+}
+
+pub async fn add(tx: &mut Acting, Newcomer(project, person, role): Newcomer) -> Result<()> {
+    let insert = sqlx::query("insert into project_members (project_id, user_id, role) values ($1, $2, $3)");
+    let added = insert.bind(project).bind(person).bind(role).execute(tx.conn()).await;
+    expect_rows(added.on_constraint("project_members_pkey", PERSON.name, ALREADY_ON_IT)?, 1)
+}
+
+pub async fn set_role(tx: &mut Acting, seat: &Allowed<Change>, role: Role) -> Result<()> {
+    let update = sqlx::query(
+        "update project_members set role = $4 where (org_id, project_id, user_id, version) = (current_org_id(), $1, $2, $3)",
+    );
+    let update = update.bind(seat.project.id).bind(seat.member.user_id).bind(seat.member.version).bind(role);
+    expect_rows(update.execute(tx.conn()).await?, 1)
+}
+
+pub async fn remove(tx: &mut Acting, seat: &Allowed<Remove>) -> Result<()> {
+    let delete = sqlx::query(
+        "delete from project_members where (org_id, project_id, user_id, version) = (current_org_id(), $1, $2, $3)",
+    );
+    expect_rows(
+        delete
+            .bind(seat.project.id)
+            .bind(seat.member.user_id)
+            .bind(seat.member.version)
+            .execute(tx.conn())
+            .await?,
+        1,
+    )
+}

@@ -1,0 +1,121 @@
+use leptos::{prelude::*, server_fn::ServerFn};
+
+use super::{dates, tone};
+use crate::{
+    access::{Acting, Action, Allowed, See},
+    error::Result,
+    format,
+    http::Visit,
+    input::Options,
+    list::{Offer, Pick},
+    ui::{
+        ActionButton, Badge, Card, Choice, Confirm, Dialog, DialogButtons, Fact, Form, Page, PageHeader,
+        Version, WhoCanSee,
+    },
+    work::{
+        documents,
+        projects::{
+            actions::{ArchiveProject, DeleteProject, HandOverProject, RestoreProject},
+            guard::guard_project,
+            history, members,
+            model::{Delete, Edit, Project, effective_project_role},
+            store,
+        },
+        tasks,
+    },
+};
+
+pub async fn detail(visit: Visit) -> Result<Page> {
+    let mut tx = visit.begin().await?;
+    let (user, seen) = (tx.user.clone(), guard_project::<See<Project>>(&mut tx, visit.id()?).await?);
+    let main =
+        [tasks::cards::of_project(&mut tx, &seen).await?, documents::pages::card(&mut tx, &seen).await?];
+    let side = [members::pages::card(&mut tx, &seen).await?, Some(history::card(&mut tx, &seen).await?)];
+    let project = seen.into_row();
+    let owners = if Edit::allows(&user, &project) {
+        Some(store::owners(Some(project.id)).offer(&mut tx).await?)
+    } else {
+        None
+    };
+    let loss = match Allowed::check(&user, project.clone()) {
+        Ok(project) => Some(what_goes(&mut tx, &project).await?),
+        Err(_) => None,
+    };
+    let role = effective_project_role(&user, &project).map(|role| role.label().to_owned());
+    Ok(Page::new(project.details.name.clone(), move || {
+        let (id, version, is_archived, title) =
+            (project.id, project.version, project.is_archived, project.details.name.clone());
+        let owner = Choice::new(project.owner_id, &project.owner);
+        let draw =
+            |cards: [Option<Children>; 2]| cards.into_iter().flatten().map(|card| card()).collect_view();
+        view! {
+            <PageHeader title parent=("/projects".to_owned(), "Projects")>
+                <WhoCanSee row=id />
+                {owners.map(|owners| view! { <EditButtons id version is_archived owners owner /> })}
+                {loss.map(|loss| view! {
+                    <Confirm id="delete" action=DeleteProject::PATH button="Delete" question="Delete this project?" answer="Delete project">
+                        <Version id version />
+                        <p>{loss}</p>
+                        <p class="muted">"Its tasks stay, with no project. Time entries, jobs and invoices stay too."</p>
+                    </Confirm>
+                })}
+            </PageHeader>
+            {is_archived.then(|| view! { <p class="callout">"This project is archived. It is left out of lists and pickers."</p> })}
+            <div class="columns wide-first">
+                <div class="cards"><Summary project role /> {draw(main)}</div>
+                <div class="cards">{draw(side)}</div>
+            </div>
+        }
+    }))
+}
+
+async fn what_goes(tx: &mut Acting, project: &Allowed<Delete>) -> Result<String> {
+    let documents = format::count(documents::store::count(tx, project).await?, "document", "documents");
+    let members = format::count(members::store::count(tx, project).await?, "member", "members");
+    Ok(format!(
+        "{} will be gone for good, with its {documents} and its list of {members}.",
+        project.details.name
+    ))
+}
+
+#[component]
+fn Summary(project: Project, role: Option<String>) -> impl IntoView {
+    let (dates, details) = (dates(&project.details), project.details);
+    view! {
+        <Card title="Summary" aside=move || view! { <Badge text=details.status.label() tone=tone(details.status) /> }>
+            {details.description.map(|text| view! { <p class="prose" dir="auto">{text}</p> })}
+            <dl class="facts">
+                <Fact label="Owner" value=project.owner />
+                <Fact label="Dates" value=dates />
+                <Fact label="Your role" value=role />
+            </dl>
+        </Card>
+    }
+}
+
+#[component]
+fn EditButtons(
+    id: uuid::Uuid,
+    version: i32,
+    is_archived: bool,
+    owners: Offer,
+    owner: Choice,
+) -> impl IntoView {
+    let (action, label) =
+        if is_archived { (RestoreProject::PATH, "Restore") } else { (ArchiveProject::PATH, "Archive") };
+    view! {
+        <a class="button" href=format!("/projects/{id}/edit")>"Edit"</a>
+        {owners.has_other_than(&owner).then(|| view! {
+            <Dialog id="hand-over" button="Hand over" title="Hand this project over">
+                <Form id="hand-over" action=HandOverProject::PATH>
+                    <Version id version />
+                    <Pick offer=owners current=Some(owner) />
+                    <p class="hint">"Its members and their roles stay as they are."</p>
+                    <DialogButtons submit="Hand over project" />
+                </Form>
+            </Dialog>
+        })}
+        <ActionButton action row=id label />
+    }
+    .into_any()
+}

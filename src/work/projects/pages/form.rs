@@ -1,0 +1,67 @@
+use leptos::{prelude::*, server_fn::ServerFn};
+
+use crate::{
+    access::Permission,
+    error::Result,
+    format,
+    http::Visit,
+    input::Options,
+    list::Pick,
+    ui::{Choice, Form, Input, Page, PageHeader, Select, TextArea, Version},
+    work::projects::{
+        actions::{CreateProject, UpdateProject},
+        guard::guard_project,
+        model::{DESCRIPTION, Details, END, Edit, NAME, START, STATUS, Status, project_url},
+        store,
+    },
+};
+
+pub async fn new(visit: Visit) -> Result<Page> {
+    let mut tx = visit.begin().await?;
+    tx.user.require_permission(Permission::ProjectsCreate)?;
+    let owners = store::owners(None).offer(&mut tx).await?;
+    let me = Choice::new(tx.user.id(), &tx.user.user.name);
+    Ok(Page::new("New project", move || {
+        view! {
+            <PageHeader title="New project" parent=("/projects".to_owned(), "Projects") />
+            <div class="card narrow">
+                <Form id="project" action=CreateProject::PATH>
+                    <Inputs details=Details::default() />
+                    {owners.has_several().then(|| view! { <Pick offer=owners current=Some(me) /> })}
+                    <div class="actions"><button class="primary">"Create project"</button></div>
+                </Form>
+            </div>
+        }
+    }))
+}
+
+pub async fn edit(visit: Visit) -> Result<Page> {
+    let project = guard_project::<Edit>(&mut visit.begin().await?, visit.id()?).await?.into_row();
+    Ok(Page::new("Edit project", move || {
+        view! {
+            <PageHeader title="Edit project" parent=(project_url(project.id), "Project") />
+            <div class="card narrow">
+                <Form id="project" action=UpdateProject::PATH>
+                    <Version id=project.id version=project.version />
+                    <Inputs details=project.details />
+                    <div class="actions"><button class="primary">"Save project"</button></div>
+                </Form>
+            </div>
+        }
+    }))
+}
+
+#[component]
+fn Inputs(details: Details) -> impl IntoView {
+    let statuses = Choice::all::<Status>();
+    view! {
+        <Input field=NAME value=details.name />
+        <TextArea field=DESCRIPTION value=details.description.unwrap_or_default() />
+        <div class="fields short">
+            <Select field=STATUS choices=statuses value=details.status.key() />
+            <Input field=START kind="date" value=format::date_input(details.start_date) />
+            <Input field=END kind="date" value=format::date_input(details.end_date) />
+        </div>
+    }
+    .into_any()
+}

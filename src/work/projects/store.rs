@@ -1,0 +1,97 @@
+use uuid::Uuid;
+
+use super::{
+    guard::{COLUMNS, visible_projects},
+    model::{Delete, Details, Edit, OWNER, Project, STATUS, Status},
+};
+use crate::{
+    access::{Acting, Allowed, EffectiveUser},
+    db::{Query, expect_rows},
+    error::{AppError, Result},
+    input::{Field, Options, Reader, parse},
+    list::{ListQuery, Listing, Picker, Sort},
+};
+
+pub const SORTS: &[Sort] = &[
+    Sort::by("name", "Name", "lower(name)", "text"),
+    Sort::by("end", "End date", "coalesce(end_date, 'infinity')", "date"),
+    Sort::by("status", "Status", "status", "project_status"),
+    Sort::NEWEST,
+];
+
+/// Each view's key, label and condition.
+pub const VIEWS: &[(&str, &str, &str)] = &[
+    ("current", "Current", "not is_archived"),
+    ("mine", "Mine", "not is_archived and (owner_id = (select current_user_id()) or my_role is not null)"),
+    ("archived", "Archived", "is_archived"),
+];
+
+pub fn list(user: &EffectiveUser, f: &mut Reader) -> ListQuery {
+    let views: Vec<(&str, &'static str)> =
+        VIEWS.iter().map(|(key, _, condition)| (*key, *condition)).collect();
+    ListQuery::new(COLUMNS, "projects_here", visible_projects(user), &Listing::read(f, SORTS))
+        .and(f.optional(Field::new("view", "View"), parse::one_of(&views)).unwrap_or("not is_archived"))
+        .and_some("status = ?", f.optional(STATUS, Status::parse))
+        .searching("name, description")
+}
+
+/// With no project, for a new one.
+pub fn owners(project: Option<Uuid>) -> Picker {
+    let picker = Picker::new(OWNER, "select id, name from project_owner_candidates($1)");
+    project.map_or(picker, |project| picker.about(project))
+}
+
+/// Proof that a project may be made for, or handed to, this person.
+pub struct Owner(Uuid);
+
+pub async fn guard_owner(tx: &mut Acting, project: Option<&Project>, person: Uuid) -> Result<Owner> {
+    let is_kept = project.is_some_and(|project| project.owner_id == person);
+    if is_kept || owners(project.map(|project| project.id)).offers(tx, person).await? {
+        Ok(Owner(person))
+    } else {
+        Err(AppError::forbidden("That person is outside your reach, so they can't own this project."))
+    }
+}
+
+pub async fn create(tx: &mut Acting, details: &Details, Owner(owner): Owner) -> Result<Uuid> {
+    // Made here, because `returning` can't see the row until the trigger has made me its admin.
+    let id = Uuid::now_v7();
+    let insert = sqlx::query(
+        "insert into projects (id, owner_id, name, description, status, start_date, end_date)
+         values ($1, $2, $3, $4, $5, $6, $7)",
+    );
+    expect_rows(bind(insert.bind(id).bind(owner), details).execute(tx.conn()).await?, 1).map(|()| id)
+}
+
+pub async fn update(tx: &mut Acting, project: &Allowed<Edit>, details: &Details) -> Result<()> {
+    let update = sqlx::query(
+        "update projects set (name, description, status, start_date, end_date) = ($3, $4, $5, $6, $7)
+         where org_id = current_org_id() and id = $1 and version = $2",
+    );
+    expect_rows(bind(update.bind(project.id).bind(project.version), details).execute(tx.conn()).await?, 1)
+}
+
+fn bind<'a>(query: Query<'a>, details: &Details) -> Query<'a> {
+    let Details { name, description, status, start_date, end_date } = details;
+    query.bind(name).bind(description).bind(status).bind(start_date).bind(end_date)
+}
+
+pub async fn hand_over(tx: &mut Acting, project: &Allowed<Edit>, Owner(owner): Owner) -> Result<()> {
+    let update = sqlx::query(
+        "update projects set owner_id = $3 where org_id = current_org_id() and id = $1 and version = $2",
+    );
+    expect_rows(update.bind(project.id).bind(project.version).bind(owner).execute(tx.conn()).await?, 1)
+}
+
+pub async fn set_archived(tx: &mut Acting, project: &Allowed<Edit>, is_archived: bool) -> Result<()> {
+    let update = sqlx::query(
+        "update projects set is_archived = $3 where org_id = current_org_id() and id = $1 and version = $2",
+    );
+    expect_rows(update.bind(project.id).bind(project.version).bind(is_archived).execute(tx.conn()).await?, 1)
+}
+
+pub async fn delete(tx: &mut Acting, project: &Allowed<Delete>) -> Result<()> {
+    let delete =
+        sqlx::query("delete from projects where org_id = current_org_id() and id = $1 and version = $2");
+    expect_rows(delete.bind(project.id).bind(project.version).execute(tx.conn()).await?, 1)
+}

@@ -1,0 +1,35 @@
+use axum::response::Response;
+
+use super::{model::Task, store::Filter};
+use crate::{
+    error::Result,
+    export::{Cell, Download, Exportable},
+    http::Visit,
+    input::Options,
+};
+
+const HEADINGS: &[&str] = &["Title", "Description", "Project", "Assignee", "Priority", "Status", "Due"];
+
+impl Exportable for Task {
+    const SUBJECT: &'static str = "tasks";
+
+    fn into_cells(self) -> Vec<Cell> {
+        let Self { details, project, assignee, .. } = self;
+        vec![
+            details.title.into(),
+            details.description.into(),
+            project.into(),
+            assignee.into(),
+            details.priority.label().to_owned().into(),
+            details.status.label().to_owned().into(),
+            details.due_date.into(),
+        ]
+    }
+}
+
+pub async fn export(visit: Visit) -> Result<Response> {
+    let download = Download::start(&visit).await?;
+    let mut tx = visit.begin().await?;
+    let query = visit.query.read(Filter::reader(&mut tx, &visit.query).await?)?.query(&tx.user);
+    query.export::<Task>(download, tx, HEADINGS).await?.send("tasks").await
+}

@@ -1,0 +1,173 @@
+use chrono::{DateTime, NaiveDate, Utc};
+use serde::Serialize;
+use uuid::Uuid;
+
+use crate::{
+    access::{Action, EffectiveUser, Permission, Scope},
+    input::{Field, Options, Reader, parse},
+    list::Picked,
+};
+
+pub const TITLE: Field = Field::new("title", "Title");
+pub const DESCRIPTION: Field = Field::new("description", "Description").up_to(5000);
+pub const PROJECT: Field = Field::new("project_id", "Project");
+pub const ASSIGNEE: Field = Field::new("assignee_id", "Assignee");
+pub const PRIORITY: Field = Field::new("priority", "Priority");
+pub const STATUS: Field = Field::new("status", "Status");
+pub const DUE: Field = Field::new("due_date", "Due");
+pub const BODY: Field = Field::new("body", "Comment").up_to(5000);
+
+#[derive(Clone, Copy, Default, PartialEq, Serialize, sqlx::Type)]
+#[serde(rename_all = "snake_case")]
+#[sqlx(type_name = "task_status", rename_all = "snake_case")]
+pub enum Status {
+    #[default]
+    Todo,
+    InProgress,
+    Blocked,
+    Done,
+}
+
+impl Options for Status {
+    const ALL: &[(Self, &str, &str)] = &[
+        (Self::Todo, "todo", "To do"),
+        (Self::InProgress, "in_progress", "In progress"),
+        (Self::Blocked, "blocked", "Blocked"),
+        (Self::Done, "done", "Done"),
+    ];
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Serialize, sqlx::Type)]
+#[serde(rename_all = "snake_case")]
+#[sqlx(type_name = "task_priority", rename_all = "snake_case")]
+pub enum Priority {
+    Low,
+    #[default]
+    Normal,
+    High,
+    Urgent,
+}
+
+impl Options for Priority {
+    const ALL: &[(Self, &str, &str)] = &[
+        (Self::Low, "low", "Low"),
+        (Self::Normal, "normal", "Normal"),
+        (Self::High, "high", "High"),
+        (Self::Urgent, "urgent", "Urgent"),
+    ];
+}
+
+/// What `tasks.edit` changes.
+#[derive(Clone, Default, PartialEq, Serialize, sqlx::FromRow)]
+pub struct Details {
+    pub title: String,
+    pub description: Option<String>,
+    pub project_id: Option<Uuid>,
+    pub priority: Priority,
+    pub status: Status,
+    pub due_date: Option<NaiveDate>,
+}
+
+impl Details {
+    /// What is not sent stays as in `saved`.
+    pub fn read(f: &mut Reader, project: Picked, saved: Self) -> Self {
+        let details = Self {
+            title: f.or_saved(TITLE, saved.title, |f, field| f.required(field, parse::line)),
+            description: f
+                .or_saved(DESCRIPTION, saved.description, |f, field| f.optional(field, parse::text)),
+            project_id: f.or_saved(PROJECT, saved.project_id, |f, _| project.optional(f)),
+            priority: f.optional(PRIORITY, Priority::parse).unwrap_or(saved.priority),
+            status: f.optional(STATUS, Status::parse).unwrap_or(saved.status),
+            due_date: f.or_saved(DUE, saved.due_date, |f, field| f.optional(field, parse::date)),
+        };
+        if details.title.is_empty() {
+            f.reject(TITLE, "Title is required.");
+        }
+        details
+    }
+}
+
+/// Also an item of `/api/v1/tasks`.
+#[derive(Clone, Serialize, sqlx::FromRow)]
+pub struct Task {
+    pub id: Uuid,
+    #[serde(flatten)]
+    #[sqlx(flatten)]
+    pub details: Details,
+    pub project: Option<String>,
+    pub assignee_id: Uuid,
+    pub assignee: String,
+    pub created_at: DateTime<Utc>,
+    pub version: i32,
+    #[serde(skip)]
+    pub is_deleted: bool,
+    #[serde(skip)]
+    pub distance: Scope,
+}
+
+impl Task {
+    pub fn is_overdue(&self, today: NaiveDate) -> bool {
+        self.details.status != Status::Done && self.details.due_date.is_some_and(|due| due < today)
+    }
+}
+
+#[derive(sqlx::FromRow)]
+pub struct TaskComment {
+    pub body: String,
+    pub author: String,
+    pub created_at: DateTime<Utc>,
+}
+
+pub fn task_url(id: Uuid) -> String {
+    format!("/tasks/{id}")
+}
+
+pub fn reaches(user: &EffectiveUser, permission: Permission, distance: Scope) -> bool {
+    user.reaches_within(permission, Permission::TasksView, distance)
+}
+
+/// A deleted task is there only for those who may restore it.
+pub fn can_see(user: &EffectiveUser, task: &Task) -> bool {
+    reaches(
+        user,
+        if task.is_deleted { Permission::TasksDelete } else { Permission::TasksView },
+        task.distance,
+    )
+}
+
+/// Also commenting, and moving on the board.
+pub struct Edit;
+pub struct Assign;
+/// Also restoring.
+pub struct Delete;
+
+const DELETED: &str = "Restore this task before changing it.";
+
+impl Action for Edit {
+    type Row = Task;
+
+    fn refusal(user: &EffectiveUser, task: &Task) -> Option<&'static str> {
+        (!reaches(user, Permission::TasksEdit, task.distance))
+            .then_some("You may see this task, but not change it.")
+            .or(task.is_deleted.then_some(DELETED))
+    }
+}
+
+impl Action for Assign {
+    type Row = Task;
+
+    fn refusal(user: &EffectiveUser, task: &Task) -> Option<&'static str> {
+        (!reaches(user, Permission::TasksAssign, task.distance))
+            .then_some("You may not change who this task is assigned to.")
+            .or(task.is_deleted.then_some(DELETED))
+    }
+}
+
+impl Action for Delete {
+    type Row = Task;
+
+    fn refusal(user: &EffectiveUser, task: &Task) -> Option<&'static str> {
+        (!reaches(user, Permission::TasksDelete, task.distance))
+            .then_some("You may not delete or restore this task.")
+    }
+}

@@ -1,0 +1,124 @@
+use chrono_tz::Tz;
+use leptos::{prelude::*, server_fn::ServerFn};
+use uuid::Uuid;
+
+use super::{due_date, priority_mark, status_badge};
+use crate::{
+    access::{Action, See},
+    error::Result,
+    format,
+    http::Visit,
+    input::Options,
+    list::{Offer, Pick},
+    ui::{
+        ActionButton, Card, Choice, Comment, Confirm, Dialog, DialogButtons, Fact, Form, Hidden, LinkFact,
+        Page, PageHeader, TextArea, Version, WhoCanSee,
+    },
+    work::{
+        projects::{guard::project_choice, model::project_url},
+        tasks::{
+            actions::{AssignTask, CommentOnTask, DeleteTask, MoveTask, RestoreTask},
+            model::{Assign, BODY, Delete, Edit, STATUS, Status, Task, TaskComment},
+            store::{self, guard_task},
+        },
+    },
+};
+
+pub async fn detail(visit: Visit) -> Result<Page> {
+    let mut tx = visit.begin().await?;
+    let (user, seen) = (tx.user.clone(), guard_task::<See<Task>>(&mut tx, visit.id()?).await?);
+    let (comments, stamps) = (store::comments(&mut tx, &seen).await?, store::stamps(&mut tx, &seen).await?);
+    let task = seen.into_row();
+    let people =
+        if Assign::allows(&user, &task) { Some(store::assignees(false).offer(&mut tx).await?) } else { None };
+    let project_page =
+        project_choice(&mut tx, task.details.project_id).await?.and(task.details.project_id).map(project_url);
+    let (can_edit, can_delete) = (Edit::allows(&user, &task), Delete::allows(&user, &task));
+    let (zone, today) = (user.time_zone(), user.today());
+    Ok(Page::new(task.details.title.clone(), move || {
+        let (id, version, is_deleted, status) = (task.id, task.version, task.is_deleted, task.details.status);
+        let (due, assignee) = (due_date(&task, today), Choice::new(task.assignee_id, &task.assignee));
+        view! {
+            <PageHeader title=task.details.title parent=("/tasks".to_owned(), "Tasks")>
+                {(!is_deleted).then(|| view! { <WhoCanSee row=id /> })}
+                {people.filter(|people| people.has_other_than(&assignee)).map(|people| view! { <Reassign id version people assignee /> })}
+                {can_edit.then(|| view! { <a class="button" href=format!("/tasks/{id}/edit")>"Edit"</a> })}
+                {can_delete.then(|| view! { <DeleteOrRestore id version is_deleted /> })}
+                {can_edit.then(|| view! { <NextStep id version status /> })}
+            </PageHeader>
+            {is_deleted.then(|| view! { <p class="callout">"This task is deleted. Only those who may restore it can see it."</p> })}
+            <div class="columns wide-first">
+                <Card title="Task" aside=move || status_badge(status)>
+                    {task.details.description.map(|text| view! { <p class="prose" dir="auto">{text}</p> })}
+                    <dl class="facts">
+                        <Fact label="Assignee" value=task.assignee />
+                        <LinkFact label="Project" value=task.project href=project_page />
+                        <dt>"Priority"</dt> <dd>{priority_mark(task.details.priority)}</dd>
+                        {due.map(|due| view! { <dt>"Due"</dt> <dd>{due}</dd> })}
+                    </dl>
+                    {stamps.footnote(zone)}
+                </Card>
+                <Comments id comments can_edit zone />
+            </div>
+        }
+    }))
+}
+
+#[component]
+fn NextStep(id: Uuid, version: i32, status: Status) -> impl IntoView {
+    let (next, label) =
+        if status == Status::Done { (Status::Todo, "Reopen") } else { (Status::Done, "Mark as done") };
+    view! {
+        <Form id="next-step" action=MoveTask::PATH class="inline">
+            <Version id version />
+            <Hidden name=STATUS.name value=next.key() />
+            <button class:primary={next == Status::Done}>{label}</button>
+        </Form>
+    }
+}
+
+#[component]
+fn Reassign(id: Uuid, version: i32, people: Offer, assignee: Choice) -> impl IntoView {
+    view! {
+        <Dialog id="assign" button="Reassign" title="Assign this task">
+            <Form id="assign" action=AssignTask::PATH>
+                <Version id version />
+                <Pick offer=people current=Some(assignee) />
+                <DialogButtons submit="Assign" />
+            </Form>
+        </Dialog>
+    }
+}
+
+#[component]
+fn DeleteOrRestore(id: Uuid, version: i32, is_deleted: bool) -> impl IntoView {
+    if is_deleted {
+        return view! { <ActionButton action=RestoreTask::PATH row=id label="Restore" /> }.into_any();
+    }
+    view! {
+        <Confirm id="delete" action=DeleteTask::PATH button="Delete" question="Delete this task?" answer="Delete task">
+            <Version id version />
+            <p>"It leaves every list, with its comments. You can restore it from “Deleted”."</p>
+        </Confirm>
+    }
+    .into_any()
+}
+
+#[component]
+fn Comments(id: Uuid, comments: Vec<TaskComment>, can_edit: bool, zone: Tz) -> impl IntoView {
+    let is_empty = comments.is_empty();
+    let comment = move |comment: TaskComment| view! { <Comment author=comment.author at=format::moment(comment.created_at, zone) body=comment.body /> };
+    view! {
+        <Card title="Comments">
+            {is_empty.then(|| view! { <p class="muted">"No comments yet."</p> })}
+            {comments.into_iter().map(comment).collect_view()}
+            {can_edit.then(|| view! {
+                <Form id="comment" action=CommentOnTask::PATH>
+                    <Hidden name="id" value=id />
+                    <TextArea field=BODY />
+                    <div class="actions"><button>"Add comment"</button></div>
+                </Form>
+            })}
+        </Card>
+    }
+}

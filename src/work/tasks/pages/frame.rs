@@ -1,0 +1,79 @@
+//! What the list and the board share: the header, the views and the filter.
+
+use leptos::prelude::*;
+
+use crate::{
+    access::{Acting, Permission, Scope},
+    error::{AppError, Result},
+    input::Fields,
+    list::{self, Filters, Offer, Pick, ViewTabs},
+    ui::{Choice, DownloadLinks, Here, Page, PageHeader, PermissionGate},
+    work::{
+        projects::guard::{open_projects, project_choice},
+        tasks::{
+            model::{PRIORITY, PROJECT, Priority, STATUS, Status},
+            store::{Filter, SORTS, View, listed_people},
+        },
+    },
+};
+
+pub struct Frame {
+    pub filter: Filter,
+    error: Option<AppError>,
+    views: Vec<Choice>,
+    people: Offer,
+    projects: (Offer, Option<Choice>),
+    is_board: bool,
+}
+
+impl Frame {
+    pub async fn load(tx: &mut Acting, query: &Fields, is_board: bool) -> Result<Self> {
+        let (filter, error) = query.read_partly(Filter::reader(tx, query).await?);
+        let user = tx.user.clone();
+        let views = Choice::those(|view: View| match view {
+            View::Mine | View::Team => user.reaches(Permission::TasksView, Scope::Team),
+            View::Deleted => user.has(Permission::TasksDelete) && !is_board,
+            _ => true,
+        });
+        let projects =
+            (open_projects(PROJECT, &user).offer(tx).await?, project_choice(tx, filter.project).await?);
+        Ok(Self { people: listed_people().offer(tx).await?, projects, filter, error, views, is_board })
+    }
+
+    pub fn around(self, body: impl FnOnce() -> AnyView + Send + 'static) -> Page {
+        let Self { filter, error, views, people, projects: (projects, project), is_board } = self;
+        let refusal = error.clone();
+        let page = Page::new(if is_board { "Task board" } else { "Tasks" }, move || {
+            let query = Here::get().query.without("after");
+            let shared =
+                if filter.view == View::Deleted { query.clone().without("view") } else { query.clone() }
+                    .without(STATUS.name);
+            let export = if is_board { query.with(STATUS.name, "any") } else { query };
+            let (priorities, mut statuses) = (Choice::all::<Priority>(), Choice::all::<Status>());
+            statuses.push(Choice::new("any", "Any"));
+            let (assignee, unset) =
+                (people.choice(filter.assignee), if filter.view == View::Deleted { "Any" } else { "Open" });
+            view! {
+                <PageHeader title="Tasks">
+                    <div class="toggle">
+                        <a href=shared.url("/tasks") aria-current=(!is_board).then_some("true")>"List"</a>
+                        <a href=shared.url("/tasks/board") aria-current=is_board.then_some("true")>"Board"</a>
+                    </div>
+                    <DownloadLinks label="Export" path="/tasks/export" query=export />
+                    <PermissionGate permission=Permission::TasksCreate>
+                        <a class="button primary" href="/tasks/new">"New task"</a>
+                    </PermissionGate>
+                </PageHeader>
+                <ViewTabs views />
+                <Filters sorts=SORTS placeholder="Title or description" error>
+                    {(!is_board).then(|| view! { <list::Filter field=STATUS choices=statuses none=unset /> })}
+                    <list::Filter field=PRIORITY choices=priorities />
+                    {people.has_several().then(|| view! { <Pick offer=people current=assignee none="All" /> })}
+                    {(!projects.is_empty() || project.is_some()).then(|| view! { <Pick offer=projects current=project none="All" /> })}
+                </Filters>
+                {body()}
+            }
+        });
+        page.with_status_of(refusal)
+    }
+}

@@ -1,0 +1,141 @@
+use uuid::Uuid;
+
+use super::COLUMNS;
+use crate::{
+    access::{Acting, Allowed, EffectiveUser, Permission, Scope, See},
+    error::Result,
+    input::{Field, Fields, Options, Reader},
+    list::{ListQuery, Listing, Picked, Picker, Sort},
+    work::{
+        projects::guard::open_projects,
+        tasks::model::{ASSIGNEE, PRIORITY, PROJECT, Priority, STATUS, Status, Task, TaskComment},
+    },
+};
+
+const BY_DUE_DATE: Sort = Sort::by("due", "Due date", "coalesce(due_date, 'infinity')", "date");
+pub const SORTS: &[Sort] = &[
+    BY_DUE_DATE,
+    Sort::by("priority", "Priority", "priority", "task_priority").descending(),
+    Sort::by("title", "Title", "lower(title)", "text"),
+    Sort::NEWEST,
+];
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum View {
+    #[default]
+    All,
+    Mine,
+    Team,
+    Overdue,
+    Deleted,
+}
+
+impl Options for View {
+    const ALL: &[(Self, &str, &str)] = &[
+        (Self::All, "all", "All"),
+        (Self::Mine, "mine", "Mine"),
+        (Self::Team, "team", "My team"),
+        (Self::Overdue, "overdue", "Overdue"),
+        (Self::Deleted, "deleted", "Deleted"),
+    ];
+}
+
+/// Which tasks a list, the board, an export or a script asks for.
+#[derive(Clone)]
+pub struct Filter {
+    listing: Listing,
+    pub view: View,
+    /// `None` if the address names no status, and `Some(None)` for `any`.
+    pub status: Option<Option<Status>>,
+    priority: Option<Priority>,
+    pub assignee: Option<Uuid>,
+    pub project: Option<Uuid>,
+}
+
+/// The people whose tasks a list can hold for certain.
+pub fn listed_people() -> Picker {
+    Picker::new(ASSIGNEE, "select * from people_in_reach('tasks.view')")
+}
+
+impl Filter {
+    /// The pickers' fields are looked up first, since they may hold names.
+    pub async fn reader(tx: &mut Acting, query: &Fields) -> Result<impl FnOnce(&mut Reader) -> Self + use<>> {
+        let assignee: Picked = listed_people().resolve(tx, query, None).await?;
+        let project: Picked = open_projects(PROJECT, &tx.user).resolve(tx, query, None).await?;
+        Ok(move |f: &mut Reader| Self {
+            listing: Listing::read(f, SORTS),
+            view: f.optional(Field::new("view", "View"), View::parse).unwrap_or_default(),
+            status: f
+                .optional(STATUS, |key| if key == "any" { Ok(None) } else { Status::parse(key).map(Some) }),
+            priority: f.optional(PRIORITY, Priority::parse),
+            assignee: assignee.optional(f),
+            project: project.optional(f),
+        })
+    }
+
+    /// With no status named, it finds what is open, or all that is deleted.
+    pub fn query(&self, user: &EffectiveUser) -> ListQuery {
+        let is_deleted = self.view == View::Deleted;
+        let reach = user.scope(Permission::TasksView).min(user.scope(if is_deleted {
+            Permission::TasksDelete
+        } else {
+            Permission::TasksView
+        }));
+        ListQuery::new(COLUMNS, "tasks_here", within(reach), &self.listing)
+            .and(if is_deleted { "deleted_at is not null" } else { "deleted_at is null" })
+            .and(match self.view {
+                View::Mine => within(Some(Scope::Own)),
+                View::Team => "distance = 'team'",
+                _ => "true",
+            })
+            .and_some("due_date < ? and status <> 'done'", (self.view == View::Overdue).then(|| user.today()))
+            .and(match self.status {
+                None if is_deleted => "true",
+                Some(None | Some(Status::Done)) => "true",
+                // Spelled out, so that the indexes of open tasks apply.
+                _ => "status <> 'done'",
+            })
+            .and_some("status = ?", self.status.flatten())
+            .and_some("priority = ?", self.priority)
+            .and_some("assignee_id = ?", self.assignee)
+            .and_some("project_id = ?", self.project)
+            .searching("title, description")
+    }
+}
+
+/// The first wall of a query on `tasks_here`.
+fn within(scope: Option<Scope>) -> &'static str {
+    match scope {
+        Some(Scope::All) => "true",
+        Some(Scope::Team) => {
+            "(assignee_id = any ((select my_report_ids() || current_user_id())::uuid[])
+              or project_id = any ((select my_team_project_ids())::uuid[]))"
+        }
+        Some(Scope::Own) => "assignee_id = (select current_user_id())",
+        None => "false",
+    }
+}
+
+/// Soonest first.
+pub fn open_tasks(user: &EffectiveUser) -> ListQuery {
+    ListQuery::new(
+        COLUMNS,
+        "tasks_here",
+        within(user.scope(Permission::TasksView)),
+        &Listing::sorted(BY_DUE_DATE),
+    )
+    .and("status <> 'done' and deleted_at is null")
+}
+
+pub async fn comments(tx: &mut Acting, task: &Allowed<See<Task>>) -> Result<Vec<TaskComment>> {
+    let query = "select body, coalesce(display_name(author_id), '') as author, created_at from task_comments
+                 where (org_id, task_id) = (current_org_id(), $1) order by id";
+    Ok(sqlx::query_as(query).bind(task.id).fetch_all(tx.conn()).await?)
+}
+
+/// Who made it, and who last changed it.
+pub async fn stamps(tx: &mut Acting, task: &Allowed<See<Task>>) -> Result<crate::ui::Stamps> {
+    let query = "select display_name(created_by) as created_by, created_at, display_name(updated_by) as updated_by, updated_at
+                 from tasks_here where id = $1";
+    Ok(sqlx::query_as(query).bind(task.id).fetch_one(tx.conn()).await?)
+}

@@ -1,0 +1,13 @@
+mod guard;
+mod list;
+mod write;
+
+pub use guard::{assignees, guard_assignee, guard_details, guard_task};
+pub use list::{Filter, SORTS, View, comments, listed_people, open_tasks, stamps};
+pub use write::{add_comment, assign, create, set_deleted, update};
+
+/// The columns of a [`Task`](super::model::Task), from `tasks_here`.
+const COLUMNS: &str =
+    "id, title, description, project_id, project_name(project_id) as project, priority, status, due_date,
+    assignee_id, coalesce(display_name(assignee_id), '') as assignee, created_at, version, distance,
+    deleted_at is not null as is_deleted";
