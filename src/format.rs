@@ -68,6 +68,14 @@ pub fn count(value: impl TryInto<i64>, one: &str, many: &str) -> String {
     format!("{} {}", number(value), if value == 1 { one } else { many })
 }
 
+/// "a, b and c".
+pub fn listed(items: &[String]) -> String {
+    match items {
+        [most @ .., last] if !most.is_empty() => format!("{} and {last}", most.join(", ")),
+        _ => items.concat(),
+    }
+}
+
 pub fn entries(value: impl TryInto<i64>) -> String {
     count(value, "entry", "entries")
 }

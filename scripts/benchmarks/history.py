@@ -15,6 +15,10 @@ CASES: list[tuple[str, str, float | None]] = [
     ("manager", "/entries", 1.5),
     ("member", "/entries", None),
     ("owner", "/entries", None),
+    ("manager", "/tasks", 1.5),
+    ("manager", "/tasks?status=any", None),
+    ("manager", "/tasks/board", None),
+    ("owner", "/tasks", None),
     ("manager", "/", None),
     ("owner", "/", None),
     ("manager", "/import", None),
@@ -28,6 +32,10 @@ EVIDENCE = {
         select 'in ' || to_char(count(*), 'FM999,999,999') || ' entr' from entries
         where date >= (select date_trunc('month', max(date))::date from entries where date > current_date - 31)""",
     "/": "select 'Hours by week'",
+    "/tasks": """
+        select id from tasks where status <> 'done' and deleted_at is null order by due_date, id limit 1""",
+    "/tasks?status=any": "select id from tasks order by due_date, id limit 1",
+    "/tasks/board": "select id from tasks where status = 'blocked' order by due_date, id limit 1",
     "/import": "select file_name from imports order by id desc limit 1",
     "/transfer": """
         select to_char(count(*), 'FM999,999,999') || ' entries' from entries where transfer_id is null""",

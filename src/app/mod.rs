@@ -8,10 +8,10 @@ pub use routes::{endpoints, router};
 use crate::{access::areas::Area, admin, timesheets, work};
 
 const AREAS: &[Area] = &[
+    timesheets::area::AREA,
     work::projects::area::AREA,
     work::tasks::area::AREA,
     work::calls::area::AREA,
     work::attendance::area::AREA,
-    timesheets::area::AREA,
     admin::area::AREA,
 ];

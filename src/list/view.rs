@@ -25,7 +25,7 @@ pub fn Filters(
     error: Option<AppError>,
     #[prop(optional)] children: Option<Children>,
 ) -> impl IntoView {
-    let here = Here::get();
+    let (here, is_wrong) = (Here::get(), error.is_some());
     let view = here.query.get(VIEW).map(str::to_owned);
     let clear = is_filtered().then(|| {
         let kept = view.iter().fold(crate::input::Fields::default(), |kept, view| kept.with(VIEW, view));
@@ -36,8 +36,13 @@ pub fn Filters(
         <FilterForm id="filter" action=here.path error>
             {view.map(|view| view! { <Hidden name=VIEW value=view /> })}
             <Input field=SEARCH kind="search" value=Here::value(SEARCH) placeholder />
-            {children.map(|children| children())}
-            {(orders.len() > 1).then(|| view! { <Select field=SORT choices=orders value=Here::value(SORT) /> })}
+            <details class="more-filters in-line" open=is_filtered() || is_wrong>
+                <summary>"Filter and sort"</summary>
+                <div>
+                    {children.map(|children| children())}
+                    {(orders.len() > 1).then(|| view! { <Select field=SORT choices=orders value=Here::value(SORT) /> })}
+                </div>
+            </details>
             <div class="actions"><button>"Apply"</button> {clear}</div>
         </FilterForm>
     }

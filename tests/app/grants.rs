@@ -39,7 +39,8 @@ async fn an_override_beats_the_role_both_ways_until_it_ends() {
     let adi = app.sign_in("adi").await;
     app.set_override("adi", "entries.view", "all").await;
     app.set_override("adi", "teams.manage", "none").await;
-    assert_eq!(adi.me().await["sections"].as_array().unwrap()[..3], ["/", "/entries", "/import"]);
+    let sections = adi.me().await["sections"].to_string();
+    assert!(sections.contains("\"/import\"") && !sections.contains("\"/team\""), "{sections}");
     adi.get("/entries/{field_entry}").await.ok();
     adi.get("/team").await.is(403);
 

@@ -55,7 +55,7 @@ impl Event {
             (self.about.as_deref().unwrap_or_default(), self.after.role.as_deref().unwrap_or_default());
         match (self.subject.as_str(), self.action.as_str()) {
             ("projects", "insert") => "created the project".to_owned(),
-            ("projects", _) => self.project_changes().join(", and "),
+            ("projects", _) => format::listed(&self.project_changes()),
             ("project_members", "insert") if self.who == self.about => format!("became its {role}"),
             ("project_members", "insert") => format!("added {about} as {role}"),
             ("project_members", "update") => format!("changed the role of {about} to {role}"),

@@ -60,7 +60,7 @@ pub(super) fn Deactivate(
         <Confirm id="deactivate" action=DeactivateUser::PATH button="Deactivate" question answer="Deactivate now">
             <Subject member />
             <p>"From their next click they can do nothing here. What they did keeps their name, and you can reactivate them."</p>
-            {(!owned.is_empty()).then(|| view! { <p class="callout">{format!("They have {}.", owned.join(" and "))}</p> })}
+            {(!owned.is_empty()).then(|| view! { <p class="callout">{format!("They have {}.", format::listed(&owned))}</p> })}
             {can_hand_over.then(|| view! { <PersonInput field=SUCCESSOR people none="Nobody, for now" /> })}
         </Confirm>
     }

@@ -62,8 +62,8 @@ pub async fn detail(visit: Visit) -> Result<Page> {
             </PageHeader>
             {is_archived.then(|| view! { <p class="callout">"This project is archived. It is left out of lists and pickers."</p> })}
             <div class="columns wide-first">
-                <div class="cards"><Summary project role /> {draw(main)}</div>
-                <div class="cards">{draw(side)}</div>
+                <div class="stacked"><Summary project role /> {draw(main)}</div>
+                <div class="stacked">{draw(side)}</div>
             </div>
         }
     }))
