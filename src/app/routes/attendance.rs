@@ -6,17 +6,29 @@ use leptos_router::{
 };
 
 use super::DataRoute;
-use crate::http::page;
+use crate::{
+    http::page,
+    work::attendance::{corrections, overview, stretches},
+};
 
 #[component(transparent)]
 pub fn Pages() -> AnyNestedRoute {
     view! {
-        <Route path=path!("/attendance") view=page(crate::app::dashboard::dashboard) />
+        <Route path=path!("/attendance") view=page(overview::calendar::page) />
+        <Route path=path!("/attendance/team") view=page(overview::team::page) />
+        <Route path=path!("/attendance/stretches") view=page(stretches::list::page) />
+        <Route path=path!("/attendance/stretches/:id") view=page(stretches::detail::page) />
+        <Route path=path!("/attendance/corrections") view=page(corrections::list::page) />
     }
     .into_inner()
     .into_any_nested_route()
 }
 
 pub fn data() -> Vec<DataRoute> {
-    vec![]
+    vec![
+        DataRoute::get("/attendance/team/export", overview::team::export),
+        DataRoute::get("/attendance/team/month", overview::team::export_month),
+        DataRoute::get("/attendance/stretches/export", stretches::list::export),
+        DataRoute::get("/attendance/corrections/export", corrections::list::export),
+    ]
 }

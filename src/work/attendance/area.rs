@@ -1,3 +1,32 @@
-use crate::access::areas::Area;
+use crate::access::{
+    Permission,
+    areas::{Area, RowKind},
+};
 
-pub const AREA: Area = Area { name: "Attendance", tables: &[], row_kinds: &[], belongings: &[] };
+const REASONS: [&str; 2] = ["it is their own", "it is their direct report's"];
+
+pub const AREA: Area = Area {
+    name: "Attendance",
+    tables: &[("attendance", "stretch of attendance"), ("attendance_corrections", "attendance correction")],
+    row_kinds: &[
+        RowKind {
+            table: "attendance",
+            label: "Stretches of attendance",
+            permission: Permission::AttendanceView,
+            title: "'The stretch of ' || display_name(user_id) || ' on '
+                    || to_char(started_at at time zone attendance_zone(), 'FMDD Mon YYYY')",
+            distance: "distance_of_stretch",
+            reasons: REASONS,
+        },
+        RowKind {
+            table: "attendance_corrections",
+            label: "Attendance corrections",
+            permission: Permission::AttendanceView,
+            title: "'The correction of ' || display_name(user_id) || ' for '
+                    || to_char(started_at at time zone attendance_zone(), 'FMDD Mon YYYY')",
+            distance: "distance_of_correction",
+            reasons: REASONS,
+        },
+    ],
+    belongings: &[],
+};

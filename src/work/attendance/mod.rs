@@ -1,1 +1,11 @@
+//! Checking in and out, and correcting what the clock recorded.
+
 pub mod area;
+pub mod clock;
+pub mod corrections;
+pub mod dashboard;
+mod header;
+pub mod overview;
+mod reach;
+pub mod stretches;
+mod times;

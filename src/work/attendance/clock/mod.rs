@@ -1,0 +1,5 @@
+//! Checking in and out: for oneself, on the database's clock.
+
+pub mod actions;
+pub(super) mod card;
+pub(super) mod store;

@@ -1,0 +1,113 @@
+use chrono::{DateTime, Utc};
+use uuid::Uuid;
+
+use crate::{
+    access::{Action, EffectiveUser, Permission, Scope},
+    export::{Cell, Exportable},
+    input::{Field, Options},
+    work::attendance::times::Times,
+};
+
+pub const REASON: Field = Field::new("reason", "Reason").up_to(500);
+pub const NOTE: Field = Field::new("note", "Note (optional)").up_to(500);
+
+#[derive(Clone, Copy, PartialEq, sqlx::Type)]
+#[sqlx(type_name = "correction_status", rename_all = "snake_case")]
+pub enum Status {
+    Pending,
+    Approved,
+    Rejected,
+    Withdrawn,
+}
+
+impl Options for Status {
+    const ALL: &[(Self, &str, &str)] = &[
+        (Self::Pending, "pending", "Waiting"),
+        (Self::Approved, "approved", "Approved"),
+        (Self::Rejected, "rejected", "Rejected"),
+        (Self::Withdrawn, "withdrawn", "Withdrawn"),
+    ];
+}
+
+#[derive(sqlx::FromRow)]
+pub struct Correction {
+    pub id: Uuid,
+    pub user_id: Uuid,
+    pub person: String,
+    pub stretch_id: Option<Uuid>,
+    #[sqlx(flatten)]
+    pub times: Times,
+    was_started_at: Option<DateTime<Utc>>,
+    was_ended_at: Option<DateTime<Utc>>,
+    pub reason: String,
+    pub status: Status,
+    pub decider: Option<String>,
+    pub decision_note: Option<String>,
+    /// Whether its stretch has been edited since it was requested.
+    pub is_outdated: bool,
+    distance: Scope,
+    /// For an export, whose rows get no other context.
+    zone: String,
+}
+
+impl Correction {
+    pub const HEADINGS: &[&str] = &[
+        "Person",
+        "Start date",
+        "Start time",
+        "End date",
+        "End time",
+        "Previous start date",
+        "Previous start time",
+        "Previous end date",
+        "Previous end time",
+        "Reason",
+        "Status",
+        "Decided by",
+        "Note",
+    ];
+
+    /// The stretch when this was requested, unless it was missing.
+    pub fn was(&self) -> Option<Times> {
+        self.was_started_at.map(|started_at| Times { started_at, ended_at: self.was_ended_at })
+    }
+}
+
+impl Exportable for Correction {
+    const SUBJECT: &'static str = "attendance_corrections";
+
+    fn into_cells(self) -> Vec<Cell> {
+        let (zone, was) = (self.zone.parse().unwrap_or_default(), self.was());
+        let mut cells = vec![self.person.into()];
+        cells.extend(Times::cells(Some(self.times), zone).chain(Times::cells(was, zone)));
+        cells.extend([self.reason.into(), self.status.label().to_owned().into()]);
+        cells.extend([self.decider.into(), self.decision_note.into()]);
+        cells
+    }
+}
+
+/// Whether a correction still waits is for its write to say, which holds the lock.
+pub struct Decide;
+pub struct Withdraw;
+
+impl Action for Decide {
+    type Row = Correction;
+
+    fn refusal(user: &EffectiveUser, asked: &Correction) -> Option<&'static str> {
+        // Viewing as one's manager is no way round it.
+        if [user.id(), user.real_user.id].contains(&asked.user_id) {
+            return Some("Nobody decides their own correction.");
+        }
+        (!user.reaches_within(Permission::AttendanceApprove, Permission::AttendanceView, asked.distance))
+            .then_some("You may see this correction, but not decide it.")
+    }
+}
+
+impl Action for Withdraw {
+    type Row = Correction;
+
+    fn refusal(user: &EffectiveUser, asked: &Correction) -> Option<&'static str> {
+        (asked.user_id != user.id() || !user.has(Permission::AttendanceRecord))
+            .then_some("Only whoever requested a correction can withdraw it.")
+    }
+}

@@ -1,0 +1,46 @@
+use leptos::prelude::*;
+
+use super::{
+    clock::{card::Clock, store::standing},
+    corrections::store::waiting_for_me,
+};
+use crate::{
+    access::{Acting, Permission},
+    error::Result,
+    ui::{Card, LinkList},
+};
+
+const WAITING: &str = "/attendance/corrections?status=pending";
+
+/// Each draws one card.
+pub async fn cards(tx: &mut Acting) -> Result<Vec<Children>> {
+    let zone = tx.user.time_zone();
+    let mut cards: Vec<Children> = Vec::new();
+    if let Some(standing) = standing(tx).await? {
+        cards.push(Box::new(move || {
+            let aside = || view! { <a href="/attendance">"Calendar"</a> };
+            view! { <Card title="Attendance" aside><Clock standing zone /></Card> }.into_any()
+        }));
+    }
+    if tx.user.has(Permission::AttendanceApprove) {
+        let waiting = waiting_for_me(tx).await?;
+        let more = if waiting.next.is_some() { "See the rest" } else { "All corrections" };
+        let href = if waiting.next.is_some() { WAITING } else { "/attendance/corrections" };
+        let items: Vec<_> = (waiting.items.into_iter())
+            .map(|asked| {
+                let href = format!("{WAITING}&user_id={}", asked.user_id);
+                (href, format!("{}: {}", asked.person, asked.reason), asked.times.in_full(zone))
+            })
+            .collect();
+        cards.push(Box::new(move || {
+            let aside = move || view! { <a href=href>{more}</a> };
+            view! {
+                <Card title="Corrections waiting for me" aside>
+                    <LinkList items when_empty="No correction is waiting for your decision." />
+                </Card>
+            }
+            .into_any()
+        }));
+    }
+    Ok(cards)
+}

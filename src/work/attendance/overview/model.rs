@@ -1,0 +1,114 @@
+use chrono::{DateTime, Datelike, Days, Months, NaiveDate, Utc};
+use uuid::Uuid;
+
+use crate::{
+    export::{Cell, Exportable},
+    input::{Field, Options, Reader, parse},
+};
+
+pub const MONTH: Field = Field::new("month", "Month");
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Month {
+    pub first: NaiveDate,
+}
+
+impl Month {
+    pub fn of(day: NaiveDate) -> Self {
+        Self { first: day - Days::new(day.day0().into()) }
+    }
+
+    pub fn read(f: &mut Reader, today: NaiveDate) -> Self {
+        let first = f.optional(MONTH, |typed| {
+            parse::date(&format!("{typed}-01"))
+                .map_err(|_| "Type a month from 1970 to 2100, like 2026-03.".to_owned())
+        });
+        Self::of(first.unwrap_or(today))
+    }
+
+    pub fn last(self) -> NaiveDate {
+        self.first + Months::new(1) - Days::new(1)
+    }
+
+    /// The months before and after, where an address can name them.
+    pub fn neighbours(self) -> [Option<Self>; 2] {
+        [self.first - Months::new(1), self.first + Months::new(1)]
+            .map(|first| parse::date(&first.to_string()).ok().map(Self::of))
+    }
+
+    pub fn key(self) -> String {
+        self.first.format("%Y-%m").to_string()
+    }
+
+    pub fn name(self) -> String {
+        self.first.format("%B %Y").to_string()
+    }
+}
+
+/// One person's day. A stretch across midnight gives each day its share.
+#[derive(sqlx::FromRow)]
+pub struct Day {
+    person: String,
+    pub day: NaiveDate,
+    pub seconds: i64,
+    stretches: i64,
+    pub forgotten: i64,
+    pub is_open: bool,
+}
+
+impl Day {
+    pub const HEADINGS: [&str; 6] =
+        ["Person", "Date", "Duration", "Hours", "Stretches", "Forgotten check-outs"];
+}
+
+impl Exportable for Day {
+    const SUBJECT: &'static str = "attendance";
+
+    fn into_cells(self) -> Vec<Cell> {
+        let Self { person, day, seconds, stretches, forgotten, .. } = self;
+        vec![
+            person.into(),
+            day.into(),
+            Cell::Duration(seconds),
+            Cell::Hours(seconds),
+            Cell::Count(stretches),
+            Cell::Count(forgotten),
+        ]
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Whereabouts {
+    In,
+    Out,
+}
+
+impl Options for Whereabouts {
+    const ALL: &[(Self, &str, &str)] = &[(Self::In, "in", "In"), (Self::Out, "out", "Out")];
+}
+
+/// One line of who is in.
+#[derive(sqlx::FromRow)]
+pub struct Presence {
+    pub id: Uuid,
+    pub person: String,
+    pub in_since: Option<DateTime<Utc>>,
+    pub last_out: Option<DateTime<Utc>>,
+    pub seconds_today: i64,
+    pub seconds_this_month: i64,
+    /// This month.
+    pub forgotten: i64,
+}
+
+impl Presence {
+    pub const HEADINGS: &[&str] = &["Person", "In", "Today", "This month", "Forgotten check-outs this month"];
+}
+
+impl Exportable for Presence {
+    const SUBJECT: &'static str = "attendance";
+
+    fn into_cells(self) -> Vec<Cell> {
+        let [today, month] = [self.seconds_today, self.seconds_this_month].map(Cell::Duration);
+        vec![self.person.into(), self.in_since.is_some().into(), today, month, Cell::Count(self.forgotten)]
+    }
+}

@@ -1,0 +1,97 @@
+use axum::response::Response;
+use chrono_tz::Tz;
+use leptos::prelude::*;
+
+use super::{
+    model::{Day, MONTH, Month, Presence, Whereabouts},
+    store::{self, SORTS},
+};
+use crate::{
+    access::Acting,
+    error::{AppError, Result},
+    export::{Download, FORMAT},
+    format,
+    http::Visit,
+    input::{Options, Reader},
+    list::{Filter, Filters, Listing, Results},
+    ui::{Badge, Card, Choice, DownloadLinks, FilterForm, Input, Page, Select, Tone},
+    work::attendance::{
+        header::Header,
+        reach::{STATUS, sees_others},
+    },
+};
+
+async fn begin(visit: &Visit) -> Result<Acting> {
+    let tx = visit.begin().await?;
+    let refusal = || AppError::forbidden("You may see your own attendance, but nobody else's.");
+    sees_others(&tx.user).then_some(tx).ok_or_else(refusal)
+}
+
+fn read(f: &mut Reader) -> (Listing, Option<Whereabouts>) {
+    (Listing::read(f, SORTS), f.optional(STATUS, Whereabouts::parse))
+}
+
+pub async fn page(visit: Visit) -> Result<Page> {
+    let mut tx = begin(&visit).await?;
+    let ((listing, whereabouts), error) = visit.query.read_partly(read);
+    let rows = store::presence(&tx.user, &listing, whereabouts).page::<Presence>(&mut tx).await?;
+    let (zone, month, status) = (tx.user.time_zone(), Month::of(tx.user.today()), error.clone());
+    let (query, choices) = (visit.query, Choice::all::<Whereabouts>());
+    let page = Page::new("Who is in", move || {
+        let row = move |presence: Presence| row(presence, zone);
+        view! {
+            <Header sees_others=true><DownloadLinks path="/attendance/team/export" query /></Header>
+            <Filters sorts=SORTS placeholder="Name" error><Filter field=STATUS choices /></Filters>
+            <Results rows columns=&["Person", "Now", ">Today", ">This month"] row empty="Nobody here yet">
+                "The people whose attendance you may see appear here."
+            </Results>
+            <Card title="Monthly export">
+                <p class="muted">"One line for each person and day, with the time that counts."</p>
+                <FilterForm id="monthly-export" action="/attendance/team/month">
+                    <Input field=MONTH kind="month" value=month.key() placeholder="2026-03" />
+                    <Select field=FORMAT choices=Choice::list(&[("csv", "CSV"), ("xlsx", "Excel workbook")]) />
+                    <div class="actions"><button>"Download month"</button></div>
+                </FilterForm>
+            </Card>
+        }
+        .into_any()
+    });
+    Ok(page.with_status_of(status))
+}
+
+fn row(presence: Presence, zone: Tz) -> AnyView {
+    let (text, tone) = if presence.in_since.is_some() { ("In", Tone::Good) } else { ("Out", Tone::Plain) };
+    let since = presence.in_since.map(|at| format!(" since {}", format::moment(at, zone)));
+    let since =
+        since.or(presence.last_out.map(|at| format!(" last checked out {}", format::moment(at, zone))));
+    let forgotten = (presence.forgotten > 0).then(|| {
+        let text = format::count(presence.forgotten, "forgotten check-out", "forgotten check-outs");
+        view! { <small class="error">{text}</small> }
+    });
+    view! {
+        <tr>
+            <td class="lead"><a href=format!("/attendance?user_id={}", presence.id)><bdi>{presence.person}</bdi></a> {forgotten}</td>
+            <td class="presence"><Badge text tone /> <span class="muted">{since}</span></td>
+            <td class="number" data-label="Today">{format::duration(presence.seconds_today)}</td>
+            <td class="number" data-label="This month">{format::duration(presence.seconds_this_month)}</td>
+        </tr>
+    }
+    .into_any()
+}
+
+pub async fn export(visit: Visit) -> Result<Response> {
+    let download = Download::start(&visit).await?;
+    let tx = begin(&visit).await?;
+    let (listing, whereabouts) = visit.query.read(read)?;
+    let query = store::presence(&tx.user, &listing, whereabouts);
+    query.export::<Presence>(download, tx, Presence::HEADINGS).await?.send("who-is-in").await
+}
+
+pub async fn export_month(visit: Visit) -> Result<Response> {
+    let download = Download::start(&visit).await?;
+    let mut tx = begin(&visit).await?;
+    let month = visit.query.read(|f| Month::read(f, tx.user.today()))?;
+    let export = download.write(Day::HEADINGS, store::days(&mut tx, month, None)).await?;
+    drop(tx);
+    export.send(&format!("attendance-{}", month.key())).await
+}

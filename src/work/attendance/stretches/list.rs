@@ -1,0 +1,89 @@
+use axum::response::Response;
+use chrono_tz::Tz;
+use leptos::{prelude::*, server_fn::ServerFn};
+
+use super::{
+    actions::AddStretch,
+    model::{State, Stretch, stretch_url},
+    store::{self, EDITABLE_PEOPLE, SORTS},
+};
+use crate::{
+    error::Result,
+    export::Download,
+    format,
+    http::Visit,
+    input::Options,
+    list::{Pick, Results},
+    ui::{Badge, Choice, Dialog, DialogButtons, DownloadLinks, Form, Page, Tone},
+    work::attendance::{
+        header::{Header, NarrowingForm},
+        reach::{Narrowing, VISIBLE_PEOPLE, sees_others},
+        times::TimeInputs,
+    },
+};
+
+pub async fn page(visit: Visit) -> Result<Page> {
+    let mut tx = visit.begin().await?;
+    let (narrowing, error) = Narrowing::read(&mut tx, &visit.query, SORTS).await?;
+    let rows = store::query(&tx.user, &narrowing).page::<Stretch>(&mut tx).await?;
+    let (people, editable) = (VISIBLE_PEOPLE.offer(&mut tx).await?, EDITABLE_PEOPLE.offer(&mut tx).await?);
+    let (zone, sees_others, status) = (tx.user.time_zone(), sees_others(&tx.user), error.clone());
+    let (query, statuses) = (visit.query, Choice::all::<State>());
+    let page = Page::new("Stretches", move || {
+        let add = (!editable.is_empty()).then(|| {
+            view! {
+                <Dialog id="add" button="Add a stretch" class="primary" title="Add a stretch">
+                    <Form id="add" action=AddStretch::PATH>
+                        <Pick offer=editable none="Choose…" />
+                        <TimeInputs zone />
+                        <DialogButtons submit="Add stretch" />
+                    </Form>
+                </Dialog>
+            }
+        });
+        let row = move |stretch: Stretch| row(stretch, zone, true);
+        view! {
+            <Header sees_others><DownloadLinks path="/attendance/stretches/export" query /> {add}</Header>
+            <NarrowingForm sorts=SORTS placeholder="Person or day" error people person=narrowing.person statuses />
+            <Results rows columns=&["Day", "Person", "Times", "Status", ">Duration"] row empty="No attendance yet">
+                "Each check-in begins a stretch, and the check-out ends it."
+            </Results>
+        }
+        .into_any()
+    });
+    Ok(page.with_status_of(status))
+}
+
+pub async fn export(visit: Visit) -> Result<Response> {
+    let download = Download::start(&visit).await?;
+    let mut tx = visit.begin().await?;
+    let (narrowing, error) = Narrowing::read(&mut tx, &visit.query, SORTS).await?;
+    error.map_or(Ok(()), Err)?;
+    let query = store::query(&tx.user, &narrowing);
+    query.export::<Stretch>(download, tx, Stretch::HEADINGS).await?.send("attendance-stretches").await
+}
+
+pub(in crate::work::attendance) fn row(stretch: Stretch, zone: Tz, names_person: bool) -> AnyView {
+    view! {
+        <tr>
+            <td class="lead"><a href=stretch_url(stretch.id)>{stretch.times.day(zone)}</a></td>
+            {names_person.then(|| view! { <td><bdi>{stretch.person.clone()}</bdi></td> })}
+            <td>{stretch.times.clocks(zone)}</td>
+            <td>{badge(&stretch)}</td>
+            <td class="number">{stretch.times.seconds().map(format::duration)}</td>
+        </tr>
+    }
+    .into_any()
+}
+
+/// Nothing for an ordinary stretch, so that the others stand out.
+fn badge(stretch: &Stretch) -> Option<AnyView> {
+    let (text, tone) = match stretch.state {
+        State::Open => (State::Open.label(), Tone::Good),
+        State::Forgotten => (State::Forgotten.label(), Tone::Bad),
+        State::Closed if stretch.original().is_none() => ("Added", Tone::Plain),
+        State::Closed if stretch.is_corrected => ("Corrected", Tone::Plain),
+        State::Closed => return None,
+    };
+    Some(view! { <Badge text tone /> }.into_any())
+}

@@ -1,0 +1,100 @@
+use chrono::NaiveDate;
+use uuid::Uuid;
+
+use super::model::{Edit, State, Stretch};
+use crate::{
+    access::{Acting, Action, Allowed, EffectiveUser},
+    db::{expect_rows, sql},
+    error::{AppError, Result},
+    list::{ListQuery, Picker, Sort},
+    work::attendance::{
+        reach::{Narrowing, PERSON, visible},
+        times::Times,
+    },
+};
+
+const COLUMNS: &str =
+    "id, user_id, person, started_at, ended_at, checked_in_at, checked_out_at, state, is_corrected,
+    version, distance, (select attendance_zone()) as zone";
+const SOURCE: &str = "attendance_here join attendance_people() using (user_id)";
+
+pub const SORTS: &[Sort] = &[
+    Sort::by("latest", "Latest", "started_at", "timestamptz").descending(),
+    Sort::by("earliest", "Earliest", "started_at", "timestamptz"),
+    Sort::by("longest", "Longest", "coalesce(seconds, 0)", "bigint").descending(),
+    Sort::by("person", "Person", "lower(person)", "text"),
+];
+
+/// Whom a stretch may be added for.
+pub const EDITABLE_PEOPLE: Picker = Picker::new(PERSON, "select * from people_in_reach('attendance.edit')");
+
+pub fn query(user: &EffectiveUser, narrowing: &Narrowing<State>) -> ListQuery {
+    narrowing.query(user, COLUMNS, SOURCE).and_some("state = ?", narrowing.status).searching(
+        "person, to_char(started_at at time zone (select attendance_zone()), 'FMDay FMDD FMMonth YYYY')",
+    )
+}
+
+pub async fn guard_stretch<A: Action<Row = Stretch>>(tx: &mut Acting, id: Uuid) -> Result<Allowed<A>> {
+    let query = sql(["select", COLUMNS, "from", SOURCE, "where id = $1 and", visible(&tx.user)]);
+    let stretch = sqlx::query_as(query).bind(id).fetch_one(tx.conn()).await?;
+    Allowed::check(&tx.user, stretch)
+}
+
+/// One person's stretches that touch these days, latest first.
+pub async fn within(
+    tx: &mut Acting,
+    person: Uuid,
+    first: NaiveDate,
+    last: NaiveDate,
+) -> Result<Vec<Stretch>> {
+    let query = sql([
+        "select",
+        COLUMNS,
+        "from",
+        SOURCE,
+        "where user_id = $1 and id in (select id from attendance_days($2, $3, $4) where user_id = $1) and",
+        visible(&tx.user),
+        "order by started_at desc, id desc",
+    ]);
+    let query = sqlx::query_as(query).bind(person).bind(first).bind(last).bind(tx.user.time_zone().name());
+    Ok(query.fetch_all(tx.conn()).await?)
+}
+
+/// Proof that the effective user may add a stretch for this person.
+pub struct Editable(Uuid);
+
+pub async fn guard_person(tx: &mut Acting, person: Uuid) -> Result<Editable> {
+    let refusal = || AppError::forbidden("That person is outside your reach.");
+    EDITABLE_PEOPLE.offers(tx, person).await?.then_some(Editable(person)).ok_or_else(refusal)
+}
+
+pub async fn add(tx: &mut Acting, Editable(person): Editable, times: Times) -> Result<Uuid> {
+    let insert = "insert into attendance (user_id, started_at, ended_at) values ($1, $2, $3) returning id";
+    let insert = sqlx::query_scalar(insert).bind(person).bind(times.started_at).bind(times.ended_at);
+    Ok(insert.fetch_one(tx.conn()).await?)
+}
+
+pub async fn update(tx: &mut Acting, stretch: &Allowed<Edit>, times: Times) -> Result<()> {
+    take_turn(tx, stretch).await?;
+    let update = "update attendance set started_at = $3, ended_at = $4
+                  where org_id = current_org_id() and id = $1 and version = $2";
+    let update = sqlx::query(update)
+        .bind(stretch.id)
+        .bind(stretch.version)
+        .bind(times.started_at)
+        .bind(times.ended_at);
+    expect_rows(update.execute(tx.conn()).await?, 1)
+}
+
+pub async fn delete(tx: &mut Acting, stretch: &Allowed<Edit>) -> Result<()> {
+    take_turn(tx, stretch).await?;
+    let delete =
+        sqlx::query("delete from attendance where org_id = current_org_id() and id = $1 and version = $2");
+    expect_rows(delete.bind(stretch.id).bind(stretch.version).execute(tx.conn()).await?, 1)
+}
+
+/// An approval locks the person and then the row. The other order could deadlock with it.
+async fn take_turn(tx: &mut Acting, stretch: &Stretch) -> Result<()> {
+    sqlx::query("select lock_attendance($1)").bind(stretch.user_id).execute(tx.conn()).await?;
+    Ok(())
+}
