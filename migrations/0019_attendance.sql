@@ -87,19 +87,22 @@ return pg_advisory_xact_lock(hashtextextended('attendance ' || current_org_id() 
 create function require_free_time(person uuid, since timestamptz, until timestamptz, apart_from uuid) returns void
 language plpgsql as $$
 declare
-    taken timestamptz;
+    other record;
 begin
     if until > clock_timestamp() then
         perform refuse(422, 'This is in the future.', 'ended_at');
     end if;
     perform lock_attendance(person);
-    select min(started_at) into taken from attendance_here
+    select started_at at time zone attendance_zone() as began, ended_at at time zone attendance_zone() as ended
+    into other from attendance_here
     where user_id = person and id is distinct from apart_from
       and started_at < until and started_at >= since - interval '24 hours'
-      and case state when 'closed' then ended_at > since when 'forgotten' then started_at >= since else true end;
-    if taken is not null then
-        perform refuse(422, format('This overlaps the stretch that began on %s.',
-                                   to_char(taken at time zone attendance_zone(), 'FMDD Mon YYYY, HH24:MI')), 'started_at');
+      and case state when 'closed' then ended_at > since when 'forgotten' then started_at >= since else true end
+    order by started_at limit 1;
+    -- With seconds, since a few of them may be all of the overlap.
+    if found then
+        perform refuse(422, concat('This overlaps the stretch from ', to_char(other.began, 'FMDD Mon YYYY, HH24:MI:SS'),
+                                   ' to ' || to_char(other.ended, 'HH24:MI:SS'), '.'), 'started_at');
     end if;
 end $$;
 

@@ -71,7 +71,12 @@ impl<Status: Options> Narrowing<Status> {
     pub fn query(&self, user: &EffectiveUser, columns: &'static str, from: &'static str) -> ListQuery {
         ListQuery::new(columns, from, visible(user), &self.listing)
             .and_some("user_id = ?", self.person)
-            .and_some("started_at >= (select ?::timestamp at time zone attendance_zone())", self.from)
+            // A stretch from the night before is part of the first day. The looser bound is for the index.
+            .and_some("started_at >= (select (? - 2)::timestamp at time zone attendance_zone())", self.from)
+            .and_some(
+                "greatest(started_at, ended_at - interval '1 s') >= (select ?::timestamp at time zone attendance_zone())",
+                self.from,
+            )
             .and_some("started_at < (select (? + 1)::timestamp at time zone attendance_zone())", self.to)
     }
 }

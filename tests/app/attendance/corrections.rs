@@ -46,7 +46,11 @@ async fn a_request_that_cannot_be_is_refused_beside_its_field() {
     stretch(&app, "member", "'2020-01-06 15:00Z'", "null").await;
     let mei = app.sign_in("member").await;
     for (fields, field, words) in [
-        (asking("11:59", "13:00"), "started_at", "overlaps"),
+        (
+            asking("11:59", "13:00"),
+            "started_at",
+            "overlaps the stretch from 6 Jan 2020, 09:00:00 to 12:00:00",
+        ),
         (asking("14:00", "16:00"), "started_at", "overlaps"),
         (asking("14:00", "13:00"), "ended_at", "after the start"),
         (asking("12:00", "13:00").replace("2020", "2099"), "ended_at", "future"),

@@ -41,6 +41,9 @@ async fn days_follow_the_zone_across_midnight_and_clock_changes() {
         let lines =
             file.lines().skip(1).map(|line| line.split(',').skip(1).take(2).collect::<Vec<_>>().join(","));
         assert_eq!(lines.collect::<Vec<_>>(), *days, "{zone} {start}");
+        for day in days.iter().map(|day| &day[..10]) {
+            adi.get(&format!("/attendance/stretches?from={day}&to={day}")).await.lacks("Nothing matches");
+        }
         let hours: u32 = days.iter().map(|day| day[11..12].parse::<u32>().unwrap()).sum();
         adi.get(&format!("/attendance?user_id={{member}}&month={month}"))
             .await

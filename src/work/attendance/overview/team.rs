@@ -42,7 +42,7 @@ pub async fn page(visit: Visit) -> Result<Page> {
         view! {
             <Header sees_others=true><DownloadLinks path="/attendance/team/export" query /></Header>
             <Filters sorts=SORTS placeholder="Name" error><Filter field=STATUS choices /></Filters>
-            <Results rows columns=&["Person", "Now", ">Today", ">This month"] row empty="Nobody here yet">
+            <Results rows columns=&["Person", "Now", ">Counted today", ">This month"] row empty="Nobody here yet">
                 "The people whose attendance you may see appear here."
             </Results>
             <Card title="Monthly export">
@@ -72,7 +72,7 @@ fn row(presence: Presence, zone: Tz) -> AnyView {
         <tr>
             <td class="lead"><a href=format!("/attendance?user_id={}", presence.id)><bdi>{presence.person}</bdi></a> {forgotten}</td>
             <td class="presence"><Badge text tone /> <span class="muted">{since}</span></td>
-            <td class="number" data-label="Today">{format::duration(presence.seconds_today)}</td>
+            <td class="number" data-label="Counted today">{format::duration(presence.seconds_today)}</td>
             <td class="number" data-label="This month">{format::duration(presence.seconds_this_month)}</td>
         </tr>
     }
