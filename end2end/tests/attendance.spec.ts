@@ -1,7 +1,8 @@
 import { expect, test } from "../support/fixtures";
 import { button, download, field, fill, follow, link, main, notice, open, openDialog, row } from "../support/page";
 
-test("a member checks in and out and requests a correction, which the manager approves", async ({ signIn }) => {
+test("a member checks in and out and requests a correction, which the manager approves", async ({ signIn, problems }) => {
+  problems.expectStatus(422);
   const mei = await signIn("member");
   await open(mei, "/attendance");
   await follow(button(mei, "Check in"));
