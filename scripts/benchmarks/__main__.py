@@ -5,13 +5,14 @@ import signal
 import sys
 from collections.abc import Callable, Iterator
 
-from . import assets, edit, history, imports, memory, people
+from . import assets, documents, edit, history, imports, memory, people
 from .figures import BenchError, Figure
 
 TOPICS: dict[str, Callable[[], Iterator[Figure]]] = {
     "history": history.measure,
     "import": imports.measure,
     "people": people.measure,
+    "documents": documents.measure,
     "memory": memory.measure,
     "assets": assets.measure,
     "edit": edit.measure,

@@ -3,6 +3,8 @@ use chrono::{NaiveDate, NaiveTime};
 pub enum Cell {
     Empty,
     Text(String),
+    /// Text that a spreadsheet would take for a number, such as a phone number.
+    Digits(String),
     Count(i64),
     Date(NaiveDate),
     Time(NaiveTime),

@@ -25,6 +25,7 @@ fn spell(cell: Cell) -> String {
         Cell::Empty => String::new(),
         Cell::Text(text) if could_be_a_formula(&text) => format!("'{text}"),
         Cell::Text(text) => text,
+        Cell::Digits(text) => format!("'{text}"),
         Cell::Count(count) => count.to_string(),
         Cell::Date(date) => date.to_string(),
         Cell::Time(time) => time.to_string(),

@@ -10,17 +10,13 @@ mod xlsx;
 use std::{fs::File, io::Seek};
 
 use axum::{
-    body::Body,
     http::header,
     response::{IntoResponse, Response},
 };
 pub use cell::Cell;
 use futures_util::{Stream, StreamExt, TryStreamExt};
 use serde_json::json;
-use tokio::{
-    io::AsyncReadExt,
-    sync::{Semaphore, SemaphorePermit, mpsc},
-};
+use tokio::sync::{Semaphore, SemaphorePermit, mpsc};
 
 use crate::{
     access::audit,
@@ -121,12 +117,6 @@ impl Export<'_> {
             (header::CONTENT_DISPOSITION, format!("attachment; filename=\"{name}.{extension}\"")),
             (header::CONTENT_LENGTH, self.file.metadata()?.len().to_string()),
         ];
-        let chunks =
-            futures_util::stream::try_unfold(tokio::fs::File::from_std(self.file), |mut file| async move {
-                let mut chunk = Vec::with_capacity(64 * 1024);
-                file.read_buf(&mut chunk).await.map(|read| (read > 0).then_some((chunk, file)))
-            });
-        // Fused, because the compression layer asks once more after the end.
-        Ok((headers, Body::from_stream(chunks.fuse())).into_response())
+        Ok((headers, crate::files::body(self.file)).into_response())
     }
 }

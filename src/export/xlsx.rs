@@ -40,7 +40,7 @@ pub fn write(
                         "A workbook's cell holds up to 32,767 characters. Download CSV instead.",
                     ));
                 }
-                Cell::Text(text) => sheet.write_string(row, column, text),
+                Cell::Text(text) | Cell::Digits(text) => sheet.write_string(row, column, text),
                 Cell::Count(count) => sheet.write_number(row, column, count as f64),
                 Cell::Date(value) => sheet.write_datetime_with_format(row, column, value, &date),
                 Cell::Time(value) => sheet.write_datetime_with_format(row, column, value, &time),

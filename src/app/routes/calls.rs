@@ -6,17 +6,22 @@ use leptos_router::{
 };
 
 use super::DataRoute;
-use crate::http::page;
+use crate::{
+    http::page,
+    work::calls::{downloads, pages},
+};
 
 #[component(transparent)]
 pub fn Pages() -> AnyNestedRoute {
     view! {
-        <Route path=path!("/calls") view=page(crate::app::dashboard::dashboard) />
+        <Route path=path!("/calls") view=page(pages::list) />
+        <Route path=path!("/calls/new") view=page(pages::new) />
+        <Route path=path!("/calls/:id") view=page(pages::detail) />
     }
     .into_inner()
     .into_any_nested_route()
 }
 
 pub fn data() -> Vec<DataRoute> {
-    vec![]
+    vec![DataRoute::get("/calls/export", downloads::export)]
 }

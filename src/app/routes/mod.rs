@@ -3,6 +3,7 @@
 mod access;
 mod attendance;
 mod calls;
+mod documents;
 mod newcomers;
 mod organization;
 mod sign_on;
@@ -44,6 +45,7 @@ fn pages() -> AnyView {
                 <Route path=path!("/profile") view=page(profile::pages::profile) />
                 <Route path=path!("/view-as") view=page(view_as::pages::choose) />
                 <time::Pages />
+                <documents::Pages />
                 <work::Pages />
                 <calls::Pages />
                 <attendance::Pages />
@@ -75,6 +77,7 @@ fn data_routes() -> impl Iterator<Item = DataRoute> {
     [
         me,
         time::data(),
+        documents::data(),
         work::data(),
         calls::data(),
         attendance::data(),

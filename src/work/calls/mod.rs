@@ -1,1 +1,11 @@
+//! Calls to make, how they went, and what follows from them.
+
+pub mod actions;
 pub mod area;
+pub mod dashboard;
+pub mod downloads;
+pub mod filter;
+pub mod model;
+pub mod pages;
+pub mod phone;
+pub mod store;

@@ -1,1 +1,7 @@
+//! A project's documents, each with every version that was uploaded.
 
+pub mod actions;
+pub mod downloads;
+pub mod model;
+pub mod pages;
+pub mod store;

@@ -3,10 +3,12 @@ mod client;
 mod cluster;
 mod rows;
 mod smtp;
+mod walls;
 
 pub use app::TestApp;
 pub use client::{Answer, Client};
 pub use smtp::{Smtp, token_in};
+pub use walls::gets_through;
 
 pub const PASSWORD: &str = vantage::demo::SAMPLES.password;
 

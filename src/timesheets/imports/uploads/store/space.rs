@@ -1,9 +1,8 @@
 //! An upload's working space: its file in parts, the rows read from it, and its problems.
 
-use std::{fs::File, io::Seek};
+use std::fs::File;
 
-use futures_util::{Stream, TryStreamExt};
-use tokio::io::{AsyncReadExt, AsyncWriteExt};
+use futures_util::Stream;
 use uuid::Uuid;
 
 use super::MyUpload;
@@ -11,6 +10,7 @@ use crate::{
     access::Acting,
     db::{Paged, column, sql},
     error::Result,
+    files::Parts,
     timesheets::imports::{
         reader::Row,
         uploads::{
@@ -20,34 +20,19 @@ use crate::{
     },
 };
 
-const PART_BYTES: u64 = 1024 * 1024;
+const PARTS: Parts = Parts {
+    insert: "insert into upload_parts (upload_id, number, bytes) values ($1, $2, $3)",
+    select: "select bytes from upload_parts where org_id = current_org_id() and upload_id = $1 order by number",
+};
 const PROBLEMS_A_PAGE: i32 = 20;
 const OF_UPLOAD: &str = "where org_id = current_org_id() and upload_id = $1";
 
 pub async fn save_file(tx: &mut Acting, upload: &MyUpload, file: &File) -> Result<()> {
-    let mut file = file.try_clone()?;
-    file.rewind()?;
-    let mut file = tokio::fs::File::from_std(file);
-    for number in 0_i32.. {
-        let mut part = Vec::new();
-        if (&mut file).take(PART_BYTES).read_to_end(&mut part).await? == 0 {
-            break;
-        }
-        let insert = sqlx::query("insert into upload_parts (upload_id, number, bytes) values ($1, $2, $3)");
-        insert.bind(upload.id).bind(number).bind(part).execute(tx.conn()).await?;
-    }
-    Ok(())
+    PARTS.save(tx, upload.id, file).await
 }
 
 pub async fn load_file(tx: &mut Acting, upload: &MyUpload) -> Result<File> {
-    let mut file = tokio::fs::File::from_std(tempfile::tempfile()?);
-    let query = sql(["select bytes from upload_parts", OF_UPLOAD, "order by number"]);
-    let mut parts = sqlx::query_scalar::<_, Vec<u8>>(query).bind(upload.id).fetch(tx.conn());
-    while let Some(part) = parts.try_next().await? {
-        file.write_all(&part).await?;
-    }
-    file.flush().await?;
-    Ok(file.into_std().await)
+    PARTS.load(tx, upload.id).await
 }
 
 pub async fn clear_rows(tx: &mut Acting, upload: &MyUpload) -> Result<()> {

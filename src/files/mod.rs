@@ -1,0 +1,28 @@
+//! Files that people upload. They are stored in PostgreSQL in pieces, and never held whole in memory.
+
+mod download;
+mod parts;
+
+pub use download::{Attachment, body};
+pub use parts::{Parts, turn};
+
+/// Rounded up, so that no file looks empty or within a limit that it exceeds.
+pub fn size(bytes: i64) -> String {
+    let bytes = bytes.unsigned_abs();
+    if bytes < 1024 {
+        crate::format::count(bytes, "byte", "bytes")
+    } else if bytes <= 999 << 10 {
+        format!("{} KB", bytes.div_ceil(1024))
+    } else {
+        let tenths = (bytes * 10).div_ceil(1 << 20);
+        format!("{}.{} MB", tenths / 10, tenths % 10)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn sizes_round_up() {
+        assert_eq!([1, 1025, 1 << 20, 50 << 20].map(super::size), ["1 byte", "2 KB", "1.0 MB", "50.0 MB"]);
+    }
+}

@@ -1,0 +1,77 @@
+use leptos::prelude::*;
+
+use super::{
+    model::{Call, Delete, Details, Edit, call_url},
+    store::{self, FOR_CREATING, FOR_EDITING, guard_assignee, guard_call, guard_deleted_call},
+};
+use crate::{
+    access::{Permission, See},
+    error::AppError,
+    http::{Done, FormPost, Post},
+    ui::Choice,
+};
+
+#[server(endpoint = "calls/create", protocol = FormPost, input_derive = ())]
+pub async fn create_call(post: Post) -> Result<Done, AppError> {
+    let form = post.require(Permission::CallsCreate)?;
+    let mut tx = form.begin().await?;
+    let (me, zone) = (tx.user.id(), tx.user.time_zone());
+    let picked = FOR_CREATING.resolve(&mut tx, &form, None).await?;
+    let (person, details) = form.read(|f| (picked.optional(f), Details::read(f, zone)))?;
+    let assignee = guard_assignee(&mut tx, FOR_CREATING, person.unwrap_or(me)).await?;
+    let id = store::create(&mut tx, assignee, &details, None).await?;
+    tx.commit().await?;
+    Ok(Done::at(call_url(id)).saying("Call scheduled."))
+}
+
+#[server(endpoint = "calls/update", protocol = FormPost, input_derive = ())]
+pub async fn update_call(post: Post) -> Result<Done, AppError> {
+    let form = post.require(Permission::CallsEdit)?;
+    let mut tx = form.begin().await?;
+    let call = guard_call::<Edit>(&mut tx, form.id("id")?).await?;
+    form.check_version(call.version)?;
+    let (current, zone) = (Choice::new(call.assignee_id, &call.assignee), tx.user.time_zone());
+    let picked = FOR_EDITING.resolve(&mut tx, &form, Some(current)).await?;
+    let (person, details) = form.read(|f| (picked.optional(f), call.details.clone().edited(f, zone)))?;
+    let assignee = match person.filter(|person| *person != call.assignee_id) {
+        Some(person) => Some(guard_assignee(&mut tx, FOR_EDITING, person).await?),
+        None => None,
+    };
+    store::update(&mut tx, &call, assignee, &details).await?;
+    tx.commit().await?;
+    Ok(Done::back_or(call_url(call.id)).saying("Call saved."))
+}
+
+#[server(endpoint = "calls/follow_up", protocol = FormPost, input_derive = ())]
+pub async fn follow_up_call(post: Post) -> Result<Done, AppError> {
+    let form = post.require(Permission::CallsCreate)?;
+    let mut tx = form.begin().await?;
+    let call = guard_call::<See<Call>>(&mut tx, form.id("id")?).await?;
+    let (picked, zone) = (FOR_CREATING.resolve(&mut tx, &form, None).await?, tx.user.time_zone());
+    let (person, details) = form.read(|f| (picked.optional(f), call.details.follow_up(f, zone)))?;
+    let assignee = guard_assignee(&mut tx, FOR_CREATING, person.unwrap_or(call.assignee_id)).await?;
+    let id = store::create(&mut tx, assignee, &details, Some(&call)).await?;
+    tx.commit().await?;
+    Ok(Done::at(call_url(id)).saying("Follow-up scheduled."))
+}
+
+#[server(endpoint = "calls/delete", protocol = FormPost, input_derive = ())]
+pub async fn delete_call(post: Post) -> Result<Done, AppError> {
+    let form = post.require(Permission::CallsDelete)?;
+    let mut tx = form.begin().await?;
+    let call = guard_call::<Delete>(&mut tx, form.id("id")?).await?;
+    form.check_version(call.version)?;
+    store::set_deleted(&mut tx, &call, true).await?;
+    tx.commit().await?;
+    Ok(Done::at("/calls").saying("Call deleted. You can restore it under Deleted."))
+}
+
+#[server(endpoint = "calls/restore", protocol = FormPost, input_derive = ())]
+pub async fn restore_call(post: Post) -> Result<Done, AppError> {
+    let form = post.require(Permission::CallsDelete)?;
+    let mut tx = form.begin().await?;
+    let call = guard_deleted_call(&mut tx, form.id("id")?).await?;
+    store::set_deleted(&mut tx, &call, false).await?;
+    tx.commit().await?;
+    Ok(Done::at(call_url(call.id)).saying("Call restored."))
+}

@@ -1,0 +1,107 @@
+use std::sync::Arc;
+
+use leptos::{prelude::*, server_fn::ServerFn};
+
+use super::{
+    form::LogCall,
+    parts::{Phone, badge},
+};
+use crate::{
+    access::{Action, EffectiveUser, Permission},
+    error::Result,
+    format,
+    http::Visit,
+    input::Options,
+    list::{Filter, Filters, Pick, Results, ViewTabs},
+    ui::{ActionButton, Choice, DownloadLinks, Here, Input, Page, PageHeader},
+    work::calls::{
+        actions::RestoreCall,
+        filter::{Criteria, FROM, TO, View},
+        model::{Call, Edit, OUTCOME, Outcome, STATUS, Status, call_url},
+        store::{self, FOR_VIEWING},
+    },
+};
+
+const COLUMNS: &[&str] = &["Contact", "Phone number", "Time", "Assignee", "Status", ".Actions"];
+
+pub async fn list(visit: Visit) -> Result<Page> {
+    let mut tx = visit.begin().await?;
+    let assignee = FOR_VIEWING.resolve(&mut tx, &visit.query, None).await?;
+    let (criteria, error) = visit.query.read_partly(|f| Criteria::read(f, assignee));
+    let rows = store::list(&tx.user, &criteria)?.page::<Call>(&mut tx).await?;
+    let people = FOR_VIEWING.offer(&mut tx).await?;
+    let (user, status, shown) = (Arc::clone(&tx.user), error.clone(), criteria.view);
+    let page = Page::new("Calls", move || {
+        let views = Choice::those(|view: View| view != View::Deleted || user.has(Permission::CallsDelete));
+        let (can_create, current) = (user.has(Permission::CallsCreate), people.choice(criteria.assignee));
+        let (empty, explanation) = when_empty(shown);
+        view! {
+            <PageHeader title="Calls">
+                <DownloadLinks path="/calls/export" query=visit.query />
+                {can_create.then(|| view! { <a class="button primary" href="/calls/new">"New call"</a> })}
+            </PageHeader>
+            <ViewTabs views />
+            <Filters sorts=shown.sorts() placeholder="Contact, number or notes" error>
+                {people.has_several().then(|| view! { <Pick offer=people current none="Anyone" /> })}
+                <Narrowing shown />
+            </Filters>
+            <Results rows columns=COLUMNS row=move |call| row(call, &user) empty>{explanation}</Results>
+        }
+        .into_any()
+    });
+    Ok(page.with_status_of(status))
+}
+
+/// The filters that the view leaves open, and any that came along from another view and still narrow it.
+#[component]
+fn Narrowing(shown: View) -> impl IntoView {
+    let is_offered =
+        |field| !matches!(shown, View::Upcoming | View::Missed) || !Here::value(field).is_empty();
+    let (statuses, outcomes) = (Choice::all::<Status>(), Choice::all::<Outcome>());
+    view! {
+        {is_offered(STATUS).then(|| view! { <Filter field=STATUS choices=statuses /> })}
+        {is_offered(OUTCOME).then(|| view! { <Filter field=OUTCOME choices=outcomes /> })}
+        {(shown != View::Today).then(|| view! {
+            <Input field=FROM kind="date" value=Here::value(FROM) />
+            <Input field=TO kind="date" value=Here::value(TO) />
+        })}
+    }
+    .into_any()
+}
+
+fn when_empty(view: View) -> (&'static str, &'static str) {
+    match view {
+        View::Today => ("No calls today", "Later ones are under Upcoming."),
+        View::Upcoming => ("No upcoming calls", "Scheduled calls wait here until their time."),
+        View::Missed => ("No missed calls", "A call that is still scheduled after its time shows here."),
+        View::All => ("No calls yet", "Every call that is scheduled, done or cancelled is listed here."),
+        View::Deleted => ("No deleted calls", "A deleted call waits here, and can be restored."),
+    }
+}
+
+fn row(call: Call, user: &EffectiveUser) -> AnyView {
+    let (id, details, assignee) = (call.id, call.details.clone(), call.assignee.clone());
+    let (state, contact) = (badge(&details), details.contact);
+    let contact = if call.is_deleted {
+        view! { <span class="clamp"><bdi>{contact}</bdi></span> }.into_any()
+    } else {
+        view! { <a class="clamp" href=call_url(id)><bdi>{contact}</bdi></a> }.into_any()
+    };
+    let action = if call.is_deleted {
+        Some(view! { <ActionButton action=RestoreCall::PATH row=id label="Restore" /> }.into_any())
+    } else {
+        (details.status == Status::Scheduled && Edit::allows(user, &call))
+            .then(|| view! { <LogCall call /> }.into_any())
+    };
+    view! {
+        <tr>
+            <td class="lead">{contact} {details.purpose.map(|purpose| view! { <small><bdi>{purpose}</bdi></small> })}</td>
+            <td><Phone number=details.phone /></td>
+            <td class="nowrap">{format::moment(details.scheduled_at, user.time_zone())}</td>
+            <td><bdi>{assignee}</bdi></td>
+            <td>{state} {details.outcome.map(|outcome| view! { <small>{outcome.label()}</small> })}</td>
+            <td><div class="actions end">{action}</div></td>
+        </tr>
+    }
+    .into_any()
+}

@@ -1,0 +1,57 @@
+use axum::response::Response;
+
+use super::{
+    model::{Browse, Criteria, Document, Filed, NUMBER, download_name},
+    store::{self, guard_document},
+};
+use crate::{
+    access::See,
+    error::{AppError, Result},
+    export::{Cell, Download, Exportable},
+    files,
+    http::Visit,
+    work::projects::guard::guard_project,
+};
+
+/// The latest version, or the one that the address names.
+pub async fn download(visit: Visit) -> Result<Response> {
+    visit.admitted_user()?;
+    let _turn = files::turn().await?;
+    let mut tx = visit.begin().await?;
+    let filed = guard_document::<See<Filed>>(&mut tx, visit.id()?).await?;
+    let number = |typed: &str| typed.parse().map_err(|_| "A version is a whole number.".to_owned());
+    let number = visit.query.read(|f| f.optional(NUMBER, number))?.unwrap_or(filed.document.number);
+    let versions = store::versions(&mut tx, &filed).await?;
+    let version = versions.iter().find(|version| version.number == number).ok_or(AppError::NotFound)?;
+    let first = versions.last().unwrap_or(version);
+    let name = download_name(&filed.document.name, &version.file_name, &first.file_name);
+    store::load(tx, version).await?.send(&visit, Document::SUBJECT, &name).await
+}
+
+/// The list, with its filter and no paging.
+pub async fn export(visit: Visit) -> Result<Response> {
+    let download = Download::start(&visit).await?;
+    let mut tx = visit.begin().await?;
+    let project = guard_project::<Browse>(&mut tx, visit.id()?).await?;
+    let criteria = visit.query.read(Criteria::read)?;
+    let headings = ["Name", "Version", "Bytes", "Uploaded by", "Uploaded at (UTC)"];
+    store::list(&project, &criteria)
+        .export::<Document>(download, tx, &headings)
+        .await?
+        .send("documents")
+        .await
+}
+
+impl Exportable for Document {
+    const SUBJECT: &'static str = "documents";
+
+    fn into_cells(self) -> Vec<Cell> {
+        vec![
+            self.name.into(),
+            Cell::Count(self.number.into()),
+            Cell::Count(self.size),
+            self.uploader.into(),
+            self.uploaded_at.format("%Y-%m-%d %H:%M").to_string().into(),
+        ]
+    }
+}

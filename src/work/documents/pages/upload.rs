@@ -1,0 +1,43 @@
+use leptos::{prelude::*, server_fn::ServerFn};
+use uuid::Uuid;
+
+use crate::{
+    islands::UploadProgress,
+    ui::{Dialog, DialogButtons, FileInput, Form, Hidden},
+    work::documents::{
+        actions::{AddDocumentVersion, UploadDocument},
+        model::{FILE, MAX_MEGABYTES},
+    },
+};
+
+#[component]
+pub(super) fn NewDocument(project: Uuid, class: &'static str) -> impl IntoView {
+    view! {
+        <Dialog id="upload" button="Upload" class title="Upload a document">
+            <FileForm action=UploadDocument::PATH key="project_id" row=project submit="Upload document" />
+        </Dialog>
+    }
+}
+
+#[component]
+pub(super) fn NewVersion(document: Uuid) -> impl IntoView {
+    view! {
+        <Dialog id="upload" button="New version" title="Upload a new version">
+            <FileForm action=AddDocumentVersion::PATH key="id" row=document submit="Upload version" />
+        </Dialog>
+    }
+}
+
+#[component]
+fn FileForm(action: &'static str, key: &'static str, row: Uuid, submit: &'static str) -> impl IntoView {
+    view! {
+        <UploadProgress max_megabytes=MAX_MEGABYTES>
+            <Form id=format!("upload-{row}") action has_file=true>
+                <Hidden name=key value=row />
+                <FileInput field=FILE hint=format!("Any kind of file, up to {MAX_MEGABYTES} MB.") />
+                <DialogButtons submit />
+            </Form>
+        </UploadProgress>
+    }
+    .into_any()
+}
