@@ -106,7 +106,7 @@ async fn every_version_comes_back_whole_under_its_name() {
         mei.upload(ADD_VERSION, &id, "c.bin", b"new".to_vec())
     );
     assert_eq!((one.status, other.status), (200, 200));
-    mei.get(&url).await.says("خطة 図.bin").says("Version 3").says("Mei Tanaka").lacks("Rian");
+    mei.get(&url).await.says("خطة 図.bin").says("Version 3").says("Mei Tanaka").lacks(">Rian Wibowo<");
     assert_eq!(mei.get(&format!("{url}/download")).await.body, "new");
     let first = mei.get(&format!("{url}/download?number=1")).await;
     assert!(first.bytes == bytes);

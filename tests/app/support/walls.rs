@@ -6,7 +6,11 @@ pub async fn gets_through(app: &TestApp, account: &str, statement: &str) -> bool
         Ok(rows) => !rows.is_empty(),
         Err(error) => {
             let code = error.as_database_error().and_then(|error| error.code()).unwrap_or_default();
-            assert!(code == "42501" || code == "VT403", "{account}: {statement} failed by accident: {error}");
+            // 23503: a key that leads with `org_id` names no row of another organization.
+            assert!(
+                ["42501", "VT403", "23503"].contains(&&*code),
+                "{account}: {statement} failed by accident: {error}"
+            );
             false
         }
     }
