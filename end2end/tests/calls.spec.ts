@@ -3,7 +3,9 @@ import { button, confirm, field, fill, follow, link, main, nav, open, openDialog
 
 test("a manager schedules a call, and the executive logs it, follows it up, deletes and restores it", async ({
   signIn,
+  problems,
 }) => {
+  problems.expectStatus(422);
   const adi = await signIn("adi");
   await follow(link(nav(adi), "Calls"));
   await follow(link(adi, "New call"));

@@ -22,7 +22,7 @@ select pg_temp.upload_document('member', 'Library annex', 'Daylight readings.csv
     E'Point,Lux\n' || (select string_agg(n || ',' || (200 + pg_temp.pick('lux' || n, 600)), E'\n') from generate_series(1, 900) n));
 select pg_temp.upload_document('adi', 'Library annex', 'Site plan.svg', 30,
     '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 90 60"><path d="M5 5h50v20h30v30H5z" fill="none" stroke="#333"/></svg>');
-select pg_temp.upload_document('member', 'Library annex', '閲覧室のメモ.txt', 2, E'北側の窓を大きくする。\n');
+select pg_temp.upload_document('member', 'Library annex', 'Σημειώσεις αναγνωστηρίου.txt', 2, E'Μεγαλύτερα παράθυρα στον βορρά.\n');
 select pg_temp.upload_document('executive', 'Studio B acoustics', 'Reverberation.csv', 8, E'Hz,Seconds\n125,1.9\n500,1.4\n2000,1.1\n');
 select pg_temp.upload_document('member', 'Drawing standards', 'Layer names.txt', 1, E'A-WALL\nA-DOOR\nA-GLAZ\n');
 select pg_temp.upload_document('ops', 'Warehouse refit', 'Loading bay sizes.csv', 20, E'Bay,Width,Height\n1,3.0,4.2\n2,3.5,4.2\n');

@@ -238,3 +238,16 @@ async fn access_to_a_call_is_explained() {
     let page = app.sign_in("owner").await.get("/settings/access/who?row={executive_call}").await.ok();
     page.says("The call to Leila Mansour").says("Adi Santoso").lacks("Marta Kowalska");
 }
+
+#[tokio::test]
+async fn a_leavers_scheduled_calls_are_handed_over() {
+    let app = TestApp::start().await;
+    let admin = app.sign_in("admin").await;
+    admin.get("/settings/users/{executive}").await.says("5 scheduled calls");
+    admin.post("/api/users/deactivate", "id={executive}&successor={adi}").await.ok();
+    let left = "select count(*) from calls where assignee_id = '{executive}'";
+    assert_eq!(app.sql(left).await, "4");
+    let adi = app.sign_in("adi").await;
+    adi.post("/api/calls/update", "id={followed_call}&assignee_id={executive}&notes=N").await.ok();
+    adi.post("/api/calls/update", "id={adi_call}&assignee_id={executive}").await.is(403);
+}

@@ -59,7 +59,7 @@ pub async fn detail(visit: Visit) -> Result<Page> {
                     {body}
                     <p class="muted footnote">{footnote(history, zone)}</p>
                 </Card>
-                <Card title="Before and after" aside=move || follow_up>{series}</Card>
+                <Card title="Related calls" aside=move || follow_up>{series}</Card>
             </div>
         }
         .into_any()

@@ -41,7 +41,7 @@ pub async fn list(visit: Visit) -> Result<Page> {
                 {can_create.then(|| view! { <a class="button primary" href="/calls/new">"New call"</a> })}
             </PageHeader>
             <ViewTabs views />
-            <Filters sorts=shown.sorts() placeholder="Contact, number or notes" error>
+            <Filters sorts=shown.sorts() placeholder="Contact or number" error>
                 {people.has_several().then(|| view! { <Pick offer=people current none="Anyone" /> })}
                 <Narrowing shown />
             </Filters>
