@@ -41,7 +41,10 @@ async fn an_override_lasts_through_its_last_day_in_the_organizations_zone() {
 async fn deactivating_shows_what_a_person_owns_and_hands_it_over() {
     let app = TestApp::start().await;
     let (admin, adi) = (app.sign_in("admin").await, app.sign_in("adi").await);
-    let page = admin.get("/settings/users/{adi}").await.says("They have 2 direct reports and 1 team");
+    let page = admin
+        .get("/settings/users/{adi}")
+        .await
+        .says("They have 2 direct reports and 2 scheduled calls and 1 team.");
     admin.proceed(&page, "/api/users/deactivate", "successor=member@example.com").await.says("Deactivated");
     adi.get("/entries").await.is(403);
     assert_eq!(app.sql("select owner_id = '{member}' from teams where id = '{studio_team}'").await, "t");
