@@ -225,6 +225,14 @@ begin
                    or exists (select from audit_log a where a.org_id = current_org_id() and a.real_user_id = person)));
 end $$;
 
+create function zone_here() returns text language plpgsql stable as $$
+begin
+    return (select time_zone from organizations where id = current_org_id());
+end $$;
+
+create function today_here() returns date language sql stable
+return (now() at time zone zone_here())::date;
+
 create function role_names(org uuid, person uuid) returns text[] language plpgsql stable as $$
 begin
     return array(select r.name from membership_roles m join roles r on (r.org_id, r.id) = (m.org_id, m.role_id)

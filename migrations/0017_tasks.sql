@@ -68,6 +68,8 @@ select *, task_distance(assignee_id, project_id, (select current_user_id()), (se
                         (select my_team_project_ids())) as distance
 from tasks where org_id = (select current_org_id());
 
+create view live_tasks with (security_invoker) as select * from tasks_here where deleted_at is null;
+
 create function distance_of_task(task uuid) returns scope
 language sql stable security definer set search_path = public, pg_temp
 return (select distance from tasks_here where id = task);
@@ -128,7 +130,7 @@ call audit_table('task_comments', 'tasks.view');
 alter table tasks enable row level security;
 alter table task_comments enable row level security;
 
-grant select on tasks_here to vantage_app;
+grant select on tasks_here, live_tasks to vantage_app;
 grant select, insert (title, description, project_id, assignee_id, priority, status, due_date),
     update (title, description, project_id, assignee_id, priority, status, due_date, deleted_at) on tasks to vantage_app;
 grant select, insert (task_id, body) on task_comments to vantage_app;

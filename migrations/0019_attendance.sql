@@ -31,14 +31,6 @@ returns stretch_state language sql stable
 return case when ended_at is not null then 'closed'::stretch_state
             when is_forgotten or started_at < now() - interval '16 hours' then 'forgotten' else 'open' end;
 
-create function attendance_zone() returns text language plpgsql stable as $$
-begin
-    return (select time_zone from organizations where id = current_org_id());
-end $$;
-
-create function attendance_today() returns date language sql stable
-return (now() at time zone attendance_zone())::date;
-
 create view attendance_here with (security_invoker) as
 select *, state_of_stretch(started_at, ended_at, is_forgotten) as state,
        extract(epoch from ended_at - started_at)::bigint as seconds,
@@ -93,7 +85,7 @@ begin
         perform refuse(422, 'This is in the future.', 'ended_at');
     end if;
     perform lock_attendance(person);
-    select started_at at time zone attendance_zone() as began, ended_at at time zone attendance_zone() as ended
+    select started_at at time zone zone_here() as began, ended_at at time zone zone_here() as ended
     into other from attendance_here
     where user_id = person and id is distinct from apart_from
       and started_at < until and started_at >= since - interval '24 hours'
@@ -126,7 +118,7 @@ begin
     update attendance set is_forgotten = true
     where org_id = current_org_id() and user_id = me and ended_at is null and not is_forgotten
       and (state_of_stretch(started_at, ended_at, is_forgotten) = 'forgotten'
-           or id = forgotten and (started_at at time zone attendance_zone())::date < attendance_today());
+           or id = forgotten and (started_at at time zone zone_here())::date < today_here());
     insert into attendance (user_id, started_at, checked_in_at)
     select me, at, at from date_trunc('second', clock_timestamp()) at
     on conflict do nothing;

@@ -66,8 +66,7 @@ begin
         perform refuse(404, 'There is no such correction.');
     end if;
     select * into asked from attendance_corrections where org_id = current_org_id() and id = correction;
-    -- Viewing as one's manager is no way round it.
-    if asked.user_id in (current_user_id(), current_real_user_id()) then
+    if asked.user_id = current_user_id() then
         perform refuse(403, 'Nobody decides their own correction.');
     elsif (reach_of('attendance.approve') >= distance) is not true then
         perform refuse(403, 'You may see this correction, but not decide it.');

@@ -18,8 +18,9 @@ test("a project is made, staffed, given a document, handed over and deleted", as
   await field(dialog, "Person").selectOption({ label: "Reem Al-Sayed" });
   await follow(button(dialog, "Add"));
   await open(adi, `${project}/documents`);
-  await field(adi, "File").setInputFiles({ name: "平面図.html", mimeType: "text/html", buffer: Buffer.from("<h1>Plan</h1>") });
-  await follow(button(adi, "Upload"));
+  const upload = await openDialog(button(adi, "Upload").first());
+  await field(upload, "File").setInputFiles({ name: "平面図.html", mimeType: "text/html", buffer: Buffer.from("<h1>Plan</h1>") });
+  await follow(button(upload, "Upload"));
 
   const reem = await signIn("regulator");
   await follow(link(reem, "Projects"));

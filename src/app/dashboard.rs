@@ -5,13 +5,15 @@ use crate::{
     http::Visit,
     timesheets::dashboard::{Overview, TimeOverview},
     ui::{Empty, Page, PageHeader},
-    work::tasks,
+    work::{attendance, calls, tasks},
 };
 
 pub async fn dashboard(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
     let mut cards: Vec<Children> = Vec::new();
     cards.extend(tasks::cards::mine(&mut tx).await?);
+    cards.extend(calls::dashboard::cards(&mut tx).await?);
+    cards.extend(attendance::dashboard::cards(&mut tx).await?);
     let time = Overview::load(&mut tx).await?;
     let today = tx.user.today().format("%A, %-d %B %Y").to_string();
     Ok(Page::new("Dashboard", move || {

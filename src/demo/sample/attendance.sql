@@ -7,7 +7,7 @@ declare
     people constant integer := (select count(*) from memberships where org_id = org);
     oldest constant date := (select coalesce(min(started_at)::date, current_date) from attendance where org_id = org);
     first_day constant date := oldest - (missing / people + 5) * 7 / 5 - 7;
-    zone constant text := attendance_zone();
+    zone constant text := zone_here();
 begin
     if missing <= 0 then
         return;

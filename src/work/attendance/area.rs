@@ -14,18 +14,20 @@ pub const AREA: Area = Area {
             label: "Stretches of attendance",
             permission: Permission::AttendanceView,
             title: "'The stretch of ' || display_name(user_id) || ' on '
-                    || to_char(started_at at time zone attendance_zone(), 'FMDD Mon YYYY')",
+                    || to_char(started_at at time zone zone_here(), 'FMDD Mon YYYY')",
             distance: "distance_of_stretch",
             reasons: REASONS,
+            also: None,
         },
         RowKind {
             table: "attendance_corrections",
             label: "Attendance corrections",
             permission: Permission::AttendanceView,
             title: "'The correction of ' || display_name(user_id) || ' for '
-                    || to_char(started_at at time zone attendance_zone(), 'FMDD Mon YYYY')",
+                    || to_char(started_at at time zone zone_here(), 'FMDD Mon YYYY')",
             distance: "distance_of_correction",
             reasons: REASONS,
+            also: None,
         },
     ],
     belongings: &[],

@@ -1,13 +1,7 @@
-pub mod pages {
-    pub async fn card<T>(
-        _: &mut crate::access::Acting,
-        _: &T,
-    ) -> crate::error::Result<Option<leptos::prelude::Children>> {
-        Ok(None)
-    }
-}
-pub mod store {
-    pub async fn count<T>(_: &mut crate::access::Acting, _: &T) -> crate::error::Result<i64> {
-        Ok(0)
-    }
-}
+//! A project's documents, each with every version that was uploaded.
+
+pub mod actions;
+pub mod downloads;
+pub mod model;
+pub mod pages;
+pub mod store;

@@ -7,7 +7,7 @@ pub const AREA: Area = Area {
     name: "Tasks",
     tables: &[("tasks", "task"), ("task_comments", "comment on a task")],
     row_kinds: &[RowKind {
-        table: "(select * from tasks where deleted_at is null) tasks",
+        table: "live_tasks",
         label: "Tasks",
         permission: Permission::TasksView,
         title: "'The task ' || title",

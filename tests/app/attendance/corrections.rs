@@ -131,11 +131,10 @@ async fn a_withdrawn_request_cannot_be_approved_and_makes_room_for_another() {
 }
 
 #[tokio::test]
-async fn viewing_as_an_approver_does_not_approve_ones_own() {
+async fn a_decision_in_a_view_is_the_targets() {
     let app = TestApp::start().await;
+    app.view_as("ops").await.post(APPROVE, "id={ops_correction}").await.is(403);
     let view = app.view_as("owner").await;
-    view.get("/attendance/corrections?user_id={rian}").await.says("Waiting").lacks(APPROVE);
-    view.post(APPROVE, "id={rian_correction}").await.is(403);
     view.post(APPROVE, "id={ops_correction}").await.ok();
     assert_eq!(
         app.sql("select decided_by = '{owner}' from attendance_corrections where id = '{ops_correction}'")

@@ -74,16 +74,10 @@ impl TestApp {
     /// Each (who, statement) must be refused by the database, or return no row.
     pub async fn refuses_sql(&self, statements: &[(&str, &str)]) {
         for (account, statement) in statements {
-            match self.sql_as(account, statement).await {
-                Ok(rows) => assert!(rows.is_empty(), "{account} got through: {statement}"),
-                Err(error) => {
-                    let code = error.as_database_error().and_then(|error| error.code()).unwrap_or_default();
-                    assert!(
-                        code == "42501" || code.starts_with("VT"),
-                        "{account}: {statement} failed by accident: {error}"
-                    );
-                }
-            }
+            assert!(
+                !super::gets_through(self, account, statement).await,
+                "{account} got through: {statement}"
+            );
         }
     }
 

@@ -94,8 +94,7 @@ impl Action for Decide {
     type Row = Correction;
 
     fn refusal(user: &EffectiveUser, asked: &Correction) -> Option<&'static str> {
-        // Viewing as one's manager is no way round it.
-        if [user.id(), user.real_user.id].contains(&asked.user_id) {
+        if asked.user_id == user.id() {
             return Some("Nobody decides their own correction.");
         }
         (!user.reaches_within(Permission::AttendanceApprove, Permission::AttendanceView, asked.distance))

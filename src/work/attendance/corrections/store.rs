@@ -14,7 +14,7 @@ use crate::{
 };
 
 const COLUMNS: &str = "id, user_id, person, stretch_id, started_at, ended_at, was_started_at, was_ended_at, reason, status,
-    display_name(decided_by) as decider, decision_note, distance, (select attendance_zone()) as zone,
+    display_name(decided_by) as decider, decision_note, distance, (select zone_here()) as zone,
     status = 'pending' and coalesce((select (a.started_at, a.ended_at) is distinct from (c.was_started_at, c.was_ended_at)
                                      from attendance a where (a.org_id, a.id) = (c.org_id, c.stretch_id)), false) as is_outdated";
 const SOURCE: &str = "attendance_corrections_here c join attendance_people() using (user_id)";
@@ -37,7 +37,7 @@ pub fn query(user: &EffectiveUser, narrowing: &Narrowing<Status>) -> ListQuery {
 /// The few that have waited longest.
 pub async fn waiting_for_me(tx: &mut Acting) -> Result<Paged<Correction>> {
     ListQuery::new(COLUMNS, SOURCE, visible(&tx.user), &Listing::sorted(OLDEST))
-        .and("status = 'pending' and user_id not in (current_user_id(), current_real_user_id())")
+        .and("status = 'pending' and user_id <> current_user_id()")
         .and_some("distance <= ?", Some(tx.user.require_permission(Permission::AttendanceApprove)?))
         .page_of(5, tx)
         .await

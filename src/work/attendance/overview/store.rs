@@ -18,7 +18,7 @@ pub const SORTS: &[Sort] = &[
 
 /// Each active person, with their open stretch and their totals.
 const PRESENCE: &str = "(
-    with here as materialized (select attendance_today() as today, attendance_zone() as zone)
+    with here as materialized (select today_here() as today, zone_here() as zone)
     select p.user_id as id, p.user_id, p.person, totals.*,
            (select started_at from attendance_here a
             where a.user_id = p.user_id and ended_at is null and not is_forgotten and state = 'open') as in_since,

@@ -15,7 +15,7 @@ use crate::{
 
 const COLUMNS: &str =
     "id, user_id, person, started_at, ended_at, checked_in_at, checked_out_at, state, is_corrected,
-    version, distance, (select attendance_zone()) as zone";
+    version, distance, (select zone_here()) as zone";
 const SOURCE: &str = "attendance_here join attendance_people() using (user_id)";
 
 pub const SORTS: &[Sort] = &[
@@ -29,9 +29,10 @@ pub const SORTS: &[Sort] = &[
 pub const EDITABLE_PEOPLE: Picker = Picker::new(PERSON, "select * from people_in_reach('attendance.edit')");
 
 pub fn query(user: &EffectiveUser, narrowing: &Narrowing<State>) -> ListQuery {
-    narrowing.query(user, COLUMNS, SOURCE).and_some("state = ?", narrowing.status).searching(
-        "person, to_char(started_at at time zone (select attendance_zone()), 'FMDay FMDD FMMonth YYYY')",
-    )
+    narrowing
+        .query(user, COLUMNS, SOURCE)
+        .and_some("state = ?", narrowing.status)
+        .searching("person, to_char(started_at at time zone (select zone_here()), 'FMDay FMDD FMMonth YYYY')")
 }
 
 pub async fn guard_stretch<A: Action<Row = Stretch>>(tx: &mut Acting, id: Uuid) -> Result<Allowed<A>> {
