@@ -196,22 +196,26 @@ return case when person = me then 'own'::scope when person = any (my_reports) th
 
 -- The active members whom a grant of this scope reaches, by display name only. It is for other functions,
 -- which pass the scope that I hold.
-create function people_within(reach scope) returns table (id uuid, name text) language sql stable as $$
+create function people_within(reach scope, with_leavers boolean default false) returns table (id uuid, name text) language sql stable as $$
     select u.id, u.name from memberships m join users u on u.id = m.user_id
-    where m.org_id = current_org_id() and m.is_active and u.is_active
+    where m.org_id = current_org_id() and (with_leavers or m.is_active and u.is_active)
       and reach >= person_distance(u.id, (select current_user_id()), (select my_report_ids()))
 $$;
 
--- Whom I may name in a row under this permission. Pickers, guards and policies all read it.
+-- Whom I may name in a row under this permission. Pickers, guards and policies all read it. To look,
+-- it also has those who have left.
 create function people_in_reach(wanted text) returns table (id uuid, name text)
 language plpgsql stable security definer set search_path = public, pg_temp as $$
 declare
     reach constant scope := reach_of(wanted);
 begin
     if wanted ~ '^(projects|tasks|calls|attendance)\.' and wanted not in ('projects.view', 'projects.create', 'attendance.record') then
-        return query select * from people_within(reach);
+        return query select * from people_within(reach, wanted like '%.view');
     end if;
 end $$;
+
+-- For rows that have no owner, and so are reached only at `all`.
+create function distance_of_unowned(id uuid) returns scope language sql immutable return 'all'::scope;
 
 -- A visible row shows the names of the people it refers to, and nothing more of them.
 -- A super admin may have acted here without being a member.

@@ -46,6 +46,9 @@ from documents d, lateral (select * from document_versions v where (v.org_id, v.
                            order by number desc limit 1) v
 where d.org_id = (select current_org_id());
 
+create function project_of_document(document uuid) returns uuid language sql stable
+return (select project_id from documents where (org_id, id) = (current_org_id(), document));
+
 -- Touching the document makes uploads take turns for a number, and makes an open "Delete" stale.
 create function number_document_version() returns trigger language plpgsql as $$
 begin

@@ -42,7 +42,7 @@ from attendance where org_id = (select current_org_id());
 -- The day before is tried too, because where the clocks repeat midnight a day begins at the second one.
 create function attendance_days(first_day date, last_day date, zone text)
 returns table (id uuid, user_id uuid, state stretch_state, day date, seconds bigint) language sql stable as $$
-    select a.id, a.user_id, a.state, day, coalesce(share, 0)
+    select a.id, a.user_id, a.state, day, greatest(share, 0)
     from attendance_here a,
          lateral (select (a.started_at at time zone zone)::date as began) b,
          lateral (select began + later as day from generate_series(-1, 2) later) d,
@@ -51,7 +51,7 @@ returns table (id uuid, user_id uuid, state stretch_state, day date, seconds big
              - greatest(a.started_at, day::timestamp at time zone zone))::bigint end as share) s
     where a.started_at >= (first_day - 2)::timestamp at time zone zone
       and a.started_at < (last_day + 2)::timestamp at time zone zone
-      and day between first_day and last_day and (share > 0 or day = began)
+      and day between first_day and last_day and (share > 0 or day = began and coalesce(a.seconds, 0) = 0)
 $$;
 
 -- Whose attendance I may see, by display name only. Those who have left keep their history.
@@ -76,6 +76,14 @@ create function lock_attendance(person uuid) returns void language sql
 return pg_advisory_xact_lock(hashtextextended('attendance ' || current_org_id() || person, 0));
 
 -- An open stretch runs on without end, and of a forgotten one only the start is known.
+create function stretches_during(person uuid, since timestamptz, until timestamptz, apart_from uuid)
+returns setof attendance_here language sql stable as $$
+    select * from attendance_here
+    where user_id = person and id is distinct from apart_from
+      and started_at < until and started_at >= since - interval '24 hours'
+      and case state when 'closed' then ended_at > since when 'forgotten' then started_at >= since else true end
+$$;
+
 create function require_free_time(person uuid, since timestamptz, until timestamptz, apart_from uuid) returns void
 language plpgsql as $$
 declare
@@ -86,10 +94,7 @@ begin
     end if;
     perform lock_attendance(person);
     select started_at at time zone zone_here() as began, ended_at at time zone zone_here() as ended
-    into other from attendance_here
-    where user_id = person and id is distinct from apart_from
-      and started_at < until and started_at >= since - interval '24 hours'
-      and case state when 'closed' then ended_at > since when 'forgotten' then started_at >= since else true end
+    into other from stretches_during(person, since, until, apart_from)
     order by started_at limit 1;
     -- With seconds, since a few of them may be all of the overlap.
     if found then

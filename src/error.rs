@@ -105,8 +105,8 @@ impl AppError {
                 tracing::warn!(%error, "row security refused what the guards let through");
                 Self::forbidden("You don't have access to do that.")
             }
-            // A deadlock, or a row that went away between the guard and the write.
-            "40001" | "40P01" | "23503" => Self::changed_meanwhile(),
+            // A deadlock, or a row that went away or appeared between the guard and the write.
+            "40001" | "40P01" | "23503" | "23505" => Self::changed_meanwhile(),
             code if ["08", "53", "57"].iter().any(|class| code.starts_with(class)) => Self::Unavailable,
             _ => Self::internal(error),
         }

@@ -41,3 +41,23 @@ pub struct Belonging {
     /// Gives those of `$1` to `$2`.
     pub hand_over: &'static str,
 }
+
+impl RowKind {
+    /// For rows that have no owner: whoever holds the permission sees them all.
+    pub const fn unowned(
+        table: &'static str,
+        label: &'static str,
+        permission: Permission,
+        title: &'static str,
+    ) -> Self {
+        Self {
+            table,
+            label,
+            permission,
+            title,
+            distance: "distance_of_unowned",
+            reasons: ["", ""],
+            also: None,
+        }
+    }
+}

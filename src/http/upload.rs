@@ -3,6 +3,7 @@
 use std::io::Seek;
 
 use tokio::io::AsyncWriteExt;
+use unicode_normalization::UnicodeNormalization;
 
 use super::post::{MAX_FORM_BYTES, form_too_large};
 use crate::{
@@ -79,11 +80,12 @@ impl PendingFile {
     }
 }
 
-/// Browsers send a quote as `%22`, and some clients send a whole path.
+/// Browsers send a quote as `%22`, and some clients send a whole path. It is composed as typed text is, so
+/// that a search finds it.
 fn plain_name(sent: &str) -> String {
     let name =
         sent.rsplit(['/', '\\']).next().unwrap_or(sent).replace("%22", "\"").replace(char::is_control, " ");
-    if name.trim().is_empty() { "unnamed".to_owned() } else { name.trim().to_owned() }
+    if name.trim().is_empty() { "unnamed".to_owned() } else { name.trim().nfc().collect() }
 }
 
 fn broken(error: multer::Error) -> AppError {

@@ -161,6 +161,8 @@ pub fn Pick(
         let suggestions: Vec<String> = choices.into_iter().map(|choice| choice.label).collect();
         return view! { <Input field value suggestions placeholder="Type to search" /> }.into_any();
     }
+    // Or else the first would be chosen unasked.
+    let none = none.or(current.is_none().then_some("Choose…"));
     let value = current.as_ref().map(|current| current.value.clone()).unwrap_or_default();
     let choices = current.into_iter().fold(choices, |choices, current| current.among(choices));
     let choices: Vec<Choice> = none.map(|none| Choice::new("", none)).into_iter().chain(choices).collect();

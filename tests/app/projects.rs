@@ -153,7 +153,8 @@ async fn the_page_shows_members_and_history_only_as_far_as_they_may_be_seen() {
         .await
         .says("Your membership")
         .says("added Victor Lindqvist")
-        .lacks("Mei Tanaka")
+        .lacks("Ethan Clarke")
+        .lacks("added Mei")
         .lacks("Open tasks");
     page("ops")
         .await
@@ -218,6 +219,10 @@ async fn deleting_names_what_goes_and_keeps_tasks_and_entries() {
     let before = app.sql(kept).await;
     let page =
         adi.get("/projects/{annex_project}").await.says("its list of 4 members").says("Its tasks stay");
+    adi.upload("/api/documents/upload", "project_id={annex_project}", "late.txt", b"late".to_vec())
+        .await
+        .ok();
+    let page = adi.submit(&page, "/api/projects/delete", "").await.is(409).says("5 documents");
     adi.proceed(&page, "/api/projects/delete", "").await.says("Project deleted").lacks("Library annex");
     assert_eq!(app.sql(kept).await, before);
     assert_eq!(app.sql("select project_id is null from tasks where id = '{member_task}'").await, "t");
@@ -245,5 +250,22 @@ async fn why_explains_a_project_that_is_seen_through_its_role() {
     };
     why("viewer", "annex_project").await.says("Allowed").says("They are a member of it");
     why("manager", "annex_project").await.says("Not allowed");
+    let document = app.sql("select id from documents where project_id = '{annex_project}' limit 1").await;
+    owner
+        .get(&format!("/settings/access/who?row={document}"))
+        .await
+        .says("viewer@example.com")
+        .lacks("ops@example.com");
     why("adi", "annex_task").await.says("Allowed").says("own its project");
+}
+
+#[tokio::test]
+async fn what_is_out_of_sight_is_not_offered_for_handing_over() {
+    let app = TestApp::start().await;
+    app.set_override("admin", "tasks.view", "own").await;
+    app.sign_in("admin")
+        .await
+        .get("/settings/users/{member}")
+        .await
+        .says("3 open tasks (not yours to hand over)");
 }

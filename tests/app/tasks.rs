@@ -234,3 +234,21 @@ async fn a_task_names_a_project_out_of_sight_and_does_not_link_to_it() {
     member.get("/tasks/{member_task}").await.says("Warehouse refit").lacks("href=\"/projects/0");
     member.post("/api/tasks/update", "id={member_task}&title=T&project_id={refit_project}").await.ok();
 }
+
+#[tokio::test]
+async fn a_task_that_is_in_reach_only_through_its_project_is_offered_no_way_out() {
+    let app = TestApp::start().await;
+    let adi = app.sign_in("adi").await;
+    adi.get("/tasks/{annex_task}/edit").await.says("Drawing standards").lacks("No project");
+    adi.get("/tasks/{member_task}/edit").await.says("No project");
+}
+
+#[tokio::test]
+async fn a_filter_can_name_an_archived_project_and_someone_who_has_left() {
+    let app = TestApp::start().await;
+    app.sql("update memberships set is_active = false where user_id = '{member}'").await;
+    let adi = app.sign_in("adi").await;
+    adi.get("/tasks?assignee_id=Mei Tanaka").await.ok().says("daylight");
+    adi.get("/tasks?project_id=Pavilion").await.ok().says("Nothing matches");
+    adi.get("/tasks/new").await.lacks("Mei Tanaka").lacks("Pavilion");
+}

@@ -131,7 +131,7 @@ async fn a_successor_from_further_down_steps_up_and_those_who_hold_more_stay_put
     admin
         .get("/settings/users/{adi}")
         .await
-        .says("2 direct reports and 1 direct report (not yours to hand over)");
+        .says("2 direct reports, 1 direct report (not yours to hand over)");
     admin.post("/api/users/deactivate", "id={adi}&successor={viewer}").await.ok();
     let manager_of = async |person: &str| {
         app.sql(&format!(

@@ -34,9 +34,14 @@ impl Settings {
 }
 
 fn time_zone(typed: &str) -> Parsed<String> {
-    let zone: Tz =
-        typed.parse().map_err(|_| format!("“{typed}” is not a time zone. Choose one from the list."))?;
-    Ok(zone.name().to_owned())
+    let zone = typed.parse().ok().filter(is_offered);
+    zone.map(|zone| zone.name().to_owned())
+        .ok_or_else(|| format!("“{typed}” is not a time zone. Choose one from the list."))
+}
+
+/// PostgreSQL reads a name such as CET as a fixed offset, with no summer time.
+pub fn is_offered(zone: &Tz) -> bool {
+    *zone == Tz::UTC || zone.name().contains('/')
 }
 
 fn currency(typed: &str) -> Parsed<String> {

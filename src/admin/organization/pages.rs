@@ -15,8 +15,11 @@ use crate::{
 pub async fn settings(visit: Visit) -> Result<Page> {
     let Saved { id, version, settings } = store::current(&mut visit.begin().await?).await?;
     let Settings { name, time_zone, currency, first_weekday } = settings;
-    let zones =
-        TZ_VARIANTS.iter().map(|zone| Choice::new(zone.name(), zone.name().replace('_', " "))).collect();
+    let zones = TZ_VARIANTS
+        .into_iter()
+        .filter(super::model::is_offered)
+        .map(|zone| Choice::new(zone.name(), zone.name().replace('_', " ")))
+        .collect();
     let weekdays = (1..).zip(WEEKDAYS).map(|(number, day)| Choice::new(number, day)).collect();
     Ok(Page::new("Settings", move || {
         view! {

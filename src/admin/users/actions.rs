@@ -131,7 +131,7 @@ async fn hand_over(
     }
     for area in areas {
         for belonging in area.belongings {
-            if tx.user.reaches(belonging.permission, Scope::All) {
+            if store::can_hand_over(tx, belonging).await? {
                 store::hand_over(tx, belonging, leaver, successor).await?;
             }
         }

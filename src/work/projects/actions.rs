@@ -10,7 +10,11 @@ use crate::{
     error::AppError,
     http::{Done, FormPost, Post},
     ui::Choice,
+    work::documents,
 };
+
+/// How many documents the question said would go. An upload does not change the project's version.
+pub(super) const DOCUMENTS_NAMED: &str = "_documents";
 
 #[server(endpoint = "projects/create", protocol = FormPost, input_derive = ())]
 pub async fn create_project(post: Post) -> Result<Done, AppError> {
@@ -75,6 +79,12 @@ pub async fn delete_project(post: Post) -> Result<Done, AppError> {
     let mut tx = form.begin().await?;
     let project = guard_project::<Delete>(&mut tx, form.id("id")?).await?;
     form.check_version(project.version)?;
+    let documents = documents::store::count(&mut tx, &project).await?;
+    if form.get(DOCUMENTS_NAMED).is_some_and(|named| named != documents.to_string()) {
+        return Err(AppError::conflict(
+            "Its documents changed while you had it open, so nothing was deleted. Check what would go now.",
+        ));
+    }
     store::delete(&mut tx, &project).await?;
     let next = super::guard::list_or_dashboard(&mut tx).await?;
     tx.commit().await?;

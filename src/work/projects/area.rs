@@ -22,6 +22,9 @@ pub const AREA: Area = Area {
             "case when is_project_member(id) then 'They are a member of it, which takes no permission.'
                   when holds('projects.administer') then 'They administer every project.' end",
         ),
+    }, RowKind {
+        also: Some("case when is_project_member(project_of_document(id)) then 'They have a role in its project, which takes no permission.' end"),
+        ..RowKind::unowned("documents", "Documents", Permission::ProjectsAdminister, "'The document ' || name")
     }],
     belongings: &[
         Belonging {

@@ -55,6 +55,11 @@ pub fn open_projects(field: Field, user: &EffectiveUser) -> Picker {
     )
 }
 
+/// For a filter, which may also name an archived one.
+pub fn all_projects(field: Field, user: &EffectiveUser) -> Picker {
+    Picker::within(field, "select id, name from projects_here where", visible_projects(user))
+}
+
 /// Checks the project that a task or job names, unless it already had that one.
 pub async fn guard_chosen_project(
     tx: &mut Acting,

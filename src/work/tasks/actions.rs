@@ -27,9 +27,11 @@ pub async fn create_task(post: Post) -> Result<Done, AppError> {
 pub(super) async fn create(tx: &mut Acting, form: &Submitted) -> Result<Uuid, AppError> {
     let project = open_projects(PROJECT, &tx.user).resolve(tx, form, None).await?;
     let assignee = store::assignees(true).resolve(tx, form, None).await?;
-    let (details, assignee) =
-        form.read(|f| (Details::read(f, project, Details::default()), assignee.optional(f)))?;
-    let assignee = guard_assignee(tx, assignee.unwrap_or(tx.user.id()), true).await?;
+    let me = tx.user.id();
+    let (details, assignee) = form.read(|f| {
+        (Details::read(f, project, Details::default()), f.or_saved(ASSIGNEE, me, |f, _| assignee.required(f)))
+    })?;
+    let assignee = guard_assignee(tx, assignee, true).await?;
     let details = guard_details(tx, details, None).await?;
     store::create(tx, details, assignee).await
 }

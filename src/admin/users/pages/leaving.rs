@@ -2,7 +2,7 @@ use leptos::{prelude::*, server_fn::ServerFn};
 
 use super::detail::Subject;
 use crate::{
-    access::{Acting, Scope},
+    access::Acting,
     admin::{
         pickers::PersonInput,
         users::{
@@ -32,12 +32,12 @@ impl Possessions {
         for area in visit.site.areas {
             for belonging in area.belongings {
                 let count = store::count(tx, belonging, member).await?;
-                owned.extend((count > 0).then(|| {
-                    (
+                if count > 0 {
+                    owned.push((
                         format::count(count, belonging.one, belonging.many),
-                        tx.user.reaches(belonging.permission, Scope::All),
-                    )
-                }));
+                        store::can_hand_over(tx, belonging).await?,
+                    ));
+                }
             }
         }
         Ok(Self(owned))

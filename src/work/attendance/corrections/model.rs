@@ -43,7 +43,7 @@ pub struct Correction {
     pub status: Status,
     pub decider: Option<String>,
     pub decision_note: Option<String>,
-    /// Whether its stretch has been edited since it was requested.
+    /// Whether its stretch has been edited, or another has come to overlap it, since it was requested.
     pub is_outdated: bool,
     distance: Scope,
     /// For an export, whose rows get no other context.

@@ -68,7 +68,7 @@ pub fn row(asked: Correction, user: &EffectiveUser) -> AnyView {
             <td>
                 <Badge text=asked.status.label() tone />
                 {asked.decider.map(|name| view! { <small>"by " <bdi>{name}</bdi></small> })}
-                {asked.is_outdated.then(|| view! { <small>"Its stretch was edited since"</small> })}
+                {asked.is_outdated.then(|| view! { <small>"The record has changed since"</small> })}
             </td>
             <td><div class="actions end">{actions}</div></td>
         </tr>

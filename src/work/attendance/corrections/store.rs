@@ -15,8 +15,10 @@ use crate::{
 
 const COLUMNS: &str = "id, user_id, person, stretch_id, started_at, ended_at, was_started_at, was_ended_at, reason, status,
     display_name(decided_by) as decider, decision_note, distance, (select zone_here()) as zone,
-    status = 'pending' and coalesce((select (a.started_at, a.ended_at) is distinct from (c.was_started_at, c.was_ended_at)
-                                     from attendance a where (a.org_id, a.id) = (c.org_id, c.stretch_id)), false) as is_outdated";
+    status = 'pending' and (
+        exists (select from attendance a where (a.org_id, a.id) = (c.org_id, c.stretch_id)
+                  and (a.started_at, a.ended_at) is distinct from (c.was_started_at, c.was_ended_at))
+        or exists (select from stretches_during(c.user_id, c.started_at, c.ended_at, c.stretch_id))) as is_outdated";
 const SOURCE: &str = "attendance_corrections_here c join attendance_people() using (user_id)";
 const OLDEST: Sort = Sort::by("oldest", "Oldest", "id", "uuid");
 

@@ -8,7 +8,10 @@ use crate::{
     error::Result,
     files, format,
     http::Visit,
-    ui::{Badge, Card, Confirm, Dialog, DialogButtons, Form, Hidden, Input, Page, PageHeader, Table, Tone},
+    ui::{
+        Badge, Card, Confirm, Dialog, DialogButtons, Form, Hidden, Input, Page, PageHeader, Table, Tone,
+        WhoCanSee,
+    },
     work::documents::{
         actions::{DeleteDocument, RenameDocument},
         model::{Document, Filed, Manage, NAME, NUMBER, Version, download_url, list_url},
@@ -29,6 +32,7 @@ pub async fn detail(visit: Visit) -> Result<Page> {
         let rows: Vec<AnyView> = versions.into_iter().map(|version| row(id, version, latest, zone)).collect();
         view! {
             <PageHeader title lead=project.details.name parent=(list_url(project.id), "Documents")>
+                <WhoCanSee row=id />
                 {can_manage.then(|| view! { <Changes document /> })}
                 <a class="button primary" href=download_url(id)>"Download"</a>
             </PageHeader>

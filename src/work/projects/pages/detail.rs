@@ -9,13 +9,13 @@ use crate::{
     input::Options,
     list::{Offer, Pick},
     ui::{
-        ActionButton, Badge, Card, Choice, Confirm, Dialog, DialogButtons, Fact, Form, Page, PageHeader,
-        Version, WhoCanSee,
+        ActionButton, Badge, Card, Choice, Confirm, Dialog, DialogButtons, Fact, Form, Hidden, Page,
+        PageHeader, Version, WhoCanSee,
     },
     work::{
         documents,
         projects::{
-            actions::{ArchiveProject, DeleteProject, HandOverProject, RestoreProject},
+            actions::{ArchiveProject, DOCUMENTS_NAMED, DeleteProject, HandOverProject, RestoreProject},
             guard::guard_project,
             history, members,
             model::{Delete, Edit, Project, effective_project_role},
@@ -52,9 +52,10 @@ pub async fn detail(visit: Visit) -> Result<Page> {
             <PageHeader title parent=("/projects".to_owned(), "Projects")>
                 <WhoCanSee row=id />
                 {owners.map(|owners| view! { <EditButtons id version is_archived owners owner /> })}
-                {loss.map(|loss| view! {
+                {loss.map(|(loss, documents)| view! {
                     <Confirm id="delete" action=DeleteProject::PATH button="Delete" question="Delete this project?" answer="Delete project">
                         <Version id version />
+                        <Hidden name=DOCUMENTS_NAMED value=documents />
                         <p>{loss}</p>
                         <p class="muted">"Its tasks stay, with no project. Time entries, jobs and invoices stay too."</p>
                     </Confirm>
@@ -69,12 +70,16 @@ pub async fn detail(visit: Visit) -> Result<Page> {
     }))
 }
 
-async fn what_goes(tx: &mut Acting, project: &Allowed<Delete>) -> Result<String> {
-    let documents = format::count(documents::store::count(tx, project).await?, "document", "documents");
+async fn what_goes(tx: &mut Acting, project: &Allowed<Delete>) -> Result<(String, i64)> {
+    let count = documents::store::count(tx, project).await?;
+    let documents = format::count(count, "document", "documents");
     let members = format::count(members::store::count(tx, project).await?, "member", "members");
-    Ok(format!(
-        "{} will be gone for good, with its {documents} and its list of {members}.",
-        project.details.name
+    Ok((
+        format!(
+            "{} will be gone for good, with its {documents} and its list of {members}.",
+            project.details.name
+        ),
+        count,
     ))
 }
 

@@ -45,7 +45,9 @@ pub async fn new(visit: Visit) -> Result<Page> {
 pub async fn edit(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
     let task = guard_task::<Edit>(&mut tx, visit.id()?).await?.into_row();
-    let projects = open_projects(PROJECT, &tx.user).offer(&mut tx).await?;
+    let is_tied = store::is_reached_through_its_project(&mut tx, &task).await?;
+    let projects =
+        if is_tied { store::TEAM_PROJECTS } else { open_projects(PROJECT, &tx.user) }.offer(&mut tx).await?;
     let project = task.details.project_id.zip(task.project).map(|(id, name)| Choice::new(id, name));
     Ok(Page::new("Edit task", move || {
         view! {
@@ -53,7 +55,7 @@ pub async fn edit(visit: Visit) -> Result<Page> {
             <div class="card narrow">
                 <Form id="task" action=UpdateTask::PATH>
                     <Version id=task.id version=task.version />
-                    <Inputs details=task.details projects project />
+                    <Inputs details=task.details projects project is_tied />
                     <div class="actions"><button class="primary">"Save task"</button></div>
                 </Form>
             </div>
@@ -66,6 +68,9 @@ fn Inputs(
     details: Details,
     projects: Offer,
     project: Option<Choice>,
+    /// Whether it must keep a project, to stay in reach.
+    #[prop(optional)]
+    is_tied: bool,
     #[prop(optional)] children: Option<Children>,
 ) -> impl IntoView {
     let (priorities, statuses) = (Choice::all::<Priority>(), Choice::all::<Status>());
@@ -74,7 +79,7 @@ fn Inputs(
         <TextArea field=DESCRIPTION value=details.description.unwrap_or_default() />
         <div class="fields">
             {children.map(|children| children())}
-            <Pick offer=projects current=project none="No project" />
+            {if is_tied { view! { <Pick offer=projects current=project /> }.into_any() } else { view! { <Pick offer=projects current=project none="No project" /> }.into_any() }}
         </div>
         <div class="fields short">
             <Select field=STATUS choices=statuses value=details.status.key() />

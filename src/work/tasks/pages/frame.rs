@@ -9,7 +9,7 @@ use crate::{
     list::{self, Filters, Offer, Pick, ViewTabs},
     ui::{Choice, DownloadLinks, Here, Page, PageHeader, PermissionGate},
     work::{
-        projects::guard::{open_projects, project_choice},
+        projects::guard::{all_projects, project_choice},
         tasks::{
             model::{PRIORITY, PROJECT, Priority, STATUS, Status},
             store::{Filter, SORTS, View, listed_people},
@@ -36,7 +36,7 @@ impl Frame {
             _ => true,
         });
         let projects =
-            (open_projects(PROJECT, &user).offer(tx).await?, project_choice(tx, filter.project).await?);
+            (all_projects(PROJECT, &user).offer(tx).await?, project_choice(tx, filter.project).await?);
         Ok(Self { people: listed_people().offer(tx).await?, projects, filter, error, views, is_board })
     }
 

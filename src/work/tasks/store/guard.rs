@@ -63,3 +63,17 @@ pub async fn guard_details(tx: &mut Acting, details: Details, task: Option<&Task
     }
     Ok(Checked(details))
 }
+
+pub async fn is_reached_through_its_project(tx: &mut Acting, task: &Task) -> Result<bool> {
+    let without = sqlx::query_scalar("select task_distance($1, null)")
+        .bind(task.assignee_id)
+        .fetch_one(tx.conn())
+        .await?;
+    Ok(!reaches(&tx.user, Permission::TasksEdit, without))
+}
+
+/// Where such a task may move.
+pub const TEAM_PROJECTS: Picker = Picker::new(
+    PROJECT,
+    "select id, name from projects_here where not is_archived and distance <= 'team' and can_see_project(id)",
+);

@@ -7,7 +7,7 @@ use crate::{
     input::{Field, Fields, Options, Reader},
     list::{ListQuery, Listing, Picked, Picker, Sort},
     work::{
-        projects::guard::open_projects,
+        projects::guard::all_projects,
         tasks::model::{ASSIGNEE, PRIORITY, PROJECT, Priority, STATUS, Status, Task, TaskComment},
     },
 };
@@ -61,7 +61,7 @@ impl Filter {
     /// The pickers' fields are looked up first, since they may hold names.
     pub async fn reader(tx: &mut Acting, query: &Fields) -> Result<impl FnOnce(&mut Reader) -> Self + use<>> {
         let assignee: Picked = listed_people().resolve(tx, query, None).await?;
-        let project: Picked = open_projects(PROJECT, &tx.user).resolve(tx, query, None).await?;
+        let project: Picked = all_projects(PROJECT, &tx.user).resolve(tx, query, None).await?;
         Ok(move |f: &mut Reader| Self {
             listing: Listing::read(f, SORTS),
             view: f.optional(Field::new("view", "View"), View::parse).unwrap_or_default(),

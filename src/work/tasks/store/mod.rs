@@ -2,7 +2,9 @@ mod guard;
 mod list;
 mod write;
 
-pub use guard::{assignees, guard_assignee, guard_details, guard_task};
+pub use guard::{
+    TEAM_PROJECTS, assignees, guard_assignee, guard_details, guard_task, is_reached_through_its_project,
+};
 pub use list::{Filter, SORTS, View, comments, listed_people, open_tasks, stamps};
 pub use write::{add_comment, assign, create, set_deleted, update};
 
