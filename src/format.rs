@@ -52,8 +52,12 @@ pub fn hours(seconds: impl Into<i64>) -> String {
 }
 
 pub fn number(value: i64) -> String {
-    let digits = value.unsigned_abs().to_string();
-    let mut grouped = String::from(if value < 0 { "-" } else { "" });
+    format!("{}{}", if value < 0 { "-" } else { "" }, grouped(&value.unsigned_abs().to_string()))
+}
+
+/// Digits, with a comma between the thousands.
+pub fn grouped(digits: &str) -> String {
+    let mut grouped = String::new();
     for (index, digit) in digits.chars().enumerate() {
         if index > 0 && (digits.len() - index).is_multiple_of(3) {
             grouped.push(',');

@@ -10,6 +10,7 @@ use crate::{
     db::{Db, Identity},
     error::{AppError, Result},
     islands::permissions as shared,
+    money::Currency,
 };
 
 /// The one identity of a request: the signed-in user, or the person a super admin is viewing as.
@@ -47,6 +48,7 @@ pub struct Organization {
     pub id: Uuid,
     pub name: String,
     time_zone: String,
+    currency: String,
     /// From 1 for Monday to 7.
     first_weekday: u8,
 }
@@ -145,6 +147,11 @@ impl EffectiveUser {
             .as_ref()
             .and_then(|organization| organization.time_zone.parse().ok())
             .unwrap_or(Tz::UTC)
+    }
+
+    /// Of new proformas. Each keeps the one that it was drafted in.
+    pub fn currency(&self) -> Currency {
+        Currency::of(self.organization.as_ref().map_or("", |organization| &organization.currency))
     }
 
     pub fn first_weekday(&self) -> Weekday {

@@ -5,7 +5,7 @@ mod routes;
 
 pub use routes::{endpoints, router};
 
-use crate::{access::areas::Area, admin, timesheets, work};
+use crate::{access::areas::Area, admin, jobs, timesheets, work};
 
 const AREAS: &[Area] = &[
     timesheets::area::AREA,
@@ -13,5 +13,6 @@ const AREAS: &[Area] = &[
     work::tasks::area::AREA,
     work::calls::area::AREA,
     work::attendance::area::AREA,
+    jobs::area::AREA,
     admin::area::AREA,
 ];

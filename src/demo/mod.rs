@@ -33,6 +33,9 @@ const AREAS: &[&str] = &[
     include_str!("tasks.sql"),
     include_str!("calls.sql"),
     include_str!("attendance.sql"),
+    include_str!("customers.sql"),
+    include_str!("jobs.sql"),
+    include_str!("invoices.sql"),
     include_str!("sign_on.sql"),
     include_str!("organization.sql"),
 ];
@@ -42,6 +45,8 @@ const IN_PROPORTION: &[&str] = &[
     include_str!("sample/tasks.sql"),
     include_str!("sample/calls.sql"),
     include_str!("sample/attendance.sql"),
+    include_str!("sample/jobs.sql"),
+    include_str!("sample/invoices.sql"),
 ];
 
 pub async fn is_demo(owner: &mut Owner) -> sqlx::Result<bool> {

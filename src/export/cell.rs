@@ -1,4 +1,5 @@
 use chrono::{NaiveDate, NaiveTime};
+use rust_decimal::Decimal;
 
 pub enum Cell {
     Empty,
@@ -6,6 +7,8 @@ pub enum Cell {
     /// Text that a spreadsheet would take for a number, such as a phone number.
     Digits(String),
     Count(i64),
+    /// With as many decimal places as it has.
+    Decimal(Decimal),
     Date(NaiveDate),
     Time(NaiveTime),
     /// Seconds, shown as `H:MM:SS`.
@@ -17,6 +20,12 @@ pub enum Cell {
 impl From<String> for Cell {
     fn from(text: String) -> Self {
         Self::Text(text)
+    }
+}
+
+impl From<Decimal> for Cell {
+    fn from(value: Decimal) -> Self {
+        Self::Decimal(value)
     }
 }
 

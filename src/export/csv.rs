@@ -27,6 +27,7 @@ fn spell(cell: Cell) -> String {
         Cell::Text(text) => text,
         Cell::Digits(text) => format!("'{text}"),
         Cell::Count(count) => count.to_string(),
+        Cell::Decimal(value) => value.to_string(),
         Cell::Date(date) => date.to_string(),
         Cell::Time(time) => time.to_string(),
         Cell::Duration(seconds) => format::duration(seconds),

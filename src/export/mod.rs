@@ -19,7 +19,7 @@ use serde_json::json;
 use tokio::sync::{Semaphore, SemaphorePermit, mpsc};
 
 use crate::{
-    access::audit,
+    access::{EffectiveUser, audit},
     error::{AppError, Result},
     http::Visit,
     input::{Field, parse},
@@ -33,7 +33,8 @@ pub trait Exportable: Send + 'static {
     /// What the audit log calls these rows.
     const SUBJECT: &'static str;
 
-    fn into_cells(self) -> Vec<Cell>;
+    /// `user` is who asks: their time zone, and the columns that they may see.
+    fn into_cells(self, user: &EffectiveUser) -> Vec<Cell>;
 }
 
 #[derive(Clone, Copy)]
@@ -71,8 +72,10 @@ impl<'a> Download<'a> {
         let (format, columns): (_, Vec<String>) =
             (self.format, columns.into_iter().map(Into::into).collect());
         let (sender, mut receiver) = mpsc::channel::<Vec<Row>>(2);
+        let user = self.visit.user()?;
         let writer = tokio::task::spawn_blocking(move || -> Result<File> {
-            let rows = std::iter::from_fn(|| receiver.blocking_recv()).flatten().map(Row::into_cells);
+            let rows =
+                std::iter::from_fn(|| receiver.blocking_recv()).flatten().map(|row| row.into_cells(&user));
             let mut file = tempfile::tempfile()?;
             match format {
                 Format::Csv => csv::write(&mut file, columns, rows)?,

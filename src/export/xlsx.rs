@@ -2,6 +2,7 @@
 
 use std::io::{Seek, Write};
 
+use rust_decimal::prelude::ToPrimitive;
 use rust_xlsxwriter::{Format, Workbook, XlsxError};
 
 use super::Cell;
@@ -17,6 +18,7 @@ pub fn write(
 ) -> Result<()> {
     let pattern = |pattern: &str| Format::new().set_num_format(pattern);
     let [date, time, duration, hours] = ["yyyy-mm-dd", "hh:mm:ss", "[h]:mm:ss", "0.00"].map(pattern);
+    let places = ["#,##0", "#,##0.0", "#,##0.00", "#,##0.000", "#,##0.0000"].map(pattern);
     let mut workbook = Workbook::new();
     let sheet = workbook.add_worksheet_with_constant_memory()?;
     sheet.set_freeze_panes(1, 0)?;
@@ -42,6 +44,11 @@ pub fn write(
                 }
                 Cell::Text(text) | Cell::Digits(text) => sheet.write_string(row, column, text),
                 Cell::Count(count) => sheet.write_number(row, column, count as f64),
+                // A workbook has only floats. Fifteen digits come through whole.
+                Cell::Decimal(value) => {
+                    let format = places.get(value.scale() as usize).unwrap_or(&hours);
+                    sheet.write_number_with_format(row, column, value.to_f64().unwrap_or_default(), format)
+                }
                 Cell::Date(value) => sheet.write_datetime_with_format(row, column, value, &date),
                 Cell::Time(value) => sheet.write_datetime_with_format(row, column, value, &time),
                 Cell::Duration(seconds) => {

@@ -1,3 +1,5 @@
+use std::collections::BTreeSet;
+
 use unicode_normalization::UnicodeNormalization;
 
 use super::{Field, Fields};
@@ -11,16 +13,18 @@ use crate::{
 pub struct Reader<'a> {
     fields: &'a Fields,
     errors: Vec<FieldError>,
+    /// The row of a table of inputs that is being read.
+    row: Option<usize>,
 }
 
 impl<'a> Reader<'a> {
     pub(super) fn new(fields: &'a Fields) -> Self {
-        Self { fields, errors: Vec::new() }
+        Self { fields, errors: Vec::new(), row: None }
     }
 
     /// `None` for a field that is missing or blank. The parser gets trimmed text within the field's limit.
     pub fn optional<T>(&mut self, field: Field, parse: impl FnOnce(&str) -> Result<T, String>) -> Option<T> {
-        let typed: String = self.fields.get(field.name)?.trim().replace("\r\n", "\n").nfc().collect();
+        let typed: String = self.fields.get(&self.name(field))?.trim().replace("\r\n", "\n").nfc().collect();
         if typed.is_empty() || !self.fits(field, &typed) {
             return None;
         }
@@ -36,12 +40,12 @@ impl<'a> Reader<'a> {
 
     /// For an edit: `saved` if the field was not sent, so that a script need send only what it changes.
     pub fn or_saved<T>(&mut self, field: Field, saved: T, read: impl FnOnce(&mut Self, Field) -> T) -> T {
-        if self.fields.get(field.name).is_some() { read(self, field) } else { saved }
+        if self.fields.get(&self.name(field)).is_some() { read(self, field) } else { saved }
     }
 
     /// A password: required, and neither trimmed nor altered.
     pub fn secret(&mut self, field: Field) -> String {
-        let typed = self.fields.get(field.name).unwrap_or_default();
+        let typed = self.fields.get(&self.name(field)).unwrap_or_default();
         if typed.is_empty() {
             self.reject(field, format!("{} is required.", field.label));
         }
@@ -51,9 +55,37 @@ impl<'a> Reader<'a> {
 
     /// A field keeps its first error only.
     pub fn reject(&mut self, field: Field, message: impl Into<String>) {
-        if !self.errors.iter().any(|error| error.field == field.name) {
-            self.errors.push(FieldError { field: field.name.to_owned(), message: message.into() });
+        let name = self.name(field);
+        if !self.errors.iter().any(|error| error.field == name) {
+            self.errors.push(FieldError { field: name, message: message.into() });
         }
+    }
+
+    /// The numbers of a table's rows that have anything in these columns, or `None` if it was not sent.
+    pub fn rows(&mut self, columns: &[Field], most: usize) -> Option<Vec<usize>> {
+        let row_of = |name: &str| {
+            columns.iter().find_map(|field| name.strip_prefix(field.name)?.strip_prefix('_')?.parse().ok())
+        };
+        let cells: Vec<(usize, &str)> =
+            self.fields.iter().filter_map(|(name, value)| Some((row_of(name)?, value))).collect();
+        let rows: BTreeSet<usize> =
+            cells.iter().filter(|(_, value)| !value.trim().is_empty()).map(|(row, _)| *row).collect();
+        if rows.iter().any(|row| !(1..=most).contains(row)) {
+            self.reject(Field::new("", ""), format!("There can be up to {most} lines, numbered from 1."));
+        }
+        (!cells.is_empty()).then(|| rows.into_iter().take(most).collect())
+    }
+
+    /// Within `read`, each field is the one in this row.
+    pub fn in_row<T>(&mut self, row: usize, read: impl FnOnce(&mut Self) -> T) -> T {
+        self.row = Some(row);
+        let value = read(self);
+        self.row = None;
+        value
+    }
+
+    fn name(&self, field: Field) -> String {
+        self.row.map_or_else(|| field.name.to_owned(), |row| field.numbered(row))
     }
 
     fn fits(&mut self, field: Field, typed: &str) -> bool {

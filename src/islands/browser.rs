@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use wasm_bindgen::{JsCast, closure::Closure};
-use web_sys::{Element, Event, XmlHttpRequest};
+use web_sys::{Element, Event, FormData, HtmlFormElement, UrlSearchParams, XmlHttpRequest};
 
 /// Fetches `url`, and hands over the status, which is 0 if the network failed, and the body.
 pub fn get(url: &str, then: impl FnOnce(u16, String) + 'static) -> Option<()> {
@@ -18,6 +18,12 @@ pub fn on_end(request: &XmlHttpRequest, then: impl FnOnce(u16, String) + 'static
         then(answer.status().unwrap_or_default(), answer.response_text().ok().flatten().unwrap_or_default());
     });
     request.set_onloadend(Some(loaded.unchecked_ref()));
+}
+
+/// A form's fields, as a query string.
+pub fn encoded(form: &HtmlFormElement) -> Option<String> {
+    let fields = UrlSearchParams::new_with_str_sequence_sequence(&FormData::new_with_form(form).ok()?.into());
+    Some(fields.ok()?.to_string().into())
 }
 
 pub fn all<T: JsCast>(selector: &str) -> Vec<T> {

@@ -1,5 +1,5 @@
 use leptos::prelude::*;
-use web_sys::{DomParser, Event, FormData, HtmlFormElement, SupportedType, UrlSearchParams};
+use web_sys::{DomParser, Event, HtmlFormElement, SupportedType};
 
 use super::browser;
 
@@ -10,13 +10,11 @@ pub fn LiveSearch(target: String, source: String, children: Children) -> impl In
     let newest = StoredValue::new(0_u32);
     let search = move |event: Event| {
         let form: HtmlFormElement = browser::closest(&event, "form")?;
-        let query =
-            UrlSearchParams::new_with_str_sequence_sequence(&FormData::new_with_form(&form).ok()?.into())
-                .ok()?;
+        let query = browser::encoded(&form)?;
         let (target, source) = (target.clone(), source.clone());
         newest.update_value(|turn| *turn += 1);
         let turn = newest.get_value();
-        browser::get(&[form.action(), query.to_string().into()].join("?"), move |_, page| {
+        browser::get(&[form.action(), query].join("?"), move |_, page| {
             // An earlier keystroke's answer may come last.
             if turn == newest.get_value() {
                 show(&page, &source, &target);

@@ -7,6 +7,7 @@ mod board;
 mod browser;
 mod identity;
 mod live_search;
+mod live_totals;
 pub mod permissions;
 mod selection;
 mod upload;
@@ -15,6 +16,7 @@ pub use behaviour::PageBehaviour;
 pub use board::Board;
 pub use identity::{RoleLabel, ViewAsBanner, ViewAsSwitcher};
 pub use live_search::LiveSearch;
+pub use live_totals::LiveTotals;
 pub use selection::BulkSelection;
 pub use upload::UploadProgress;
 

@@ -1,4 +1,5 @@
 use leptos::prelude::*;
+use rust_decimal::{Decimal, prelude::ToPrimitive};
 
 pub struct Bar {
     pub label: String,
@@ -17,6 +18,14 @@ impl Bar {
         };
         Self { label, value: hours, text }
     }
+
+    /// Only the picture uses a float. The exact amounts stand in a table beside it.
+    pub fn amount(label: String, amount: Decimal) -> Self {
+        let value = amount.to_f64().unwrap_or_default();
+        let unit = [(1e9, "bn"), (1e6, "m"), (1e3, "k")].into_iter().find(|(size, _)| value.abs() >= *size);
+        let text = unit.map_or(format!("{value:.0}"), |(size, unit)| format!("{:.1}{unit}", value / size));
+        Self { label, value, text }
+    }
 }
 
 const TOP: f64 = 22.0;
@@ -25,24 +34,29 @@ const BASE: f64 = 176.0;
 /// Positions are percentages of the width, so the chart stretches while its text keeps its size.
 #[component]
 pub fn BarChart(title: &'static str, bars: Vec<Bar>) -> impl IntoView {
-    let (tallest, label) = (largest(&bars), spoken(title, &bars));
+    let label = spoken(title, &bars);
+    let (low, high) = bars.iter().fold((0.0, f64::MIN_POSITIVE), |(low, high): (f64, f64), bar| {
+        (low.min(bar.value), high.max(bar.value))
+    });
+    let height_of = move |value: f64| value.abs() / (high - low) * (BASE - TOP);
+    let zero = BASE - height_of(low);
     let slot = 100.0 / bars.len().max(1) as f64;
     let percent = |value: f64| format!("{value:.2}%");
     let columns = bars.into_iter().enumerate().map(|(index, bar)| {
-        let height = bar.value / tallest * (BASE - TOP);
+        let (height, top) = (height_of(bar.value), zero - height_of(bar.value.max(0.0)));
         let middle = percent((index as f64 + 0.5) * slot);
         view! {
             <g>
                 <rect x=percent((index as f64 + 0.18) * slot) width=percent(slot * 0.64)
-                    y=format!("{:.1}", BASE - height) height=format!("{height:.1}") rx="3" />
-                <text class="value" x=middle.clone() y=format!("{:.1}", BASE - height - 6.0)>{bar.text}</text>
+                    class:loss=bar.value.is_sign_negative() y=format!("{top:.1}") height=format!("{height:.1}") rx="3" />
+                <text class="value" x=middle.clone() y=format!("{:.1}", top - 6.0)>{bar.text}</text>
                 <text x=middle y=BASE + 18.0>{bar.label}</text>
             </g>
         }
     });
     view! {
         <svg class="chart" width="100%" height="200" role="img" aria-label=label>
-            <line x1="0" x2="100%" y1=BASE y2=BASE />
+            <line x1="0" x2="100%" y1=zero y2=zero />
             {columns.collect_view()}
         </svg>
     }
@@ -57,14 +71,14 @@ pub fn RankChart(title: &'static str, bars: Vec<Bar>) -> impl IntoView {
     let rows = bars.into_iter().enumerate().map(|(index, bar)| {
         view! {
             <text class="name" x="0" y=index * ROW + 13>{format!("{}: {}", bar.label, bar.text)}</text>
-            <rect x="0" y=index * ROW + 19 width=format!("{:.2}%", 100.0 * bar.value / longest) height="8" rx="3" />
+            <rect class:loss=bar.value.is_sign_negative() x="0" y=index * ROW + 19 width=format!("{:.2}%", 100.0 * bar.value.abs() / longest) height="8" rx="3" />
         }
     });
     view! { <svg class="chart" width="100%" height=height role="img" aria-label=label>{rows.collect_view()}</svg> }.into_any()
 }
 
 fn largest(bars: &[Bar]) -> f64 {
-    bars.iter().map(|bar| bar.value).fold(f64::MIN_POSITIVE, f64::max)
+    bars.iter().map(|bar| bar.value.abs()).fold(f64::MIN_POSITIVE, f64::max)
 }
 
 fn spoken(title: &str, bars: &[Bar]) -> String {

@@ -114,6 +114,18 @@ pub fn Version(id: uuid::Uuid, version: i32) -> impl IntoView {
     view! { <Hidden name="id" value=id /> <Hidden name="version" value=version /> }.into_any()
 }
 
+/// A form that is one button, for a change of status of the version that was read.
+#[component]
+pub fn StepButton(
+    action: &'static str,
+    id: uuid::Uuid,
+    version: i32,
+    label: &'static str,
+    #[prop(optional)] primary: bool,
+) -> impl IntoView {
+    view! { <Form id=format!("{action}/{id}") action class="inline"><Version id version /> <button class:primary=primary>{label}</button></Form> }
+}
+
 /// A form that is one button, for a step on one row that is easily reversed.
 #[component]
 pub fn ActionButton(action: &'static str, row: uuid::Uuid, label: &'static str) -> impl IntoView {

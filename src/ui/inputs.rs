@@ -89,16 +89,25 @@ pub fn Input(
     /// What the browser offers while someone types.
     #[prop(optional)]
     suggestions: Option<Vec<String>>,
+    /// In a table: the row's number, which ends the field's name and its label.
+    #[prop(optional)]
+    row: Option<usize>,
+    /// Still text, since a number input would refuse or misread other countries' spellings.
+    #[prop(optional)]
+    is_number: bool,
 ) -> impl IntoView {
-    let mut control = Control::new(field, hint);
+    let mut control = match row {
+        Some(row) => Control::named(field.numbered(row), format!("{} {row}", field.label), hint),
+        None => Control::new(field, hint),
+    };
     // A password is never sent back.
     let value = (kind != "password").then(|| control.value(value, str::to_owned));
-    let direction = matches!(kind, "text" | "search").then_some("auto");
+    let direction = (matches!(kind, "text" | "search") && !is_number).then_some("auto");
     let list_id = suggestions.as_ref().map(|_| format!("{}-suggestions", control.id));
     let list = suggestions.map(|texts| {
         view! { <datalist id=list_id.clone()>{texts.into_iter().map(|text| view! { <option value=text></option> }).collect_view()}</datalist> }
     });
-    let input = control.around(view! { <input type=kind value=value placeholder=placeholder autocomplete=autocomplete.unwrap_or("off") dir=direction list=list_id /> });
+    let input = control.around(view! { <input type=kind value=value placeholder=placeholder autocomplete=autocomplete.unwrap_or("off") dir=direction list=list_id inputmode=is_number.then_some("decimal") /> });
     match list {
         Some(list) => (input, list).into_any(),
         None => input,

@@ -18,7 +18,7 @@ pub use chart::{Bar, BarChart, RankChart};
 pub use comment::Comment;
 pub use dialog::{Confirm, Dialog, DialogButtons, Disclosure};
 pub use document::Document;
-pub use form::{ActionButton, FilterForm, Form, Hidden, Version, form_refusal};
+pub use form::{ActionButton, FilterForm, Form, Hidden, StepButton, Version, form_refusal};
 pub use gates::{HideForRole, PermissionGate, ShowForRole, WhoCanSee};
 pub use inputs::{Checkbox, CheckboxGroup, Choice, FileInput, Input, Select, TextArea};
 pub use layout::{Avatar, Badge, Card, Empty, Fact, LinkFact, LinkList, PageHeader, Stat, Tone};

@@ -11,7 +11,7 @@ use super::{
     store,
 };
 use crate::{
-    access::{Acting, areas::Area},
+    access::{Acting, EffectiveUser, areas::Area},
     error::Result,
     export::{Cell, Download, Exportable},
     http::Visit,
@@ -23,7 +23,7 @@ const AT_ONCE: i32 = 2000;
 impl Exportable for Line {
     const SUBJECT: &'static str = "audit_log";
 
-    fn into_cells(self) -> Vec<Cell> {
+    fn into_cells(self, _: &EffectiveUser) -> Vec<Cell> {
         let side = |pick: fn(&Change) -> &Option<String>| {
             let value =
                 |change: &Change| pick(change).as_ref().map(|value| format!("{}: {value}", change.field));

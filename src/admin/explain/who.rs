@@ -8,6 +8,7 @@ use super::{
     why::QuestionInputs,
 };
 use crate::{
+    access::EffectiveUser,
     admin::AccessHeader,
     error::{AppError, Result},
     export::{Cell, Download, Exportable},
@@ -78,7 +79,7 @@ struct Reviewed(String, Holder);
 impl Exportable for Reviewed {
     const SUBJECT: &'static str = "memberships";
 
-    fn into_cells(self) -> Vec<Cell> {
+    fn into_cells(self, _: &EffectiveUser) -> Vec<Cell> {
         let Self(question, Holder { name, email, roles, answer, .. }) = self;
         [name, email, roles, question, answer].map(Cell::from).into()
     }

@@ -3,7 +3,10 @@
 mod access;
 mod attendance;
 mod calls;
+mod customers;
 mod documents;
+mod invoices;
+mod jobs;
 mod newcomers;
 mod organization;
 mod sign_on;
@@ -49,6 +52,9 @@ fn pages() -> AnyView {
                 <work::Pages />
                 <calls::Pages />
                 <attendance::Pages />
+                <customers::Pages />
+                <invoices::Pages />
+                <jobs::Pages />
                 <newcomers::Pages />
                 <sign_on::Pages />
                 <access::Pages />
@@ -81,6 +87,9 @@ fn data_routes() -> impl Iterator<Item = DataRoute> {
         work::data(),
         calls::data(),
         attendance::data(),
+        customers::data(),
+        invoices::data(),
+        jobs::data(),
         newcomers::data(),
         sign_on::data(),
         access::data(),

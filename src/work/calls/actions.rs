@@ -1,7 +1,7 @@
 use leptos::prelude::*;
 
 use super::{
-    model::{Call, Delete, Details, Edit, call_url},
+    model::{ASSIGNEE, Call, Delete, Details, Edit, call_url},
     store::{self, FOR_CREATING, FOR_EDITING, guard_assignee, guard_call, guard_deleted_call},
 };
 use crate::{
@@ -17,8 +17,8 @@ pub async fn create_call(post: Post) -> Result<Done, AppError> {
     let mut tx = form.begin().await?;
     let (me, zone) = (tx.user.id(), tx.user.time_zone());
     let picked = FOR_CREATING.resolve(&mut tx, &form, None).await?;
-    let (person, details) = form.read(|f| (picked.optional(f), Details::read(f, zone)))?;
-    let assignee = guard_assignee(&mut tx, FOR_CREATING, person.unwrap_or(me)).await?;
+    let (person, details) = form.read(|f| (f.or_saved(ASSIGNEE, me, |f, _| picked.required(f)), Details::read(f, zone)))?;
+    let assignee = guard_assignee(&mut tx, FOR_CREATING, person).await?;
     let id = store::create(&mut tx, assignee, &details, None).await?;
     tx.commit().await?;
     Ok(Done::at(call_url(id)).saying("Call scheduled."))

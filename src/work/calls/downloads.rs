@@ -7,6 +7,7 @@ use super::{
     store::{self, FOR_VIEWING},
 };
 use crate::{
+    access::EffectiveUser,
     error::Result,
     export::{Cell, Download, Exportable},
     http::Visit,
@@ -27,7 +28,7 @@ struct Line {
 impl Exportable for Line {
     const SUBJECT: &'static str = "calls";
 
-    fn into_cells(self) -> Vec<Cell> {
+    fn into_cells(self, _: &EffectiveUser) -> Vec<Cell> {
         let (state, call) = (self.details.state(), self.details);
         vec![
             self.local_time.date().into(),

@@ -5,7 +5,7 @@ use super::{
     store::{self, guard_document},
 };
 use crate::{
-    access::See,
+    access::{EffectiveUser, See},
     error::{AppError, Result},
     export::{Cell, Download, Exportable},
     files,
@@ -45,7 +45,7 @@ pub async fn export(visit: Visit) -> Result<Response> {
 impl Exportable for Document {
     const SUBJECT: &'static str = "documents";
 
-    fn into_cells(self) -> Vec<Cell> {
+    fn into_cells(self, _: &EffectiveUser) -> Vec<Cell> {
         vec![
             self.name.into(),
             Cell::Count(self.number.into()),

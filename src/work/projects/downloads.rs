@@ -2,6 +2,7 @@ use axum::response::Response;
 
 use super::{model::Project, store};
 use crate::{
+    access::EffectiveUser,
     error::Result,
     export::{Cell, Exportable},
     http::Visit,
@@ -12,7 +13,7 @@ use crate::{
 impl Exportable for Project {
     const SUBJECT: &'static str = "projects";
 
-    fn into_cells(self) -> Vec<Cell> {
+    fn into_cells(self, _: &EffectiveUser) -> Vec<Cell> {
         let Self { details, owner, is_archived, .. } = self;
         vec![
             details.name.into(),

@@ -2,6 +2,7 @@ use axum::response::Response;
 
 use super::{model::Task, store::Filter};
 use crate::{
+    access::EffectiveUser,
     error::Result,
     export::{Cell, Download, Exportable},
     http::Visit,
@@ -13,7 +14,7 @@ const HEADINGS: &[&str] = &["Title", "Description", "Project", "Assignee", "Prio
 impl Exportable for Task {
     const SUBJECT: &'static str = "tasks";
 
-    fn into_cells(self) -> Vec<Cell> {
+    fn into_cells(self, _: &EffectiveUser) -> Vec<Cell> {
         let Self { details, project, assignee, .. } = self;
         vec![
             details.title.into(),

@@ -3,7 +3,10 @@
 mod access;
 mod attendance;
 mod calls;
+mod customers;
 mod documents;
+mod invoices;
+mod jobs;
 mod newcomers;
 mod organization;
 mod sign_on;
@@ -38,6 +41,9 @@ fn refusals() -> Vec<(&'static str, u16, &'static str)> {
         documents::REFUSED,
         calls::REFUSED,
         attendance::REFUSED,
+        customers::REFUSED,
+        invoices::REFUSED,
+        jobs::REFUSED,
         access::REFUSED,
         newcomers::REFUSED,
         sign_on::REFUSED,

@@ -9,6 +9,9 @@ const AREAS: &[&str] = &[
     include_str!("rows/documents.sql"),
     include_str!("rows/calls.sql"),
     include_str!("rows/attendance.sql"),
+    include_str!("rows/customers.sql"),
+    include_str!("rows/invoices.sql"),
+    include_str!("rows/jobs.sql"),
 ];
 
 pub struct Rows(Vec<(String, uuid::Uuid)>);

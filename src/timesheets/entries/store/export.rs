@@ -1,6 +1,6 @@
 use super::select_from;
 use crate::{
-    access::Acting,
+    access::{Acting, EffectiveUser},
     error::Result,
     export::{Cell, Download, Export, Exportable},
     timesheets::{
@@ -42,7 +42,7 @@ struct ExportedEntry {
 impl Exportable for ExportedEntry {
     const SUBJECT: &'static str = "entries";
 
-    fn into_cells(self) -> Vec<Cell> {
+    fn into_cells(self, _: &EffectiveUser) -> Vec<Cell> {
         let Self { person, email, team, work, is_transferred } = self;
         vec![
             work.date.into(),

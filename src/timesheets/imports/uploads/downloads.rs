@@ -5,6 +5,7 @@ use super::{
     store::{self, guard_upload},
 };
 use crate::{
+    access::EffectiveUser,
     error::Result,
     export::{Cell, Download, Exportable},
     http::Visit,
@@ -13,7 +14,7 @@ use crate::{
 impl Exportable for StagedProblem {
     const SUBJECT: &'static str = "uploads";
 
-    fn into_cells(self) -> Vec<Cell> {
+    fn into_cells(self, _: &EffectiveUser) -> Vec<Cell> {
         let cells = self.cells.map(|cells| cells.0).unwrap_or_default();
         [Cell::Count(self.line.into()), self.messages.into()]
             .into_iter()

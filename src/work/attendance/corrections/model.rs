@@ -76,7 +76,7 @@ impl Correction {
 impl Exportable for Correction {
     const SUBJECT: &'static str = "attendance_corrections";
 
-    fn into_cells(self) -> Vec<Cell> {
+    fn into_cells(self, _: &EffectiveUser) -> Vec<Cell> {
         let (zone, was) = (self.zone.parse().unwrap_or_default(), self.was());
         let mut cells = vec![self.person.into()];
         cells.extend(Times::cells(Some(self.times), zone).chain(Times::cells(was, zone)));

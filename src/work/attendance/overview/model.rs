@@ -2,6 +2,7 @@ use chrono::{DateTime, Datelike, Days, Months, NaiveDate, Utc};
 use uuid::Uuid;
 
 use crate::{
+    access::EffectiveUser,
     export::{Cell, Exportable},
     input::{Field, Options, Reader, parse},
 };
@@ -64,7 +65,7 @@ impl Day {
 impl Exportable for Day {
     const SUBJECT: &'static str = "attendance";
 
-    fn into_cells(self) -> Vec<Cell> {
+    fn into_cells(self, _: &EffectiveUser) -> Vec<Cell> {
         let Self { person, day, seconds, stretches, forgotten, .. } = self;
         vec![
             person.into(),
@@ -107,7 +108,7 @@ impl Presence {
 impl Exportable for Presence {
     const SUBJECT: &'static str = "attendance";
 
-    fn into_cells(self) -> Vec<Cell> {
+    fn into_cells(self, _: &EffectiveUser) -> Vec<Cell> {
         let [today, month] = [self.seconds_today, self.seconds_this_month].map(Cell::Duration);
         vec![self.person.into(), self.in_since.is_some().into(), today, month, Cell::Count(self.forgotten)]
     }

@@ -67,7 +67,7 @@ impl Stretch {
 impl Exportable for Stretch {
     const SUBJECT: &'static str = "attendance";
 
-    fn into_cells(self) -> Vec<Cell> {
+    fn into_cells(self, _: &EffectiveUser) -> Vec<Cell> {
         let (zone, seconds, original) =
             (self.zone.parse().unwrap_or_default(), self.times.seconds(), self.original());
         let mut cells = vec![self.person.into()];

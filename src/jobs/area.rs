@@ -1,0 +1,32 @@
+use crate::access::{
+    Permission,
+    areas::{Area, RowKind},
+};
+
+pub const AREA: Area = Area {
+    name: "Jobs and invoices",
+    tables: &[
+        ("customers", "customer"),
+        ("customer_contacts", "customer's contact"),
+        ("proformas", "proforma"),
+        ("proforma_revenue_lines", "revenue line of a proforma"),
+        ("proforma_cost_lines", "cost line of a proforma"),
+        ("job_orders", "job order"),
+        ("job_revenue_lines", "revenue line of a job"),
+        ("job_cost_lines", "cost line of a job"),
+        ("invoices", "invoice"),
+        ("invoice_lines", "invoice line"),
+        ("payments", "payment"),
+    ],
+    row_kinds: &[
+        RowKind::unowned("customers", "Customers", Permission::CustomersView, "'The customer ' || name"),
+        RowKind::unowned(
+            "proformas",
+            "Proformas",
+            Permission::ProformasView,
+            "'The proforma PJO-' || number",
+        ),
+        RowKind::unowned("job_orders", "Job orders", Permission::JobsView, "'The job order JO-' || number"),
+    ],
+    belongings: &[],
+};

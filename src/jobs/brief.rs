@@ -1,0 +1,175 @@
+//! What a proforma and its job order both say: for whom, what and when, and what it earns.
+
+use chrono::NaiveDate;
+use leptos::prelude::*;
+use uuid::Uuid;
+
+use super::customers::guard::{CUSTOMER, all_customers, customer_choice, customer_link};
+use crate::{
+    access::{Acting, EffectiveUser, Permission},
+    error::{AppError, Result},
+    export::Cell,
+    format,
+    input::{Field, Fields, Reader},
+    list::{ListQuery, Listing, Offer, Pick, Sort},
+    money::{self, Currency, Decimal},
+    ui::{Choice, Fact, LinkFact, Stat},
+    work::projects::{guard::project_choice, model::project_url},
+};
+
+pub const PROJECT: Field = Field::new("project_id", "Project");
+
+/// No order goes by an amount, so none can tell of revenue.
+pub const SORTS: &[Sort] = &[
+    Sort::NEWEST,
+    Sort::by("oldest", "Oldest", "id", "uuid"),
+    Sort::by("end", "End date", "coalesce(end_date, 'infinity')", "date"),
+    Sort::by("customer", "Customer", "lower(customer_name(customer_id))", "text"),
+];
+
+#[derive(Clone, sqlx::FromRow)]
+pub struct Brief {
+    pub number: i32,
+    pub customer_id: Uuid,
+    pub customer: String,
+    pub project_id: Option<Uuid>,
+    pub project: Option<String>,
+    pub description: String,
+    pub start_date: Option<NaiveDate>,
+    pub end_date: Option<NaiveDate>,
+    #[sqlx(flatten)]
+    pub currency: Currency,
+    /// Never selected for someone who may not see it.
+    #[sqlx(default)]
+    pub revenue: Option<Decimal>,
+}
+
+/// Of the two ways to select a row's columns, the one without revenue unless the person may see it.
+pub fn columns_for(user: &EffectiveUser, [plain, with_revenue]: [&'static str; 2]) -> &'static str {
+    if user.has(Permission::RevenueView) { with_revenue } else { plain }
+}
+
+/// Profit and margin, for someone who may see them.
+pub fn profit(user: &EffectiveUser, revenue: Option<Decimal>, cost: Decimal) -> Option<(Decimal, Decimal)> {
+    revenue.filter(|_| user.has(Permission::ProfitView)).map(|revenue| (revenue - cost, revenue))
+}
+
+/// The figures that this person may see, each as a key, a label and its text.
+pub fn figures(
+    user: &EffectiveUser,
+    currency: Currency,
+    revenue: Option<Decimal>,
+    (cost_label, cost): (&'static str, Decimal),
+) -> Vec<(&'static str, &'static str, String)> {
+    let revenue = revenue.filter(|_| user.has(Permission::RevenueView));
+    let profit = profit(user, revenue, cost);
+    let figures = [
+        revenue.map(|revenue| ("revenue", "Revenue", currency.money(revenue))),
+        Some(("cost", cost_label, currency.money(cost))),
+        profit.map(|(profit, _)| ("profit", "Profit", currency.money(profit))),
+        profit.map(|(profit, revenue)| ("margin", "Margin", money::percent_text(profit, revenue))),
+    ];
+    figures.into_iter().flatten().collect()
+}
+
+pub fn stats(figures: Vec<(&'static str, &'static str, String)>) -> AnyView {
+    let stat = |(_, label, value)| view! { <Stat label value note="" /> };
+    view! { <div class="stats">{figures.into_iter().map(stat).collect_view()}</div> }.into_any()
+}
+
+impl Brief {
+    /// The last headings of an export, which depend on who asks.
+    pub fn earnings_headings(user: &EffectiveUser) -> &'static [&'static str] {
+        match (user.has(Permission::RevenueView), user.has(Permission::ProfitView)) {
+            (true, true) => &["Revenue", "Profit", "Margin %"],
+            (true, false) => &["Revenue"],
+            (false, _) => &[],
+        }
+    }
+
+    pub fn earnings_cells(&self, user: &EffectiveUser, cost: Decimal) -> Vec<Cell> {
+        let amount = |value: Decimal| Cell::from(self.currency.round(value));
+        let profit = profit(user, self.revenue, cost)
+            .map(|(profit, revenue)| [amount(profit), money::percent(profit, revenue).into()]);
+        self.revenue.map(amount).into_iter().chain(profit.into_iter().flatten()).collect()
+    }
+
+    /// Under "Customer", "Project", "Description", "Starts", "Ends" and "Currency".
+    pub fn cells(&self) -> [Cell; 6] {
+        let Self { customer, project, description, start_date, end_date, currency, .. } = self.clone();
+        [
+            customer.into(),
+            project.into(),
+            description.into(),
+            start_date.into(),
+            end_date.into(),
+            currency.code().to_owned().into(),
+        ]
+    }
+
+    /// A list's last cells, which depend on who reads it.
+    pub fn earnings_columns(&self, user: &EffectiveUser, cost: Decimal) -> AnyView {
+        let margin =
+            profit(user, self.revenue, cost).map(|(profit, revenue)| money::percent_text(profit, revenue));
+        view! {
+            {self.revenue.map(|revenue| view! { <td class="number" data-label="Revenue">{self.currency.money(revenue)}</td> })}
+            {margin.map(|margin| view! { <td class="number" data-label="Margin">{margin}</td> })}
+        }
+        .into_any()
+    }
+
+    /// Lines of a `<dl class="facts">`.
+    pub async fn facts(&self, tx: &mut Acting) -> Result<Children> {
+        let project_page = project_choice(tx, self.project_id).await?.and(self.project_id).map(project_url);
+        let (customer_page, brief) = (customer_link(&tx.user, self.customer_id), self.clone());
+        Ok(Box::new(move || {
+            view! {
+                <LinkFact label="Customer" value=brief.customer href=customer_page />
+                <LinkFact label="Project" value=brief.project href=project_page />
+                <Fact label="Dates" value=format::period(brief.start_date, brief.end_date) />
+            }
+            .into_any()
+        }))
+    }
+}
+
+/// `columns` without those of revenue and margin, its last two, as far as the person may not see them.
+pub fn visible_columns(user: &EffectiveUser, columns: &'static [&'static str]) -> &'static [&'static str] {
+    let hidden =
+        [Permission::RevenueView, Permission::ProfitView].iter().filter(|needed| !user.has(**needed)).count();
+    columns.get(..columns.len().saturating_sub(hidden)).unwrap_or_default()
+}
+
+/// A feature's part of a list's query, from the address.
+pub type List = fn(&EffectiveUser, &Listing, &mut Reader) -> ListQuery;
+
+/// Adds what both lists have to the feature's part: the search and the customer.
+pub async fn list(
+    tx: &mut Acting,
+    query: &Fields,
+    list: List,
+) -> Result<(ListQuery, Option<Uuid>, Option<AppError>)> {
+    let customer = all_customers(&tx.user).resolve(tx, query, None).await?;
+    let ((query, customer), error) = query.read_partly(|f| {
+        let (listing, customer) = (Listing::read(f, SORTS), customer.optional(f));
+        let query = list(&tx.user, &listing, f).and_some("customer_id = ?", customer);
+        (query.searching("'PJO-' || number, description, customer_name(customer_id)"), customer)
+    });
+    Ok((query, customer, error))
+}
+
+/// The filter by customer, for those who may see customers.
+pub async fn customer_filter(tx: &mut Acting, chosen: Option<Uuid>) -> Result<Children> {
+    let (offer, current): (Offer, Option<Choice>) =
+        (all_customers(&tx.user).offer(tx).await?, customer_choice(tx, chosen).await?);
+    Ok(Box::new(move || {
+        (!offer.is_empty() || current.is_some())
+            .then(|| view! { <Pick offer current none="All" /> })
+            .into_any()
+    }))
+}
+
+/// A list's address for one customer.
+pub fn of_customer(path: &str, customer: Uuid) -> String {
+    Fields::default().with(CUSTOMER.name, customer).url(path)
+}

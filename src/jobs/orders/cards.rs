@@ -1,0 +1,79 @@
+//! Job orders on the dashboard and on a customer's page.
+
+use leptos::prelude::*;
+use uuid::Uuid;
+
+use super::{
+    model::{Job, job_name, job_url},
+    store::{self, View},
+};
+use crate::{
+    access::{Acting, Permission},
+    error::Result,
+    format,
+    input::Options,
+    jobs::brief,
+    list::{ListQuery, Listing, Sort},
+    ui::{Card, LinkList},
+};
+
+pub async fn costs_to_fill(tx: &mut Acting) -> Result<Vec<Children>> {
+    if !tx.user.has(Permission::CostsFill) {
+        return Ok(Vec::new());
+    }
+    let note = |job: &Job| format!("{} to fill in", format::count(job.unfilled_lines, "line", "lines"));
+    of_view(tx, View::ToFill, ("Costs to fill in", "Every active job has its costs."), note).await
+}
+
+pub async fn at_risk(tx: &mut Acting) -> Result<Vec<Children>> {
+    let note = |job: &Job| format!("{} above 90%", format::count(job.risky_lines, "line", "lines"));
+    of_view(tx, View::AtRisk, ("Jobs at risk", "No cost is near its estimate."), note).await
+}
+
+pub async fn over_budget(tx: &mut Acting) -> Result<Vec<Children>> {
+    let note = |job: &Job| format!("{} over", job.brief.currency.money(job.actual - job.estimate));
+    of_view(tx, View::OverBudget, ("Jobs over budget", "Every open job is within its estimate."), note).await
+}
+
+pub async fn of_customer(tx: &mut Acting, customer: Uuid) -> Result<Vec<Children>> {
+    let query = newest(tx, View::All).and_some("customer_id = ?", Some(customer));
+    let note = |job: &Job| job.status.label().to_owned();
+    card(tx, query, brief::of_customer("/job-orders", customer), ("Job orders", "No job orders yet."), note)
+        .await
+}
+
+/// A card's title, and what it says when it is empty.
+type Words = (&'static str, &'static str);
+
+fn newest(tx: &Acting, view: View) -> ListQuery {
+    store::in_view(&tx.user, &Listing::sorted(Sort::NEWEST), view)
+}
+
+async fn of_view(
+    tx: &mut Acting,
+    view: View,
+    words: Words,
+    note: fn(&Job) -> String,
+) -> Result<Vec<Children>> {
+    card(tx, newest(tx, view), format!("/job-orders?view={}", view.key()), words, note).await
+}
+
+async fn card(
+    tx: &mut Acting,
+    query: ListQuery,
+    all: String,
+    (title, when_empty): Words,
+    note: fn(&Job) -> String,
+) -> Result<Vec<Children>> {
+    if !tx.user.has(Permission::JobsView) {
+        return Ok(Vec::new());
+    }
+    let link = |job: Job| {
+        let note = format!("{} · {} · {}", job_name(job.brief.number), job.brief.customer, note(&job));
+        (job_url(job.id), job.brief.description, note)
+    };
+    let items: Vec<_> = query.page_of(6, tx).await?.items.into_iter().map(link).collect();
+    Ok(vec![Box::new(move || {
+        view! { <Card title aside=|| view! { <a href=all>"Show all"</a> }><LinkList items when_empty /></Card> }.into_any()
+    })])
+}

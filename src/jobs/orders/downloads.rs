@@ -1,0 +1,53 @@
+use axum::response::Response;
+
+use super::{
+    model::{Job, job_name},
+    store,
+};
+use crate::{
+    access::EffectiveUser,
+    error::Result,
+    export::{Cell, Download, Exportable},
+    http::Visit,
+    input::Options,
+    jobs::brief::{self, Brief},
+};
+
+const HEADINGS: &[&str] = &[
+    "Number",
+    "Status",
+    "Completed",
+    "Customer",
+    "Project",
+    "Description",
+    "Starts",
+    "Ends",
+    "Currency",
+    "Estimated cost",
+    "Actual cost",
+];
+
+impl Exportable for Job {
+    const SUBJECT: &'static str = "job_orders";
+
+    fn into_cells(self, user: &EffectiveUser) -> Vec<Cell> {
+        let mut cells = vec![
+            job_name(self.brief.number).into(),
+            self.status.label().to_owned().into(),
+            self.completed_on.into(),
+        ];
+        cells.extend(self.brief.cells());
+        cells.extend([self.estimate, self.actual].map(|cost| self.brief.currency.round(cost).into()));
+        cells.extend(self.brief.earnings_cells(user, self.expected_cost));
+        cells
+    }
+}
+
+pub async fn export(visit: Visit) -> Result<Response> {
+    let download = Download::start(&visit).await?;
+    let mut tx = visit.begin().await?;
+    let (query, _, error) = brief::list(&mut tx, &visit.query, store::list).await?;
+    error.map_or(Ok(()), Err)?;
+    let headings = [HEADINGS, Brief::earnings_headings(&tx.user)].concat();
+    query.export::<Job>(download, tx, &headings).await?.send("job-orders").await
+}

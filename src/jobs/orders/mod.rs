@@ -1,0 +1,9 @@
+//! Job orders: what an approved proforma really cost, and how far it has come.
+
+pub mod actions;
+pub mod cards;
+mod costs;
+pub mod downloads;
+pub mod model;
+pub mod pages;
+mod store;

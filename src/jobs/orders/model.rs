@@ -1,0 +1,142 @@
+use chrono::NaiveDate;
+use uuid::Uuid;
+
+use crate::{
+    access::{Action, EffectiveUser, Permission},
+    input::{Field, Options},
+    jobs::brief::Brief,
+    money::Decimal,
+};
+
+pub const STATUS: Field = Field::new("status", "Status");
+pub const REASON: Field = Field::new("reason", "Reason").up_to(2000);
+
+#[derive(Clone, Copy, PartialEq, sqlx::Type)]
+#[sqlx(type_name = "job_status", rename_all = "snake_case")]
+pub enum Status {
+    Active,
+    Completed,
+    Invoiced,
+    Closed,
+    Cancelled,
+}
+
+impl Options for Status {
+    const ALL: &[(Self, &str, &str)] = &[
+        (Self::Active, "active", "Active"),
+        (Self::Completed, "completed", "Completed"),
+        (Self::Invoiced, "invoiced", "Invoiced"),
+        (Self::Closed, "closed", "Closed"),
+        (Self::Cancelled, "cancelled", "Cancelled"),
+    ];
+}
+
+#[derive(Clone, sqlx::FromRow)]
+pub struct Job {
+    pub id: Uuid,
+    #[sqlx(flatten)]
+    pub brief: Brief,
+    pub status: Status,
+    pub completed_on: Option<NaiveDate>,
+    pub estimate: Decimal,
+    pub actual: Decimal,
+    /// The actual costs, and the estimates of the lines that have none yet.
+    pub expected_cost: Decimal,
+    pub unfilled_lines: i64,
+    pub risky_lines: i64,
+    pub version: i32,
+    /// Only its guard loads this.
+    #[sqlx(default)]
+    pub has_invoices: bool,
+}
+
+pub fn job_url(id: Uuid) -> String {
+    format!("/job-orders/{id}")
+}
+
+pub fn job_name(number: i32) -> String {
+    format!("JO-{number}")
+}
+
+/// A change of status that a person makes. Issuing and voiding invoices make the others.
+pub trait Step {
+    const PERMISSION: Permission;
+    const TO: Status;
+
+    fn obstacle(job: &Job) -> Option<&'static str>;
+}
+
+pub struct FillCosts;
+pub struct Complete;
+pub struct Reopen;
+pub struct Close;
+pub struct Cancel;
+
+const NOT_ACTIVE: &str = "This job is no longer active.";
+const HAS_INVOICES: &str = "This job has invoices. They must be voided or deleted first.";
+
+impl Action for FillCosts {
+    type Row = Job;
+
+    fn refusal(user: &EffectiveUser, job: &Job) -> Option<&'static str> {
+        (!user.has(Permission::CostsFill))
+            .then_some("You may see this job, but not fill in its costs.")
+            .or((job.status != Status::Active).then_some(NOT_ACTIVE))
+    }
+}
+
+/// The action of taking a step.
+pub struct Take<S>(S);
+
+impl<S: Step> Action for Take<S> {
+    type Row = Job;
+
+    fn refusal(user: &EffectiveUser, job: &Job) -> Option<&'static str> {
+        (!user.has(S::PERMISSION))
+            .then_some("You may see this job, but not take this step.")
+            .or(S::obstacle(job))
+    }
+}
+
+impl Step for Complete {
+    const PERMISSION: Permission = Permission::CostsFill;
+    const TO: Status = Status::Completed;
+
+    fn obstacle(job: &Job) -> Option<&'static str> {
+        (job.status != Status::Active).then_some(NOT_ACTIVE).or((job.unfilled_lines > 0)
+            .then_some("Fill in every actual cost first. Enter 0 for one that did not arise."))
+    }
+}
+
+impl Step for Reopen {
+    const PERMISSION: Permission = Permission::CostsFill;
+    const TO: Status = Status::Active;
+
+    fn obstacle(job: &Job) -> Option<&'static str> {
+        (job.status != Status::Completed)
+            .then_some("Only a completed job can be reopened.")
+            .or(job.has_invoices.then_some(HAS_INVOICES))
+    }
+}
+
+impl Step for Close {
+    const PERMISSION: Permission = Permission::InvoicesManage;
+    const TO: Status = Status::Closed;
+
+    fn obstacle(job: &Job) -> Option<&'static str> {
+        let is_free = job.status == Status::Completed && job.brief.revenue == Some(Decimal::ZERO);
+        (job.status != Status::Invoiced && !is_free)
+            .then_some("A job can be closed once it has been invoiced in full.")
+    }
+}
+
+impl Step for Cancel {
+    const PERMISSION: Permission = Permission::ProformasApprove;
+    const TO: Status = Status::Cancelled;
+
+    fn obstacle(job: &Job) -> Option<&'static str> {
+        (!matches!(job.status, Status::Active | Status::Completed))
+            .then_some("Only an active or completed job can be cancelled.")
+            .or(job.has_invoices.then_some(HAS_INVOICES))
+    }
+}

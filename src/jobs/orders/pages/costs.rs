@@ -1,0 +1,84 @@
+use leptos::{prelude::*, server_fn::ServerFn};
+use uuid::Uuid;
+
+use crate::{
+    jobs::orders::{
+        actions::{AND_COMPLETE, SaveJobCosts},
+        costs::{ACTUAL, CostLine, DESCRIPTION, JUSTIFICATION, MAX_LINES, Standing},
+    },
+    money::{self, Currency},
+    ui::{Badge, Form, Input, Table, Tone, Version},
+};
+
+const COLUMNS: &[&str] = &["Cost", ">Estimate", ">Actual", "Justification", ".Standing"];
+/// The styles show one at a time.
+const BLANK_ROWS: usize = 8;
+
+#[component]
+pub fn CostForm(id: Uuid, version: i32, lines: Vec<CostLine>, currency: Currency) -> impl IntoView {
+    let free = (1..=MAX_LINES)
+        .filter(|position| lines.iter().all(|line| line.position != *position))
+        .take(BLANK_ROWS);
+    let blank: Vec<CostLine> = free.map(|position| CostLine { position, ..CostLine::default() }).collect();
+    let row = move |line: CostLine| {
+        let (row, standing) = (line.position, standing(&line));
+        let description = match line.estimate {
+            Some(_) => view! { <td class="lead"><bdi>{line.description}</bdi></td> }.into_any(),
+            None => view! { <td class="entry long"><Input field=DESCRIPTION row value=line.description placeholder="Add an unplanned cost" /></td> }.into_any(),
+        };
+        view! {
+            <tr>
+                {description}
+                <td class="number" data-label=line.estimate.map(|_| "Estimate")>{line.estimate.map(|estimate| currency.amount(estimate))}</td>
+                <td class="entry"><Input field=ACTUAL row is_number=true value=line.actual.map(|actual| currency.input(actual)).unwrap_or_default() placeholder="Actual" /></td>
+                <td class="entry long"><Input field=JUSTIFICATION row value=line.justification.unwrap_or_default() placeholder="Why, if above the estimate" /></td>
+                <td>{standing}</td>
+            </tr>
+        }
+        .into_any()
+    };
+    view! {
+        <Form id="costs" action=SaveJobCosts::PATH>
+            <Version id version />
+            <div class="lines growing"><Table columns=COLUMNS>{lines.into_iter().chain(blank).map(row).collect_view()}</Table></div>
+            <div class="actions end">
+                <button>"Save costs"</button>
+                <button class="primary" name=AND_COMPLETE value="true">"Save and complete job"</button>
+            </div>
+        </Form>
+    }
+    .into_any()
+}
+
+#[component]
+pub fn CostTable(lines: Vec<CostLine>, currency: Currency) -> impl IntoView {
+    if lines.is_empty() {
+        return view! { <p class="muted">"No costs."</p> }.into_any();
+    }
+    let row = move |line: CostLine| {
+        let standing = standing(&line);
+        let [estimate, actual] = [line.estimate, line.actual]
+            .map(|amount| amount.map_or("–".to_owned(), |amount| currency.amount(amount)));
+        view! {
+            <tr>
+                <td class="lead"><bdi>{line.description}</bdi></td>
+                <td class="number" data-label="Estimate">{estimate}</td>
+                <td class="number" data-label="Actual">{actual}</td>
+                <td dir="auto">{line.justification}</td>
+                <td>{standing}</td>
+            </tr>
+        }
+    };
+    view! { <Table columns=COLUMNS>{lines.into_iter().map(row).collect_view()}</Table> }.into_any()
+}
+
+fn standing(line: &CostLine) -> Option<AnyView> {
+    let share = money::percent_text(line.actual?, line.estimate.unwrap_or_default());
+    let (text, tone) = match line.standing() {
+        _ if line.estimate.is_none() => ("Unplanned".to_owned(), Tone::Bad),
+        Standing::Over => (format!("Over: {share}"), Tone::Bad),
+        Standing::AtRisk => (format!("At risk: {share}"), Tone::Accent),
+        Standing::Within | Standing::Unfilled => (share, Tone::Plain),
+    };
+    Some(view! { <span class="nowrap"><Badge text tone /></span> }.into_any())
+}

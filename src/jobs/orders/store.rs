@@ -1,0 +1,154 @@
+use uuid::Uuid;
+
+use super::{
+    costs::CostLine,
+    model::{FillCosts, Job, STATUS, Status, Step, Take},
+};
+use crate::{
+    access::{Acting, Action, Allowed, EffectiveUser, Permission, See},
+    db::{expect_rows, sql},
+    error::{AppError, Result},
+    input::{Field, Options, Reader},
+    jobs::{brief::columns_for, lines::Line},
+    list::{ListQuery, Listing},
+    ui::Stamps,
+};
+
+const COLUMNS: [&str; 2] = [
+    "id, number, customer_id, customer_name(customer_id) as customer, project_id, project_name(project_id) as project,
+     description, start_date, end_date, currency, decimals, status, completed_on, estimate, actual, expected_cost,
+     unfilled_lines, risky_lines, version",
+    "*, customer_name(customer_id) as customer, project_name(project_id) as project",
+];
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum View {
+    #[default]
+    All,
+    ToFill,
+    AtRisk,
+    OverBudget,
+}
+
+impl Options for View {
+    const ALL: &[(Self, &str, &str)] = &[
+        (Self::All, "all", "All"),
+        (Self::ToFill, "to_fill", "Costs to fill in"),
+        (Self::AtRisk, "at_risk", "At risk"),
+        (Self::OverBudget, "over_budget", "Over budget"),
+    ];
+}
+
+pub fn in_view(user: &EffectiveUser, listing: &Listing, view: View) -> ListQuery {
+    let scope = if user.has(Permission::JobsView) { "true" } else { "false" };
+    ListQuery::new(columns_for(user, COLUMNS), "jobs_here", scope, listing).and(match view {
+        View::All => "true",
+        View::ToFill => "status = 'active' and unfilled_lines > 0",
+        View::AtRisk => "status = 'active' and risky_lines > 0",
+        View::OverBudget => "status in ('active', 'completed') and actual > estimate",
+    })
+}
+
+pub fn list(user: &EffectiveUser, listing: &Listing, f: &mut Reader) -> ListQuery {
+    let view = f.optional(Field::new("view", "View"), View::parse).unwrap_or_default();
+    let status = f.optional(STATUS, Status::parse);
+    // Spelled out, so that the index of open jobs applies.
+    let is_open = matches!(status, Some(Status::Active | Status::Completed));
+    in_view(user, listing, view).and_some("status = ?", status).and(if is_open {
+        "status in ('active', 'completed')"
+    } else {
+        "true"
+    })
+}
+
+pub async fn guard_job<A: Action<Row = Job>>(tx: &mut Acting, id: Uuid) -> Result<Allowed<A>> {
+    tx.user.require_permission(Permission::JobsView)?;
+    let query = sql([
+        "select",
+        columns_for(&tx.user, COLUMNS),
+        ", job_has_invoices(id) as has_invoices from jobs_here where id = $1",
+    ]);
+    let job = sqlx::query_as(query).bind(id).fetch_one(tx.conn()).await?;
+    Allowed::check(&tx.user, job)
+}
+
+pub async fn cost_lines<A: Action<Row = Job>>(tx: &mut Acting, job: &Allowed<A>) -> Result<Vec<CostLine>> {
+    let query =
+        "select * from job_cost_lines where (org_id, job_id) = (current_org_id(), $1) order by position";
+    Ok(sqlx::query_as(query).bind(job.id).fetch_all(tx.conn()).await?)
+}
+
+/// `None` for someone who may not see them.
+pub async fn revenue_lines(tx: &mut Acting, job: &Allowed<See<Job>>) -> Result<Option<Vec<Line>>> {
+    if !tx.user.has(Permission::RevenueView) {
+        return Ok(None);
+    }
+    let query =
+        "select * from job_revenue_lines where (org_id, job_id) = (current_org_id(), $1) order by position";
+    Ok(Some(sqlx::query_as(query).bind(job.id).fetch_all(tx.conn()).await?))
+}
+
+#[derive(sqlx::FromRow)]
+pub struct Course {
+    #[sqlx(flatten)]
+    pub stamps: Stamps,
+    pub proforma_id: Uuid,
+    pub cancellation_reason: Option<String>,
+}
+
+pub async fn course(tx: &mut Acting, job: &Allowed<See<Job>>) -> Result<Course> {
+    let query = "select display_name(created_by) as created_by, created_at, display_name(updated_by) as updated_by, updated_at,
+                        proforma_id, cancellation_reason
+                 from job_orders where (org_id, id) = (current_org_id(), $1)";
+    Ok(sqlx::query_as(query).bind(job.id).fetch_one(tx.conn()).await?)
+}
+
+/// Writes the difference between `saved` and `lines`.
+pub async fn save_costs(
+    tx: &mut Acting,
+    job: &Allowed<FillCosts>,
+    saved: &[CostLine],
+    lines: &[CostLine],
+) -> Result<()> {
+    if !sqlx::query_scalar("select lock_job_costs($1, $2)")
+        .bind(job.id)
+        .bind(job.version)
+        .fetch_one(tx.conn())
+        .await?
+    {
+        return Err(AppError::changed_meanwhile());
+    }
+    let is_among =
+        |lines: &[CostLine], line: &CostLine| lines.iter().any(|other| other.position == line.position);
+    for gone in saved.iter().filter(|line| !is_among(lines, line)) {
+        let delete = sqlx::query(
+            "delete from job_cost_lines where (org_id, job_id, position) = (current_org_id(), $1, $2)",
+        );
+        expect_rows(delete.bind(job.id).bind(gone.position as i32).execute(tx.conn()).await?, 1)?;
+    }
+    for line in lines.iter().filter(|line| !saved.contains(line)) {
+        let write = sqlx::query(if is_among(saved, line) {
+            "update job_cost_lines set (description, actual, justification) = ($3, $4, $5)
+             where (org_id, job_id, position) = (current_org_id(), $1, $2)"
+        } else {
+            "insert into job_cost_lines (job_id, position, description, actual, justification) values ($1, $2, $3, $4, $5)"
+        });
+        let write = write
+            .bind(job.id)
+            .bind(line.position as i32)
+            .bind(&line.description)
+            .bind(line.actual)
+            .bind(&line.justification);
+        expect_rows(write.execute(tx.conn()).await?, 1)?;
+    }
+    Ok(())
+}
+
+pub async fn take<S: Step>(tx: &mut Acting, job: &Allowed<Take<S>>, reason: Option<String>) -> Result<()> {
+    let step = sqlx::query("select move_job($1, $2, $3, $4)")
+        .bind(job.id)
+        .bind(job.version)
+        .bind(S::TO)
+        .bind(reason);
+    expect_rows(step.execute(tx.conn()).await?, 1)
+}

@@ -1,0 +1,40 @@
+//! Proformas on the dashboard.
+
+use leptos::prelude::*;
+
+use super::{
+    model::{Proforma, proforma_name, proforma_url},
+    store,
+};
+use crate::{
+    access::{Acting, Permission},
+    error::Result,
+    list::{Listing, Sort},
+    ui::{Card, LinkList},
+};
+
+pub async fn approvals(tx: &mut Acting) -> Result<Vec<Children>> {
+    if !tx.user.has(Permission::ProformasApprove) {
+        return Ok(Vec::new());
+    }
+    let waiting = store::all(&tx.user, &Listing::sorted(Sort::NEWEST))
+        .and("status = 'pending' and status <> 'approved'");
+    let link = |Proforma { id, brief, .. }| {
+        let revenue =
+            brief.revenue.map(|revenue| format!(" · {}", brief.currency.money(revenue))).unwrap_or_default();
+        (
+            proforma_url(id),
+            brief.description,
+            format!("{} · {}{revenue}", proforma_name(brief.number), brief.customer),
+        )
+    };
+    let items: Vec<_> = waiting.page_of(6, tx).await?.items.into_iter().map(link).collect();
+    Ok(vec![Box::new(move || {
+        view! {
+            <Card title="Approvals waiting" aside=|| view! { <a href="/proforma-jo?status=pending">"All pending"</a> }>
+                <LinkList items when_empty="No proforma is waiting for approval." />
+            </Card>
+        }
+        .into_any()
+    })])
+}

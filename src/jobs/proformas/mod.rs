@@ -1,0 +1,8 @@
+//! Proforma job orders: a quote with its estimated costs, from draft to approval.
+
+pub mod actions;
+pub mod cards;
+pub mod downloads;
+pub mod model;
+pub mod pages;
+mod store;

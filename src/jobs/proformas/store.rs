@@ -1,0 +1,194 @@
+use chrono::{DateTime, Utc};
+use uuid::Uuid;
+
+use super::model::{Decide, Draft, Edit, Proforma, STATUS, Status, Withdraw};
+use crate::{
+    access::{Acting, Action, Allowed, EffectiveUser, Permission, See},
+    db::{Query, column, expect_rows, sql},
+    error::{AppError, Result},
+    input::{Options, Reader},
+    jobs::{
+        brief::{PROJECT, columns_for},
+        customers::guard::guard_chosen_customer,
+        lines::Line,
+    },
+    list::{ListQuery, Listing},
+    money::Currency,
+    ui::Stamps,
+    work::projects::guard::guard_chosen_project,
+};
+
+const COLUMNS: [&str; 2] = [
+    "id, number, customer_id, customer_name(customer_id) as customer, project_id, project_name(project_id) as project,
+     description, start_date, end_date, currency, decimals, status, cost, version",
+    "*, customer_name(customer_id) as customer, project_name(project_id) as project",
+];
+const REVENUE_LINES: &str = "proforma_revenue_lines";
+const COST_LINES: &str = "proforma_cost_lines";
+
+pub fn all(user: &EffectiveUser, listing: &Listing) -> ListQuery {
+    let scope = if user.has(Permission::ProformasView) { "true" } else { "false" };
+    ListQuery::new(columns_for(user, COLUMNS), "proformas_here", scope, listing)
+}
+
+pub fn list(user: &EffectiveUser, listing: &Listing, f: &mut Reader) -> ListQuery {
+    let status = f.optional(STATUS, Status::parse);
+    // Spelled out, so that the index of open proformas applies.
+    let is_open = status.is_some_and(|status| status != Status::Approved);
+    all(user, listing).and_some("status = ?", status).and(if is_open {
+        "status <> 'approved'"
+    } else {
+        "true"
+    })
+}
+
+pub async fn guard_proforma<A: Action<Row = Proforma>>(tx: &mut Acting, id: Uuid) -> Result<Allowed<A>> {
+    tx.user.require_permission(Permission::ProformasView)?;
+    let query =
+        sqlx::query_as(sql(["select", columns_for(&tx.user, COLUMNS), "from proformas_here where id = $1"]));
+    let proforma = query.bind(id).fetch_one(tx.conn()).await?;
+    Allowed::check(&tx.user, proforma)
+}
+
+/// Its revenue lines, for someone who may see them, and its cost lines.
+pub async fn lines<A: Action<Row = Proforma>>(
+    tx: &mut Acting,
+    proforma: &Allowed<A>,
+) -> Result<(Option<Vec<Line>>, Vec<Line>)> {
+    let revenue = if tx.user.has(Permission::RevenueView) {
+        Some(lines_in(tx, REVENUE_LINES, proforma.id).await?)
+    } else {
+        None
+    };
+    Ok((revenue, lines_in(tx, COST_LINES, proforma.id).await?))
+}
+
+async fn lines_in(tx: &mut Acting, table: &'static str, proforma: Uuid) -> Result<Vec<Line>> {
+    let query = sql([
+        "select * from",
+        table,
+        "where (org_id, proforma_id) = (current_org_id(), $1) order by position",
+    ]);
+    Ok(sqlx::query_as(query).bind(proforma).fetch_all(tx.conn()).await?)
+}
+
+#[derive(sqlx::FromRow)]
+pub struct Course {
+    #[sqlx(flatten)]
+    pub stamps: Stamps,
+    pub decided_by: Option<String>,
+    pub decided_at: Option<DateTime<Utc>>,
+    pub rejection_reason: Option<String>,
+    /// For someone who may open it.
+    pub job_id: Option<Uuid>,
+}
+
+pub async fn course(tx: &mut Acting, proforma: &Allowed<See<Proforma>>) -> Result<Course> {
+    let query = sqlx::query_as(
+        "select display_name(created_by) as created_by, created_at, display_name(updated_by) as updated_by, updated_at,
+                display_name(decided_by) as decided_by, decided_at, rejection_reason,
+                (select id from job_orders j where (j.org_id, j.proforma_id) = (p.org_id, p.id) and $2) as job_id
+         from proformas_here p where id = $1",
+    );
+    Ok(query.bind(proforma.id).bind(tx.user.has(Permission::JobsView)).fetch_one(tx.conn()).await?)
+}
+
+/// Proof that a draft names only what its author may see, and sets no revenue that they may not.
+pub struct Checked(Draft);
+
+pub async fn guard_draft(tx: &mut Acting, mut draft: Draft, saved: Option<&Proforma>) -> Result<Checked> {
+    if !tx.user.has(Permission::RevenueView) && draft.revenue.take().is_some_and(|lines| !lines.is_empty()) {
+        return Err(AppError::forbidden("Revenue lines take the permission to see revenue."));
+    }
+    guard_chosen_customer(tx, Some(draft.customer_id), saved.map(|saved| saved.brief.customer_id)).await?;
+    guard_chosen_project(tx, PROJECT, draft.project_id, saved.and_then(|saved| saved.brief.project_id))
+        .await?;
+    Ok(Checked(draft))
+}
+
+fn bind<'a>(query: Query<'a>, draft: &Draft) -> Query<'a> {
+    query
+        .bind(draft.customer_id)
+        .bind(draft.project_id)
+        .bind(&draft.description)
+        .bind(draft.start_date)
+        .bind(draft.end_date)
+}
+
+pub async fn create(tx: &mut Acting, Checked(draft): Checked, currency: Currency) -> Result<Uuid> {
+    let insert = sqlx::query(
+        "insert into proformas (customer_id, project_id, description, start_date, end_date, currency, decimals)
+         values ($1, $2, $3, $4, $5, $6, $7) returning id",
+    );
+    let row =
+        bind(insert, &draft).bind(currency.code()).bind(currency.decimals()).fetch_one(tx.conn()).await?;
+    let id = sqlx::Row::try_get(&row, "id")?;
+    save_lines(tx, id, draft).await.map(|()| id)
+}
+
+/// A rejected proforma becomes a draft again.
+pub async fn update(tx: &mut Acting, proforma: &Allowed<Edit>, Checked(draft): Checked) -> Result<()> {
+    let update = sqlx::query(
+        "update proformas set (customer_id, project_id, description, start_date, end_date, status) = ($1, $2, $3, $4, $5, 'draft')
+         where (org_id, id, version) = (current_org_id(), $6, $7)",
+    );
+    expect_rows(bind(update, &draft).bind(proforma.id).bind(proforma.version).execute(tx.conn()).await?, 1)?;
+    save_lines(tx, proforma.id, draft).await
+}
+
+/// Line by line, so that the audit log shows only what changed.
+async fn save_lines(tx: &mut Acting, proforma: Uuid, draft: Draft) -> Result<()> {
+    for (table, lines) in [(REVENUE_LINES, draft.revenue), (COST_LINES, draft.costs)] {
+        let Some(lines) = lines else { continue };
+        let delete = sql([
+            "delete from",
+            table,
+            "where (org_id, proforma_id) = (current_org_id(), $1) and position > $2",
+        ]);
+        sqlx::query(delete).bind(proforma).bind(lines.len() as i32).execute(tx.conn()).await?;
+        let upsert = sqlx::query(sql([
+            "insert into",
+            table,
+            "(proforma_id, description, quantity, unit_price, position)
+             select $1, * from unnest($2::text[], $3::numeric[], $4::numeric[]) with ordinality
+             on conflict (org_id, proforma_id, position) do update
+             set (description, quantity, unit_price) = (excluded.description, excluded.quantity, excluded.unit_price)",
+        ]));
+        let upsert = upsert.bind(proforma).bind(column(&lines, |line| &line.description));
+        let upsert =
+            upsert.bind(column(&lines, |line| line.quantity)).bind(column(&lines, |line| line.unit_price));
+        expect_rows(upsert.execute(tx.conn()).await?, lines.len())?;
+    }
+    Ok(())
+}
+
+pub async fn submit(tx: &mut Acting, proforma: &Allowed<Edit>) -> Result<()> {
+    set_status(tx, proforma, Status::Pending).await
+}
+
+pub async fn withdraw(tx: &mut Acting, proforma: &Allowed<Withdraw>) -> Result<()> {
+    set_status(tx, proforma, Status::Draft).await
+}
+
+async fn set_status(tx: &mut Acting, proforma: &Proforma, status: Status) -> Result<()> {
+    let update = sqlx::query(
+        "update proformas set status = $3 where (org_id, id, version) = (current_org_id(), $1, $2)",
+    );
+    expect_rows(update.bind(proforma.id).bind(proforma.version).bind(status).execute(tx.conn()).await?, 1)
+}
+
+/// Approves it and returns its job or, with a reason, rejects it.
+pub async fn decide(
+    tx: &mut Acting,
+    proforma: &Allowed<Decide>,
+    reason: Option<String>,
+) -> Result<Option<Uuid>> {
+    let decide = sqlx::query_scalar("select decide_proforma($1, $2, $3)");
+    Ok(decide.bind(proforma.id).bind(proforma.version).bind(reason).fetch_one(tx.conn()).await?)
+}
+
+pub async fn delete(tx: &mut Acting, proforma: &Allowed<Edit>) -> Result<()> {
+    let delete =
+        sqlx::query("delete from proformas where (org_id, id, version) = (current_org_id(), $1, $2)");
+    expect_rows(delete.bind(proforma.id).bind(proforma.version).execute(tx.conn()).await?, 1)
+}

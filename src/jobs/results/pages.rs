@@ -1,0 +1,98 @@
+use leptos::prelude::*;
+
+use super::{
+    model::{CURRENCY, FROM, Group, Grouping, Question, TO},
+    store,
+};
+use crate::{
+    error::Result,
+    format,
+    http::Visit,
+    input::Options,
+    jobs::brief,
+    list::ViewTabs,
+    money::{self, Currency},
+    ui::{
+        Bar, BarChart, Card, Choice, DownloadLinks, Empty, FilterForm, Hidden, Input, Page, PageHeader,
+        RankChart, Select, Table,
+    },
+};
+
+const MOST_BARS: usize = 12;
+
+pub async fn report(visit: Visit) -> Result<Page> {
+    let mut tx = visit.begin().await?;
+    let (question, error) = visit.query.read_partly(|f| Question::read(f, &tx.user));
+    let (groups, currencies) =
+        (store::groups(&mut tx, question).await?, store::currencies(&mut tx, question).await?);
+    let Question { from, to, currency, by } = question;
+    let (total, refusal) = (Group::total(&groups), error.clone());
+    let figures = brief::figures(&tx.user, currency, Some(total.revenue), ("Cost", total.cost));
+    let page = Page::new("Profit and loss", move || {
+        let (views, currencies) =
+            (Choice::all::<Grouping>(), Choice::new(currency.code(), currency.code()).among(currencies));
+        let has_several = currencies.len() > 1;
+        view! {
+            <PageHeader title="Profit and loss" lead="Jobs count on the day they were completed, before tax.">
+                <DownloadLinks label="Export" path="/reports/pnl/export" query=visit.query />
+            </PageHeader>
+            <FilterForm id="period" action="/reports/pnl" error>
+                <Hidden name="view" value=by.key() />
+                <Input field=FROM kind="date" value=from.to_string() />
+                <Input field=TO kind="date" value=to.to_string() />
+                {has_several.then(|| view! { <Select field=CURRENCY choices=currencies value=currency.code().to_owned() /> })}
+                <div class="actions"><button>"Apply"</button></div>
+            </FilterForm>
+            {brief::stats(figures)}
+            <ViewTabs views />
+            {body(groups, total, currency, by)}
+        }
+    });
+    Ok(page.with_status_of(refusal))
+}
+
+fn body(groups: Vec<Group>, total: Group, currency: Currency, by: Grouping) -> AnyView {
+    if groups.is_empty() {
+        return view! { <div class="card"><Empty title="No completed jobs in these dates">"A job appears here once operations have completed it."</Empty></div> }.into_any();
+    }
+    let bar = |group: &Group| Bar::amount(group.label.clone(), group.profit());
+    let (chart, columns): (_, &'static [&'static str]) = match by {
+        Grouping::Month => {
+            let bars: Vec<Bar> =
+                groups.iter().skip(groups.len().saturating_sub(MOST_BARS)).map(bar).collect();
+            (
+                view! { <BarChart title="Profit by month" bars /> }.into_any(),
+                &["Month", ">Jobs", ">Revenue", ">Cost", ">Profit", ">Margin"],
+            )
+        }
+        Grouping::Customer | Grouping::Project => {
+            let bars: Vec<Bar> = groups.iter().take(MOST_BARS).map(bar).collect();
+            (
+                view! { <RankChart title="The most profitable" bars /> }.into_any(),
+                &["Name", ">Jobs", ">Revenue", ">Cost", ">Profit", ">Margin"],
+            )
+        }
+    };
+    let row = move |group: Group, class: Option<&'static str>| {
+        let [revenue, cost, profit] =
+            [group.revenue, group.cost, group.profit()].map(|amount| currency.amount(amount));
+        let margin = money::percent_text(group.profit(), group.revenue);
+        view! {
+            <tr class=class>
+                <td class="lead"><bdi>{group.label}</bdi></td>
+                <td class="number" data-label="Jobs">{format::number(group.jobs)}</td>
+                <td class="number" data-label="Revenue">{revenue}</td>
+                <td class="number" data-label="Cost">{cost}</td>
+                <td class="number" data-label="Profit">{profit}</td>
+                <td class="number" data-label="Margin">{margin}</td>
+            </tr>
+        }
+    };
+    view! {
+        <Card title=format!("Profit in {}", currency.code())>{chart}</Card>
+        <div class="card">
+            <Table columns>{groups.into_iter().map(|group| row(group, None)).collect_view()} {row(total, Some("group"))}</Table>
+        </div>
+    }
+    .into_any()
+}

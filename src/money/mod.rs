@@ -1,0 +1,148 @@
+//! Money is decimal from the form to the database.
+//!
+//! The one rounding rule: half away from zero, to the currency's smallest unit, once for each line and once
+//! for the tax. A total is the sum of what is printed. PostgreSQL's `round` does the same.
+
+mod spelling;
+
+pub use rust_decimal::Decimal;
+use rust_decimal::RoundingStrategy;
+use sqlx::{FromRow, Row, postgres::PgRow};
+
+use crate::{format, input::parse::Parsed};
+
+/// Twelve digits before the decimal mark.
+const LIMIT: i64 = 1_000_000_000_000;
+const QUANTITY_LIMIT: i64 = 1_000_000;
+const QUANTITY_DECIMALS: u32 = 4;
+
+/// From a row's columns `currency` and `decimals`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Currency {
+    code: [u8; 3],
+    decimals: u32,
+}
+
+impl Currency {
+    /// A code that ISO 4217 does not list gets two decimal places.
+    pub fn of(code: &str) -> Self {
+        let decimals = iso_currency::Currency::from_code(code).and_then(|currency| currency.exponent());
+        Self { code: code.as_bytes().try_into().unwrap_or(*b"XXX"), decimals: decimals.map_or(2, u32::from) }
+    }
+
+    pub fn code(&self) -> &str {
+        std::str::from_utf8(&self.code).unwrap_or_default()
+    }
+
+    pub fn decimals(self) -> i16 {
+        self.decimals as i16
+    }
+
+    /// Has exactly the currency's decimal places.
+    pub fn round(self, value: Decimal) -> Decimal {
+        let mut rounded = value.round_dp_with_strategy(self.decimals, RoundingStrategy::MidpointAwayFromZero);
+        rounded.rescale(self.decimals);
+        rounded
+    }
+
+    /// A parser for a field.
+    pub fn parse(self) -> impl Fn(&str) -> Parsed<Decimal> {
+        move |typed| {
+            let typed = typed.trim_start_matches(self.code()).trim_end_matches(self.code()).trim();
+            let value = spelling::read(typed, self.decimals > 0)?;
+            if value.normalize().scale() > self.decimals {
+                return Err(match self.decimals {
+                    0 => format!("An amount in {} has no decimal places.", self.code()),
+                    places => format!("An amount in {} has up to {places} decimal places.", self.code()),
+                });
+            }
+            self.within_limit(self.round(value))
+        }
+    }
+
+    pub fn within_limit(self, amount: Decimal) -> Parsed<Decimal> {
+        if amount < LIMIT.into() {
+            Ok(amount)
+        } else {
+            Err(format!("An amount must be less than {}.", format::number(LIMIT)))
+        }
+    }
+
+    /// `1,234.50`
+    pub fn amount(self, value: Decimal) -> String {
+        grouped(self.round(value))
+    }
+
+    /// `USD 1,234.50`, which never breaks across lines.
+    pub fn money(self, value: Decimal) -> String {
+        format!("{}\u{a0}{}", self.code(), self.amount(value))
+    }
+
+    /// For an input: it reads back with no question.
+    pub fn input(self, value: Decimal) -> String {
+        spelling::plain(self.round(value))
+    }
+}
+
+impl FromRow<'_, PgRow> for Currency {
+    fn from_row(row: &PgRow) -> sqlx::Result<Self> {
+        let decimals: i16 = row.try_get("decimals")?;
+        Ok(Self { decimals: decimals.unsigned_abs().into(), ..Self::of(row.try_get("currency")?) })
+    }
+}
+
+pub fn parse_quantity(typed: &str) -> Parsed<Decimal> {
+    let value = spelling::read(typed, true)?.normalize();
+    if value.is_zero() || value >= QUANTITY_LIMIT.into() || value.scale() > QUANTITY_DECIMALS {
+        return Err(format!(
+            "A quantity is above 0 and below {}, with up to {QUANTITY_DECIMALS} decimal places.",
+            format::number(QUANTITY_LIMIT)
+        ));
+    }
+    Ok(value)
+}
+
+/// A rate from 0 to 100, with or without its sign.
+pub fn parse_percent(typed: &str) -> Parsed<Decimal> {
+    // No rate is in the thousands, so either mark is a decimal one.
+    let value = Decimal::from_str_exact(&typed.trim_end_matches('%').trim().replace(',', ".")).ok();
+    let value = value.map(|value| value.normalize());
+    value
+        .filter(|value| {
+            value.is_sign_positive() && *value <= Decimal::ONE_HUNDRED && value.scale() <= QUANTITY_DECIMALS
+        })
+        .ok_or_else(|| {
+            format!("A rate is a number from 0 to 100, with up to {QUANTITY_DECIMALS} decimal places.")
+        })
+}
+
+/// A quantity or a rate, as it is read.
+pub fn quantity(value: Decimal) -> String {
+    grouped(value.normalize())
+}
+
+pub fn quantity_input(value: Decimal) -> String {
+    spelling::plain(value.normalize())
+}
+
+/// `part` as a percentage of `whole`, to one decimal place. Nothing is a percentage of zero.
+pub fn percent(part: Decimal, whole: Decimal) -> Option<Decimal> {
+    let ratio = part.checked_mul(Decimal::ONE_HUNDRED)?.checked_div(whole)?;
+    let mut rounded = ratio.round_dp_with_strategy(1, RoundingStrategy::MidpointAwayFromZero);
+    rounded.rescale(1);
+    Some(rounded)
+}
+
+pub fn percent_text(part: Decimal, whole: Decimal) -> String {
+    percent(part, whole).map_or("–".to_owned(), |value| format!("{}%", grouped(value)))
+}
+
+fn grouped(value: Decimal) -> String {
+    let digits = value.abs().to_string();
+    let (whole, fraction) = digits.split_at(digits.find('.').unwrap_or(digits.len()));
+    let sign = if value < Decimal::ZERO { "-" } else { "" };
+    format!("{sign}{}{fraction}", format::grouped(whole))
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,60 @@
+//! Numbers as people of any country type them.
+
+use rust_decimal::Decimal;
+
+use crate::input::parse::Parsed;
+
+const MARKS: [char; 2] = ['.', ','];
+/// These only ever group thousands.
+const SPACERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
+const MAX_DIGITS: usize = 24;
+
+/// Without `has_fraction`, `1,234` can mean only one thing.
+pub fn read(typed: &str, has_fraction: bool) -> Parsed<Decimal> {
+    if typed.starts_with(['-', '−', '(']) {
+        return Err("This can't be negative.".to_owned());
+    }
+    let unreadable = || format!("“{typed}” is not a number. Type it like 1,234.50 or 1.234,50.");
+    let as_whole = whole_number(typed);
+    let as_fraction = typed.rsplit_once(MARKS).and_then(|(whole, fraction)| {
+        let mark = typed.get(whole.len()..)?.chars().next()?;
+        let whole = if whole.is_empty() {
+            "0".to_owned()
+        } else {
+            whole_number(whole).filter(|_| !whole.contains(mark))?
+        };
+        is_digits(fraction).then(|| format!("{whole}.{fraction}"))
+    });
+    let digits = match (as_whole, as_fraction) {
+        (Some(whole), Some(fraction)) if has_fraction => {
+            return Err(format!("Does “{typed}” mean {whole} or {fraction}? Type {whole} or {fraction}0."));
+        }
+        (whole, fraction) => whole.or(fraction).ok_or_else(unreadable)?,
+    };
+    if digits.len() > MAX_DIGITS {
+        return Err("This number has too many digits.".to_owned());
+    }
+    Decimal::from_str_exact(&digits).map_err(|_| unreadable())
+}
+
+/// A spelling that [`read`] has no question about.
+pub fn plain(value: Decimal) -> String {
+    let text = value.to_string();
+    if read(&text, true).is_ok() { text } else { format!("{text}0") }
+}
+
+/// Digits, perhaps grouped by one separator: in threes, or in twos before the last three as in India.
+fn whole_number(typed: &str) -> Option<String> {
+    let Some(separator) = typed.chars().find(|c| MARKS.contains(c) || SPACERS.contains(c)) else {
+        return is_digits(typed).then(|| typed.to_owned());
+    };
+    let groups: Vec<&str> = typed.split(separator).collect();
+    let [first, middle @ .., last] = groups.as_slice() else { return None };
+    let is_in = |size: usize| first.len() <= size && middle.iter().all(|group| group.len() == size);
+    let is_grouped = last.len() == 3 && (is_in(3) || is_in(2)) && !first.starts_with('0');
+    (is_grouped && groups.iter().all(|group| is_digits(group))).then(|| groups.concat())
+}
+
+fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
