@@ -8,7 +8,7 @@ from .server import Server, demo_server
 
 PEOPLE = 1000
 SHORT_HISTORY = 100_000
-ACCOUNTS = {"manager": "person1", "member": "person2", "owner": "owner"}
+ACCOUNTS = {"manager": "person1", "member": "person2", "owner": "owner", "ops": "ops", "finance": "finance"}
 
 # Role, path and the most that the ratio may be.
 CASES: list[tuple[str, str, float | None]] = [
@@ -19,6 +19,10 @@ CASES: list[tuple[str, str, float | None]] = [
     ("manager", "/tasks?status=any", None),
     ("manager", "/tasks/board", None),
     ("owner", "/tasks", None),
+    ("manager", "/proforma-jo", 1.5),
+    ("manager", "/job-orders", 1.5),
+    ("ops", "/job-orders", 1.5),
+    ("finance", "/invoices", 1.5),
     ("manager", "/", None),
     ("owner", "/", None),
     ("manager", "/import", None),
@@ -36,6 +40,9 @@ EVIDENCE = {
         select id from tasks where status <> 'done' and deleted_at is null order by due_date, id limit 1""",
     "/tasks?status=any": "select id from tasks order by due_date, id limit 1",
     "/tasks/board": "select id from tasks where status = 'blocked' order by due_date, id limit 1",
+    "/proforma-jo": "select id from proformas order by id desc limit 1",
+    "/job-orders": "select id from job_orders order by id desc limit 1",
+    "/invoices": "select id from invoices order by id desc limit 1",
     "/import": "select file_name from imports order by id desc limit 1",
     "/transfer": """
         select to_char(count(*), 'FM999,999,999') || ' entries' from entries where transfer_id is null""",

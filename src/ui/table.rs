@@ -47,7 +47,7 @@ pub fn Pager(next: Option<String>) -> impl IntoView {
 /// A menu of a list's file formats.
 #[component]
 pub fn DownloadLinks(
-    #[prop(default = "Download")] label: &'static str,
+    #[prop(default = "Export")] label: &'static str,
     #[prop(into)] path: String,
     #[prop(optional)] query: Fields,
 ) -> impl IntoView {

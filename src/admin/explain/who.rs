@@ -65,7 +65,7 @@ fn draw(holders: Vec<Holder>, question: &Question, query: Fields) -> AnyView {
     };
     let rows: Vec<_> = holders.into_iter().take(MAX_SHOWN).map(row).collect();
     view! {
-        <Card title aside=move || view! { <DownloadLinks label="Export" path="/settings/access/who/export" query /> }>
+        <Card title aside=move || view! { <DownloadLinks path="/settings/access/who/export" query /> }>
             <Table columns=&["Person", "Roles", "Scope", ".Why"]>{rows}</Table>
             <p class="muted">{rest} "A super admin who is no member here can too."</p>
         </Card>

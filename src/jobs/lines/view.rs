@@ -45,7 +45,7 @@ pub fn LineTable(
     let row = move |line: Line| {
         view! {
             <tr>
-                <td class="lead"><bdi>{line.description}</bdi></td>
+                <td class="lead wide"><bdi>{line.description}</bdi></td>
                 <td class="number">{money::quantity(line.quantity)}</td>
                 <td class="number" data-label="×">{currency.amount(line.unit_price)}</td>
                 <td class="number" data-label="=">{currency.amount(line.amount)}</td>

@@ -34,7 +34,7 @@ pub async fn report(visit: Visit) -> Result<Page> {
         let has_several = currencies.len() > 1;
         view! {
             <PageHeader title="Profit and loss" lead="Jobs count on the day they were completed, before tax.">
-                <DownloadLinks label="Export" path="/reports/pnl/export" query=visit.query />
+                <DownloadLinks path="/reports/pnl/export" query=visit.query />
             </PageHeader>
             <FilterForm id="period" action="/reports/pnl" error>
                 <Hidden name="view" value=by.key() />

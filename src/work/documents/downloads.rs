@@ -34,7 +34,7 @@ pub async fn export(visit: Visit) -> Result<Response> {
     let mut tx = visit.begin().await?;
     let project = guard_project::<Browse>(&mut tx, visit.id()?).await?;
     let criteria = visit.query.read(Criteria::read)?;
-    let headings = ["Name", "Version", "Bytes", "Uploaded by", "Uploaded at (UTC)"];
+    let headings = ["Name", "Version", "Bytes", "Uploaded by", "Uploaded at"];
     store::list(&project, &criteria)
         .export::<Document>(download, tx, &headings)
         .await?
@@ -45,13 +45,13 @@ pub async fn export(visit: Visit) -> Result<Response> {
 impl Exportable for Document {
     const SUBJECT: &'static str = "documents";
 
-    fn into_cells(self, _: &EffectiveUser) -> Vec<Cell> {
+    fn into_cells(self, user: &EffectiveUser) -> Vec<Cell> {
         vec![
             self.name.into(),
             Cell::Count(self.number.into()),
             Cell::Count(self.size),
             self.uploader.into(),
-            self.uploaded_at.format("%Y-%m-%d %H:%M").to_string().into(),
+            self.uploaded_at.with_timezone(&user.time_zone()).format("%Y-%m-%d %H:%M").to_string().into(),
         ]
     }
 }

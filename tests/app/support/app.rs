@@ -14,6 +14,7 @@ pub struct TestApp {
     pub db: Db,
     location: Location,
     rows: Rows,
+    _lease: cluster::Lease,
 }
 
 impl TestApp {
@@ -22,7 +23,7 @@ impl TestApp {
     }
 
     pub async fn start_with(settings: Settings) -> Self {
-        let location = cluster::copy_of_demo().await;
+        let (location, _lease) = cluster::copy_of_demo().await;
         let db = location.pool().await.unwrap();
         let listener = tokio::net::TcpListener::bind("127.0.0.1:0").await.unwrap();
         let url = format!("http://{}", listener.local_addr().unwrap());
@@ -31,7 +32,7 @@ impl TestApp {
             axum::serve(listener, router.into_make_service_with_connect_info::<SocketAddr>()).into_future(),
         );
         let rows = Rows::load(&mut location.owner().await.unwrap()).await;
-        Self { url, db, location, rows }
+        Self { url, db, location, rows, _lease }
     }
 
     pub fn fill(&self, text: &str) -> String {

@@ -3,6 +3,7 @@
 use std::{
     io::{BufRead, BufReader},
     process::{Child, Command, Stdio},
+    sync::Mutex,
 };
 
 use sqlx::AssertSqlSafe;
@@ -15,9 +16,25 @@ const KEEPER: &str =
 
 static CLUSTER: OnceCell<(Location, Child)> = OnceCell::const_new();
 
-pub async fn copy_of_demo() -> Location {
+static FINISHED: Mutex<Vec<String>> = Mutex::new(Vec::new());
+
+/// A test's database. The next test to start drops it, since `Drop` can't wait.
+pub struct Lease(String);
+
+impl Drop for Lease {
+    fn drop(&mut self) {
+        FINISHED.lock().unwrap().push(std::mem::take(&mut self.0));
+    }
+}
+
+pub async fn copy_of_demo() -> (Location, Lease) {
     let (server, _) = CLUSTER.get_or_init(start).await;
-    create(server, &format!("test_{}", uuid::Uuid::new_v4().simple()), "demo").await
+    let finished = std::mem::take(&mut *FINISHED.lock().unwrap());
+    for name in finished {
+        run(server, format!("drop database {name} with (force)")).await;
+    }
+    let name = format!("test_{}", uuid::Uuid::new_v4().simple());
+    (create(server, &name, "demo").await, Lease(name))
 }
 
 async fn start() -> (Location, Child) {
@@ -32,6 +49,12 @@ async fn start() -> (Location, Child) {
     BufReader::new(keeper.stdout.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
 
     let server = Embedded::running_in(&dir).await.unwrap();
+    // No test on this server crashes it, and waiting for the disk would be most of their time.
+    for statement in
+        ["alter system set fsync = off", "alter system set full_page_writes = off", "select pg_reload_conf()"]
+    {
+        run(&server, statement.to_owned()).await;
+    }
     let mut owner = create(&server, "demo", "template1").await.owner().await.unwrap();
     owner.migrate().await.unwrap();
     vantage::demo::fill(&mut owner).await.unwrap();
@@ -40,7 +63,13 @@ async fn start() -> (Location, Child) {
 }
 
 async fn create(server: &Location, name: &str, template: &str) -> Location {
-    let create = AssertSqlSafe(format!("create database {name} template {template}"));
-    sqlx::raw_sql(create).execute(server.owner().await.unwrap().connection()).await.unwrap();
+    run(server, format!("create database {name} template {template} strategy file_copy")).await;
     server.database(name)
+}
+
+async fn run(server: &Location, statement: String) {
+    sqlx::raw_sql(AssertSqlSafe(statement))
+        .execute(server.owner().await.unwrap().connection())
+        .await
+        .unwrap();
 }

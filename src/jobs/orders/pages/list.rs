@@ -27,7 +27,7 @@ pub async fn list(visit: Visit) -> Result<Page> {
         let (views, statuses, columns) =
             (Choice::all::<View>(), Choice::all::<Status>(), brief::visible_columns(&user, COLUMNS));
         view! {
-            <PageHeader title="Job orders"><DownloadLinks label="Export" path="/job-orders/export" query=visit.query /></PageHeader>
+            <PageHeader title="Job orders"><DownloadLinks path="/job-orders/export" query=visit.query /></PageHeader>
             <ViewTabs views />
             <Filters sorts=SORTS placeholder="Number, customer or description" error>
                 <Filter field=STATUS choices=statuses />

@@ -28,7 +28,7 @@ pub async fn list(visit: Visit) -> Result<Page> {
             (Choice::all::<Status>(), brief::visible_columns(&user, COLUMNS), can_draft(&user));
         view! {
             <PageHeader title="Proforma job orders">
-                <DownloadLinks label="Export" path="/proforma-jo/export" query=visit.query />
+                <DownloadLinks path="/proforma-jo/export" query=visit.query />
                 {can_draft.then(|| view! { <a class="button primary" href="/proforma-jo/new">"New proforma"</a> })}
             </PageHeader>
             <Filters sorts=SORTS placeholder="Number, customer or description" error>

@@ -75,7 +75,7 @@ pub(super) fn bad_filter(query: Fields, error: AppError) -> Page {
 fn Header(#[prop(optional)] export: Option<Fields>) -> impl IntoView {
     view! {
         <PageHeader title="Entries">
-            {export.map(|query| view! { <DownloadLinks label="Export" path="/entries/export" query /> })}
+            {export.map(|query| view! { <DownloadLinks path="/entries/export" query /> })}
             <PermissionGate permission=Permission::EntriesEdit>
                 <a class="button primary" href="/entries/new">"Add entry"</a>
             </PermissionGate>

@@ -46,8 +46,6 @@ pub struct Correction {
     /// Whether its stretch has been edited, or another has come to overlap it, since it was requested.
     pub is_outdated: bool,
     distance: Scope,
-    /// For an export, whose rows get no other context.
-    zone: String,
 }
 
 impl Correction {
@@ -76,8 +74,8 @@ impl Correction {
 impl Exportable for Correction {
     const SUBJECT: &'static str = "attendance_corrections";
 
-    fn into_cells(self, _: &EffectiveUser) -> Vec<Cell> {
-        let (zone, was) = (self.zone.parse().unwrap_or_default(), self.was());
+    fn into_cells(self, user: &EffectiveUser) -> Vec<Cell> {
+        let (zone, was) = (user.time_zone(), self.was());
         let mut cells = vec![self.person.into()];
         cells.extend(Times::cells(Some(self.times), zone).chain(Times::cells(was, zone)));
         cells.extend([self.reason.into(), self.status.label().to_owned().into()]);

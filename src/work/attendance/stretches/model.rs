@@ -37,8 +37,6 @@ pub struct Stretch {
     pub is_corrected: bool,
     pub version: i32,
     pub distance: Scope,
-    /// For an export, whose rows get no other context.
-    zone: String,
 }
 
 impl Stretch {
@@ -67,9 +65,8 @@ impl Stretch {
 impl Exportable for Stretch {
     const SUBJECT: &'static str = "attendance";
 
-    fn into_cells(self, _: &EffectiveUser) -> Vec<Cell> {
-        let (zone, seconds, original) =
-            (self.zone.parse().unwrap_or_default(), self.times.seconds(), self.original());
+    fn into_cells(self, user: &EffectiveUser) -> Vec<Cell> {
+        let (zone, seconds, original) = (user.time_zone(), self.times.seconds(), self.original());
         let mut cells = vec![self.person.into()];
         cells.extend(Times::cells(Some(self.times), zone));
         cells.extend([seconds.map(Cell::Duration).into(), seconds.map(Cell::Hours).into()]);

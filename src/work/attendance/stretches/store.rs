@@ -15,7 +15,7 @@ use crate::{
 
 const COLUMNS: &str =
     "id, user_id, person, started_at, ended_at, checked_in_at, checked_out_at, state, is_corrected,
-    version, distance, (select zone_here()) as zone";
+    version, distance";
 const SOURCE: &str = "attendance_here join attendance_people() using (user_id)";
 
 pub const SORTS: &[Sort] = &[

@@ -38,7 +38,7 @@ pub async fn list(visit: Visit) -> Result<Page> {
     let page = Page::new(format!("Documents of {name}"), move || {
         view! {
             <PageHeader title="Documents" lead=name parent=(project_url(id), "Project")>
-                <DownloadLinks label="Download list" path=format!("{}/export", list_url(id)) query=visit.query />
+                <DownloadLinks path=format!("{}/export", list_url(id)) query=visit.query />
                 {can_add.then(|| view! { <NewDocument project=id class="primary" /> })}
             </PageHeader>
             <Filters sorts=SORTS placeholder="Name" error>

@@ -22,7 +22,7 @@ pub async fn list(visit: Visit) -> Result<Page> {
         let statuses = Choice::all::<Status>();
         view! {
             <PageHeader title="Projects">
-                <DownloadLinks label="Export" path="/projects/export" query=visit.query />
+                <DownloadLinks path="/projects/export" query=visit.query />
                 <PermissionGate permission=Permission::ProjectsCreate>
                     <a class="button primary" href="/projects/new">"New project"</a>
                 </PermissionGate>

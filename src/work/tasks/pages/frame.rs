@@ -59,7 +59,7 @@ impl Frame {
                         <a href=shared.url("/tasks") aria-current=(!is_board).then_some("true")>"List"</a>
                         <a href=shared.url("/tasks/board") aria-current=is_board.then_some("true")>"Board"</a>
                     </div>
-                    <DownloadLinks label="Export" path="/tasks/export" query=export />
+                    <DownloadLinks path="/tasks/export" query=export />
                     <PermissionGate permission=Permission::TasksCreate>
                         <a class="button primary" href="/tasks/new">"New task"</a>
                     </PermissionGate>

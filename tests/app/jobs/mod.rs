@@ -1,0 +1,5 @@
+mod orders;
+mod proformas;
+mod results;
+mod revenue;
+mod statuses;
