@@ -26,7 +26,7 @@ test("a deactivation hands over what the person owns, and refuses their next req
   await open(admin, "/settings/users?q=adi");
   await follow(link(admin, "Adi Santoso"));
   const dialog = await openDialog(button(admin, "Deactivate"));
-  await expect(dialog).toContainText("2 direct reports and 1 team");
+  await expect(dialog).toContainText("2 direct reports, 1 team, 3 projects");
   await field(dialog, "Hand over to").selectOption({ label: "Marta Kowalska" });
   await follow(button(dialog, "Deactivate now"));
 

@@ -40,7 +40,7 @@ test.describe("with scripts off", () => {
     await follow(link(rian, "Audit log"));
     await follow(link(row(rian, "Changed organization"), "Third Firm"));
     await expect(main(rian)).toContainText("USD → JPY");
-    await rian.getByText("Download ▾").click();
+    await rian.getByText("Export ▾").click();
     expect(await download(link(rian, "CSV"))).toHaveLength(3);
 
     await rian.getByTitle("Switch organization").click();

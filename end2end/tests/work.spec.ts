@@ -20,7 +20,7 @@ test("a project is made, staffed, given a document, handed over and deleted", as
   await open(adi, `${project}/documents`);
   const upload = await openDialog(button(adi, "Upload").first());
   await field(upload, "File").setInputFiles({ name: "平面図.html", mimeType: "text/html", buffer: Buffer.from("<h1>Plan</h1>") });
-  await follow(button(upload, "Upload"));
+  await follow(button(upload, "Upload document"));
 
   const reem = await signIn("regulator");
   await follow(link(reem, "Projects"));
