@@ -27,6 +27,12 @@ pub const AREA: Area = Area {
             "'The proforma PJO-' || number",
         ),
         RowKind::unowned("job_orders", "Job orders", Permission::JobsView, "'The job order JO-' || number"),
+        RowKind::unowned(
+            "invoices",
+            "Invoices",
+            Permission::InvoicesView,
+            "coalesce('The invoice ' || number, 'A draft invoice')",
+        ),
     ],
     belongings: &[],
 };

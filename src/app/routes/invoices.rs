@@ -6,15 +6,28 @@ use leptos_router::{
 };
 
 use super::DataRoute;
-use crate::http::page;
+use crate::{
+    http::page,
+    jobs::invoices::{actions, downloads, pages},
+};
 
 #[component(transparent)]
 pub fn Pages() -> AnyNestedRoute {
-    view! { <Route path=path!("/invoices") view=page(crate::app::dashboard::dashboard) /> }
-        .into_inner()
-        .into_any_nested_route()
+    view! {
+        <Route path=path!("/invoices") view=page(pages::list) />
+        <Route path=path!("/invoices/new") view=page(pages::new) />
+        <Route path=path!("/invoices/receivables") view=page(pages::receivables) />
+        <Route path=path!("/invoices/:id") view=page(pages::detail) />
+        <Route path=path!("/invoices/:id/edit") view=page(pages::edit) />
+    }
+    .into_inner()
+    .into_any_nested_route()
 }
 
 pub fn data() -> Vec<DataRoute> {
-    vec![]
+    vec![
+        DataRoute::get("/invoices/export", downloads::export),
+        DataRoute::get("/invoices/{id}/pdf", downloads::pdf),
+        DataRoute::post("/api/invoices/totals", actions::totals),
+    ]
 }

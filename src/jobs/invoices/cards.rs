@@ -1,23 +1,159 @@
+//! Invoices on the dashboard, and on a job's and a customer's page.
+
 use leptos::prelude::*;
+use uuid::Uuid;
 
-use crate::{access::Acting, error::Result};
+use super::{
+    model::{Bill, Billing, Invoice, Status, invoice_url},
+    pages::DraftButton,
+    receivables::{self, Age, Debt},
+    store::{self, BY_COMPLETION, BY_DUE_DATE, View, guard_billing},
+};
+use crate::{
+    access::{Acting, Action, Permission, See},
+    error::Result,
+    format,
+    input::{Fields, Options},
+    jobs::{
+        brief,
+        orders::model::{job_name, job_url},
+    },
+    list::{ListQuery, Listing, Sort},
+    money::{Currency, Decimal},
+    ui::{Card, LinkList},
+};
 
-pub async fn of_job(_: &mut Acting, _: uuid::Uuid) -> Result<Vec<Children>> {
-    Ok(Vec::new())
+const SHOWN: i32 = 6;
+/// A job is seldom invoiced in more parts.
+const SHOWN_OF_A_JOB: i32 = 100;
+
+pub async fn of_job(tx: &mut Acting, id: Uuid) -> Result<Vec<Children>> {
+    if !tx.user.has(Permission::InvoicesView) {
+        return Ok(Vec::new());
+    }
+    let job = guard_billing::<See<Billing>>(tx, id).await?.into_row();
+    let invoices = newest(tx).and_some("job_id = ?", Some(id)).page_of(SHOWN_OF_A_JOB, tx).await?.items;
+    let items: Vec<_> = invoices.into_iter().map(link).collect();
+    let when_empty = match job.completed_on {
+        _ if job.remainder.is_zero() => "This job has no revenue, so it needs no invoice.",
+        Some(_) => "No invoices yet.",
+        None => "Only a completed job can be invoiced.",
+    };
+    let can_bill = Bill::allows(&tx.user, &job);
+    let left = (job.is_completed && !job.remainder.is_zero())
+        .then(|| format!("{} is left to invoice, before tax.", job.currency.money(job.remainder)));
+    Ok(vec![Box::new(move || {
+        view! {
+            <Card title="Invoices" aside=move || can_bill.then(|| view! { <DraftButton job=id primary=true /> })>
+                <LinkList items when_empty />
+                {left.map(|left| view! { <p>{left}</p> })}
+            </Card>
+        }
+        .into_any()
+    })])
 }
 
-pub async fn of_customer(_: &mut Acting, _: uuid::Uuid) -> Result<Vec<Children>> {
-    Ok(Vec::new())
+pub async fn of_customer(tx: &mut Acting, customer: Uuid) -> Result<Vec<Children>> {
+    if !tx.user.has(Permission::InvoicesView) {
+        return Ok(Vec::new());
+    }
+    let invoices = newest(tx).and_some("customer_id = ?", Some(customer)).page_of(SHOWN, tx).await?.items;
+    let all = brief::of_customer("/invoices", customer);
+    Ok(card("Invoices", all, invoices.into_iter().map(link).collect(), "No invoices yet."))
 }
 
-pub async fn to_invoice(_: &mut Acting) -> Result<Vec<Children>> {
-    Ok(Vec::new())
+pub async fn to_invoice(tx: &mut Acting) -> Result<Vec<Children>> {
+    if !tx.user.has(Permission::InvoicesManage) {
+        return Ok(Vec::new());
+    }
+    let jobs = store::jobs_to_invoice(&Listing::sorted(BY_COMPLETION)).page_of(SHOWN, tx).await?.items;
+    let link = |job: Billing| {
+        let (name, left) = (job_name(job.number), job.currency.money(job.remainder));
+        match job.description {
+            Some(description) => {
+                (job_url(job.id), description, format!("{name} · {} · {left} left", job.customer))
+            }
+            None => (
+                Fields::default().with("q", &name).url("/invoices/new"),
+                name,
+                format!("{} · {left} left", job.customer),
+            ),
+        }
+    };
+    let items = jobs.into_iter().map(link).collect();
+    Ok(card(
+        "Jobs to invoice",
+        "/invoices/new".to_owned(),
+        items,
+        "No completed job is waiting for an invoice.",
+    ))
 }
 
-pub async fn receivables(_: &mut Acting) -> Result<Vec<Children>> {
-    Ok(Vec::new())
+/// One card for each currency in which something is owed.
+pub async fn receivables(tx: &mut Acting) -> Result<Vec<Children>> {
+    if !tx.user.has(Permission::InvoicesView) {
+        return Ok(Vec::new());
+    }
+    let currencies = receivables::by_currency(tx).await?;
+    if currencies.is_empty() {
+        return Ok(card("Receivables", "/invoices".to_owned(), Vec::new(), "Nothing is owed."));
+    }
+    let card = |(currency, debts): (Currency, Vec<Debt>)| -> Children {
+        let band = move |(age, sum): (Age, Decimal)| view! { <dt><a href=age.url()>{age.label()}</a></dt> <dd>{currency.amount(sum)}</dd> };
+        Box::new(move || {
+            view! {
+                <Card title=format!("Receivables in {}", currency.code()) aside=|| view! { <a href="/invoices/receivables">"By customer"</a> }>
+                    <dl class="sums ages">
+                        {receivables::by_age(&debts).into_iter().map(band).collect_view()}
+                        <dt>"Total"</dt> <dd>{currency.money(receivables::total(&debts))}</dd>
+                    </dl>
+                </Card>
+            }
+            .into_any()
+        })
+    };
+    Ok(currencies.into_iter().map(card).collect())
 }
 
-pub async fn overdue(_: &mut Acting) -> Result<Vec<Children>> {
-    Ok(Vec::new())
+pub async fn overdue(tx: &mut Acting) -> Result<Vec<Children>> {
+    if !tx.user.has(Permission::InvoicesView) {
+        return Ok(Vec::new());
+    }
+    let invoices = store::in_view(&tx.user, &Listing::sorted(BY_DUE_DATE), View::Overdue)
+        .page_of(SHOWN, tx)
+        .await?
+        .items;
+    let link = |invoice: Invoice| {
+        let (owed, days) =
+            (invoice.currency.money(invoice.balance), format::count(invoice.days_overdue, "day", "days"));
+        (invoice_url(invoice.id), invoice.title(), format!("{owed} · {days} late · {}", invoice.customer))
+    };
+    let items = invoices.into_iter().map(link).collect();
+    Ok(card(
+        "Overdue invoices",
+        "/invoices?view=overdue&sort=due".to_owned(),
+        items,
+        "No invoice is overdue.",
+    ))
+}
+
+/// An address, its text and a note.
+type Link = (String, String, String);
+
+fn newest(tx: &Acting) -> ListQuery {
+    store::in_view(&tx.user, &Listing::sorted(Sort::NEWEST), View::All)
+}
+
+fn link(invoice: Invoice) -> Link {
+    let mut note = format!("{} · {}", invoice.standing(), invoice.currency.money(invoice.total));
+    if invoice.status == Status::Sent && !invoice.paid.is_zero() {
+        note += &format!(" · {} owed", invoice.currency.money(invoice.balance));
+    }
+    (invoice_url(invoice.id), invoice.title(), note)
+}
+
+fn card(title: &'static str, all: String, items: Vec<Link>, when_empty: &'static str) -> Vec<Children> {
+    vec![Box::new(move || {
+        view! { <Card title aside=|| view! { <a href=all>"Show all"</a> }><LinkList items when_empty /></Card> }.into_any()
+    })]
 }

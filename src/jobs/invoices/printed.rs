@@ -1,8 +1,14 @@
 //! An invoice as it goes on paper. The page and the PDF both draw this, so they say the same.
 
+use super::{
+    model::{Invoice, Status},
+    store::{self, Parties},
+};
 use crate::{
+    access::{Acting, Allowed, See},
     error::{AppError, Result},
-    jobs::lines::Line,
+    format,
+    jobs::{lines::Line, orders::model::job_name},
     money::{self, Currency},
     pdf::{self, BODY, Cell, MUTED, STRONG, Sheet, TITLE, WIDTH},
 };
@@ -27,6 +33,41 @@ const WHOLE: (f32, f32) = (0.0, WIDTH);
 const COLUMNS: [(f32, f32); 4] = [(0.0, 185.0), (190.0, 262.0), (265.0, 374.0), (377.0, WIDTH)];
 
 impl Printed {
+    /// Payments are left out, so that an issued invoice reads the same for ever.
+    pub(super) async fn load(tx: &mut Acting, invoice: &Allowed<See<Invoice>>) -> Result<Self> {
+        let Parties { seller, address, tax_number } = store::parties(tx, invoice).await?;
+        let to = [
+            Some(invoice.customer.clone()),
+            address,
+            tax_number.map(|number| format!("Tax number: {number}")),
+        ];
+        let facts = [
+            ("Issued", invoice.issued_on.map(format::date)),
+            ("Due", Some(invoice.due_on.map_or("By the payment terms".to_owned(), format::date))),
+            ("Job order", Some(job_name(invoice.job_number))),
+        ];
+        let sums = [
+            ("Subtotal".to_owned(), invoice.subtotal),
+            (format!("Tax at {}%", money::quantity(invoice.tax_rate)), invoice.tax),
+            ("Total".to_owned(), invoice.total),
+        ];
+        let warning = match invoice.status {
+            Status::Draft => Some("Not issued yet. Please do not pay it.".to_owned()),
+            _ => invoice.void_reason.as_ref().map(|reason| format!("Void: {reason}")),
+        };
+        Ok(Self {
+            title: invoice.title(),
+            warning,
+            from: seller,
+            to: to.into_iter().flatten().collect::<Vec<_>>().join("\n"),
+            facts: facts.into_iter().filter_map(|(label, value)| Some((label, value?))).collect(),
+            currency: invoice.currency,
+            lines: store::lines(tx, invoice).await?,
+            sums: sums.map(|(label, amount)| (label, invoice.currency.money(amount))).into(),
+            note: invoice.note.clone(),
+        })
+    }
+
     /// Why there can be no PDF of it.
     pub fn pdf_refusal(&self) -> Option<String> {
         let parts = [&self.from, &self.to].into_iter().chain(&self.warning).chain(&self.note);

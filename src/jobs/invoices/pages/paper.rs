@@ -1,0 +1,28 @@
+use leptos::prelude::*;
+
+use crate::{
+    jobs::{invoices::printed::Printed, lines::LineTable},
+    ui::Fact,
+};
+
+/// The invoice itself, and all that the browser prints of its page.
+#[component]
+pub fn Paper(printed: Printed) -> impl IntoView {
+    let Printed { title, warning, from, to, facts, currency, lines, sums, note } = printed;
+    let party = |label: &'static str, text: String| {
+        let lines = text.lines().map(|line| view! { <p><bdi>{line.to_owned()}</bdi></p> }).collect_view();
+        view! { <div><h3>{label}</h3> {lines}</div> }
+    };
+    view! {
+        <article class="card paper">
+            <h2>{title}</h2>
+            {warning.map(|warning| view! { <p class="warning prose">{warning}</p> })}
+            <dl class="facts">{facts.into_iter().map(|(label, value)| view! { <Fact label value /> }).collect_view()}</dl>
+            <div class="parties">{party("From", from)} {party("To", to)}</div>
+            <LineTable lines currency />
+            <dl class="sums">{sums.into_iter().map(|(label, value)| view! { <dt>{label}</dt> <dd>{value}</dd> }).collect_view()}</dl>
+            {note.map(|note| view! { <p class="prose" dir="auto">{note}</p> })}
+        </article>
+    }
+    .into_any()
+}

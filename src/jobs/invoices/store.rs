@@ -1,0 +1,173 @@
+use uuid::Uuid;
+
+use super::{
+    model::{Bill, Billing, Draft, Edit, Invoice, Void},
+    receivables::{AGE, Age},
+};
+use crate::{
+    access::{Acting, Action, Allowed, EffectiveUser, Permission, See},
+    db::{column, expect_rows},
+    error::{AppError, Result},
+    input::{Field, Fields, Options},
+    jobs::{
+        customers::guard::all_customers,
+        lines::{Line, total},
+    },
+    list::{ListQuery, Listing, Sort},
+    money::Decimal,
+    ui::Stamps,
+};
+
+pub const BY_DUE_DATE: Sort = Sort::by("due", "Due date", "coalesce(due_on, 'infinity')", "date");
+pub const SORTS: &[Sort] = &[
+    Sort::NEWEST,
+    Sort::by("oldest", "Oldest", "id", "uuid"),
+    BY_DUE_DATE,
+    Sort::by("customer", "Customer", "lower(customer)", "text"),
+];
+/// The job that has waited longest comes first.
+pub const BY_COMPLETION: Sort = Sort::by("completed", "Completed", "completed_on", "date");
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum View {
+    #[default]
+    All,
+    Draft,
+    Unpaid,
+    Overdue,
+    Paid,
+    Void,
+}
+
+impl Options for View {
+    const ALL: &[(Self, &str, &str)] = &[
+        (Self::All, "all", "All"),
+        (Self::Draft, "draft", "Drafts"),
+        (Self::Unpaid, "unpaid", "Unpaid"),
+        (Self::Overdue, "overdue", "Overdue"),
+        (Self::Paid, "paid", "Paid"),
+        (Self::Void, "void", "Void"),
+    ];
+}
+
+pub fn in_view(user: &EffectiveUser, listing: &Listing, view: View) -> ListQuery {
+    let scope = if user.has(Permission::InvoicesView) { "true" } else { "false" };
+    ListQuery::new("*", "invoices_here", scope, listing).and(match view {
+        View::All => "true",
+        View::Draft => "status = 'draft'",
+        View::Unpaid => "status = 'sent'",
+        View::Overdue => "status = 'sent' and days_overdue > 0",
+        View::Paid => "status = 'paid'",
+        View::Void => "status = 'void'",
+    })
+}
+
+/// The list of an address, the customer that it names, and what is wrong with it.
+pub async fn list(tx: &mut Acting, fields: &Fields) -> Result<(ListQuery, Option<Uuid>, Option<AppError>)> {
+    let customer = all_customers(&tx.user).resolve(tx, fields, None).await?;
+    let ((query, customer), error) = fields.read_partly(|f| {
+        let (listing, customer) = (Listing::read(f, SORTS), customer.optional(f));
+        let view = f.optional(Field::new("view", "View"), View::parse).unwrap_or_default();
+        let days = f.optional(AGE, Age::parse).map(Age::days);
+        let query = in_view(&tx.user, &listing, view)
+            .and_some("customer_id = ?", customer)
+            .and_some("status = 'sent' and days_overdue >= ?", days.as_ref().map(|days| *days.start()))
+            .and_some("days_overdue <= ?", days.map(|days| *days.end()));
+        (query.searching("number, 'JO-' || job_number, customer"), customer)
+    });
+    Ok((query, customer, error))
+}
+
+pub fn jobs_to_invoice(listing: &Listing) -> ListQuery {
+    ListQuery::new("*", "job_billing(null)", "remainder > 0", listing)
+        .searching("'JO-' || number, customer, description")
+}
+
+pub async fn guard_billing<A: Action<Row = Billing>>(tx: &mut Acting, job: Uuid) -> Result<Allowed<A>> {
+    tx.user.require_permission(Permission::InvoicesView)?;
+    let job = sqlx::query_as("select * from job_billing($1)").bind(job).fetch_one(tx.conn()).await?;
+    Allowed::check(&tx.user, job)
+}
+
+pub async fn guard_invoice<A: Action<Row = Invoice>>(tx: &mut Acting, id: Uuid) -> Result<Allowed<A>> {
+    tx.user.require_permission(Permission::InvoicesView)?;
+    let invoice =
+        sqlx::query_as("select * from invoices_here where id = $1").bind(id).fetch_one(tx.conn()).await?;
+    Allowed::check(&tx.user, invoice)
+}
+
+pub async fn lines<A: Action<Row = Invoice>>(tx: &mut Acting, invoice: &Allowed<A>) -> Result<Vec<Line>> {
+    let query =
+        "select * from invoice_lines where (org_id, invoice_id) = (current_org_id(), $1) order by position";
+    Ok(sqlx::query_as(query).bind(invoice.id).fetch_all(tx.conn()).await?)
+}
+
+/// The most that a draft's lines may come to.
+pub async fn room(tx: &mut Acting, draft: &Allowed<Edit>) -> Result<Decimal> {
+    Ok(guard_billing::<See<Billing>>(tx, draft.job_id).await?.remainder + draft.subtotal)
+}
+
+#[derive(sqlx::FromRow)]
+pub struct Parties {
+    pub seller: String,
+    pub address: Option<String>,
+    pub tax_number: Option<String>,
+}
+
+/// An issued invoice has its own copy. A draft shows the customer's details to those who may see customers.
+pub async fn parties(tx: &mut Acting, invoice: &Allowed<See<Invoice>>) -> Result<Parties> {
+    let query = sqlx::query_as(
+        "select coalesce(seller_name, o.name) as seller, coalesce(buyer_address, c.address) as address,
+                coalesce(buyer_tax_number, c.tax_number) as tax_number
+         from invoices i join organizations o on o.id = i.org_id
+         left join customers c on (c.org_id, c.id) = (i.org_id, i.customer_id) and i.status = 'draft' and $2
+         where (i.org_id, i.id) = (current_org_id(), $1)",
+    );
+    Ok(query.bind(invoice.id).bind(tx.user.has(Permission::CustomersView)).fetch_one(tx.conn()).await?)
+}
+
+pub async fn stamps(tx: &mut Acting, invoice: &Allowed<See<Invoice>>) -> Result<Stamps> {
+    let query = "select display_name(created_by) as created_by, created_at, display_name(updated_by) as updated_by, updated_at
+                 from invoices where (org_id, id) = (current_org_id(), $1)";
+    Ok(sqlx::query_as(query).bind(invoice.id).fetch_one(tx.conn()).await?)
+}
+
+pub async fn create(tx: &mut Acting, job: &Allowed<Bill>) -> Result<Uuid> {
+    Ok(sqlx::query_scalar("select draft_invoice($1)").bind(job.id).fetch_one(tx.conn()).await?)
+}
+
+pub async fn save(tx: &mut Acting, invoice: &Allowed<Edit>, draft: Draft) -> Result<()> {
+    // The database checks again under the job's lock, but names no amount.
+    let (subtotal, room) = (total(&draft.lines), room(tx, invoice).await?);
+    if subtotal > room {
+        let [subtotal, room] = [subtotal, room].map(|amount| invoice.currency.money(amount));
+        let message =
+            format!("These lines come to {subtotal}, and only {room} is left to invoice on this job.");
+        return Err(AppError::invalid("", message));
+    }
+    let save = sqlx::query("select save_invoice($1, $2, $3, $4, $5, $6, $7, $8)")
+        .bind(invoice.id)
+        .bind(invoice.version)
+        .bind(draft.tax_rate)
+        .bind(draft.due_on)
+        .bind(&draft.note)
+        .bind(column(&draft.lines, |line| &line.description))
+        .bind(column(&draft.lines, |line| line.quantity))
+        .bind(column(&draft.lines, |line| line.unit_price));
+    expect_rows(save.execute(tx.conn()).await?, 1)
+}
+
+pub async fn issue(tx: &mut Acting, invoice: &Allowed<Edit>) -> Result<()> {
+    let issue = sqlx::query("select issue_invoice($1, $2)");
+    expect_rows(issue.bind(invoice.id).bind(invoice.version).execute(tx.conn()).await?, 1)
+}
+
+pub async fn delete(tx: &mut Acting, invoice: &Allowed<Edit>) -> Result<()> {
+    let delete = sqlx::query("select delete_invoice($1, $2)");
+    expect_rows(delete.bind(invoice.id).bind(invoice.version).execute(tx.conn()).await?, 1)
+}
+
+pub async fn void(tx: &mut Acting, invoice: &Allowed<Void>, reason: String) -> Result<()> {
+    let void = sqlx::query("select void_invoice($1, $2, $3)");
+    expect_rows(void.bind(invoice.id).bind(invoice.version).bind(reason).execute(tx.conn()).await?, 1)
+}
