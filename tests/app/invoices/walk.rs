@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use proptest::{
-    prelude::RngCore,
+    prelude::Rng,
     test_runner::{RngAlgorithm, TestRng},
 };
 
