@@ -8,6 +8,10 @@ export const NAMES = {
   adi: "Adi Santoso",
   manager: "Marta Kowalska",
   member: "Mei Tanaka",
+  executive: "Ethan Clarke",
+  ops: "Omar Haddad",
+  finance: "Fatima Noor",
+  regulator: "Reem Al-Sayed",
 } as const;
 
 export type Account = keyof typeof NAMES;
