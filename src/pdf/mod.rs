@@ -94,6 +94,8 @@ impl Sheet {
         };
         let mut columns: Vec<_> = cells.iter().map(wrap).collect();
         let height = LEADING * cells.iter().map(|cell| cell.style.size).fold(0.0, f32::max);
+        // A row stays on one page, unless it is long enough to leave a hole.
+        self.make_room(height * columns.iter().map(ExactSizeIterator::len).max().unwrap_or(0).min(10) as f32);
         while columns.iter().any(|lines| lines.len() > 0) {
             self.make_room(height);
             self.y += height;

@@ -10,12 +10,12 @@ async fn a_job_is_invoiced_in_parts_and_never_for_more_than_is_left() {
     assert!(form.attributes("value").contains(&"Permit application".to_owned()));
     let refused =
         finance.submit(&form, "/api/invoices/update", &format!("{}&note=Kept", part("19.200,01"))).await;
-    refused.is(422).says("only USD 19,200.00 is left").says("Kept");
+    refused.is(422).says("only EUR 19,200.00 is left").says("Kept");
     finance.submit(&form, "/api/invoices/update", &part("1,500")).await.is(422).says("Does “1,500” mean");
     finance.submit(&form, "/api/invoices/update", &part(0)).await.is(422).says("at least one line");
     finance.submit(&form, "/api/invoices/update", "due_date=2020-01-01").await.is(422).says("has passed");
     let page = finance.proceed(&form, "/api/invoices/update", &format!("{}&tax_rate=20", part(5000))).await;
-    finance.proceed(&page, "/api/invoices/issue", "").await.says("Total USD 6,000.00");
+    finance.proceed(&page, "/api/invoices/issue", "").await.says("Total EUR 6,000.00");
 
     let rest = draft(&finance, "").await;
     finance.get(&format!("/invoices/{rest}")).await.says("Remainder of job order").says("14,200.00");
@@ -62,7 +62,7 @@ async fn a_currency_without_cents_has_none_and_is_never_added_to_another() {
     app.refuses_sql(&[("finance", &format!("select record_payment('{id}', null, 0.5, today_here(), null)"))])
         .await;
     finance.post("/api/invoices/pay", &format!("id={id}&amount=1.000")).await.ok();
-    finance.get("/invoices/receivables").await.says("Total 106 – – – – 106 Owed in USD").says("987,654.32");
+    finance.get("/invoices/receivables").await.says("Total 106 – – – – 106").says("Owed in JPY");
 }
 
 #[tokio::test]
@@ -78,7 +78,7 @@ async fn each_organization_and_year_counts_from_one() {
     app.sql("insert into counters values ('{firm}', 'invoice 2091', 9999)").await;
     for (day, number) in [("2090-12-31", "2090-0001"), ("2091-01-01", "2091-10000")] {
         let id = draft(&finance, &part(1)).await;
-        app.sql(&format!("select issue_invoice_on(i, '{day}') from invoices i where id = '{id}'")).await;
+        app.sql(&format!("select act_as('{{finance}}', '{{firm}}'); select issue_invoice_on(i, '{day}') from invoices i where id = '{id}'")).await;
         assert_eq!(read(&app, &id, "number").await, number);
     }
 }

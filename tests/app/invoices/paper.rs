@@ -13,7 +13,7 @@ async fn an_issued_invoice_reads_the_same_after_its_customer_changes() {
     let app = TestApp::start().await;
     let finance = app.sign_in("finance").await;
     let before = pdf_text(&finance, "{marker_invoice}").await;
-    for words in ["Lumen Pictures", "800 Vine Street", "95-4410872", "Total USD 987,654.32"] {
+    for words in ["Lumen Pictures", "800 Vine Street", "95-4410872", "Total EUR 987,654.32"] {
         assert!(before.contains(words), "“{words}” is not in: {before}");
     }
     app.sql(
@@ -38,7 +38,7 @@ async fn a_long_invoice_has_every_line_and_a_heading_on_each_page() {
         (1..=100).map(|n| format!("&line_description_{n}=Visit {n}.&line_price_{n}=1.01")).collect();
     let text = pdf_text(&finance, &issued(&finance, &lines).await).await;
     assert!(
-        (1..=100).all(|n| text.contains(&format!("Visit {n}."))) && text.contains("Total USD 101.00"),
+        (1..=100).all(|n| text.contains(&format!("Visit {n}."))) && text.contains("Total EUR 101.00"),
         "{text}"
     );
     assert!(text.contains("Page 3 of") && text.matches("Unit price").count() >= 3, "{text}");

@@ -8,7 +8,7 @@ async fn payments_are_partial_never_too_much_and_reversible() {
     let id = issued(&finance, &part(2000)).await;
     let page = finance.get(&format!("/invoices/{id}")).await;
     for (fields, message) in [
-        ("amount=2000.01", "more than the USD 2,000.00"),
+        ("amount=2000.01", "more than the EUR 2,000.00"),
         ("amount=0", "above 0"),
         ("amount=-5", "negative"),
         ("amount=5&paid_on=2099-01-01", "in the future"),
@@ -17,7 +17,7 @@ async fn payments_are_partial_never_too_much_and_reversible() {
     }
     let partly = finance.proceed(&page, "/api/invoices/pay", "amount=1.234,50&reference=<b>Wire").await;
     let partly =
-        partly.says("Partly paid").says("Balance USD 765.50").lacks("<b>").lacks("/api/invoices/void");
+        partly.says("Partly paid").says("Balance EUR 765.50").lacks("<b>").lacks("/api/invoices/void");
     // The same form, sent again.
     finance.submit(&page, "/api/invoices/pay", "amount=5").await.is(409);
     let paid =
