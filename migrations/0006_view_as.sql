@@ -146,6 +146,8 @@ begin
         'is_in_a_project', my_project_ids('viewer') <> '{}',
         'is_member', in_organization(),
         'roles', case when is_active_member(org, person.id) then role_names(org, person.id) else '{}' end,
+        'custom_dashboard', coalesce(
+            (select custom_dashboard from memberships where org_id = org and user_id = person.id), 'default'),
         'grants', (select coalesce(jsonb_object_agg(permission, scope), '{}') from get_my_permissions()),
         'is_super_admin', is_super_admin(),
         'view', case when view.id is not null then jsonb_build_object(

@@ -9,6 +9,8 @@ create table projects (
     name text not null check (length(name) between 1 and 200),
     description text check (length(description) <= 5000),
     owner_id uuid not null default current_user_id() references users,
+    -- Its key and its rule come with the customers.
+    customer_id uuid,
     status project_status not null default 'active',
     start_date date,
     end_date date check (end_date >= start_date),

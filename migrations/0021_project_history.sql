@@ -4,10 +4,13 @@
 create index audit_log_documents on audit_log (org_id, (after ->> 'project_id'))
 where subject = 'documents' and action = 'insert';
 
--- `about` is the member or the document. `after` holds the changed fields, with the owner by name.
+-- `about` is the member or the document. `after` holds the changed fields, with the owner and customer by name.
 create function project_history(project uuid, most integer)
 returns table (at timestamptz, who text, subject text, action text, about text, changed text[], after jsonb)
-language sql stable security definer set search_path = public, pg_temp as $$
+language plpgsql stable security definer set search_path = public, pg_temp as $$
+#variable_conflict use_column
+begin
+    return query
     with found as (
         select a.*, coalesce(a.after ->> 'user_id', a.before ->> 'user_id')::uuid as member from audit_log a
         where (org_id, row_id) = (current_org_id(), project) and (select can_see_project(project))
@@ -30,6 +33,7 @@ language sql stable security definer set search_path = public, pg_temp as $$
            array(select jsonb_object_keys(coalesce(before, '{}') || coalesce(after, '{}'))),
            jsonb_strip_nulls(jsonb_build_object(
                'name', after -> 'name', 'status', after -> 'status', 'is_archived', after -> 'is_archived',
-               'role', after -> 'role', 'number', after -> 'number', 'owner', display_name((after ->> 'owner_id')::uuid)))
-    from found f order by at desc, id desc
-$$;
+               'role', after -> 'role', 'number', after -> 'number', 'owner', display_name((after ->> 'owner_id')::uuid),
+               'customer', customer_name((after ->> 'customer_id')::uuid)))
+    from found f order by at desc, id desc;
+end $$;

@@ -4,6 +4,7 @@ mod acting;
 mod allowed;
 pub mod areas;
 pub mod audit;
+mod dashboard;
 mod permission;
 pub mod sections;
 mod user;
@@ -11,5 +12,6 @@ pub mod view_as;
 
 pub use acting::Acting;
 pub use allowed::{Action, Allowed, See};
+pub use dashboard::Dashboard;
 pub use permission::{Permission, Scope};
 pub use user::{EffectiveUser, effective_user};

@@ -5,7 +5,7 @@ use chrono_tz::Tz;
 use serde::Deserialize;
 use uuid::Uuid;
 
-use super::{Permission, Scope, sections};
+use super::{Dashboard, Permission, Scope, sections};
 use crate::{
     db::{Db, Identity},
     error::{AppError, Result},
@@ -30,6 +30,7 @@ pub struct EffectiveUser {
     pub is_member: bool,
     /// In the organization's order of roles.
     pub roles: Vec<String>,
+    pub custom_dashboard: Dashboard,
     grants: BTreeMap<String, Scope>,
     /// False in a view, whoever the target is.
     pub is_super_admin: bool,

@@ -12,3 +12,27 @@ insert into customers (name, address, tax_number, payment_terms_days, is_archive
 
 select pg_temp.be('outsider');
 insert into customers (name, address) values ('Ridge Estates', 'Summit Road');
+insert into customer_contacts (customer_id, name, role, email)
+values (pg_temp.customer('Ridge Estates'), 'Ingrid Solberg', 'Land agent', 'ingrid@ridge.example');
+update projects set customer_id = pg_temp.customer('Ridge Estates') where name = 'Ridge boundary';
+
+select pg_temp.be('finance');
+insert into customer_contacts (customer_id, name, role, email, phone)
+select pg_temp.customer(customer), name, role, email, phone from (values
+    ('Café Nord', 'Søren Lund', 'Owner', 'soren@cafenord.example', '+45 32 00 01 47'),
+    ('Harbor & Sons', 'Gwen Harbor', 'Managing director', 'gwen@harbor.example', '+44 151 496 0312'),
+    ('Harbor & Sons', 'Tom Ashby', 'Accounts payable', 'accounts@harbor.example', '+44 151 496 0300 x21'),
+    ('Harbor & Sons', 'Dev Malhotra', 'Site foreman', null, '+44 7700 900418'),
+    ('Lumen Pictures', 'Carla Reyes', 'Head of facilities', 'carla@lumen.example', '+1 323 555 0164'),
+    ('Lumen Pictures', 'Ben Whitlock', 'Production accountant', 'invoices@lumen.example', null),
+    ('Tidewater Council', 'Denise Porter', 'Capital projects', 'dporter@tidewater.example', '+1 757 555 0119'),
+    ('Al Noor Broadcasting', 'ليلى الحربي', 'مديرة المشتريات', 'layla@alnoor.example', null)
+) contacts (customer, name, role, email, phone);
+
+select pg_temp.be('adi');
+update projects set customer_id = pg_temp.customer('Tidewater Council') where name = 'Library annex';
+update projects set customer_id = pg_temp.customer('Lumen Pictures') where name = 'Studio B acoustics';
+
+select pg_temp.be('manager');
+update projects set customer_id = pg_temp.customer('Harbor & Sons') where name = 'Warehouse refit';
+update projects set customer_id = pg_temp.customer('Café Nord') where name = 'Façade survey';

@@ -10,7 +10,8 @@ declare
 begin
     perform pg_temp.be(drafter);
     insert into proformas (id, created_at, customer_id, project_id, description, start_date, end_date, currency, decimals)
-    values (proforma, at, pg_temp.customer(customer), pg_temp.project(project), about, at::date + 3, at::date + 21, 'USD', 2);
+    values (proforma, at, pg_temp.customer(customer), pg_temp.project(project), about, at::date + 3, at::date + 21,
+            (select currency from organizations where id = current_org_id()), 2);
     insert into proforma_revenue_lines (proforma_id, position, description, quantity, unit_price)
     select proforma, n, split_part(l, '/', 1), split_part(l, '/', 2)::numeric, split_part(l, '/', 3)::numeric
     from unnest(revenue) with ordinality lines (l, n);

@@ -33,11 +33,11 @@ const AREAS: &[&str] = &[
     include_str!("tasks.sql"),
     include_str!("calls.sql"),
     include_str!("attendance.sql"),
+    include_str!("organization.sql"),
     include_str!("customers.sql"),
     include_str!("jobs.sql"),
     include_str!("invoices.sql"),
     include_str!("sign_on.sql"),
-    include_str!("organization.sql"),
 ];
 
 /// Each grows its area in proportion to the people and the entries.

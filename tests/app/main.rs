@@ -8,6 +8,7 @@ mod audit_log;
 mod calls;
 mod command_line;
 mod customers;
+mod dashboards;
 mod documents;
 mod entries;
 mod explanations;

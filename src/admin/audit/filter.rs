@@ -37,6 +37,7 @@ pub fn places(areas: &[Area]) -> Vec<Place> {
     areas.chain(events).map(place).collect()
 }
 
+#[derive(Default)]
 pub struct Filter {
     pub person: Option<Uuid>,
     pub topics: Option<Vec<&'static str>>,

@@ -1,5 +1,6 @@
 //! Reading the audit log. Triggers and `access::audit` write it.
 
+pub mod cards;
 pub mod downloads;
 mod filter;
 mod model;

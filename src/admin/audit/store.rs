@@ -50,7 +50,6 @@ pub async fn people(tx: &mut Acting) -> Result<Option<Vec<Choice>>> {
     Ok((people.len() <= MAX_LISTED).then_some(people))
 }
 
-/// Newest first. The function withholds values by itself; the query does so again, by the request's grants.
 pub async fn lines(
     tx: &mut Acting,
     areas: &[Area],
@@ -58,9 +57,20 @@ pub async fn lines(
     after: Option<i64>,
     most: i32,
 ) -> sqlx::Result<Vec<Line>> {
+    let records = records(tx, filter, after, most).await?;
+    in_words(tx, areas, &records).await
+}
+
+/// Newest first. The function withholds values by itself; the query does so again, by the request's grants.
+pub async fn records(
+    tx: &mut Acting,
+    filter: &Filter,
+    after: Option<i64>,
+    most: i32,
+) -> sqlx::Result<Vec<Record>> {
     let held = Permission::ALL.iter().filter(|permission| tx.user.reaches(**permission, Scope::All));
     let held: Vec<&str> = held.map(|permission| permission.key()).collect();
-    let records: Vec<Record> = sqlx::query_as(
+    sqlx::query_as(
         "select id, at, real_user_id, user_id, view_id, action, subject, row_id, needs, cleared as is_readable,
                 case when cleared then before end as before, case when cleared then after end as after
          from (select *, is_readable and (needs is null or needs in (select key from permissions where chain <@ $9))
@@ -78,8 +88,10 @@ pub async fn lines(
     .bind(most)
     .bind(held)
     .fetch_all(tx.conn())
-    .await?;
+    .await
+}
 
+pub async fn in_words(tx: &mut Acting, areas: &[Area], records: &[Record]) -> sqlx::Result<Vec<Line>> {
     let ids: HashSet<Uuid> = records.iter().flat_map(Record::mentioned_ids).collect();
     let query =
         sqlx::query_as("select * from audit_names($1) where name is not null").bind(Vec::from_iter(ids));

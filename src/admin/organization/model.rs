@@ -45,10 +45,10 @@ pub fn is_offered(zone: &Tz) -> bool {
 }
 
 fn currency(typed: &str) -> Parsed<String> {
-    if typed.len() != 3 || !typed.bytes().all(|letter| letter.is_ascii_alphabetic()) {
-        return Err("A currency is a code of three letters, such as EUR.".into());
-    }
-    Ok(typed.to_uppercase())
+    let listed = iso_currency::Currency::from_code(&typed.to_ascii_uppercase());
+    listed.map(|currency| currency.code().to_owned()).ok_or_else(|| {
+        format!("“{typed}” is not a currency. Type its three letters from ISO 4217, such as EUR.")
+    })
 }
 
 /// By its number or its name.

@@ -30,7 +30,7 @@ pub async fn settings(visit: Visit) -> Result<Page> {
                     <Input field=NAME value=name />
                     <Select field=TIME_ZONE choices=zones value=time_zone hint="Times are shown in it, and it decides when a day ends." />
                     <div class="fields">
-                        <Input field=CURRENCY value=currency hint="Three letters, such as EUR." />
+                        <Input field=CURRENCY value=currency hint="An ISO 4217 code, such as EUR. Existing proformas keep theirs." />
                         <Select field=FIRST_WEEKDAY choices=weekdays value=first_weekday.to_string() hint="Weekly totals start on it." />
                     </div>
                     <div class="actions"><button class="primary">"Save settings"</button></div>

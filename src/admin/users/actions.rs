@@ -2,11 +2,11 @@ use leptos::prelude::*;
 use uuid::Uuid;
 
 use super::{
-    model::{LAST_DAY, PERMISSION, REASON, REPORTS_TO, SCOPE, SUCCESSOR, user_url},
+    model::{DASHBOARD, LAST_DAY, PERMISSION, REASON, REPORTS_TO, SCOPE, SUCCESSOR, user_url},
     store::{self, Changeable, guard_member},
 };
 use crate::{
-    access::{Acting, Permission, Scope, areas::Area},
+    access::{Acting, Dashboard, Permission, Scope, areas::Area},
     admin::{pickers, review::Review},
     auth::{
         model::{EMAIL, NAME, PASSWORD, read_new_password},
@@ -14,7 +14,7 @@ use crate::{
     },
     error::AppError,
     http::{Done, FormPost, Post, Submitted},
-    input::parse,
+    input::{Options, parse},
 };
 
 /// How each change to one member starts.
@@ -81,6 +81,15 @@ pub async fn set_reports_to(post: Post) -> Result<Done, AppError> {
     store::set_reports_to(&mut tx, &member, manager).await?;
     tx.commit().await?;
     Ok(Done::at(user_url(member.id)).saying("Reporting line saved."))
+}
+
+#[server(endpoint = "users/dashboard", protocol = FormPost, input_derive = ())]
+pub async fn set_dashboard(post: Post) -> Result<Done, AppError> {
+    let (form, mut tx, member) = open(post).await?;
+    let layout = form.read(|f| f.required(DASHBOARD, Dashboard::parse))?;
+    store::set_dashboard(&mut tx, &member, layout).await?;
+    tx.commit().await?;
+    Ok(Done::at(user_url(member.id)).saying("Dashboard saved."))
 }
 
 #[server(endpoint = "users/override", protocol = FormPost, input_derive = ())]

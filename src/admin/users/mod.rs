@@ -2,6 +2,7 @@
 
 pub mod actions;
 pub mod api;
+pub mod cards;
 mod model;
 pub mod pages;
 mod store;

@@ -3,7 +3,7 @@ use serde::Serialize;
 use uuid::Uuid;
 
 use crate::{
-    access::Scope,
+    access::{Dashboard, Scope},
     input::{Field, Reader, parse},
 };
 
@@ -11,6 +11,7 @@ pub const SEARCH: Field = Field::new("q", "Search");
 pub const ROLE: Field = Field::new("role", "Role");
 pub const STATUS: Field = Field::new("status", "Status");
 pub const REPORTS_TO: Field = Field::new("reports_to", "Reports to").up_to(254);
+pub const DASHBOARD: Field = Field::new("custom_dashboard", "Layout");
 pub const SUCCESSOR: Field = Field::new("successor", "Hand over to").up_to(254);
 pub const PERMISSION: Field = Field::new("permission", "Permission");
 pub const SCOPE: Field = Field::new("scope", "Set to");
@@ -61,6 +62,7 @@ pub struct Member {
     pub version: i32,
     pub role_ids: Vec<Uuid>,
     pub reports_to: Option<Uuid>,
+    pub custom_dashboard: Dashboard,
     pub manager_name: Option<String>,
     pub manager_email: Option<String>,
     /// Why the effective user may not change them.

@@ -1,4 +1,4 @@
-//! Every write is one of the functions in `0011_people_and_roles.sql`, which judge it once more.
+//! Every write is one of the functions in the migrations, which judge it once more.
 
 use std::ops::Deref;
 
@@ -7,7 +7,7 @@ use uuid::Uuid;
 
 use super::model::{Filter, Listed, Member, Override};
 use crate::{
-    access::{Acting, Permission, Scope, areas::Belonging},
+    access::{Acting, Dashboard, Permission, Scope, areas::Belonging},
     admin::review::Effects,
     auth::model::EMAIL,
     db::{self, Paged},
@@ -29,10 +29,32 @@ pub async fn page(tx: &mut Acting, filter: &Filter, after: Option<Uuid>) -> Resu
     Ok(Paged::new(rows, PAGE_SIZE, |person: &Listed| person.id.to_string()))
 }
 
+#[derive(sqlx::FromRow)]
+pub struct Headcount {
+    pub active: i64,
+    pub deactivated: i64,
+    /// Whose invitation can still be accepted.
+    pub invited: i64,
+}
+
+pub async fn headcount(tx: &mut Acting) -> Result<Headcount> {
+    let query = "
+        select count(*) filter (where m.is_active and u.is_active) as active,
+               count(*) filter (where not (m.is_active and u.is_active)) as deactivated,
+               (select count(*) from invitations
+                where org_id = current_org_id() and accepted_at is null and expires_at > now()) as invited
+        from memberships m join users u on u.id = m.user_id where m.org_id = current_org_id()";
+    Ok(sqlx::query_as(query).fetch_one(tx.conn()).await?)
+}
+
+pub async fn people_to_ask(tx: &mut Acting) -> Result<Vec<String>> {
+    Ok(sqlx::query_scalar("select people_to_ask()").fetch_all(tx.conn()).await?)
+}
+
 pub async fn member(tx: &mut Acting, id: Uuid) -> Result<Member> {
     let query = "
         select u.id, u.name, u.email, m.is_active, u.is_active as can_sign_in, m.version, m.reports_to, boss.name as manager_name,
-               boss.email as manager_email, power_refusal(u.id), account_refusal(u.id),
+               m.custom_dashboard, boss.email as manager_email, power_refusal(u.id), account_refusal(u.id),
                array[u.id] = array(select o.user_id from membership_roles o join memberships om using (org_id, user_id)
                                    join roles r on (r.org_id, r.id) = (o.org_id, o.role_id)
                                    where r.org_id = m.org_id and r.built_in = 'owner' and om.is_active) as is_last_owner,
@@ -139,6 +161,11 @@ pub async fn set_roles(tx: &mut Acting, member: &Changeable, roles: &[Uuid]) -> 
 
 pub async fn set_reports_to(tx: &mut Acting, member: &Changeable, manager: Option<Uuid>) -> Result<()> {
     sqlx::query("select set_reports_to($1, $2)").bind(member.id).bind(manager).execute(tx.conn()).await?;
+    Ok(())
+}
+
+pub async fn set_dashboard(tx: &mut Acting, member: &Changeable, layout: Dashboard) -> Result<()> {
+    sqlx::query("select set_dashboard($1, $2)").bind(member.id).bind(layout).execute(tx.conn()).await?;
     Ok(())
 }
 

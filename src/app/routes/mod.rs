@@ -27,7 +27,7 @@ use leptos_router::{
     path,
 };
 
-use super::{AREAS, dashboard::dashboard};
+use super::{AREAS, dashboard};
 use crate::{
     access::view_as,
     auth::{profile, sessions, setup, sign_in},
@@ -42,7 +42,8 @@ fn pages() -> AnyView {
     view! {
         <PageRouter>
             <FlatRoutes fallback=not_found>
-                <Route path=path!("/") view=page(dashboard) />
+                <Route path=path!("/") view=page(dashboard::dashboard) />
+                <Route path=path!("/dashboard") view=page(dashboard::alias) />
                 <Route path=path!("/sign-in") view=public_page(sign_in::pages::sign_in) />
                 <Route path=path!("/setup") view=public_page(setup::page) />
                 <Route path=path!("/profile") view=page(profile::pages::profile) />

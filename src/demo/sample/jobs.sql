@@ -6,7 +6,7 @@ from generate_series((select count(*) from job_orders where org_id = current_org
      lateral (select now() - n * interval '100 min' as at) made;
 
 insert into proformas (id, created_at, customer_id, description, currency, decimals)
-select id, at, customer, w.description, 'USD', 2 from new_jobs join demo_work w on w.number = n % 11 order by n desc;
+select id, at, customer, w.description, 'EUR', 2 from new_jobs join demo_work w on w.number = n % 11 order by n desc;
 insert into proforma_revenue_lines (proforma_id, position, description, quantity, unit_price)
 select id, 1, 'Professional fees', 20 + n % 90, 140 from new_jobs;
 insert into proforma_cost_lines (proforma_id, position, description, quantity, unit_price)

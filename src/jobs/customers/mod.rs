@@ -1,1 +1,9 @@
+//! Customers, and the people to talk to there.
+
+pub mod actions;
+pub mod contacts;
+pub mod downloads;
 pub mod guard;
+mod model;
+pub mod pages;
+mod store;

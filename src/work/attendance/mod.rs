@@ -1,9 +1,9 @@
 //! Checking in and out, and correcting what the clock recorded.
 
 pub mod area;
+pub mod cards;
 pub mod clock;
 pub mod corrections;
-pub mod dashboard;
 mod header;
 pub mod overview;
 mod reach;

@@ -17,7 +17,8 @@ pub async fn create_call(post: Post) -> Result<Done, AppError> {
     let mut tx = form.begin().await?;
     let (me, zone) = (tx.user.id(), tx.user.time_zone());
     let picked = FOR_CREATING.resolve(&mut tx, &form, None).await?;
-    let (person, details) = form.read(|f| (f.or_saved(ASSIGNEE, me, |f, _| picked.required(f)), Details::read(f, zone)))?;
+    let (person, details) =
+        form.read(|f| (f.or_saved(ASSIGNEE, me, |f, _| picked.required(f)), Details::read(f, zone)))?;
     let assignee = guard_assignee(&mut tx, FOR_CREATING, person).await?;
     let id = store::create(&mut tx, assignee, &details, None).await?;
     tx.commit().await?;

@@ -2,7 +2,7 @@
 
 pub mod actions;
 pub mod area;
-pub mod dashboard;
+pub mod cards;
 pub mod downloads;
 pub mod filter;
 pub mod model;

@@ -1,6 +1,7 @@
 use leptos::prelude::*;
 
 use super::{
+    customer,
     guard::{guard_project, has_projects},
     model::{Delete, Details, Edit, project_url},
     store::{self, guard_owner},
@@ -21,10 +22,13 @@ pub async fn create_project(post: Post) -> Result<Done, AppError> {
     let form = post.require(Permission::ProjectsCreate)?;
     let mut tx = form.begin().await?;
     let owner = store::owners(None).resolve(&mut tx, &form, None).await?;
-    let (details, owner) = form.read(|f| (Details::read(f), owner.optional(f)))?;
+    let picked = customer::resolve(&mut tx, &form, None).await?;
+    let (details, owner, chosen) =
+        form.read(|f| (Details::read(f), owner.optional(f), picked.and_then(|picked| picked.optional(f))))?;
+    let customer = customer::guard(&mut tx, chosen, None).await?;
     let owner = owner.unwrap_or(tx.user.id());
     let owner = guard_owner(&mut tx, None, owner).await?;
-    let id = store::create(&mut tx, &details, owner).await?;
+    let id = store::create(&mut tx, &details, owner, customer).await?;
     tx.commit().await?;
     Ok(Done::at(project_url(id)).saying("Project created. You are its admin."))
 }
@@ -35,7 +39,11 @@ pub async fn update_project(post: Post) -> Result<Done, AppError> {
     let mut tx = form.begin().await?;
     let project = guard_project::<Edit>(&mut tx, form.id("id")?).await?;
     form.check_version(project.version)?;
-    store::update(&mut tx, &project, &form.read(Details::read)?).await?;
+    let (picked, saved) = (customer::resolve(&mut tx, &form, Some(&project)).await?, project.customer_id);
+    let (details, chosen) =
+        form.read(|f| (Details::read(f), picked.map_or(saved, |picked| picked.optional(f))))?;
+    let customer = customer::guard(&mut tx, chosen, saved).await?;
+    store::update(&mut tx, &project, &details, customer).await?;
     tx.commit().await?;
     Ok(Done::at(project_url(project.id)).saying("Project saved."))
 }

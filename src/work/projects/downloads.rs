@@ -14,10 +14,11 @@ impl Exportable for Project {
     const SUBJECT: &'static str = "projects";
 
     fn into_cells(self, _: &EffectiveUser) -> Vec<Cell> {
-        let Self { details, owner, is_archived, .. } = self;
+        let Self { details, owner, customer, is_archived, .. } = self;
         vec![
             details.name.into(),
             details.description.into(),
+            customer.into(),
             owner.into(),
             details.status.label().to_owned().into(),
             details.start_date.into(),
@@ -31,7 +32,7 @@ pub async fn export(visit: Visit) -> Result<Response> {
     list::export::<Project>(
         &visit,
         store::list,
-        &["Name", "Description", "Owner", "Status", "Starts", "Ends", "Archived"],
+        &["Name", "Description", "Customer", "Owner", "Status", "Starts", "Ends", "Archived"],
     )
     .await
 }

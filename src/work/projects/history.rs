@@ -35,6 +35,7 @@ struct After {
     role: Option<String>,
     number: Option<i32>,
     owner: Option<String>,
+    customer: Option<String>,
 }
 
 pub async fn card(tx: &mut Acting, project: &Allowed<See<Project>>) -> Result<Children> {
@@ -69,7 +70,7 @@ impl Event {
     }
 
     fn project_changes(&self) -> Vec<String> {
-        let After { name, status, is_archived, owner, .. } = &*self.after;
+        let After { name, status, is_archived, owner, customer, .. } = &*self.after;
         let changed = |field: &str, what: &str| {
             self.changed.iter().any(|name| name.ends_with(field)).then(|| format!("changed {what}"))
         };
@@ -77,6 +78,10 @@ impl Event {
         let changes = [
             name.as_ref().map(|name| format!("renamed it to {name}")),
             owner.as_ref().map(|owner| format!("handed it to {owner}")),
+            self.changed.iter().any(|name| name == "customer_id").then(|| match customer {
+                Some(customer) => format!("set its customer to {customer}"),
+                None => "removed its customer".to_owned(),
+            }),
             status.map(|status| format!("set it to {}", status.label().to_lowercase())),
             is_archived.map(|is_archived| if is_archived { "archived it" } else { "restored it" }.to_owned()),
             changed("description", "its description"),

@@ -2,6 +2,8 @@
 
 pub mod actions;
 pub mod area;
+pub mod cards;
+mod customer;
 pub mod downloads;
 pub mod guard;
 mod history;

@@ -83,6 +83,9 @@ pub struct Project {
     pub details: Details,
     pub owner_id: Uuid,
     pub owner: String,
+    pub customer_id: Option<Uuid>,
+    /// By name, which shows without `customers.view`.
+    pub customer: Option<String>,
     pub is_archived: bool,
     pub version: i32,
     pub distance: Scope,

@@ -1,6 +1,7 @@
 use uuid::Uuid;
 
 use super::{
+    customer::Named,
     guard::{COLUMNS, visible_projects},
     model::{Delete, Details, Edit, OWNER, Project, STATUS, Status},
 };
@@ -9,6 +10,7 @@ use crate::{
     db::{Query, expect_rows},
     error::{AppError, Result},
     input::{Field, Options, Reader, parse},
+    jobs::customers::guard::CUSTOMER,
     list::{ListQuery, Listing, Picker, Sort},
 };
 
@@ -19,20 +21,27 @@ pub const SORTS: &[Sort] = &[
     Sort::NEWEST,
 ];
 
+pub const MINE: &str = "not is_archived and (owner_id = (select current_user_id()) or my_role is not null)";
+
 /// Each view's key, label and condition.
 pub const VIEWS: &[(&str, &str, &str)] = &[
     ("current", "Current", "not is_archived"),
-    ("mine", "Mine", "not is_archived and (owner_id = (select current_user_id()) or my_role is not null)"),
+    ("mine", "Mine", MINE),
     ("archived", "Archived", "is_archived"),
 ];
+
+pub fn all(user: &EffectiveUser, listing: &Listing) -> ListQuery {
+    ListQuery::new(COLUMNS, "projects_here", visible_projects(user), listing)
+}
 
 pub fn list(user: &EffectiveUser, f: &mut Reader) -> ListQuery {
     let views: Vec<(&str, &'static str)> =
         VIEWS.iter().map(|(key, _, condition)| (*key, *condition)).collect();
-    ListQuery::new(COLUMNS, "projects_here", visible_projects(user), &Listing::read(f, SORTS))
+    all(user, &Listing::read(f, SORTS))
         .and(f.optional(Field::new("view", "View"), parse::one_of(&views)).unwrap_or("not is_archived"))
         .and_some("status = ?", f.optional(STATUS, Status::parse))
-        .searching("name, description")
+        .and_some("customer_id = ?", f.optional(CUSTOMER, parse::id))
+        .searching("name, description, customer_name(customer_id)")
 }
 
 /// With no project, for a new one.
@@ -53,27 +62,41 @@ pub async fn guard_owner(tx: &mut Acting, project: Option<&Project>, person: Uui
     }
 }
 
-pub async fn create(tx: &mut Acting, details: &Details, Owner(owner): Owner) -> Result<Uuid> {
+pub async fn create(
+    tx: &mut Acting,
+    details: &Details,
+    Owner(owner): Owner,
+    customer: Named,
+) -> Result<Uuid> {
     // Made here, because `returning` can't see the row until the trigger has made me its admin.
     let id = Uuid::now_v7();
     let insert = sqlx::query(
-        "insert into projects (id, owner_id, name, description, status, start_date, end_date)
-         values ($1, $2, $3, $4, $5, $6, $7)",
+        "insert into projects (id, owner_id, name, description, status, start_date, end_date, customer_id)
+         values ($1, $2, $3, $4, $5, $6, $7, $8)",
     );
-    expect_rows(bind(insert.bind(id).bind(owner), details).execute(tx.conn()).await?, 1).map(|()| id)
+    expect_rows(bind(insert.bind(id).bind(owner), details, customer).execute(tx.conn()).await?, 1)
+        .map(|()| id)
 }
 
-pub async fn update(tx: &mut Acting, project: &Allowed<Edit>, details: &Details) -> Result<()> {
+pub async fn update(
+    tx: &mut Acting,
+    project: &Allowed<Edit>,
+    details: &Details,
+    customer: Named,
+) -> Result<()> {
     let update = sqlx::query(
-        "update projects set (name, description, status, start_date, end_date) = ($3, $4, $5, $6, $7)
+        "update projects set (name, description, status, start_date, end_date, customer_id) = ($3, $4, $5, $6, $7, $8)
          where org_id = current_org_id() and id = $1 and version = $2",
     );
-    expect_rows(bind(update.bind(project.id).bind(project.version), details).execute(tx.conn()).await?, 1)
+    expect_rows(
+        bind(update.bind(project.id).bind(project.version), details, customer).execute(tx.conn()).await?,
+        1,
+    )
 }
 
-fn bind<'a>(query: Query<'a>, details: &Details) -> Query<'a> {
+fn bind<'a>(query: Query<'a>, details: &Details, customer: Named) -> Query<'a> {
     let Details { name, description, status, start_date, end_date } = details;
-    query.bind(name).bind(description).bind(status).bind(start_date).bind(end_date)
+    query.bind(name).bind(description).bind(status).bind(start_date).bind(end_date).bind(customer.id())
 }
 
 pub async fn hand_over(tx: &mut Acting, project: &Allowed<Edit>, Owner(owner): Owner) -> Result<()> {

@@ -5,13 +5,13 @@ use super::{
     overrides::Overrides,
 };
 use crate::{
-    access::{Permission, view_as::pages::ViewAsButton},
+    access::{Dashboard, Permission, view_as::pages::ViewAsButton},
     admin::{
         pickers::{self, PersonInput, ROLES},
         review::pages::ReviewButton,
         users::{
-            actions::{ReactivateUser, SetReportsTo, SetRoles, UpdateAccount},
-            model::{Member, REPORTS_TO},
+            actions::{ReactivateUser, SetDashboard, SetReportsTo, SetRoles, UpdateAccount},
+            model::{DASHBOARD, Member, REPORTS_TO},
             store,
         },
     },
@@ -21,9 +21,10 @@ use crate::{
     },
     error::Result,
     http::Visit,
+    input::Options,
     ui::{
         ActionButton, Card, CheckboxGroup, Choice, Fact, Form, Hidden, Input, Page, PageHeader,
-        PermissionGate,
+        PermissionGate, Select,
     },
 };
 
@@ -56,10 +57,10 @@ pub async fn detail(visit: Visit) -> Result<Page> {
             _ => ().into_any(),
         };
         let body = match member.power_refusal.clone() {
-            Some(reason) => view! { <ReadOnly reason roles manager=member.manager_name.clone() /> }.into_any(),
+            Some(reason) => view! { <ReadOnly reason roles manager=member.manager_name.clone() layout=member.custom_dashboard /> }.into_any(),
             None => view! {
                 <div class="columns">
-                    <Roles member=member.clone() roles held />
+                    <div class="stacked"><Roles member=member.clone() roles held /> <Layout member=member.clone() /></div>
                     <div class="stacked"><Account member=member.clone() /> <ReportsTo member=member.clone() people=others /></div>
                 </div>
             }
@@ -86,11 +87,17 @@ pub(super) fn Subject(member: Member) -> impl IntoView {
 }
 
 #[component]
-fn ReadOnly(reason: String, roles: Vec<Choice>, manager: Option<String>) -> impl IntoView {
+fn ReadOnly(reason: String, roles: Vec<Choice>, manager: Option<String>, layout: Dashboard) -> impl IntoView {
     let roles = roles.into_iter().map(|role| role.label).collect::<Vec<_>>().join(", ");
     view! {
         <p class="callout">{reason}</p>
-        <div class="card"><dl class="facts"><Fact label="Roles" value=roles /> <Fact label="Reports to" value=manager /></dl></div>
+        <div class="card">
+            <dl class="facts">
+                <Fact label="Roles" value=roles />
+                <Fact label="Reports to" value=manager />
+                <Fact label="Dashboard" value=layout.label().to_owned() />
+            </dl>
+        </div>
     }
 }
 
@@ -124,6 +131,21 @@ fn ReportsTo(member: Member, people: Option<Vec<Choice>>) -> impl IntoView {
             </Form>
         </Card>
     }
+}
+
+#[component]
+fn Layout(member: Member) -> impl IntoView {
+    let (choices, value) = (Choice::all::<Dashboard>(), member.custom_dashboard.key());
+    view! {
+        <Card title="Dashboard">
+            <Form id="dashboard" action=SetDashboard::PATH>
+                <Subject member />
+                <Select field=DASHBOARD choices value hint="It grants nothing: they get only the cards that they may see." />
+                <div class="actions"><button>"Save dashboard"</button></div>
+            </Form>
+        </Card>
+    }
+    .into_any()
 }
 
 #[component]

@@ -7,10 +7,11 @@ use crate::{
     format,
     http::Visit,
     input::Options,
+    jobs::customers::guard::customer_link,
     list::{Offer, Pick},
     ui::{
-        ActionButton, Badge, Card, Choice, Confirm, Dialog, DialogButtons, Fact, Form, Hidden, Page,
-        PageHeader, Version, WhoCanSee,
+        ActionButton, Badge, Card, Choice, Confirm, Dialog, DialogButtons, Fact, Form, Hidden, LinkFact,
+        Page, PageHeader, Version, WhoCanSee,
     },
     work::{
         documents,
@@ -41,6 +42,7 @@ pub async fn detail(visit: Visit) -> Result<Page> {
         Ok(project) => Some(what_goes(&mut tx, &project).await?),
         Err(_) => None,
     };
+    let customer_page = project.customer_id.and_then(|id| customer_link(&user, id));
     let role = effective_project_role(&user, &project).map(|role| role.label().to_owned());
     Ok(Page::new(project.details.name.clone(), move || {
         let (id, version, is_archived, title) =
@@ -63,7 +65,7 @@ pub async fn detail(visit: Visit) -> Result<Page> {
             </PageHeader>
             {is_archived.then(|| view! { <p class="callout">"This project is archived. It is left out of lists and pickers."</p> })}
             <div class="columns wide-first">
-                <div class="stacked"><Summary project role /> {draw(main)}</div>
+                <div class="stacked"><Summary project role customer_page /> {draw(main)}</div>
                 <div class="stacked">{draw(side)}</div>
             </div>
         }
@@ -84,12 +86,13 @@ async fn what_goes(tx: &mut Acting, project: &Allowed<Delete>) -> Result<(String
 }
 
 #[component]
-fn Summary(project: Project, role: Option<String>) -> impl IntoView {
+fn Summary(project: Project, role: Option<String>, customer_page: Option<String>) -> impl IntoView {
     let (dates, details) = (dates(&project.details), project.details);
     view! {
         <Card title="Summary" aside=move || view! { <Badge text=details.status.label() tone=tone(details.status) /> }>
             {details.description.map(|text| view! { <p class="prose" dir="auto">{text}</p> })}
             <dl class="facts">
+                <LinkFact label="Customer" value=project.customer href=customer_page />
                 <Fact label="Owner" value=project.owner />
                 <Fact label="Dates" value=dates />
                 <Fact label="Your role" value=role />

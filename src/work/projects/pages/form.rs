@@ -10,6 +10,7 @@ use crate::{
     ui::{Choice, Form, Input, Page, PageHeader, Select, TextArea, Version},
     work::projects::{
         actions::{CreateProject, UpdateProject},
+        customer,
         guard::guard_project,
         model::{DESCRIPTION, Details, END, Edit, NAME, START, STATUS, Status, project_url},
         store,
@@ -20,13 +21,14 @@ pub async fn new(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
     tx.user.require_permission(Permission::ProjectsCreate)?;
     let owners = store::owners(None).offer(&mut tx).await?;
+    let customer = customer::input(&mut tx, None).await?;
     let me = Choice::new(tx.user.id(), &tx.user.user.name);
     Ok(Page::new("New project", move || {
         view! {
             <PageHeader title="New project" parent=("/projects".to_owned(), "Projects") />
             <div class="card narrow">
                 <Form id="project" action=CreateProject::PATH>
-                    <Inputs details=Details::default() />
+                    <Inputs details=Details::default() customer />
                     {owners.has_several().then(|| view! { <Pick offer=owners current=Some(me) /> })}
                     <div class="actions"><button class="primary">"Create project"</button></div>
                 </Form>
@@ -36,14 +38,16 @@ pub async fn new(visit: Visit) -> Result<Page> {
 }
 
 pub async fn edit(visit: Visit) -> Result<Page> {
-    let project = guard_project::<Edit>(&mut visit.begin().await?, visit.id()?).await?.into_row();
+    let mut tx = visit.begin().await?;
+    let project = guard_project::<Edit>(&mut tx, visit.id()?).await?.into_row();
+    let customer = customer::input(&mut tx, Some(&project)).await?;
     Ok(Page::new("Edit project", move || {
         view! {
             <PageHeader title="Edit project" parent=(project_url(project.id), "Project") />
             <div class="card narrow">
                 <Form id="project" action=UpdateProject::PATH>
                     <Version id=project.id version=project.version />
-                    <Inputs details=project.details />
+                    <Inputs details=project.details customer />
                     <div class="actions"><button class="primary">"Save project"</button></div>
                 </Form>
             </div>
@@ -52,10 +56,11 @@ pub async fn edit(visit: Visit) -> Result<Page> {
 }
 
 #[component]
-fn Inputs(details: Details) -> impl IntoView {
+fn Inputs(details: Details, customer: Children) -> impl IntoView {
     let statuses = Choice::all::<Status>();
     view! {
         <Input field=NAME value=details.name />
+        {customer()}
         <TextArea field=DESCRIPTION value=details.description.unwrap_or_default() />
         <div class="fields short">
             <Select field=STATUS choices=statuses value=details.status.key() />

@@ -6,6 +6,7 @@ use crate::{
     error::Result,
     http::Visit,
     input::Options,
+    jobs::customers::guard::{CUSTOMER, customer_choice},
     list::{self, Filter, Filters, Results, ViewTabs},
     ui::{Badge, Choice, DownloadLinks, Page, PageHeader, PermissionGate},
     work::projects::{
@@ -15,7 +16,10 @@ use crate::{
 };
 
 pub async fn list(visit: Visit) -> Result<Page> {
-    let (rows, error) = list::page(&mut visit.begin().await?, &visit, store::list).await?;
+    let mut tx = visit.begin().await?;
+    let (rows, error) = list::page(&mut tx, &visit, store::list).await?;
+    // A customer's page leads here with this filter.
+    let customer = customer_choice(&mut tx, visit.query.id(CUSTOMER.name).ok()).await?;
     let refusal = error.clone();
     let page = Page::new("Projects", move || {
         let views: Vec<Choice> = VIEWS.iter().map(|(key, label, _)| Choice::new(key, *label)).collect();
@@ -28,8 +32,9 @@ pub async fn list(visit: Visit) -> Result<Page> {
                 </PermissionGate>
             </PageHeader>
             <ViewTabs views />
-            <Filters sorts=SORTS placeholder="Name or description" error>
+            <Filters sorts=SORTS placeholder="Name, customer or description" error>
                 <Filter field=STATUS choices=statuses />
+                {customer.map(|customer| view! { <Filter field=CUSTOMER choices=vec![customer] /> })}
             </Filters>
             <Results rows columns=&["Project", "Owner", "Dates", "Your role", "Status"] row empty="No projects here">
                 "A project gathers tasks, documents and people. "
@@ -46,7 +51,10 @@ fn row(project: Project) -> AnyView {
     let (dates, details) = (dates(&project.details), project.details);
     view! {
         <tr>
-            <td class="lead"><a class="clamp" href=project_url(project.id) dir="auto">{details.name}</a></td>
+            <td class="lead">
+                <a class="clamp" href=project_url(project.id) dir="auto">{details.name}</a>
+                {project.customer.map(|name| view! { <small><bdi>{name}</bdi></small> })}
+            </td>
             <td><bdi>{project.owner}</bdi></td>
             <td class="nowrap">{dates}</td>
             <td class="muted">{project.my_role.map(Options::label)}</td>

@@ -1,1 +1,1 @@
-select '', null::uuid where false
+select lower(split_part(name, ' ', 1)) || '_contact', id from customer_contacts

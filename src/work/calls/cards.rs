@@ -15,7 +15,7 @@ use crate::{
 const SHOWN: i32 = 6;
 
 /// The person's own calls that are still to be made today.
-pub async fn cards(tx: &mut Acting) -> Result<Vec<Children>> {
+pub async fn today(tx: &mut Acting) -> Result<Vec<Children>> {
     if !tx.user.has(Permission::CallsView) {
         return Ok(Vec::new());
     }

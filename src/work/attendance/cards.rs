@@ -12,8 +12,8 @@ use crate::{
 
 const WAITING: &str = "/attendance/corrections?status=pending";
 
-/// Each draws one card.
-pub async fn cards(tx: &mut Acting) -> Result<Vec<Children>> {
+/// The clock, and the corrections that wait for my decision.
+pub async fn mine(tx: &mut Acting) -> Result<Vec<Children>> {
     let zone = tx.user.time_zone();
     let mut cards: Vec<Children> = Vec::new();
     if let Some(standing) = standing(tx).await? {

@@ -1,0 +1,32 @@
+use axum::response::Response;
+
+use super::{model::Customer, store};
+use crate::{
+    access::EffectiveUser,
+    error::Result,
+    export::{Cell, Exportable},
+    http::Visit,
+    list,
+};
+
+impl Exportable for Customer {
+    const SUBJECT: &'static str = "customers";
+
+    fn into_cells(self, _: &EffectiveUser) -> Vec<Cell> {
+        let Self { details, contacts, is_archived, .. } = self;
+        let contacts: Vec<String> = contacts.iter().map(|contact| contact.details.in_one_line()).collect();
+        vec![
+            details.name.into(),
+            details.address.into(),
+            details.tax_number.map_or(Cell::Empty, Cell::Digits),
+            Cell::Count(details.payment_terms_days.into()),
+            contacts.join("\n").into(),
+            is_archived.into(),
+        ]
+    }
+}
+
+pub async fn export(visit: Visit) -> Result<Response> {
+    let headings = ["Name", "Address", "Tax number", "Payment terms in days", "Contacts", "Archived"];
+    list::export::<Customer>(&visit, store::list, &headings).await
+}

@@ -1,0 +1,82 @@
+use uuid::Uuid;
+
+use super::{
+    guard::visible_customers,
+    model::{Customer, Details, Manage, NAME},
+};
+use crate::{
+    access::{Acting, Action, Allowed, EffectiveUser},
+    db::{expect_rows, sql},
+    error::{OnConstraint, Result},
+    input::{Field, Reader, parse},
+    list::{ListQuery, Listing, Sort},
+};
+
+const COLUMNS: &str = "id, name, address, tax_number, payment_terms_days, is_archived, version,
+    display_name(created_by) as created_by, created_at, display_name(updated_by) as updated_by, updated_at,
+    (select coalesce(jsonb_agg(c order by c.id), '[]') from customer_contacts c
+     where (c.org_id, c.customer_id) = (customers.org_id, customers.id)) as contacts";
+
+const SEARCHED: &str = "name, address, tax_number,
+    (select string_agg(concat_ws(' ', c.name, c.email, c.phone), ' ') from customer_contacts c
+     where (c.org_id, c.customer_id) = (customers.org_id, customers.id))";
+
+const NAME_TAKEN: &str = "Another customer has this name. They may be archived.";
+
+pub const SORTS: &[Sort] = &[
+    Sort::by("name", "Name", "lower(name)", "text"),
+    Sort::by("terms", "Payment terms", "payment_terms_days", "integer"),
+    Sort::NEWEST,
+];
+
+pub const VIEWS: &[(&str, &str)] = &[("current", "Current"), ("archived", "Archived")];
+
+pub fn list(user: &EffectiveUser, f: &mut Reader) -> ListQuery {
+    let views = [("current", "not is_archived"), ("archived", "is_archived")];
+    ListQuery::new(COLUMNS, "customers", visible_customers(user), &Listing::read(f, SORTS))
+        .and(f.optional(Field::new("view", "View"), parse::one_of(&views)).unwrap_or("not is_archived"))
+        .searching(SEARCHED)
+}
+
+pub async fn guard_customer<A: Action<Row = Customer>>(tx: &mut Acting, id: Uuid) -> Result<Allowed<A>> {
+    let query = sql(["select", COLUMNS, "from customers where id = $1 and", visible_customers(&tx.user)]);
+    let customer = sqlx::query_as(query).bind(id).fetch_one(tx.conn()).await?;
+    Allowed::check(&tx.user, customer)
+}
+
+pub async fn create(tx: &mut Acting, details: &Details) -> Result<Uuid> {
+    sqlx::query_scalar(
+        "insert into customers (name, address, tax_number, payment_terms_days) values ($1, $2, $3, $4) returning id",
+    )
+    .bind(&details.name)
+    .bind(&details.address)
+    .bind(&details.tax_number)
+    .bind(details.payment_terms_days)
+    .fetch_one(tx.conn())
+    .await
+    .on_constraint("customers_name", NAME.name, NAME_TAKEN)
+}
+
+pub async fn update(tx: &mut Acting, customer: &Allowed<Manage>, details: &Details) -> Result<()> {
+    let update = sqlx::query(
+        "update customers set (name, address, tax_number, payment_terms_days) = ($3, $4, $5, $6)
+         where org_id = current_org_id() and id = $1 and version = $2",
+    )
+    .bind(customer.id)
+    .bind(customer.version)
+    .bind(&details.name)
+    .bind(&details.address)
+    .bind(&details.tax_number)
+    .bind(details.payment_terms_days);
+    expect_rows(update.execute(tx.conn()).await.on_constraint("customers_name", NAME.name, NAME_TAKEN)?, 1)
+}
+
+pub async fn set_archived(tx: &mut Acting, customer: &Allowed<Manage>, is_archived: bool) -> Result<()> {
+    let update = sqlx::query(
+        "update customers set is_archived = $3 where org_id = current_org_id() and id = $1 and version = $2",
+    );
+    expect_rows(
+        update.bind(customer.id).bind(customer.version).bind(is_archived).execute(tx.conn()).await?,
+        1,
+    )
+}

@@ -1,0 +1,140 @@
+use crate::support::{Client, TestApp};
+
+const ROLES: [&str; 9] =
+    ["owner", "admin", "manager", "member", "executive", "ops", "finance", "viewer", "regulator"];
+const SET: &str = "/api/users/dashboard";
+
+/// The cards' titles, in order. Those of invoices are left to their own tests.
+async fn titles(client: &Client<'_>) -> String {
+    let page = client.get("/").await.ok();
+    let title = |card: &str| {
+        let title = card.split_once("<bdi>").unwrap().1.split('<').next().unwrap().replace("&#x27;", "'");
+        let is_of_invoices =
+            ["invoice", "receivable", "overdue"].iter().any(|word| title.to_lowercase().contains(word));
+        (!is_of_invoices).then_some(title)
+    };
+    page.main().split("<h2>").skip(1).filter_map(title).collect::<Vec<_>>().join(", ")
+}
+
+#[tokio::test]
+async fn each_built_in_role_has_this_nav_and_these_cards() {
+    let app = TestApp::start().await;
+    assert_eq!(
+        app.sql("select string_agg(key, ' ' order by position) from built_in_roles").await,
+        ROLES.join(" ")
+    );
+    let (mut navs, mut cards) = (Vec::new(), Vec::new());
+    for role in ROLES {
+        let client = app.sign_in(role).await;
+        let body = client.get("/").await.body;
+        let nav = body.split_once("<nav").unwrap().1.split_once("</nav>").unwrap().0;
+        let paths: Vec<&str> =
+            nav.split(" href=\"").skip(1).map(|rest| rest.split('"').next().unwrap()).collect();
+        navs.push(format!("{role}: {}", paths.join(" ")));
+        cards.push(format!("{role}: {}", titles(&client).await));
+    }
+    insta::assert_snapshot!("navs", navs.join("\n"));
+    insta::assert_snapshot!("cards", cards.join("\n"));
+}
+
+#[tokio::test]
+async fn the_default_goes_by_the_first_built_in_role() {
+    let app = TestApp::start().await;
+    let owner = app.sign_in("owner").await;
+    assert_eq!(titles(&app.sign_in("rian").await).await, titles(&owner).await);
+    let role = "select id from roles where name = 'Auditor'";
+    owner.post("/api/roles/create", "name=Auditor&copy_of={manager_role}").await.ok();
+    let (auditor, viewer) = (app.sql(role).await, app.sign_in("viewer").await);
+    let give = |roles: String| {
+        format!(
+            "delete from membership_roles where user_id = '{{viewer}}';
+             insert into membership_roles select '{{firm}}', '{{viewer}}', unnest(array[{roles}]::uuid[])"
+        )
+    };
+    app.sql(&give(format!("'{auditor}', '{{finance_role}}', '{{ops_role}}'"))).await;
+    assert!(titles(&viewer).await.starts_with("Costs to fill in, Jobs at risk, My tasks"));
+    app.sql(&give(format!("'{auditor}'"))).await;
+    assert!(
+        titles(&viewer)
+            .await
+            .starts_with("Approvals waiting, Jobs over budget, Margin over twelve months, Costs")
+    );
+}
+
+#[tokio::test]
+async fn a_custom_dashboard_is_audited_and_follows_the_target_of_a_view() {
+    let app = TestApp::start().await;
+    let (admin, adi) = (app.sign_in("admin").await, app.sign_in("adi").await);
+    let page = admin.get("/settings/users/{adi}").await.ok();
+    admin.proceed(&page, SET, "custom_dashboard=ops").await.says("Dashboard saved");
+    admin.submit(&page, SET, "custom_dashboard=viewer").await.is(409);
+    assert!(titles(&adi).await.starts_with("Costs to fill in, Jobs at risk, My tasks"));
+    assert_eq!(titles(&app.view_as("adi").await).await, titles(&adi).await);
+    admin.get("/audit?row={adi}").await.says("Custom dashboard default → ops");
+    admin.post(SET, "id={adi}&custom_dashboard=default").await.ok();
+    assert!(titles(&adi).await.starts_with("Approvals waiting"));
+    app.refuses_sql(&[
+        ("adi", "select set_dashboard('{adi}', 'admin')"),
+        ("admin", "select set_dashboard('{owner}', 'viewer')"),
+        ("admin", "select set_dashboard('{outsider}', 'viewer')"),
+        ("owner", "update memberships set custom_dashboard = 'ops' returning 1"),
+    ])
+    .await;
+}
+
+#[tokio::test]
+async fn no_layout_grants_anything_or_leaves_the_page_empty() {
+    let app = TestApp::start().await;
+    app.disable_row_security().await;
+    let (viewer, ops) = (app.sign_in("viewer").await, app.sign_in("ops").await);
+    for layout in ["admin", "manager", "ops", "finance", "viewer"] {
+        app.sql(&format!("update memberships set custom_dashboard = '{layout}'")).await;
+        assert_eq!(titles(&viewer).await, "My projects, Need more access?", "{layout}");
+        let page = ops.get("/").await.ok().lacks("Margin").lacks("Approvals").lacks("987,654");
+        page.lacks("/invoices").lacks("/audit").lacks("/settings");
+    }
+    app.sql("delete from membership_roles where user_id = '{regulator}'").await;
+    let regulator = app.sign_in("regulator").await;
+    assert_eq!(titles(&regulator).await, "Need more access?");
+    app.set_override("regulator", "people.manage", "all").await;
+    assert_eq!(titles(&regulator).await, "People");
+}
+
+#[tokio::test]
+async fn a_viewer_gets_their_projects_and_the_names_of_those_who_manage_people() {
+    let app = TestApp::start().await;
+    let viewer = app.sign_in("viewer").await;
+    let page = viewer.get("/").await.says("Library annex").says("Reading list").lacks("Warehouse refit");
+    page.says("Olivia Brandt").says("Amara Okafor").lacks("admin@example.com").lacks("Oscar Duarte");
+
+    app.set_override("finance", "people.manage", "all").await;
+    assert_eq!(app.sql_as("viewer", "select count(*) from people_to_ask()").await.unwrap(), "3");
+    app.set_override("admin", "people.manage", "none").await;
+    app.set_override("ops", "people.manage", "all").await;
+    app.sql("update overrides set ends_at = now() where user_id = '{ops}'").await;
+    app.sql("update memberships set is_active = false where user_id = '{owner}'").await;
+    assert_eq!(app.sql_as("viewer", "select people_to_ask()").await.unwrap(), "Rian Wibowo\nFatima Noor");
+    let as_stranger = "select from act_as('{outsider}', '{firm}'); select count(*) from people_to_ask()";
+    assert_eq!(app.sql_as("outsider", as_stranger).await.unwrap().trim(), "0");
+}
+
+#[tokio::test]
+async fn an_admin_gets_the_headcount_and_the_changes_of_access() {
+    let app = TestApp::start().await;
+    let admin = app.sign_in("admin").await;
+    admin.post("/api/users/deactivate", "id={regulator}").await.ok();
+    app.set_override("ops", "tasks.edit", "none").await;
+    admin.post(SET, "id={ops}&custom_dashboard=viewer").await.ok();
+    let page = admin.get("/").await.says("10 Active").says("1 Deactivated");
+    page.says("Changed membership: Reem Al-Sayed Active: Yes → No · Amara Okafor")
+        .says("Added override: Omar Haddad")
+        .says("Scope: Taken away")
+        .lacks("Changed membership: Omar");
+    app.sign_in("outsider").await.get("/").await.says("1 Active").lacks("Reem");
+}
+
+#[tokio::test]
+async fn dashboard_leads_to_the_front_page() {
+    let app = TestApp::start().await;
+    assert_eq!(app.sign_in("viewer").await.get("/dashboard").await.is(303).header("location"), "/");
+}
