@@ -1,7 +1,7 @@
 use std::collections::BTreeMap;
 
 use leptos::prelude::*;
-use web_sys::{Element, Event, XmlHttpRequest};
+use web_sys::{Element, HtmlFormElement, XmlHttpRequest};
 
 use super::browser;
 
@@ -10,8 +10,8 @@ use super::browser;
 #[island]
 pub fn LiveTotals(action: String, children: Children) -> impl IntoView {
     let newest = StoredValue::new(0_u32);
-    let ask = move |event: Event| {
-        let fields = browser::encoded(&browser::closest(&event, "form")?)?;
+    let ask = move |form: Option<HtmlFormElement>| {
+        let fields = browser::encoded(&form?)?;
         newest.update_value(|turn| *turn += 1);
         let turn = newest.get_value();
         let request = XmlHttpRequest::new().ok()?;
@@ -24,13 +24,16 @@ pub fn LiveTotals(action: String, children: Children) -> impl IntoView {
         });
         request.send_with_opt_str(Some(&fields)).ok()
     };
-    view! { <div on:input=move |event| _ = ask(event)>{children()}</div> }
+    // A refused form comes back with what was typed, and with the totals of what was saved.
+    browser::in_browser(|| _ = ask(browser::all("form:has([data-total]):has([role=alert])").pop()));
+    view! { <div on:input=move |event| _ = ask(browser::closest(&event, "form"))>{children()}</div> }
 }
 
 /// A total that the answer lacks is emptied, so that none is ever stale.
 fn show(totals: &BTreeMap<String, String>) {
     for element in browser::all::<Element>("[data-total]") {
         let total = element.get_attribute("data-total").and_then(|key| totals.get(&key));
+        _ = element.set_attribute("data-live", "");
         element.set_text_content(total.map(String::as_str));
     }
 }

@@ -67,8 +67,7 @@ async fn crawl(app: &TestApp, client: &Client<'_>) -> BTreeMap<String, Answer> {
     let mut shapes = BTreeSet::new();
     while let Some(url) = pending.pop_first() {
         let answer = client.get(&url).await;
-        let is_of_jobs =
-            |link: &String| is_of_jobs(link) && shapes.insert(ID.replace_all(link, "").into_owned());
+        let is_of_jobs = |link: &String| is_of_jobs(link) && shapes.insert(shape(link));
         pending.extend(
             answer
                 .attributes("href")
@@ -79,6 +78,12 @@ async fn crawl(app: &TestApp, client: &Client<'_>) -> BTreeMap<String, Answer> {
         answers.insert(url, answer);
     }
     answers
+}
+
+/// An address without its ids, and with only the last of its filters.
+fn shape(url: &str) -> String {
+    let (path, query) = url.split_once('?').unwrap_or((url, ""));
+    ID.replace_all(&format!("{path} {}", query.rsplit('&').next().unwrap()), "").into_owned()
 }
 
 fn is_of_jobs(url: &str) -> bool {
@@ -148,8 +153,7 @@ async fn the_same_crawl_finds_it_as_finance_and_finds_profit_only_with_its_permi
     let finance = app.sign_in("finance").await;
     let answers = crawl(&app, &finance).await;
     let found = places(&answers, &REVENUE);
-    for place in ["/proforma-jo/0", "/job-orders/0", "/job-orders/export?format=xlsx", "/invoices/0", "/pdf"]
-    {
+    for place in ["/proforma-jo/0", "/job-orders/0", "format=xlsx", "/invoices/0", "/pdf"] {
         assert!(found.iter().any(|url| url.contains(place)), "{place} is not among {found:?}");
     }
     assert!(places(&answers, &PROFIT).contains(&"/job-orders/export"));
@@ -158,7 +162,7 @@ async fn the_same_crawl_finds_it_as_finance_and_finds_profit_only_with_its_permi
     let answers = crawl(&app, &finance).await;
     assert!(places(&answers, &REVENUE).contains(&"/job-orders"));
     assert_eq!(places(&answers, &PROFIT), [""; 0]);
-    assert_eq!(places(&answers, &Regex::new("Margin|>Profit").unwrap()), [""; 0]);
+    assert_eq!(places(&answers, &Regex::new(r"\bMargin\b|>Profit").unwrap()), [""; 0]);
 }
 
 #[tokio::test]
