@@ -214,6 +214,21 @@ begin
     end if;
 end $$;
 
+-- The active members who hold a permission, oldest account first. Grants are worked out only for those whom a
+-- role or an override may give it. It is for other functions, which decide who may know.
+create function holders_of(wanted text, most integer default null) returns table (id uuid, name text)
+language sql stable as $$
+    select u.id, u.name from (
+        select m.user_id from role_grants g join membership_roles m using (org_id, role_id)
+        where g.org_id = current_org_id() and g.permission = wanted
+        union select user_id from overrides where org_id = current_org_id() and permission = wanted and scope is not null
+        order by 1) candidates
+    join users u on u.id = user_id
+    where is_active_member(current_org_id(), user_id)
+      and wanted in (select permission from grants_of(current_org_id(), user_id, (select chain from permissions where key = wanted)))
+    order by user_id limit most
+$$;
+
 -- For rows that have no owner, and so are reached only at `all`.
 create function distance_of_unowned(id uuid) returns scope language sql immutable return 'all'::scope;
 

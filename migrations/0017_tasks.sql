@@ -9,6 +9,8 @@ create table tasks (
     title text not null check (length(title) between 1 and 200),
     description text check (length(description) <= 5000),
     project_id uuid,
+    -- The script that it is the review of. It then goes to whoever the script is assigned to.
+    script_id uuid,
     assignee_id uuid not null default current_user_id(),
     priority task_priority not null default 'normal',
     status task_status not null default 'todo',
@@ -78,7 +80,7 @@ return (select distance from tasks_here where id = task);
 create function count_open_tasks_of(person uuid) returns bigint
 language sql stable security definer set search_path = public, pg_temp
 return (select count(*) from tasks where (org_id, assignee_id) = (current_org_id(), person)
-          and status <> 'done' and deleted_at is null and holds('people.manage'));
+          and status <> 'done' and deleted_at is null and script_id is null and holds('people.manage'));
 
 -- Three permissions each change their own columns, and a policy can't see which columns changed.
 create function check_task_change() returns trigger language plpgsql as $$
@@ -96,7 +98,7 @@ begin
     elsif new.project_id is distinct from old.project_id and new.project_id is not null
           and not can_see_project(new.project_id) then
         perform refuse(404, 'There is no such project.');
-    elsif new.assignee_id <> old.assignee_id and (is_wider(farthest, reach_of('tasks.assign'))
+    elsif new.assignee_id <> old.assignee_id and (old.script_id is not null or is_wider(farthest, reach_of('tasks.assign'))
           or not exists (select from people_in_reach('tasks.assign') where id = new.assignee_id)) then
         perform refuse(403, 'You may not assign this task to that person.');
     elsif new.deleted_at is distinct from old.deleted_at and is_wider(farthest, reach_of('tasks.delete')) then

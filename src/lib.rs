@@ -43,6 +43,8 @@ pub mod money;
 #[cfg(feature = "ssr")]
 pub mod pdf;
 #[cfg(feature = "ssr")]
+pub mod review;
+#[cfg(feature = "ssr")]
 pub mod timesheets;
 #[cfg(feature = "ssr")]
 pub mod ui;

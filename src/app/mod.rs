@@ -5,7 +5,7 @@ mod routes;
 
 pub use routes::{endpoints, router};
 
-use crate::{access::areas::Area, admin, jobs, timesheets, work};
+use crate::{access::areas::Area, admin, jobs, review, timesheets, work};
 
 const AREAS: &[Area] = &[
     timesheets::area::AREA,
@@ -14,5 +14,6 @@ const AREAS: &[Area] = &[
     work::calls::area::AREA,
     work::attendance::area::AREA,
     jobs::area::AREA,
+    review::area::AREA,
     admin::area::AREA,
 ];

@@ -37,6 +37,8 @@ const AREAS: &[&str] = &[
     include_str!("customers.sql"),
     include_str!("jobs.sql"),
     include_str!("invoices.sql"),
+    include_str!("glossary.sql"),
+    include_str!("scripts.sql"),
     include_str!("sign_on.sql"),
 ];
 
@@ -47,6 +49,7 @@ const IN_PROPORTION: &[&str] = &[
     include_str!("sample/attendance.sql"),
     include_str!("sample/jobs.sql"),
     include_str!("sample/invoices.sql"),
+    include_str!("sample/scripts.sql"),
 ];
 
 pub async fn is_demo(owner: &mut Owner) -> sqlx::Result<bool> {

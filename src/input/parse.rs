@@ -35,6 +35,14 @@ pub fn id(typed: &str) -> Parsed<Uuid> {
     typed.parse().map_err(|_| "Choose one from the list.".into())
 }
 
+pub fn number(typed: &str) -> Parsed<i32> {
+    typed
+        .parse()
+        .ok()
+        .filter(|number| *number >= 0)
+        .ok_or_else(|| format!("“{typed}” is not a whole number."))
+}
+
 pub fn date(typed: &str) -> Parsed<NaiveDate> {
     match NaiveDate::parse_from_str(typed, "%Y-%m-%d") {
         Ok(date) if (1970..=2100).contains(&date.year()) => Ok(date),

@@ -118,6 +118,11 @@ impl Picked {
         f.optional(self.field, |_| self.found)
     }
 
+    /// For an edit: `saved` if the field was not sent.
+    pub fn or_saved(self, f: &mut Reader, saved: Option<Uuid>) -> Option<Uuid> {
+        f.or_saved(self.field, saved, |f, _| self.optional(f))
+    }
+
     pub fn required(self, f: &mut Reader) -> Uuid {
         f.required(self.field, |_| self.found)
     }

@@ -4,16 +4,12 @@ const ROLES: [&str; 9] =
     ["owner", "admin", "manager", "member", "executive", "ops", "finance", "viewer", "regulator"];
 const SET: &str = "/api/users/dashboard";
 
-/// The cards' titles, in order. Those of invoices are left to their own tests.
+/// The cards' titles, in order.
 async fn titles(client: &Client<'_>) -> String {
     let page = client.get("/").await.ok();
-    let title = |card: &str| {
-        let title = card.split_once("<bdi>").unwrap().1.split('<').next().unwrap().replace("&#x27;", "'");
-        let is_of_invoices =
-            ["invoice", "receivable", "overdue"].iter().any(|word| title.to_lowercase().contains(word));
-        (!is_of_invoices).then_some(title)
-    };
-    page.main().split("<h2>").skip(1).filter_map(title).collect::<Vec<_>>().join(", ")
+    let title =
+        |card: &str| card.split_once("<bdi>").unwrap().1.split('<').next().unwrap().replace("&#x27;", "'");
+    page.main().split("<h2>").skip(1).map(title).collect::<Vec<_>>().join(", ")
 }
 
 #[tokio::test]

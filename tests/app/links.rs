@@ -18,7 +18,7 @@ async fn every_kind_of_link_that_a_role_is_offered_opens() {
     app.set_override("finance", "audit.view", "all").await;
     app.set_override("ops", "access.view", "all").await;
     app.set_override("executive", "people.manage", "all").await;
-    for account in ["rian", "admin", "adi", "member", "finance", "ops", "executive"] {
+    for account in ["rian", "admin", "adi", "member", "finance", "ops", "executive", "regulator"] {
         let client = app.sign_in(account).await;
         let sections = client.me().await["sections"].as_array().unwrap().clone();
         let mut pending: Vec<String> =

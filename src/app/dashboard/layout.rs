@@ -15,6 +15,7 @@ pub const EVERYTHING: &[Widget] = &[
     ToInvoice,
     Receivables,
     Overdue,
+    ReviewQueue,
     MyProjects,
     WhomToAsk,
 ];

@@ -5,6 +5,7 @@ use crate::{
     admin::{audit, users},
     error::Result,
     jobs::{invoices, orders, proformas, results},
+    review::scripts,
     work::{attendance, calls, projects, tasks},
 };
 
@@ -20,6 +21,7 @@ pub enum Widget {
     ToInvoice,
     Receivables,
     Overdue,
+    ReviewQueue,
     MyProjects,
     WhomToAsk,
     Tasks,
@@ -41,6 +43,7 @@ impl Widget {
             Self::ToInvoice => invoices::cards::to_invoice(tx).await,
             Self::Receivables => invoices::cards::receivables(tx).await,
             Self::Overdue => invoices::cards::overdue(tx).await,
+            Self::ReviewQueue => scripts::cards::queue(tx).await,
             Self::MyProjects => projects::cards::mine(tx).await,
             Self::WhomToAsk => users::cards::whom_to_ask(tx).await,
             Self::Tasks => tasks::cards::mine(tx).await,

@@ -5,10 +5,12 @@ mod attendance;
 mod calls;
 mod customers;
 mod documents;
+mod glossary;
 mod invoices;
 mod jobs;
 mod newcomers;
 mod organization;
+mod review;
 mod sign_on;
 mod time;
 mod work;
@@ -18,7 +20,8 @@ use std::net::SocketAddr;
 use axum::{
     Json, Router,
     handler::Handler,
-    http::Method,
+    http::{Method, header},
+    response::IntoResponse,
     routing::{MethodRouter, get, post},
 };
 use leptos::{prelude::*, server_fn::axum::server_fn_paths};
@@ -56,6 +59,8 @@ fn pages() -> AnyView {
                 <customers::Pages />
                 <invoices::Pages />
                 <jobs::Pages />
+                <glossary::Pages />
+                <review::Pages />
                 <newcomers::Pages />
                 <sign_on::Pages />
                 <access::Pages />
@@ -80,7 +85,7 @@ impl DataRoute {
 }
 
 fn data_routes() -> impl Iterator<Item = DataRoute> {
-    let me = vec![DataRoute::get("/api/v1/me", me)];
+    let me = vec![DataRoute::get("/api/v1/me", me), DataRoute::get("/api/v1/openapi.json", openapi)];
     [
         me,
         time::data(),
@@ -91,6 +96,8 @@ fn data_routes() -> impl Iterator<Item = DataRoute> {
         customers::data(),
         invoices::data(),
         jobs::data(),
+        glossary::data(),
+        review::data(),
         newcomers::data(),
         sign_on::data(),
         access::data(),
@@ -102,6 +109,11 @@ fn data_routes() -> impl Iterator<Item = DataRoute> {
 
 async fn me(visit: Visit) -> Result<Json<Permissions>> {
     Ok(Json(visit.user()?.permissions()))
+}
+
+async fn openapi(visit: Visit) -> Result<impl IntoResponse> {
+    visit.user()?;
+    Ok(([(header::CONTENT_TYPE, "application/json")], include_str!("../../../docs/openapi.json")))
 }
 
 pub fn router(

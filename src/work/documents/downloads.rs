@@ -10,6 +10,7 @@ use crate::{
     export::{Cell, Download, Exportable},
     files,
     http::Visit,
+    input::parse,
     work::projects::guard::guard_project,
 };
 
@@ -19,8 +20,7 @@ pub async fn download(visit: Visit) -> Result<Response> {
     let _turn = files::turn().await?;
     let mut tx = visit.begin().await?;
     let filed = guard_document::<See<Filed>>(&mut tx, visit.id()?).await?;
-    let number = |typed: &str| typed.parse().map_err(|_| "A version is a whole number.".to_owned());
-    let number = visit.query.read(|f| f.optional(NUMBER, number))?.unwrap_or(filed.document.number);
+    let number = visit.query.read(|f| f.optional(NUMBER, parse::number))?.unwrap_or(filed.document.number);
     let versions = store::versions(&mut tx, &filed).await?;
     let version = versions.iter().find(|version| version.number == number).ok_or(AppError::NotFound)?;
     let first = versions.last().unwrap_or(version);

@@ -21,6 +21,7 @@ pub const AREA: Area = Area {
         permission: Permission::TasksAssign,
         count: "select count_open_tasks_of($1)",
         hand_over: "update tasks set assignee_id = $2
-                    where (org_id, assignee_id) = (current_org_id(), $1) and status <> 'done' and deleted_at is null",
+                    where (org_id, assignee_id) = (current_org_id(), $1) and status <> 'done' and deleted_at is null
+                      and script_id is null",
     }],
 };

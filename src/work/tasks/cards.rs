@@ -66,7 +66,7 @@ fn links(
             .into_iter()
             .flatten()
             .collect();
-        (task_url(task.id), task.details.title, note.join(" · "))
+        (task_url(task.id), task.name(), note.join(" · "))
     };
     tasks.into_iter().map(link).collect()
 }

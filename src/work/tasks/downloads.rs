@@ -15,9 +15,10 @@ impl Exportable for Task {
     const SUBJECT: &'static str = "tasks";
 
     fn into_cells(self, _: &EffectiveUser) -> Vec<Cell> {
+        let name = self.name();
         let Self { details, project, assignee, .. } = self;
         vec![
-            details.title.into(),
+            name.into(),
             details.description.into(),
             project.into(),
             assignee.into(),

@@ -75,7 +75,7 @@ impl Details {
             title: f.or_saved(TITLE, saved.title, |f, field| f.required(field, parse::line)),
             description: f
                 .or_saved(DESCRIPTION, saved.description, |f, field| f.optional(field, parse::text)),
-            project_id: f.or_saved(PROJECT, saved.project_id, |f, _| project.optional(f)),
+            project_id: project.or_saved(f, saved.project_id),
             priority: f.optional(PRIORITY, Priority::parse).unwrap_or(saved.priority),
             status: f.optional(STATUS, Status::parse).unwrap_or(saved.status),
             due_date: f.or_saved(DUE, saved.due_date, |f, field| f.optional(field, parse::date)),
@@ -97,6 +97,9 @@ pub struct Task {
     pub project: Option<String>,
     pub assignee_id: Uuid,
     pub assignee: String,
+    /// The script that it is the review of, and its title for someone who may see it.
+    pub script_id: Option<Uuid>,
+    pub script: Option<String>,
     pub created_at: DateTime<Utc>,
     pub version: i32,
     #[serde(skip)]
@@ -106,6 +109,11 @@ pub struct Task {
 }
 
 impl Task {
+    pub fn name(&self) -> String {
+        let title = &self.details.title;
+        self.script.as_ref().map_or_else(|| title.clone(), |script| format!("{title}: {script}"))
+    }
+
     pub fn is_overdue(&self, today: NaiveDate) -> bool {
         self.details.status != Status::Done && self.details.due_date.is_some_and(|due| due < today)
     }
@@ -159,6 +167,7 @@ impl Action for Assign {
     fn refusal(user: &EffectiveUser, task: &Task) -> Option<&'static str> {
         (!reaches(user, Permission::TasksAssign, task.distance))
             .then_some("You may not change who this task is assigned to.")
+            .or(task.script_id.map(|_| "This task goes with its script. Reassign the script."))
             .or(task.is_deleted.then_some(DELETED))
     }
 }

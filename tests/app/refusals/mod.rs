@@ -5,10 +5,12 @@ mod attendance;
 mod calls;
 mod customers;
 mod documents;
+mod glossary;
 mod invoices;
 mod jobs;
 mod newcomers;
 mod organization;
+mod review;
 mod sign_on;
 mod time;
 mod work;
@@ -44,6 +46,8 @@ fn refusals() -> Vec<(&'static str, u16, &'static str)> {
         customers::REFUSED,
         invoices::REFUSED,
         jobs::REFUSED,
+        glossary::REFUSED,
+        review::REFUSED,
         access::REFUSED,
         newcomers::REFUSED,
         sign_on::REFUSED,

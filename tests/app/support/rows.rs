@@ -12,6 +12,8 @@ const AREAS: &[&str] = &[
     include_str!("rows/customers.sql"),
     include_str!("rows/invoices.sql"),
     include_str!("rows/jobs.sql"),
+    include_str!("rows/glossary.sql"),
+    include_str!("rows/review.sql"),
 ];
 
 pub struct Rows(Vec<(String, uuid::Uuid)>);

@@ -54,11 +54,11 @@ pub async fn board(visit: Visit) -> Result<Page> {
 fn card(user: &EffectiveUser, task: Task) -> AnyView {
     let (id, version, status) = (task.id, task.version, task.details.status);
     let (can_move, due) = (Edit::allows(user, &task) && !user.is_look_only(), due_date(&task, user.today()));
-    let label = format!("Move {}", task.details.title);
+    let label = format!("Move {}", task.name());
     let others = Status::ALL.iter().filter(move |(other, ..)| *other != status);
     view! {
         <article class="tile" id=id.to_string() tabindex="-1" draggable=can_move.then_some("true")>
-            <a class="clamp" href=task_url(id) dir="auto" draggable="false">{task.details.title}</a>
+            <a class="clamp" href=task_url(id) dir="auto" draggable="false">{task.name()}</a>
             <small><bdi>{task.assignee}</bdi> {task.project.map(|project| view! { " · " <bdi>{project}</bdi> })}</small>
             <footer>
                 {priority_mark(task.details.priority)}

@@ -35,11 +35,11 @@ pub async fn detail(visit: Visit) -> Result<Page> {
         project_choice(&mut tx, task.details.project_id).await?.and(task.details.project_id).map(project_url);
     let (can_edit, can_delete) = (Edit::allows(&user, &task), Delete::allows(&user, &task));
     let (zone, today) = (user.time_zone(), user.today());
-    Ok(Page::new(task.details.title.clone(), move || {
+    Ok(Page::new(task.name(), move || {
         let (id, version, is_deleted, status) = (task.id, task.version, task.is_deleted, task.details.status);
         let (due, assignee) = (due_date(&task, today), Choice::new(task.assignee_id, &task.assignee));
         view! {
-            <PageHeader title=task.details.title parent=("/tasks".to_owned(), "Tasks")>
+            <PageHeader title=task.name() parent=("/tasks".to_owned(), "Tasks")>
                 {(!is_deleted).then(|| view! { <WhoCanSee row=id /> })}
                 {people.filter(|people| people.has_other_than(&assignee)).map(|people| view! { <Reassign id version people assignee /> })}
                 {can_edit.then(|| view! { <a class="button" href=format!("/tasks/{id}/edit")>"Edit"</a> })}
@@ -53,6 +53,7 @@ pub async fn detail(visit: Visit) -> Result<Page> {
                     <dl class="facts">
                         <Fact label="Assignee" value=task.assignee />
                         <LinkFact label="Project" value=task.project href=project_page />
+                        <LinkFact label="Script" value=task.script href=task.script_id.map(|id| format!("/scripts/{id}")) />
                         <dt>"Priority"</dt> <dd>{priority_mark(task.details.priority)}</dd>
                         {due.map(|due| view! { <dt>"Due"</dt> <dd>{due}</dd> })}
                     </dl>

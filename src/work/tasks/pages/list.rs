@@ -40,7 +40,7 @@ fn row(task: Task, today: NaiveDate) -> AnyView {
     view! {
         <tr>
             <td class="lead">
-                <a class="clamp" href=task_url(task.id) dir="auto">{task.details.title}</a>
+                <a class="clamp" href=task_url(task.id) dir="auto">{task.name()}</a>
                 <small><bdi>{task.project}</bdi></small>
             </td>
             <td><bdi>{task.assignee}</bdi></td>

@@ -99,7 +99,7 @@ impl Filter {
             .and_some("priority = ?", self.priority)
             .and_some("assignee_id = ?", self.assignee)
             .and_some("project_id = ?", self.project)
-            .searching("title, description")
+            .searching("title, description, script_title(script_id)")
     }
 }
 

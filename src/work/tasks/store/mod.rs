@@ -12,4 +12,5 @@ pub use write::{add_comment, assign, create, set_deleted, update};
 const COLUMNS: &str =
     "id, title, description, project_id, project_name(project_id) as project, priority, status, due_date,
     assignee_id, coalesce(display_name(assignee_id), '') as assignee, created_at, version, distance,
+    script_id, script_title(script_id) as script,
     deleted_at is not null as is_deleted";

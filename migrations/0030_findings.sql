@@ -1,0 +1,157 @@
+-- What an analysis finds in a version, and what people say of it. Only the functions here write these tables.
+
+create table analyses (
+    org_id uuid not null default current_org_id(),
+    id uuid not null default new_id(),
+    script_id uuid not null,
+    number integer not null,
+    terms integer not null,
+    findings integer not null,
+    analyzed_by uuid not null default current_user_id() references users,
+    analyzed_at timestamptz not null default now(),
+    primary key (org_id, id),
+    foreign key (org_id, script_id, number) references script_versions (org_id, script_id, number)
+);
+create index on analyses (org_id, script_id, number, id);
+
+-- Not audited row by row: its analysis is, or the override that added it.
+create table findings (
+    org_id uuid not null default current_org_id(),
+    -- A hash of the version, the place and the term, so a new analysis finds the same finding, overrides and all.
+    id uuid not null,
+    script_id uuid not null,
+    number integer not null,
+    -- In characters of the version's text, from 0, and `stop` is the first after it.
+    start integer not null,
+    stop integer not null check (stop > start),
+    line integer not null,
+    excerpt text not null,
+    -- The term as it stood then. Null for a finding that was added by hand.
+    term text,
+    category text not null check (length(category) between 1 and 60),
+    severity severity not null,
+    note text,
+    -- False once the glossary no longer finds it. It is then kept only for its overrides.
+    is_current boolean not null default true,
+    primary key (org_id, id),
+    foreign key (org_id, script_id, number) references script_versions (org_id, script_id, number)
+);
+create index on findings (org_id, script_id, number, start);
+
+create type override_kind as enum ('added', 'dismissed', 'restored', 'regraded');
+
+create table finding_overrides (
+    org_id uuid not null default current_org_id(),
+    id uuid not null default new_id(),
+    script_id uuid not null,
+    finding_id uuid not null,
+    kind override_kind not null,
+    severity severity check ((severity is not null) = (kind in ('added', 'regraded'))),
+    reason text not null check (length(reason) between 1 and 1000),
+    created_by uuid not null default current_user_id() references users,
+    created_at timestamptz not null default now(),
+    primary key (org_id, id),
+    foreign key (org_id, finding_id) references findings
+);
+create index on finding_overrides (org_id, finding_id, id);
+create index on finding_overrides (org_id, script_id);
+
+-- Each finding as its overrides leave it. Their number is its version.
+create view findings_here with (security_invoker) as
+select f.*, coalesce(o.severity, f.severity) as effective_severity, coalesce(o.is_dismissed, false) as is_dismissed,
+       o.overrides::integer as version
+from findings f, lateral (
+    select count(*) as overrides, (array_agg(severity order by id desc) filter (where severity is not null))[1] as severity,
+           (array_agg(kind = 'dismissed' order by id desc) filter (where severity is null))[1] as is_dismissed
+    from finding_overrides o where (o.org_id, o.finding_id) = (f.org_id, f.id)) o
+where f.org_id = (select current_org_id());
+
+-- Analyses, overrides, reports and new versions of one script take turns.
+create function lock_script(wanted text, script uuid) returns void language plpgsql as $$
+begin
+    perform from scripts where (org_id, id) = (current_org_id(), script) for no key update;
+    if not reaches_script(wanted, script) then
+        perform refuse(403, 'You may not do that with this script.');
+    end if;
+end $$;
+
+-- Analyzing takes no permission on the glossary itself.
+create function glossary_for_analysis(script uuid) returns setof glossary_terms
+language sql stable security definer set search_path = public, pg_temp as $$
+    select * from glossary_terms where org_id = current_org_id() and is_active and (select reaches_script('scripts.analyze', script))
+    order by id
+$$;
+
+-- The arrays are the columns of what was found.
+create function store_analysis(script uuid, version_number integer, term_count integer, starts integer[], stops integer[],
+                               lines integer[], excerpts text[], terms text[], categories text[], severities severity[], notes text[])
+returns void language plpgsql security definer set search_path = public, pg_temp as $$
+declare
+    org constant uuid := current_org_id();
+begin
+    perform lock_script('scripts.analyze', script);
+    delete from findings f where (org_id, script_id, number) = (org, script, version_number)
+      and not exists (select from finding_overrides o where (o.org_id, o.finding_id) = (org, f.id));
+    update findings set is_current = false where (org_id, script_id, number) = (org, script, version_number) and term is not null;
+    insert into findings (org_id, id, script_id, number, start, stop, line, excerpt, term, category, severity, note)
+    select distinct on (2) org, md5(concat_ws(' ', script, version_number, start, stop, term))::uuid, script, version_number, f.*
+    from unnest(starts, stops, lines, excerpts, terms, categories, severities, notes) f (start, stop, line, excerpt, term, category, severity, note)
+    on conflict (org_id, id) do update
+    set (is_current, category, severity, note) = (true, excluded.category, excluded.severity, excluded.note);
+    insert into analyses (script_id, number, terms, findings) values (script, version_number, term_count, cardinality(starts));
+end $$;
+
+create function override_finding(finding uuid, read_version integer, what override_kind, new_severity severity, why text)
+returns void language plpgsql security definer set search_path = public, pg_temp as $$
+declare
+    script constant uuid := (select script_id from findings where (org_id, id) = (current_org_id(), finding));
+begin
+    perform lock_script('findings.override', script);
+    insert into finding_overrides (script_id, finding_id, kind, severity, reason)
+    select script, finding, what, new_severity, why from findings_here
+    where id = finding and version = read_version and is_current and (what = 'added') = (term is null and version = 0);
+    if not found then
+        perform refuse(409, 'This finding was changed while you had it open, so nothing was saved. Check it, then try again.');
+    end if;
+end $$;
+
+create function add_finding(script uuid, version_number integer, place integer[], quoted text, its_category text,
+                            its_severity severity, why text)
+returns uuid language plpgsql security definer set search_path = public, pg_temp as $$
+declare
+    finding constant uuid := new_id();
+begin
+    perform lock_script('findings.override', script);
+    insert into findings (id, script_id, number, start, stop, line, excerpt, category, severity)
+    values (finding, script, version_number, place[1], place[2], place[3], quoted, its_category, its_severity);
+    perform override_finding(finding, 0, 'added', its_severity, why);
+    return finding;
+end $$;
+
+call audit_table('analyses', 'findings.view', 'script_id, id');
+call audit_table('finding_overrides', 'findings.view', 'script_id, id');
+
+alter table analyses enable row level security;
+alter table findings enable row level security;
+alter table finding_overrides enable row level security;
+
+grant select on analyses, findings, findings_here, finding_overrides to vantage_app;
+
+-- At `all` no script need be looked up.
+create function my_script_ids() returns uuid[]
+language plpgsql stable security definer set search_path = public, pg_temp as $$
+begin
+    return array(select id from scripts where org_id = current_org_id() and (created_by = current_user_id() or assignee_id = current_user_id()));
+end $$;
+
+create policy read on analyses for select using (
+    org_id = (select current_org_id())
+    and case (select reach_of('findings.view')) when 'all' then true when 'own' then script_id = any ((select my_script_ids())::uuid[]) end);
+
+create policy read on findings for select using (
+    org_id = (select current_org_id())
+    and case (select reach_of('findings.view')) when 'all' then true when 'own' then script_id = any ((select my_script_ids())::uuid[]) end);
+
+create policy read on finding_overrides for select using (
+    org_id = (select current_org_id())
+    and case (select reach_of('findings.view')) when 'all' then true when 'own' then script_id = any ((select my_script_ids())::uuid[]) end);

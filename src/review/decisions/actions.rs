@@ -1,0 +1,45 @@
+use leptos::prelude::*;
+use uuid::Uuid;
+
+use super::{
+    model::{DECISION, REASON, Verdict, decides},
+    store::{self, guard_decision},
+};
+use crate::{
+    error::AppError,
+    http::{Done, FormPost, Post, Submitted},
+    input::{Options, parse},
+    review::scripts::{
+        guard::guard_script,
+        model::{NUMBER, script_url},
+    },
+};
+
+#[server(endpoint = "scripts/decide", protocol = FormPost, input_derive = ())]
+pub async fn decide_script(post: Post) -> Result<Done, AppError> {
+    let form = post.require(decides)?;
+    let id = form.id("id")?;
+    Ok(Done::at(script_url(id)).saying(match decide(&form, id).await? {
+        Verdict::Approve => "Script approved.",
+        Verdict::Reject => "Script rejected.",
+        Verdict::RequestChanges => "Changes requested.",
+        Verdict::Reopen => "The review is open again.",
+    }))
+}
+
+pub(super) async fn decide(form: &Submitted, id: Uuid) -> Result<Verdict, AppError> {
+    let mut tx = form.begin().await?;
+    let script = guard_script(&mut tx, id).await?;
+    let verdict = form.read(|f| f.required(DECISION, Verdict::parse))?;
+    let decision = guard_decision(&tx, script, verdict)?;
+    let (read, reason) = form.read(|f| {
+        let reason = if verdict.needs_reason() {
+            Some(f.required(REASON, parse::text))
+        } else {
+            f.optional(REASON, parse::text)
+        };
+        (f.optional(NUMBER, parse::number), reason)
+    })?;
+    store::decide(&mut tx, decision, read, reason).await?;
+    tx.commit().await.map(|()| verdict)
+}

@@ -1,0 +1,9 @@
+//! Approving, rejecting and reopening a script.
+
+pub mod actions;
+pub mod api;
+pub mod model;
+pub mod pages;
+mod store;
+
+pub use store::history;

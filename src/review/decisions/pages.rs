@@ -1,0 +1,87 @@
+use chrono_tz::Tz;
+use leptos::{prelude::*, server_fn::ServerFn};
+use uuid::Uuid;
+
+use super::{
+    actions::DecideScript,
+    model::{Can, DECISION, Decision, REASON, Verdict},
+    store,
+};
+use crate::{
+    access::{Acting, Allowed, See},
+    error::Result,
+    format,
+    input::Options,
+    review::scripts::model::{NUMBER, Script, Status, script_url},
+    ui::{Dialog, DialogButtons, Form, Hidden, TextArea},
+};
+
+/// The decision bar of the page that shows version `shown`.
+pub async fn bar(tx: &mut Acting, script: &Allowed<See<Script>>, shown: i32) -> Result<Children> {
+    let mut history = store::history(tx, script).await?;
+    let (can, zone, id, is_latest) =
+        (Can::of(&tx.user, script), tx.user.time_zone(), script.id, shown == script.latest);
+    let can_reopen = Verdict::Reopen.check(&tx.user, script).is_ok();
+    let offered = [
+        (Verdict::Reopen, can_reopen),
+        (Verdict::RequestChanges, can.can_reject),
+        (Verdict::Reject, can.can_reject),
+        (Verdict::Approve, can.can_approve),
+    ];
+    let offered: Vec<Verdict> =
+        offered.into_iter().filter(|(_, can)| *can && is_latest).map(|(verdict, _)| verdict).collect();
+    let sentence = match can.reason {
+        _ if !is_latest => format!("This is version {shown}. Only the latest can be decided."),
+        Some(reason) if !can.can_approve && !can.can_reject => reason,
+        _ => format!("Version {shown} is waiting for a decision."),
+    };
+    history.retain(|decision| decision.version <= shown);
+    Ok(Box::new(move || {
+        view! {
+            <section class="card decision" aria-label="Decision">
+                <header>
+                    <p><strong>{sentence}</strong> {(!is_latest).then(|| view! { " " <a href=script_url(id)>"Open the latest"</a> })}</p>
+                    <div class="actions">{offered.into_iter().map(|verdict| button(id, shown, verdict)).collect_view()}</div>
+                </header>
+                {(!history.is_empty()).then(|| view! { <ul class="links">{history.into_iter().map(|decision| line(decision, zone)).collect_view()}</ul> })}
+            </section>
+        }
+        .into_any()
+    }))
+}
+
+/// Its form is for one version, so a refusal never opens it again over a text that has changed.
+fn button(script: Uuid, number: i32, verdict: Verdict) -> AnyView {
+    let (class, submit_class, submit) = match verdict {
+        Verdict::Approve => ("primary", "primary", "Approve script"),
+        Verdict::Reject => ("wary", "danger", "Reject script"),
+        Verdict::RequestChanges => ("", "primary", "Send request"),
+        Verdict::Reopen => ("", "primary", "Reopen review"),
+    };
+    let id = format!("{}-{number}", verdict.key());
+    let field =
+        if verdict.needs_reason() { REASON } else { crate::input::Field { label: "Note, if any", ..REASON } };
+    view! {
+        <Dialog id=id.clone() button=verdict.label() class title=format!("{}: version {number}", verdict.label())>
+            <Form id action=DecideScript::PATH>
+                <Hidden name="id" value=script />
+                <Hidden name=NUMBER.name value=number />
+                <Hidden name=DECISION.name value=verdict.key() />
+                <TextArea field />
+                <DialogButtons submit class=submit_class />
+            </Form>
+        </Dialog>
+    }
+    .into_any()
+}
+
+fn line(decision: Decision, zone: Tz) -> AnyView {
+    let what = if decision.status == Status::InReview { "Reopened" } else { decision.status.label() };
+    view! {
+        <li>
+            <small>{format!("Version {} · {what} by ", decision.version)} <bdi>{decision.decider}</bdi> " · " {format::moment(decision.decided_at, zone)}</small>
+            {decision.reason.map(|reason| view! { <p class="prose" dir="auto">{reason}</p> })}
+        </li>
+    }
+    .into_any()
+}

@@ -1,0 +1,113 @@
+use leptos::prelude::*;
+use tokio::sync::Semaphore;
+
+use super::{
+    model::{Analyze, Change, LINE, MAX_FINDINGS, Overrule, QUOTE, REASON, Spot},
+    store::{self, ByHand, guard_finding},
+};
+use crate::{
+    access::Permission,
+    error::AppError,
+    format,
+    http::{Done, FormPost, Post},
+    input::{Options, parse},
+    review::{
+        glossary::model::{CATEGORY, SEVERITY, Severity, Term},
+        matching,
+        scripts::{
+            guard::{guard_script, version},
+            model::version_url,
+            text::{self, Places},
+        },
+    },
+};
+
+/// A search holds a whole text in memory and keeps a core busy, so they take turns.
+static TURNS: Semaphore = Semaphore::const_new(1);
+
+#[server(endpoint = "scripts/analyze", protocol = FormPost, input_derive = ())]
+pub async fn analyze_script(post: Post) -> Result<Done, AppError> {
+    let form = post.require(Permission::ScriptsAnalyze)?;
+    let (_turn, mut tx) = (TURNS.acquire().await.map_err(AppError::internal)?, form.begin().await?);
+    let script = guard_script::<Analyze>(&mut tx, form.id("id")?).await?;
+    let version = version(&mut tx, &script, &form).await?;
+    let (terms, text) = (store::glossary(&mut tx, &script).await?, text::whole(&mut tx, &version).await?);
+    if terms.is_empty() {
+        return Err(AppError::invalid(
+            "",
+            "The glossary has no term that is switched on, so there is nothing to look for.",
+        ));
+    }
+    let (found, terms) = tokio::task::spawn_blocking(move || (search(&terms, &text), terms)).await?;
+    let found = found.map_err(|message| AppError::invalid("", message))?;
+    store::save_analysis(&mut tx, &script, version.number, &terms, &found).await?;
+    tx.commit().await?;
+    Ok(Done::at(version_url(script.id, version.number))
+        .saying(format!("Analyzed: {}.", format::count(found.len(), "match", "matches"))))
+}
+
+fn search(terms: &[Term], text: &str) -> Result<Vec<(Spot, usize)>, String> {
+    let mut places = Places::new(text);
+    let spot = |found: matching::Match| {
+        Some((Spot::new(places.at(found.range.start), text.get(found.range)?), found.term))
+    };
+    Ok(matching::find(terms, text, MAX_FINDINGS)?.into_iter().filter_map(spot).collect())
+}
+
+#[server(endpoint = "findings/add", protocol = FormPost, input_derive = ())]
+pub async fn add_finding(post: Post) -> Result<Done, AppError> {
+    let form = post.require(Permission::FindingsOverride)?;
+    let (_turn, mut tx) = (TURNS.acquire().await.map_err(AppError::internal)?, form.begin().await?);
+    let script = guard_script::<Overrule>(&mut tx, form.id("id")?).await?;
+    let version = version(&mut tx, &script, &form).await?;
+    let (quote, line, said) = form.read(|f| {
+        let (quote, line) = (f.required(QUOTE, parse::text), f.optional(LINE, parse::number));
+        let (category, severity) = (f.required(CATEGORY, parse::line), f.required(SEVERITY, Severity::parse));
+        (quote, line, ByHand { category, severity, reason: f.required(REASON, parse::text) })
+    })?;
+    let text = text::whole(&mut tx, &version).await?;
+    let spot = tokio::task::spawn_blocking(move || Spot::of_quote(&text, &quote, line)).await??;
+    let id = store::add(&mut tx, &script, version.number, spot, said).await?;
+    let (_, finding) = guard_finding::<Overrule>(&mut tx, id).await?;
+    tx.commit().await?;
+    Ok(Done::at(finding.place_url()).saying("Finding added."))
+}
+
+#[server(endpoint = "findings/dismiss", protocol = FormPost, input_derive = ())]
+pub async fn dismiss_finding(post: Post) -> Result<Done, AppError> {
+    Ok(overrule(post, Change::Dismissed).await?.saying("Finding dismissed."))
+}
+
+#[server(endpoint = "findings/restore", protocol = FormPost, input_derive = ())]
+pub async fn restore_finding(post: Post) -> Result<Done, AppError> {
+    Ok(overrule(post, Change::Restored).await?.saying("Finding restored."))
+}
+
+#[server(endpoint = "findings/regrade", protocol = FormPost, input_derive = ())]
+pub async fn regrade_finding(post: Post) -> Result<Done, AppError> {
+    Ok(overrule(post, Change::Regraded).await?.saying("Severity changed."))
+}
+
+async fn overrule(post: Post, change: Change) -> Result<Done, AppError> {
+    let form = post.require(Permission::FindingsOverride)?;
+    let mut tx = form.begin().await?;
+    let (script, finding) = guard_finding::<Overrule>(&mut tx, form.id("id")?).await?;
+    form.check_version(finding.version)?;
+    if finding.is_dismissed != (change == Change::Restored) {
+        return Err(AppError::conflict(if finding.is_dismissed {
+            "This finding has been dismissed."
+        } else {
+            "This finding is not dismissed."
+        }));
+    }
+    let (severity, reason) = form.read(|f| {
+        let severity = (change == Change::Regraded).then(|| f.required(SEVERITY, Severity::parse));
+        if severity == Some(finding.effective_severity) {
+            f.reject(SEVERITY, "It has this severity already.");
+        }
+        (severity, f.required(REASON, parse::text))
+    })?;
+    store::overrule(&mut tx, &script, &finding, (change, severity), &reason).await?;
+    tx.commit().await?;
+    Ok(Done::at(finding.place_url()))
+}

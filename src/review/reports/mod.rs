@@ -1,0 +1,7 @@
+//! Frozen reports of a version's review.
+
+pub mod actions;
+pub mod downloads;
+mod model;
+pub mod pages;
+mod store;

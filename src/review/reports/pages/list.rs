@@ -1,0 +1,76 @@
+use chrono_tz::Tz;
+use leptos::{prelude::*, server_fn::ServerFn};
+
+use crate::{
+    access::{Acting, Action, Allowed, Permission, See},
+    error::Result,
+    format,
+    http::Visit,
+    list::{self, Filter, Filters, Results},
+    review::{
+        reports::{
+            actions::GenerateReport,
+            model::{Generate, Report, report_url},
+            store::{self, DECISION, SORTS},
+        },
+        scripts::model::{Script, Status},
+    },
+    ui::{Badge, Card, Choice, DownloadLinks, LinkList, Page, PageHeader, StepButton},
+};
+
+pub async fn list(visit: Visit) -> Result<Page> {
+    let (rows, error) = list::page(&mut visit.begin().await?, &visit, store::list).await?;
+    let (zone, refusal) = (visit.user()?.time_zone(), error.clone());
+    let page = Page::new("Review reports", move || {
+        view! {
+            <PageHeader title="Review reports"><DownloadLinks path="/reports/export" query=visit.query /></PageHeader>
+            <Filters sorts=SORTS placeholder="Script or customer" error><Filter field=DECISION choices=Choice::those(Status::is_decided) /></Filters>
+            <Results rows columns=&["Script", "Customer", "Generated", "Decision"] row=move |report| row(report, zone) empty="No reports yet">
+                "A report freezes a version's findings, overrides and decision. It is generated from the script's page."
+            </Results>
+        }
+    });
+    Ok(page.with_status_of(refusal))
+}
+
+fn row(report: Report, zone: Tz) -> AnyView {
+    let (text, tone) = (report.decision_label(), report.decision.map(Status::tone).unwrap_or_default());
+    view! {
+        <tr>
+            <td class="lead"><a class="clamp" href=report_url(report.id) dir="auto">{report.title}</a> <small>{format!("Version {}", report.number)}</small></td>
+            <td><bdi>{report.customer}</bdi></td>
+            <td class="nowrap">{format::moment(report.generated_at, zone)} <small><bdi>{report.generator}</bdi></small></td>
+            <td><Badge text tone /></td>
+        </tr>
+    }
+    .into_any()
+}
+
+/// For the page that shows version `shown`.
+pub async fn of_script(
+    tx: &mut Acting,
+    script: &Allowed<See<Script>>,
+    shown: i32,
+) -> Result<Option<Children>> {
+    if !tx.user.reaches(Permission::ReportsView, script.distance) {
+        return Ok(None);
+    }
+    let (id, can_generate, zone) = (script.id, Generate::allows(&tx.user, script), tx.user.time_zone());
+    let link = |report: Report| {
+        (
+            report_url(report.id),
+            format!("Version {}: {}", report.number, report.decision_label()),
+            format::moment(report.generated_at, zone),
+        )
+    };
+    let items: Vec<_> =
+        store::of_script(&tx.user, id).page_of(5, tx).await?.items.into_iter().map(link).collect();
+    let generate = move || {
+        can_generate.then(
+            || view! { <StepButton action=GenerateReport::PATH id version=shown label="Generate report" /> },
+        )
+    };
+    Ok(Some(Box::new(move || {
+        view! { <Card title="Reports" aside=generate><LinkList items when_empty="No report has been generated." /></Card> }.into_any()
+    })))
+}

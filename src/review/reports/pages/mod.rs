@@ -1,0 +1,5 @@
+mod detail;
+mod list;
+
+pub use detail::detail;
+pub use list::{list, of_script};

@@ -1,0 +1,54 @@
+use uuid::Uuid;
+
+use super::model::{Generate, Report, Reported};
+use crate::{
+    access::{Acting, Allowed, EffectiveUser, Permission, Scope, See},
+    db::sql,
+    error::Result,
+    input::{Field, Options, Reader},
+    list::{ListQuery, Listing, Sort},
+    review::scripts::model::Status,
+};
+
+pub const DECISION: Field = Field::new("decision", "Decision");
+pub const SORTS: &[Sort] = &[Sort::NEWEST, Sort::by("title", "Title", "lower(title)", "text")];
+const COLUMNS: &str = "*, coalesce(display_name(generated_by), '') as generator";
+
+/// The first wall of a query on `review_reports`.
+fn visible(user: &EffectiveUser) -> &'static str {
+    match user.scope(Permission::ReportsView).min(user.scope(Permission::ScriptsView)) {
+        Some(Scope::All) => "org_id = current_org_id()",
+        Some(_) => "org_id = current_org_id() and script_id = any ((select my_script_ids())::uuid[])",
+        None => "false",
+    }
+}
+
+pub fn list(user: &EffectiveUser, f: &mut Reader) -> ListQuery {
+    ListQuery::new(COLUMNS, "review_reports", visible(user), &Listing::read(f, SORTS))
+        .and_some("decision = ?", f.optional(DECISION, Status::parse))
+        .searching("title, customer")
+}
+
+pub fn of_script(user: &EffectiveUser, script: Uuid) -> ListQuery {
+    ListQuery::new(COLUMNS, "review_reports", visible(user), &Listing::sorted(Sort::NEWEST))
+        .and_some("script_id = ?", Some(script))
+}
+
+pub async fn guard_report(tx: &mut Acting, id: Uuid) -> Result<Allowed<See<Report>>> {
+    let query = sql(["select", COLUMNS, "from review_reports where id = $1 and", visible(&tx.user)]);
+    let report = sqlx::query_as(query).bind(id).fetch_one(tx.conn()).await?;
+    Allowed::check(&tx.user, report)
+}
+
+pub async fn findings(tx: &mut Acting, report: &Allowed<See<Report>>) -> Result<Vec<Reported>> {
+    let query = "select * from review_report_findings where (org_id, report_id) = (current_org_id(), $1) order by position";
+    Ok(sqlx::query_as(query).bind(report.id).fetch_all(tx.conn()).await?)
+}
+
+pub async fn generate(tx: &mut Acting, script: &Allowed<Generate>, number: i32) -> Result<Uuid> {
+    Ok(sqlx::query_scalar("select generate_report($1, $2)")
+        .bind(script.id)
+        .bind(number)
+        .fetch_one(tx.conn())
+        .await?)
+}

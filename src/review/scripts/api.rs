@@ -1,0 +1,51 @@
+use axum::{Json, http::StatusCode};
+use serde::Serialize;
+use uuid::Uuid;
+
+use super::{
+    actions,
+    guard::{guard_script, versions},
+    model::{Script, ScriptVersion},
+    store,
+};
+use crate::{
+    access::{Permission, See},
+    db::Paged,
+    error::Result,
+    http::{Post, Visit},
+    review::decisions::{self, model::Decision},
+};
+
+#[derive(Serialize)]
+pub struct InFull {
+    #[serde(flatten)]
+    script: Script,
+    versions: Vec<ScriptVersion>,
+    decisions: Vec<Decision>,
+}
+
+pub async fn list(visit: Visit) -> Result<Json<Paged<Script>>> {
+    let user = visit.user()?;
+    user.require_permission(Permission::ScriptsView)?;
+    let query = visit.query.read(|f| store::list(&user, f))?;
+    Ok(Json(query.page(&mut visit.begin().await?).await?))
+}
+
+pub async fn one(visit: Visit) -> Result<Json<InFull>> {
+    visit.user()?.require_permission(Permission::ScriptsView)?;
+    in_full(&visit, visit.id()?).await
+}
+
+pub async fn create(post: Post) -> Result<(StatusCode, Json<InFull>)> {
+    let mut form = post.require(Permission::ScriptsUpload)?;
+    let id = actions::create(&mut form).await?;
+    Ok((StatusCode::CREATED, in_full(&form.visit, id).await?))
+}
+
+pub async fn in_full(visit: &Visit, id: Uuid) -> Result<Json<InFull>> {
+    let mut tx = visit.begin().await?;
+    let script = guard_script::<See<Script>>(&mut tx, id).await?;
+    let (versions, decisions) =
+        (versions(&mut tx, &script).await?, decisions::history(&mut tx, &script).await?);
+    Ok(Json(InFull { script: script.into_row(), versions, decisions }))
+}

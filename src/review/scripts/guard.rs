@@ -1,0 +1,47 @@
+//! What the review's features ask before they touch a script or one of its versions.
+
+use uuid::Uuid;
+
+use super::model::{NUMBER, Script, ScriptVersion};
+use crate::{
+    access::{Acting, Action, Allowed, Permission},
+    db::sql,
+    error::{AppError, Result},
+    input::{Fields, parse},
+};
+
+/// The columns of a [`Script`], from `scripts_here`.
+pub(super) const COLUMNS: &str = "id, title, customer_id, customer_name(customer_id) as customer, assignee_id,
+    display_name(assignee_id) as assignee, status, latest, created_by, created_at, version as revision, distance";
+
+pub async fn guard_script<A: Action<Row = Script>>(tx: &mut Acting, id: Uuid) -> Result<Allowed<A>> {
+    let scope = tx.user.require_permission(Permission::ScriptsView)?;
+    let script: Script = sqlx::query_as(sql(["select", COLUMNS, "from scripts_here where id = $1"]))
+        .bind(id)
+        .fetch_one(tx.conn())
+        .await?;
+    if scope < script.distance {
+        return Err(AppError::NotFound);
+    }
+    Allowed::check(&tx.user, script)
+}
+
+/// Newest first.
+pub async fn versions<A: Action<Row = Script>>(
+    tx: &mut Acting,
+    script: &Allowed<A>,
+) -> Result<Vec<ScriptVersion>> {
+    let query = "select *, coalesce(display_name(uploaded_by), '') as uploader from script_versions
+                 where (org_id, script_id) = (current_org_id(), $1) order by number desc";
+    Ok(sqlx::query_as(query).bind(script.id).fetch_all(tx.conn()).await?)
+}
+
+/// The one that `fields` name, or else the latest.
+pub async fn version<A: Action<Row = Script>>(
+    tx: &mut Acting,
+    script: &Allowed<A>,
+    fields: &Fields,
+) -> Result<ScriptVersion> {
+    let number = fields.read(|f| f.optional(NUMBER, parse::number))?.unwrap_or(script.latest);
+    versions(tx, script).await?.into_iter().find(|version| version.number == number).ok_or(AppError::NotFound)
+}

@@ -1,0 +1,94 @@
+use leptos::{prelude::*, server_fn::ServerFn};
+
+use crate::{
+    access::{Acting, Action, Permission},
+    error::Result,
+    http::Visit,
+    islands::UploadProgress,
+    jobs::customers::guard::open_customers,
+    list::Pick,
+    review::{
+        extract::MAX_BYTES,
+        scripts::{
+            actions::{AddScriptVersion, AssignScript, REVISION, UpdateScript, UploadScript},
+            model::{Assign, Edit, FILE, Script, TITLE},
+            store::ASSIGNEES,
+        },
+    },
+    ui::{Choice, Dialog, DialogButtons, FileInput, Form, Hidden, Input, Page, PageHeader},
+};
+
+const FORMATS: &str = "Text, Fountain, Word (docx) or PDF, up to 50 MB.";
+const MAX_MEGABYTES: u32 = (MAX_BYTES >> 20) as u32;
+
+pub async fn new(visit: Visit) -> Result<Page> {
+    let mut tx = visit.begin().await?;
+    tx.user.require_permission(Permission::ScriptsUpload)?;
+    let (customers, people) =
+        (open_customers(&tx.user).offer(&mut tx).await?, ASSIGNEES.offer(&mut tx).await?);
+    Ok(Page::new("Upload a script", move || {
+        view! {
+            <PageHeader title="Upload a script" parent=("/scripts".to_owned(), "Scripts") />
+            <div class="card narrow">
+                <UploadProgress max_megabytes=MAX_MEGABYTES>
+                    <Form id="script" action=UploadScript::PATH has_file=true>
+                        <Input field=TITLE hint="Left empty, it is the file's name." />
+                        <div class="fields">
+                            {(!customers.is_empty()).then(|| view! { <Pick offer=customers none="No customer" /> })}
+                            {(!people.is_empty()).then(|| view! { <Pick offer=people none="Nobody yet" /> })}
+                        </div>
+                        <FileInput field=FILE hint=FORMATS />
+                        <div class="actions"><button class="primary">"Upload"</button></div>
+                    </Form>
+                </UploadProgress>
+            </div>
+        }
+    }))
+}
+
+/// The buttons at the top of a script's page.
+pub async fn buttons(tx: &mut Acting, script: &Script) -> Result<Children> {
+    let customers =
+        if Edit::allows(&tx.user, script) { Some(open_customers(&tx.user).offer(tx).await?) } else { None };
+    let people = if Assign::allows(&tx.user, script) { Some(ASSIGNEES.offer(tx).await?) } else { None };
+    let Script { id, title, customer_id, customer, assignee_id, assignee, revision, .. } = script.clone();
+    let [customer, assignee] = [customer_id.zip(customer), assignee_id.zip(assignee)]
+        .map(|row| row.map(|(id, name)| Choice::new(id, name)));
+    let which = move || view! { <Hidden name="id" value=id /> <Hidden name=REVISION value=revision /> };
+    Ok(Box::new(move || {
+        let assign = if assignee.is_some() { "Reassign" } else { "Assign" };
+        view! {
+            {people.map(|offer| view! {
+                <Dialog id="assign" button=assign title="Assign this script">
+                    <Form id="assign" action=AssignScript::PATH>
+                        {which()}
+                        <Pick offer current=assignee none="Nobody" />
+                        <p class="hint">"They get a task to review it."</p>
+                        <DialogButtons submit="Save assignee" />
+                    </Form>
+                </Dialog>
+            })}
+            {customers.map(|offer| view! {
+                <Dialog id="edit" button="Edit" title="Edit this script">
+                    <Form id="edit" action=UpdateScript::PATH>
+                        {which()}
+                        <Input field=TITLE value=title />
+                        <Pick offer current=customer none="No customer" />
+                        <DialogButtons submit="Save script" />
+                    </Form>
+                </Dialog>
+                <Dialog id="version" button="New version" title="Upload a new version">
+                    <UploadProgress max_megabytes=MAX_MEGABYTES>
+                        <Form id="version" action=AddScriptVersion::PATH has_file=true>
+                            <Hidden name="id" value=id />
+                            <p>"It reopens the review. Earlier versions are kept, with their findings."</p>
+                            <FileInput field=FILE hint=FORMATS />
+                            <DialogButtons submit="Upload" />
+                        </Form>
+                    </UploadProgress>
+                </Dialog>
+            })}
+        }
+        .into_any()
+    }))
+}

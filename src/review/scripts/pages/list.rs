@@ -1,0 +1,51 @@
+use chrono_tz::Tz;
+use leptos::prelude::*;
+
+use crate::{
+    access::Permission,
+    error::Result,
+    format,
+    http::Visit,
+    input::Options,
+    list::{self, Filter, Filters, Results, ViewTabs},
+    review::scripts::{
+        model::{STATUS, Script, Status, script_url},
+        store::{self, SORTS, View},
+    },
+    ui::{Badge, Choice, DownloadLinks, Page, PageHeader, PermissionGate},
+};
+
+pub async fn list(visit: Visit) -> Result<Page> {
+    let (rows, error) = list::page(&mut visit.begin().await?, &visit, store::list).await?;
+    let (zone, refusal) = (visit.user()?.time_zone(), error.clone());
+    let page = Page::new("Scripts", move || {
+        let (views, statuses) = (Choice::all::<View>(), Choice::all::<Status>());
+        view! {
+            <PageHeader title="Scripts">
+                <DownloadLinks path="/scripts/export" query=visit.query />
+                <PermissionGate permission=Permission::ScriptsUpload>
+                    <a class="button primary" href="/scripts/new">"Upload a script"</a>
+                </PermissionGate>
+            </PageHeader>
+            <ViewTabs views />
+            <Filters sorts=SORTS placeholder="Title, customer or assignee" error><Filter field=STATUS choices=statuses /></Filters>
+            <Results rows columns=&["Script", "Customer", "Assignee", "Uploaded", "Status"] row=move |script| row(script, zone) empty="No scripts here">
+                "A script appears here once you upload it or it is assigned to you."
+            </Results>
+        }
+    });
+    Ok(page.with_status_of(refusal))
+}
+
+fn row(script: Script, zone: Tz) -> AnyView {
+    view! {
+        <tr>
+            <td class="lead"><a class="clamp" href=script_url(script.id) dir="auto">{script.title}</a> <small>{format!("Version {}", script.latest)}</small></td>
+            <td><bdi>{script.customer}</bdi></td>
+            <td><bdi>{script.assignee}</bdi></td>
+            <td class="nowrap">{format::date(script.created_at.with_timezone(&zone).date_naive())}</td>
+            <td><Badge text=script.status.label() tone=script.status.tone() /></td>
+        </tr>
+    }
+    .into_any()
+}

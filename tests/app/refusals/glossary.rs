@@ -1,0 +1,1 @@
+pub const REFUSED: super::Refusals = &[];

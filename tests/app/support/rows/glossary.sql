@@ -1,0 +1,1 @@
+select '', null::uuid where false
