@@ -24,6 +24,15 @@ create table projects (
 create index on projects (org_id, owner_id);
 create index on projects (org_id, lower(name), id) where not is_archived;
 
+-- Outlives its project, so that a financial record that names one stays as it was.
+create table project_names (
+    org_id uuid not null references organizations,
+    id uuid not null,
+    name text not null,
+    primary key (org_id, id)
+);
+call close_table('project_names');
+
 create table project_members (
     org_id uuid not null default current_org_id(),
     project_id uuid not null,
@@ -76,7 +85,14 @@ return coalesce(scope_of('projects.view') >= distance_of_project(project), false
 create function project_name(project uuid) returns text
 language plpgsql stable strict security definer set search_path = public, pg_temp as $$
 begin
-    return (select name from projects where org_id = current_org_id() and id = project);
+    return (select name from project_names where org_id = current_org_id() and id = project);
+end $$;
+
+create function keep_project_name() returns trigger
+language plpgsql security definer set search_path = public, pg_temp as $$
+begin
+    insert into project_names values (new.org_id, new.id, new.name) on conflict (org_id, id) do update set name = new.name;
+    return null;
 end $$;
 
 create function can_manage_project_members(project uuid) returns boolean language sql stable
@@ -165,6 +181,7 @@ $$;
 -- `row_security_active` is false for the tables' owner, and so inside a function that has done its own check.
 create trigger check_owner before insert or update on projects
 for each row when (row_security_active('projects'::regclass)) execute function check_project_owner();
+create trigger keep_name after insert or update of name on projects for each row execute function keep_project_name();
 create trigger make_creator_admin after insert on projects referencing new table as new_rows
 execute function make_creator_admin();
 create trigger keep_an_admin before update or delete on project_members

@@ -101,7 +101,8 @@ begin
     elsif new.assignee_id <> old.assignee_id and (old.script_id is not null or is_wider(farthest, reach_of('tasks.assign'))
           or not exists (select from people_in_reach('tasks.assign') where id = new.assignee_id)) then
         perform refuse(403, 'You may not assign this task to that person.');
-    elsif new.deleted_at is distinct from old.deleted_at and is_wider(farthest, reach_of('tasks.delete')) then
+    elsif new.deleted_at is distinct from old.deleted_at
+          and (old.script_id is not null or is_wider(farthest, reach_of('tasks.delete'))) then
         perform refuse(403, 'You may not delete or restore this task.');
     end if;
     return new;

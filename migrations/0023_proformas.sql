@@ -44,10 +44,9 @@ create table proformas (
     primary key (org_id, id),
     unique (org_id, number),
     foreign key (org_id, customer_id) references customers,
-    foreign key (org_id, project_id) references projects on delete set null (project_id)
+    foreign key (org_id, project_id) references project_names
 );
 create index on proformas (org_id, customer_id, id);
-create index on proformas (org_id, project_id);
 create index proformas_open on proformas (org_id, id) where status <> 'approved';
 
 create table proforma_revenue_lines (

@@ -28,10 +28,9 @@ create table job_orders (
     unique (org_id, proforma_id),
     foreign key (org_id, proforma_id) references proformas,
     foreign key (org_id, customer_id) references customers,
-    foreign key (org_id, project_id) references projects on delete set null (project_id)
+    foreign key (org_id, project_id) references project_names
 );
 create index on job_orders (org_id, customer_id, id);
-create index on job_orders (org_id, project_id);
 create index on job_orders (org_id, completed_on);
 create index job_orders_open on job_orders (org_id, id) where status in ('active', 'completed');
 
@@ -112,12 +111,12 @@ return case when (was, will) in (('active', 'completed'), ('completed', 'active'
             when was in ('completed', 'invoiced') and will = 'closed' then 'invoices.manage'
             when was in ('active', 'completed') and will = 'cancelled' then 'proformas.approve' end;
 
--- Whether a draft or an issued invoice stands on this job.
+-- Whether a draft or an issued invoice stands on a completed job. Of a closed one, none would mean no revenue.
 create function job_has_invoices(job uuid) returns boolean
 language plpgsql security definer set search_path = public, pg_temp as $$
 begin
     return exists (select from invoices where (org_id, job_id) = (current_org_id(), job) and status <> 'void')
-       and holds('jobs.view');
+       and holds('jobs.view') and (select status from job_orders where (org_id, id) = (current_org_id(), job)) = 'completed';
 end $$;
 
 create function move_job(job uuid, read_version integer, will job_status, reason text) returns void

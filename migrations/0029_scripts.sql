@@ -144,7 +144,8 @@ end $$;
 create function sync_script_task() returns trigger
 language plpgsql security definer set search_path = public, pg_temp as $$
 begin
-    if (new.assignee_id, new.status, new.latest) is not distinct from (old.assignee_id, old.status, old.latest) then
+    if (new.assignee_id, new.status, new.latest) is not distinct from (old.assignee_id, old.status, old.latest)
+       or new.status = old.status and new.status in ('approved', 'rejected') then
         return null;
     end if;
     update tasks set assignee_id = coalesce(new.assignee_id, assignee_id),

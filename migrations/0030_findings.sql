@@ -17,7 +17,7 @@ create index on analyses (org_id, script_id, number, id);
 -- Not audited row by row: its analysis is, or the override that added it.
 create table findings (
     org_id uuid not null default current_org_id(),
-    -- A hash of the version, the place and the term, so a new analysis finds the same finding, overrides and all.
+    -- A hash of the version, the place and the term's id, so a new analysis finds the same finding, overrides and all.
     id uuid not null,
     script_id uuid not null,
     number integer not null,
@@ -84,7 +84,8 @@ $$;
 
 -- The arrays are the columns of what was found.
 create function store_analysis(script uuid, version_number integer, term_count integer, starts integer[], stops integer[],
-                               lines integer[], excerpts text[], terms text[], categories text[], severities severity[], notes text[])
+                               lines integer[], excerpts text[], terms text[], categories text[], severities severity[], notes text[],
+                               term_ids uuid[])
 returns void language plpgsql security definer set search_path = public, pg_temp as $$
 declare
     org constant uuid := current_org_id();
@@ -94,10 +95,12 @@ begin
       and not exists (select from finding_overrides o where (o.org_id, o.finding_id) = (org, f.id));
     update findings set is_current = false where (org_id, script_id, number) = (org, script, version_number) and term is not null;
     insert into findings (org_id, id, script_id, number, start, stop, line, excerpt, term, category, severity, note)
-    select distinct on (2) org, md5(concat_ws(' ', script, version_number, start, stop, term))::uuid, script, version_number, f.*
-    from unnest(starts, stops, lines, excerpts, terms, categories, severities, notes) f (start, stop, line, excerpt, term, category, severity, note)
+    select distinct org, md5(concat_ws(' ', script, version_number, start, stop, term_id))::uuid, script, version_number,
+           start, stop, line, excerpt, term, category, severity, note
+    from unnest(starts, stops, lines, excerpts, terms, categories, severities, notes, term_ids)
+        f (start, stop, line, excerpt, term, category, severity, note, term_id)
     on conflict (org_id, id) do update
-    set (is_current, category, severity, note) = (true, excluded.category, excluded.severity, excluded.note);
+    set (is_current, term, category, severity, note) = (true, excluded.term, excluded.category, excluded.severity, excluded.note);
     insert into analyses (script_id, number, terms, findings) values (script, version_number, term_count, cardinality(starts));
 end $$;
 

@@ -15,7 +15,7 @@ begin
     perform pg_temp.be(case when uploader = pg_temp.person('outsider') then 'outsider' else 'admin' end);
     perform store_analysis(script, version.number, (select count(*) from glossary_for_analysis(script))::integer,
         array_agg(at), array_agg(at + length(words)), array_agg(1 + length(regexp_replace(left(body, at), '[^\n]', '', 'g'))),
-        array_agg(words), array_agg(t.text), array_agg(t.category), array_agg(t.severity), array_agg(t.note))
+        array_agg(words), array_agg(t.text), array_agg(t.category), array_agg(t.severity), array_agg(t.note), array_agg(t.id))
     from unnest(terms) pair, split_part(pair, '=', 1) words, lateral (select strpos(body, words) - 1 as at) place, glossary_terms t
     where t.org_id = current_org_id() and t.text = coalesce(nullif(split_part(pair, '=', 2), ''), lower(words));
 end $$;

@@ -49,7 +49,7 @@ impl Currency {
     pub fn parse(self) -> impl Fn(&str) -> Parsed<Decimal> {
         move |typed| {
             let typed = typed.trim_start_matches(self.code()).trim_end_matches(self.code()).trim();
-            let value = spelling::read(typed, self.decimals > 0)?;
+            let value = spelling::read(typed, self.decimals)?;
             if value.normalize().scale() > self.decimals {
                 return Err(match self.decimals {
                     0 => format!("An amount in {} has no decimal places.", self.code()),
@@ -92,7 +92,7 @@ impl FromRow<'_, PgRow> for Currency {
 }
 
 pub fn parse_quantity(typed: &str) -> Parsed<Decimal> {
-    let value = spelling::read(typed, true)?.normalize();
+    let value = spelling::read(typed, QUANTITY_DECIMALS)?.normalize();
     if value.is_zero() || value >= QUANTITY_LIMIT.into() || value.scale() > QUANTITY_DECIMALS {
         return Err(format!(
             "A quantity is above 0 and below {}, with up to {QUANTITY_DECIMALS} decimal places.",

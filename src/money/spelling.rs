@@ -9,8 +9,8 @@ const MARKS: [char; 2] = ['.', ','];
 const SPACERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 const MAX_DIGITS: usize = 24;
 
-/// Without `has_fraction`, `1,234` can mean only one thing.
-pub fn read(typed: &str, has_fraction: bool) -> Parsed<Decimal> {
+/// The number can have `decimals` places. With none, `1,234` can mean only one thing.
+pub fn read(typed: &str, decimals: u32) -> Parsed<Decimal> {
     if typed.starts_with(['-', '−', '(']) {
         return Err("This can't be negative.".to_owned());
     }
@@ -26,8 +26,13 @@ pub fn read(typed: &str, has_fraction: bool) -> Parsed<Decimal> {
         is_digits(fraction).then(|| format!("{whole}.{fraction}"))
     });
     let digits = match (as_whole, as_fraction) {
-        (Some(whole), Some(fraction)) if has_fraction => {
-            return Err(format!("Does “{typed}” mean {whole} or {fraction}? Type {whole} or {fraction}0."));
+        (Some(whole), Some(fraction)) if decimals > 0 => {
+            let second = if decimals >= 3 || fraction.ends_with('0') {
+                format!("{fraction}0")
+            } else {
+                format!("it with {decimals} decimal places")
+            };
+            return Err(format!("Does “{typed}” mean {whole} or {fraction}? Type {whole}, or {second}."));
         }
         (whole, fraction) => whole.or(fraction).ok_or_else(unreadable)?,
     };
@@ -40,7 +45,7 @@ pub fn read(typed: &str, has_fraction: bool) -> Parsed<Decimal> {
 /// A spelling that [`read`] has no question about.
 pub fn plain(value: Decimal) -> String {
     let text = value.to_string();
-    if read(&text, true).is_ok() { text } else { format!("{text}0") }
+    if read(&text, value.scale()).is_ok() { text } else { format!("{text}0") }
 }
 
 /// Digits, perhaps grouped by one separator: in threes, or in twos before the last three as in India.

@@ -36,11 +36,10 @@ pub const AREA: Area = Area {
         RowKind::unowned("glossary_terms", "Glossary terms", Permission::GlossaryManage, "'The term ' || text"),
     ],
     belongings: &[Belonging {
-        one: "script to review",
-        many: "scripts to review",
+        one: "script to review (unassigned if the successor may not see scripts)",
+        many: "scripts to review (unassigned if the successor may not see scripts)",
         permission: Permission::ScriptsAssign,
         count: "select count_reviews_of($1)",
-        // A successor who may not see scripts leaves them unassigned.
         hand_over: "update scripts set assignee_id = (select id from script_assignees() where id = $2)
                     where (org_id, assignee_id) = (current_org_id(), $1) and status in ('in_review', 'changes_requested')",
     }],

@@ -48,6 +48,11 @@ impl Control {
     fn value(&mut self, saved: Option<String>, label: impl FnOnce(&str) -> String) -> String {
         let Some(typed) = self.typed.clone() else { return saved.unwrap_or_default() };
         if let Some(saved) = saved.filter(|saved| self.is_conflict && *saved != typed.replace("\r\n", "\n")) {
+            // Nothing was typed here, so what the other person saved stands.
+            if typed.is_empty() {
+                self.hint = Some("This is what is saved now.".to_owned());
+                return saved;
+            }
             self.hint = Some(format!(
                 "Saved now: {}",
                 if saved.is_empty() { "nothing".to_owned() } else { label(&saved) }

@@ -122,7 +122,7 @@ async fn every_table_that_a_request_can_write_is_audited() {
           -- The working space of an upload, which is itself audited.
           and relname not in ('upload_readings', 'upload_parts', 'upload_rows', 'upload_problems')
           -- The bytes of a version, which is itself audited.
-          and relname <> 'document_parts', 'script_parts', 'script_sections'
+          and relname not in ('document_parts', 'script_parts', 'script_sections')
           and (has_any_column_privilege('vantage_app', oid, 'insert, update') or has_table_privilege('vantage_app', oid, 'delete'))
           and (select count(*) from pg_trigger where tgrelid = c.oid and tgfoid = 'audit_rows'::regproc) <> 3";
     assert_eq!(TestApp::start().await.sql(unaudited).await, "");

@@ -15,16 +15,17 @@ pub const EVERYTHING: &[Widget] = &[
     ToInvoice,
     Receivables,
     Overdue,
-    ReviewQueue,
     MyProjects,
     WhomToAsk,
 ];
 
 /// These follow every layout.
-pub const DAILY: &[Widget] = &[Tasks, Calls, Attendance];
+pub const DAILY: &[Widget] = &[ReviewQueue, Tasks, Calls, Attendance];
 
 pub fn of(user: &EffectiveUser) -> &'static [Widget] {
     let chosen = match user.custom_dashboard {
+        // Their queue is the first of the daily cards.
+        Dashboard::Default if user.role_label() == "regulator" => return &[],
         Dashboard::Default => by_role(user),
         custom => custom,
     };

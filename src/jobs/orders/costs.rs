@@ -5,10 +5,28 @@ use crate::{
     money::{Currency, Decimal},
 };
 
-pub const DESCRIPTION: Field = Field::new("description", "Description");
-pub const ACTUAL: Field = Field::new("actual", "Actual").up_to(40);
-pub const JUSTIFICATION: Field = Field::new("justification", "Justification").up_to(1000);
 pub const MAX_LINES: usize = 200;
+
+#[derive(Clone, Copy)]
+pub struct CostFields {
+    pub description: Field,
+    pub actual: Field,
+    pub justification: Field,
+}
+
+/// Numbered by the line's position.
+pub const SAVED: CostFields = CostFields {
+    description: Field::new("description", "Description"),
+    actual: Field::new("actual", "Actual").up_to(40),
+    justification: Field::new("justification", "Justification").up_to(1000),
+};
+
+/// Numbered from 1. They get their positions when they are saved, so two people's never collide.
+pub const NEW: CostFields = CostFields {
+    description: Field::new("new_description", "Unplanned cost"),
+    actual: Field::new("new_actual", "Amount of unplanned cost").up_to(40),
+    justification: Field::new("new_justification", "Justification of unplanned cost").up_to(1000),
+};
 
 #[derive(Clone, Default, PartialEq, sqlx::FromRow)]
 pub struct CostLine {
@@ -45,34 +63,49 @@ impl CostLine {
 /// All of the job's lines as the form leaves them. A row that was not sent stays, and an unplanned one that
 /// was emptied goes.
 pub fn read(f: &mut Reader, saved: &[CostLine], currency: Currency, is_complete: bool) -> Vec<CostLine> {
-    let added = f.rows(&[DESCRIPTION, ACTUAL, JUSTIFICATION], MAX_LINES).unwrap_or_default().into_iter();
-    let added = added.filter(|row| saved.iter().all(|line| line.position != *row));
-    let lines =
-        saved.iter().cloned().chain(added.map(|position| CostLine { position, ..CostLine::default() }));
-    lines.filter_map(|line| f.in_row(line.position, |f| read_line(f, line, currency, is_complete))).collect()
+    let mut lines: Vec<CostLine> = saved
+        .iter()
+        .filter_map(|line| {
+            f.in_row(line.position, |f| read_line(f, SAVED, line.clone(), currency, is_complete))
+        })
+        .collect();
+    let added =
+        f.rows(&[NEW.description, NEW.actual, NEW.justification], MAX_LINES.saturating_sub(saved.len()));
+    let free = (1..=MAX_LINES).filter(|position| saved.iter().all(|line| line.position != *position));
+    for (row, position) in added.into_iter().flatten().zip(free) {
+        let blank = CostLine { position, ..CostLine::default() };
+        lines.extend(f.in_row(row, |f| read_line(f, NEW, blank, currency, is_complete)));
+    }
+    lines
 }
 
-fn read_line(f: &mut Reader, mut line: CostLine, currency: Currency, is_complete: bool) -> Option<CostLine> {
-    line.actual = f.or_saved(ACTUAL, line.actual, |f, field| f.optional(field, currency.parse()));
+fn read_line(
+    f: &mut Reader,
+    fields: CostFields,
+    mut line: CostLine,
+    currency: Currency,
+    is_complete: bool,
+) -> Option<CostLine> {
+    line.actual = f.or_saved(fields.actual, line.actual, |f, field| f.optional(field, currency.parse()));
     line.justification =
-        f.or_saved(JUSTIFICATION, line.justification, |f, field| f.optional(field, parse::line));
+        f.or_saved(fields.justification, line.justification, |f, field| f.optional(field, parse::line));
     if line.estimate.is_none() {
-        line.description = f.or_saved(DESCRIPTION, line.description, |f, field| {
+        line.description = f.or_saved(fields.description, line.description, |f, field| {
             f.optional(field, parse::line).unwrap_or_default()
         });
         if line.description.is_empty() && line.actual.is_none() && line.justification.is_none() {
             return None;
         } else if line.description.is_empty() {
-            f.reject(DESCRIPTION, "Say what this cost was for.");
+            f.reject(fields.description, "Say what this cost was for.");
         }
     }
     match line.standing() {
         Standing::Unfilled if is_complete => {
-            f.reject(ACTUAL, "Fill this in first, with 0 if it did not arise.")
+            f.reject(fields.actual, "Fill this in first, with 0 if it did not arise.")
         }
         Standing::Over if line.justification.is_none() => {
             let cause = if line.estimate.is_some() { "above its estimate" } else { "unplanned" };
-            f.reject(JUSTIFICATION, format!("This cost is {cause}, so it needs a justification."));
+            f.reject(fields.justification, format!("This cost is {cause}, so it needs a justification."));
         }
         _ => {}
     }

@@ -10,7 +10,7 @@ use crate::{
     http::{Done, FormPost, Post, Submitted},
     input::{Options, parse},
     review::scripts::{
-        guard::guard_script,
+        guard::{check_revision, guard_script},
         model::{NUMBER, script_url},
     },
 };
@@ -40,6 +40,10 @@ pub(super) async fn decide(form: &Submitted, id: Uuid) -> Result<Verdict, AppErr
         };
         (f.optional(NUMBER, parse::number), reason)
     })?;
+    // The database has its own words for a newer version.
+    if read.is_none_or(|read| read == decision.script().latest) {
+        check_revision(form, decision.script())?;
+    }
     store::decide(&mut tx, decision, read, reason).await?;
     tx.commit().await.map(|()| verdict)
 }

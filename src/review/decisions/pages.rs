@@ -11,8 +11,8 @@ use crate::{
     access::{Acting, Allowed, See},
     error::Result,
     format,
-    input::Options,
-    review::scripts::model::{NUMBER, Script, Status, script_url},
+    input::{Field, Options},
+    review::scripts::model::{NUMBER, REVISION, Script, Status, script_url},
     ui::{Dialog, DialogButtons, Form, Hidden, TextArea},
 };
 
@@ -21,6 +21,7 @@ pub async fn bar(tx: &mut Acting, script: &Allowed<See<Script>>, shown: i32) -> 
     let mut history = store::history(tx, script).await?;
     let (can, zone, id, is_latest) =
         (Can::of(&tx.user, script), tx.user.time_zone(), script.id, shown == script.latest);
+    let revision = script.revision;
     let can_reopen = Verdict::Reopen.check(&tx.user, script).is_ok();
     let offered = [
         (Verdict::Reopen, can_reopen),
@@ -41,7 +42,7 @@ pub async fn bar(tx: &mut Acting, script: &Allowed<See<Script>>, shown: i32) -> 
             <section class="card decision" aria-label="Decision">
                 <header>
                     <p><strong>{sentence}</strong> {(!is_latest).then(|| view! { " " <a href=script_url(id)>"Open the latest"</a> })}</p>
-                    <div class="actions">{offered.into_iter().map(|verdict| button(id, shown, verdict)).collect_view()}</div>
+                    <div class="actions">{offered.into_iter().map(|verdict| button(id, revision, shown, verdict)).collect_view()}</div>
                 </header>
                 {(!history.is_empty()).then(|| view! { <ul class="links">{history.into_iter().map(|decision| line(decision, zone)).collect_view()}</ul> })}
             </section>
@@ -51,7 +52,7 @@ pub async fn bar(tx: &mut Acting, script: &Allowed<See<Script>>, shown: i32) -> 
 }
 
 /// Its form is for one version, so a refusal never opens it again over a text that has changed.
-fn button(script: Uuid, number: i32, verdict: Verdict) -> AnyView {
+fn button(script: Uuid, revision: i32, number: i32, verdict: Verdict) -> AnyView {
     let (class, submit_class, submit) = match verdict {
         Verdict::Approve => ("primary", "primary", "Approve script"),
         Verdict::Reject => ("wary", "danger", "Reject script"),
@@ -59,12 +60,12 @@ fn button(script: Uuid, number: i32, verdict: Verdict) -> AnyView {
         Verdict::Reopen => ("", "primary", "Reopen review"),
     };
     let id = format!("{}-{number}", verdict.key());
-    let field =
-        if verdict.needs_reason() { REASON } else { crate::input::Field { label: "Note, if any", ..REASON } };
+    let field = if verdict.needs_reason() { REASON } else { Field { label: "Note, if any", ..REASON } };
     view! {
         <Dialog id=id.clone() button=verdict.label() class title=format!("{}: version {number}", verdict.label())>
             <Form id action=DecideScript::PATH>
                 <Hidden name="id" value=script />
+                <Hidden name=REVISION value=revision />
                 <Hidden name=NUMBER.name value=number />
                 <Hidden name=DECISION.name value=verdict.key() />
                 <TextArea field />

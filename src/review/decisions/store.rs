@@ -15,6 +15,12 @@ pub async fn history(tx: &mut Acting, script: &Allowed<See<Script>>) -> Result<V
 /// Proof that the effective user may make this decision on the script's latest version.
 pub struct Decidable(Script, Verdict);
 
+impl Decidable {
+    pub fn script(&self) -> &Script {
+        &self.0
+    }
+}
+
 pub fn guard_decision(tx: &Acting, script: Allowed<See<Script>>, verdict: Verdict) -> Result<Decidable> {
     verdict.check(&tx.user, &script).map(|()| Decidable(script.into_row(), verdict))
 }

@@ -2,7 +2,7 @@ use leptos::prelude::*;
 use tokio::sync::Semaphore;
 
 use super::{
-    model::{Analyze, Change, LINE, MAX_FINDINGS, Overrule, QUOTE, REASON, Spot},
+    model::{Analyze, Change, LINE, MAX_FINDINGS, NO_TERMS, Overrule, QUOTE, REASON, Spot},
     store::{self, ByHand, guard_finding},
 };
 use crate::{
@@ -31,16 +31,14 @@ pub async fn analyze_script(post: Post) -> Result<Done, AppError> {
     let (_turn, mut tx) = (TURNS.acquire().await.map_err(AppError::internal)?, form.begin().await?);
     let script = guard_script::<Analyze>(&mut tx, form.id("id")?).await?;
     let version = version(&mut tx, &script, &form).await?;
-    let (terms, text) = (store::glossary(&mut tx, &script).await?, text::whole(&mut tx, &version).await?);
-    if terms.is_empty() {
-        return Err(AppError::invalid(
-            "",
-            "The glossary has no term that is switched on, so there is nothing to look for.",
-        ));
+    let (glossary, text) = (store::glossary(&mut tx, &script).await?, text::whole(&mut tx, &version).await?);
+    if glossary.terms.is_empty() {
+        return Err(AppError::invalid("", NO_TERMS));
     }
-    let (found, terms) = tokio::task::spawn_blocking(move || (search(&terms, &text), terms)).await?;
+    let (found, glossary) =
+        tokio::task::spawn_blocking(move || (search(&glossary.terms, &text), glossary)).await?;
     let found = found.map_err(|message| AppError::invalid("", message))?;
-    store::save_analysis(&mut tx, &script, version.number, &terms, &found).await?;
+    store::save_analysis(&mut tx, &script, version.number, &glossary, &found).await?;
     tx.commit().await?;
     Ok(Done::at(version_url(script.id, version.number))
         .saying(format!("Analyzed: {}.", format::count(found.len(), "match", "matches"))))

@@ -21,6 +21,7 @@ pub const LINE: Field = Field::new("line", "Line");
 pub const REASON: Field = Field::new("reason", "Reason").up_to(1000);
 /// In a script's address: a character of the section to show.
 pub const AT: Field = Field::new("at", "Place");
+pub const NO_TERMS: &str = "The glossary has no term that is switched on, so there is nothing to look for.";
 pub const MAX_FINDINGS: usize = 50_000;
 /// A regular expression can match a whole script. Its place is exact all the same.
 const MAX_EXCERPT: usize = 500;

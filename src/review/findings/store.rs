@@ -1,4 +1,5 @@
 use chrono::{DateTime, Utc};
+use sqlx::{FromRow, Row};
 use uuid::Uuid;
 
 use super::model::{Analyze, Change, Finding, Override, Overrule, Read, Spot};
@@ -76,9 +77,24 @@ pub async fn overrides(tx: &mut Acting, _: &Allowed<Read>, finding: &Finding) ->
     Ok(sqlx::query_as(query).bind(finding.id).fetch_all(tx.conn()).await?)
 }
 
-pub async fn glossary(tx: &mut Acting, script: &Allowed<Analyze>) -> Result<Vec<Term>> {
-    let query = "select kind, text, category, severity, note, exceptions from glossary_for_analysis($1)";
-    Ok(sqlx::query_as(query).bind(script.id).fetch_all(tx.conn()).await?)
+/// The terms that are switched on, and their ids in the same order.
+pub struct Glossary {
+    pub terms: Vec<Term>,
+    ids: Vec<Uuid>,
+}
+
+pub async fn glossary(tx: &mut Acting, script: &Allowed<Analyze>) -> Result<Glossary> {
+    let query = sqlx::query(
+        "select id, kind, text, category, severity, note, exceptions from glossary_for_analysis($1)",
+    );
+    let rows = query.bind(script.id).fetch_all(tx.conn()).await?;
+    let terms = rows.iter().map(Term::from_row).collect::<sqlx::Result<_>>()?;
+    Ok(Glossary { terms, ids: rows.iter().map(|row| row.try_get("id")).collect::<sqlx::Result<_>>()? })
+}
+
+pub async fn has_terms(tx: &mut Acting, script: &Script) -> Result<bool> {
+    let query = sqlx::query_scalar("select exists (select from glossary_for_analysis($1))");
+    Ok(query.bind(script.id).fetch_one(tx.conn()).await?)
 }
 
 /// Each of `found` has the index of its term.
@@ -86,12 +102,13 @@ pub async fn save_analysis(
     tx: &mut Acting,
     script: &Allowed<Analyze>,
     number: i32,
-    terms: &[Term],
+    Glossary { terms, ids }: &Glossary,
     found: &[(Spot, usize)],
 ) -> Result<()> {
+    let term_ids: Vec<&Uuid> = found.iter().filter_map(|(_, term)| ids.get(*term)).collect();
     let found: Vec<(&Spot, &Term)> =
         found.iter().filter_map(|(spot, term)| Some((spot, terms.get(*term)?))).collect();
-    sqlx::query("select store_analysis($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)")
+    sqlx::query("select store_analysis($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12)")
         .bind(script.id)
         .bind(number)
         .bind(terms.len() as i32)
@@ -103,6 +120,7 @@ pub async fn save_analysis(
         .bind(column(&found, |(_, term)| &term.category))
         .bind(column(&found, |(_, term)| term.severity))
         .bind(column(&found, |(_, term)| &term.note))
+        .bind(term_ids)
         .execute(tx.conn())
         .await?;
     Ok(())

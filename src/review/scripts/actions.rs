@@ -4,8 +4,8 @@ use leptos::prelude::*;
 use uuid::Uuid;
 
 use super::{
-    guard::guard_script,
-    model::{ASSIGNEE, Assign, Edit, FILE, Script, TEXT, TITLE, script_url},
+    guard::{check_revision, guard_script},
+    model::{ASSIGNEE, Assign, Edit, FILE, TEXT, TITLE, script_url},
     store::{self, ASSIGNEES, guard_assignee},
 };
 use crate::{
@@ -18,9 +18,6 @@ use crate::{
     review::extract::{MAX_BYTES, extract},
     ui::Choice,
 };
-
-/// The hidden field that makes a stale edit fail. `version` is the number of a script's text.
-pub(super) const REVISION: &str = "_revision";
 
 #[server(endpoint = "scripts/upload", protocol = FormPost, input_derive = ())]
 pub async fn upload_script(post: Post) -> Result<Done, AppError> {
@@ -123,9 +120,4 @@ pub async fn assign_script(post: Post) -> Result<Done, AppError> {
     } else {
         "The script is unassigned."
     }))
-}
-
-fn check_revision(form: &Submitted, script: &Script) -> Result<(), AppError> {
-    let is_stale = form.get(REVISION).is_some_and(|drawn| drawn != script.revision.to_string());
-    if is_stale { Err(AppError::changed_meanwhile()) } else { Ok(()) }
 }

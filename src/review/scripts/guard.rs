@@ -2,7 +2,7 @@
 
 use uuid::Uuid;
 
-use super::model::{NUMBER, Script, ScriptVersion};
+use super::model::{NUMBER, REVISION, Script, ScriptVersion};
 use crate::{
     access::{Acting, Action, Allowed, Permission},
     db::sql,
@@ -44,4 +44,9 @@ pub async fn version<A: Action<Row = Script>>(
 ) -> Result<ScriptVersion> {
     let number = fields.read(|f| f.optional(NUMBER, parse::number))?.unwrap_or(script.latest);
     versions(tx, script).await?.into_iter().find(|version| version.number == number).ok_or(AppError::NotFound)
+}
+
+pub fn check_revision(form: &Fields, script: &Script) -> Result<()> {
+    let is_stale = form.get(REVISION).is_some_and(|drawn| drawn != script.revision.to_string());
+    if is_stale { Err(AppError::changed_meanwhile()) } else { Ok(()) }
 }

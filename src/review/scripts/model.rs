@@ -14,6 +14,8 @@ pub const STATUS: Field = Field::new("status", "Status");
 pub const FILE: Field = Field::new("file", "Script");
 /// For a program that sends JSON and no file.
 pub const TEXT: Field = Field::new("text", "Text").up_to(1_000_000);
+/// The hidden field that makes a stale form fail, since `version` is the number of a script's text.
+pub const REVISION: &str = "_revision";
 pub const NUMBER: Field = Field::new("version", "Version");
 
 #[derive(Clone, Copy, PartialEq, Serialize, sqlx::Type)]

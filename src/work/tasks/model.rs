@@ -149,6 +149,7 @@ pub struct Assign;
 /// Also restoring.
 pub struct Delete;
 
+const FOLLOWS_SCRIPT: &str = "This task goes with its script. Reassign the script instead.";
 const DELETED: &str = "Restore this task before changing it.";
 
 impl Action for Edit {
@@ -167,7 +168,7 @@ impl Action for Assign {
     fn refusal(user: &EffectiveUser, task: &Task) -> Option<&'static str> {
         (!reaches(user, Permission::TasksAssign, task.distance))
             .then_some("You may not change who this task is assigned to.")
-            .or(task.script_id.map(|_| "This task goes with its script. Reassign the script."))
+            .or(task.script_id.and(Some(FOLLOWS_SCRIPT)))
             .or(task.is_deleted.then_some(DELETED))
     }
 }
@@ -178,5 +179,6 @@ impl Action for Delete {
     fn refusal(user: &EffectiveUser, task: &Task) -> Option<&'static str> {
         (!reaches(user, Permission::TasksDelete, task.distance))
             .then_some("You may not delete or restore this task.")
+            .or(task.script_id.and(Some(FOLLOWS_SCRIPT)))
     }
 }

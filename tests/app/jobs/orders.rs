@@ -11,13 +11,24 @@ async fn a_cost_above_its_estimate_or_unplanned_needs_a_justification() {
         .await
         .is(422)
         .says("above its estimate, so it needs a justification");
-    ops.submit(&page, COSTS, "description_4=Taxi&actual_4=20").await.is(422).says("unplanned, so it needs");
-    ops.submit(&page, COSTS, "actual_4=20&justification_4=J").await.is(422).says("what this cost was for");
+    ops.submit(&page, COSTS, "new_description_1=Taxi&new_actual_1=20")
+        .await
+        .is(422)
+        .says("unplanned, so it needs");
+    ops.submit(&page, COSTS, "new_actual_1=20&new_justification_1=J")
+        .await
+        .is(422)
+        .says("what this cost was for");
     ops.submit(&page, COSTS, "actual_2=100&_complete=true").await.is(422).says("Fill this in first");
 
-    let fields = "actual_2=2.600,01&justification_2=A second model&description_4=Taxi&actual_4=20&justification_4=Late";
+    let fields = "actual_2=2.600,01&justification_2=A second model&new_description_1=Taxi&new_actual_1=20&new_justification_1=Late";
     let saved = ops.proceed(&page, COSTS, fields).await.says("Over: 100.0%").says("Unplanned");
-    ops.submit(&page, COSTS, "actual_3=1").await.is(409);
+    let overtaken = ops.submit(&page, COSTS, "actual_2=&actual_3=1&new_description_1=Bus").await.is(409);
+    let kept = overtaken.attributes("value");
+    assert!(
+        ["2600.01", "1", "Taxi", "Bus"].iter().all(|value| kept.contains(&(*value).to_owned())),
+        "{kept:?}"
+    );
     let done = ops
         .proceed(&saved, COSTS, "actual_3=0&description_4=&actual_4=&justification_4=&_complete=true")
         .await;
@@ -40,12 +51,13 @@ async fn the_views_find_what_is_unfilled_at_risk_and_over_budget() {
 }
 
 #[tokio::test]
-async fn deleting_a_project_leaves_its_proformas_and_jobs() {
+async fn deleting_a_project_leaves_its_proformas_and_jobs_as_they_were() {
     let app = TestApp::start().await;
     app.sign_in("adi").await.post("/api/projects/delete", "id={annex_project}").await.ok();
     let finance = app.sign_in("finance").await;
-    finance.get("/job-orders/{active_job}").await.ok().lacks("Library annex");
-    finance.get("/proforma-jo/{pending_proforma}").await.ok().says("Pending");
+    finance.get("/job-orders/{active_job}").await.ok().says("Library annex").lacks("href=\"/projects/0");
+    finance.get("/proforma-jo/{pending_proforma}").await.ok().says("Library annex").lacks("by Adi");
+    finance.get("/reports/pnl?view=project").await.says("Library annex");
 }
 
 #[tokio::test]

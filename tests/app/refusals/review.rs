@@ -19,6 +19,7 @@ pub const REFUSED: super::Refusals = &[
     ("regulator", 404, "POST /api/scripts/update id={draft_script}&title=T"),
     ("regulator", 403, "POST /api/scripts/assign id={uploaded_script}&assignee_id={regulator}"),
     ("admin", 403, "POST /api/tasks/assign id={ferry_review_task}&assignee_id={owner}"),
+    ("admin", 403, "POST /api/tasks/delete id={ferry_review_task}"),
     // Decisions
     ("manager", 403, "GET /api/v1/scripts/{ferry_script}/decision/can"),
     ("regulator", 404, "GET /api/v1/scripts/{draft_script}/decision/can"),

@@ -101,5 +101,9 @@ async fn a_decision_names_the_version_that_was_read_and_a_rejection_a_reason() {
         .says("Cut scene two");
 
     assert_eq!(regulator.post(path, "decision=approve&version=3").await.ok().json()["status"], "approved");
+    let stale = admin.get("/scripts/{ferry_script}").await;
+    admin.post(path, "decision=reopen").await.ok();
+    regulator.post(path, "decision=reject&reason=R").await.ok();
+    admin.submit(&stale, "/api/scripts/decide", "").await.is(409);
     assert_eq!(admin.post(path, "decision=reopen").await.ok().json()["status"], "in_review");
 }

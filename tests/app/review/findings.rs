@@ -64,7 +64,7 @@ async fn overrides_are_appended_and_survive_a_new_analysis() {
     add("quote=card&line=22").await.ok();
     add("quote=a seat waiting").await.ok();
 
-    app.sql("update glossary_terms set severity = 'low' where text = 'whisky'; delete from glossary_terms where text = 'casino'").await;
+    app.sql("update glossary_terms set severity = 'low' where text = 'whisky'; update glossary_terms set text = 'DAMN' where text = 'damn'; delete from glossary_terms where text = 'casino'").await;
     assert!(
         found(&app, "{ferry_script}").await.starts_with("3|whisky|medium"),
         "a finding keeps its term as it stood"

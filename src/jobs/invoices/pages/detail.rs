@@ -36,6 +36,7 @@ pub async fn detail(visit: Visit) -> Result<Page> {
     let Invoice { id, version, currency, status, .. } = invoice;
     let (title, pdf_refusal) = (invoice.title(), printed.pdf_refusal());
     let (has_pdf, stands) = (pdf_refusal.is_none(), matches!(status, Status::Sent | Status::Paid));
+    let is_past_due = can_edit && invoice.due_on.is_some_and(|due| due < user.today());
     let customer_page = customer_link(&user, invoice.customer_id);
     let job_page = user.has(Permission::JobsView).then(|| job_url(invoice.job_id));
     let late = (invoice.days_overdue > 0).then(|| format::count(invoice.days_overdue, "day", "days"));
@@ -48,10 +49,11 @@ pub async fn detail(visit: Visit) -> Result<Page> {
             <PageHeader title parent=parent()>
                 <WhoCanSee row=id />
                 {has_pdf.then(|| view! { <a class="button" href=format!("/invoices/{id}/pdf")>"Download PDF"</a> })}
-                {can_edit.then(|| view! { <DraftButtons id version /> })}
+                {can_edit.then(|| view! { <DraftButtons id version is_past_due /> })}
                 {can_void.then(|| view! { <VoidButton id version /> })}
                 {payable.map(|invoice| view! { <PayButton invoice today /> })}
             </PageHeader>
+            {is_past_due.then(|| view! { <p class="callout">"Its due date has passed. To issue it, edit it and choose a later one or none."</p> })}
             {pdf_refusal.map(|reason| view! { <p class="callout">{reason}</p> })}
             <div class="invoice">
                 <div class="stacked">
@@ -74,7 +76,7 @@ pub async fn detail(visit: Visit) -> Result<Page> {
 }
 
 #[component]
-fn DraftButtons(id: Uuid, version: i32) -> impl IntoView {
+fn DraftButtons(id: Uuid, version: i32, is_past_due: bool) -> impl IntoView {
     view! {
         <Confirm id="delete" action=DeleteInvoice::PATH button="Delete" question="Delete this draft?" answer="Delete draft">
             <Version id version />
@@ -82,10 +84,10 @@ fn DraftButtons(id: Uuid, version: i32) -> impl IntoView {
         </Confirm>
         <a class="button" href=format!("/invoices/{id}/edit")>"Edit"</a>
         // Its form is for one version, so a refusal never opens it again over figures that have changed.
-        <Confirm id=format!("issue-{version}") action=IssueInvoice::PATH button="Issue" question="Issue this invoice?" answer="Issue invoice" primary=true>
+        {(!is_past_due).then(|| view! { <Confirm id=format!("issue-{version}") action=IssueInvoice::PATH button="Issue" question="Issue this invoice?" answer="Issue invoice" primary=true>
             <Version id version />
             <p>"It gets its number and today's date, and can never be changed again. You then send it to the customer yourself."</p>
-        </Confirm>
+        </Confirm> })}
     }
     .into_any()
 }

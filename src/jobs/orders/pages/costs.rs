@@ -4,7 +4,7 @@ use uuid::Uuid;
 use crate::{
     jobs::orders::{
         actions::{AND_COMPLETE, SaveJobCosts},
-        costs::{ACTUAL, CostLine, DESCRIPTION, JUSTIFICATION, MAX_LINES, Standing},
+        costs::{CostFields, CostLine, MAX_LINES, NEW, SAVED, Standing},
     },
     money::{self, Currency},
     ui::{Badge, Form, Input, Table, Tone, Version},
@@ -16,22 +16,20 @@ const BLANK_ROWS: usize = 8;
 
 #[component]
 pub fn CostForm(id: Uuid, version: i32, lines: Vec<CostLine>, currency: Currency) -> impl IntoView {
-    let free = (1..=MAX_LINES)
-        .filter(|position| lines.iter().all(|line| line.position != *position))
-        .take(BLANK_ROWS);
-    let blank: Vec<CostLine> = free.map(|position| CostLine { position, ..CostLine::default() }).collect();
-    let row = move |line: CostLine| {
+    let blank = (1..=BLANK_ROWS.min(MAX_LINES.saturating_sub(lines.len())))
+        .map(|position| (NEW, CostLine { position, ..CostLine::default() }));
+    let row = move |(fields, line): (CostFields, CostLine)| {
         let (row, standing) = (line.position, standing(&line));
         let description = match line.estimate {
             Some(_) => view! { <td class="lead"><bdi>{line.description}</bdi></td> }.into_any(),
-            None => view! { <td class="entry long"><Input field=DESCRIPTION row value=line.description placeholder="Add an unplanned cost" /></td> }.into_any(),
+            None => view! { <td class="entry long"><Input field=fields.description row value=line.description placeholder="Add an unplanned cost" /></td> }.into_any(),
         };
         view! {
             <tr>
                 {description}
                 <td class="number" data-label=line.estimate.map(|_| "Estimate")>{line.estimate.map(|estimate| currency.amount(estimate))}</td>
-                <td class="entry"><Input field=ACTUAL row is_number=true value=line.actual.map(|actual| currency.input(actual)).unwrap_or_default() placeholder="Actual" /></td>
-                <td class="entry long"><Input field=JUSTIFICATION row value=line.justification.unwrap_or_default() placeholder="Why, if above the estimate" /></td>
+                <td class="entry"><Input field=fields.actual row is_number=true value=line.actual.map(|actual| currency.input(actual)).unwrap_or_default() placeholder="Actual" /></td>
+                <td class="entry long"><Input field=fields.justification row value=line.justification.unwrap_or_default() placeholder="Why, if above the estimate" /></td>
                 <td>{standing}</td>
             </tr>
         }
@@ -40,7 +38,7 @@ pub fn CostForm(id: Uuid, version: i32, lines: Vec<CostLine>, currency: Currency
     view! {
         <Form id="costs" action=SaveJobCosts::PATH>
             <Version id version />
-            <div class="lines growing"><Table columns=COLUMNS>{lines.into_iter().chain(blank).map(row).collect_view()}</Table></div>
+            <div class="lines growing"><Table columns=COLUMNS>{lines.into_iter().map(|line| (SAVED, line)).chain(blank).map(row).collect_view()}</Table></div>
             <div class="actions end">
                 <button>"Save costs"</button>
                 <button class="primary" name=AND_COMPLETE value="true">"Save and complete job"</button>

@@ -75,6 +75,7 @@ fn Steps(id: Uuid, version: i32, steps: [bool; 3]) -> impl IntoView {
                 <Version id version />
                 <p>"It can't be invoiced or reopened, and does not count in profit and loss."</p>
                 <TextArea field=REASON />
+                <p class="hint">"Operations can read the reason, so keep prices and margins out of it."</p>
             </Confirm>
         })}
         {can_close.then(|| view! {

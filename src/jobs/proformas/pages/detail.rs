@@ -35,12 +35,13 @@ pub async fn detail(visit: Visit) -> Result<Page> {
         .map(|at| format!("{} on {}", course.decided_by.unwrap_or_default(), format::moment(at, zone)));
     let approval = decision.clone().filter(|_| status == Status::Approved);
     let rejection = course.rejection_reason.zip(decision);
+    let has_lines = !costs.is_empty() || revenue.as_ref().is_some_and(|lines| !lines.is_empty());
     let figures = brief::figures(&user, currency, brief.revenue, ("Estimated cost", cost));
     Ok(Page::new(name.clone(), move || {
         view! {
             <PageHeader title=name parent=("/proforma-jo".to_owned(), "Proformas")>
                 <WhoCanSee row=id />
-                {can_edit.then(|| view! { <DraftButtons id version status /> })}
+                {can_edit.then(|| view! { <DraftButtons id version status has_lines /> })}
                 {can_withdraw.then(|| view! { <StepButton action=WithdrawProforma::PATH id version label="Withdraw" /> })}
                 {can_decide.then(|| view! { <DecisionButtons id version /> })}
             </PageHeader>
@@ -67,7 +68,7 @@ pub async fn detail(visit: Visit) -> Result<Page> {
 }
 
 #[component]
-fn DraftButtons(id: Uuid, version: i32, status: Status) -> impl IntoView {
+fn DraftButtons(id: Uuid, version: i32, status: Status, has_lines: bool) -> impl IntoView {
     let is_draft = status == Status::Draft;
     view! {
         <Confirm id="delete" action=DeleteProforma::PATH button="Delete" question="Delete this proforma?" answer="Delete proforma">
@@ -75,7 +76,7 @@ fn DraftButtons(id: Uuid, version: i32, status: Status) -> impl IntoView {
             <p>"It will be gone for good, with all of its lines."</p>
         </Confirm>
         <a class="button" class:primary=!is_draft href=format!("/proforma-jo/{id}/edit")>{if is_draft { "Edit" } else { "Revise" }}</a>
-        {is_draft.then(|| view! { <StepButton action=SubmitProforma::PATH id version label="Submit for approval" primary=true /> })}
+        {(is_draft && has_lines).then(|| view! { <StepButton action=SubmitProforma::PATH id version label="Submit for approval" primary=true /> })}
     }
     .into_any()
 }

@@ -12,7 +12,7 @@ use crate::{
     review::{
         findings::{
             actions::{AddFinding, AnalyzeScript},
-            model::{AT, Analyze, Finding, LINE, Overrule, QUOTE, REASON, Read, finding_url},
+            model::{AT, Analyze, Finding, LINE, NO_TERMS, Overrule, QUOTE, REASON, Read, finding_url},
             store,
         },
         glossary::model::{CATEGORY, SEVERITY, Severity},
@@ -48,13 +48,14 @@ pub async fn reading(
             .await?;
     let analysis = store::latest_analysis(tx, &readable, number).await?;
     let (can_analyze, can_overrule) = (Analyze::allows(&user, script), Overrule::allows(&user, script));
+    let lacks_terms = can_analyze && !store::has_terms(tx, script).await?;
     let tabs = sections(id, number, &outline, section.number, Some(&counts));
     Ok(Box::new(move || {
         let is_analyzed = analysis.is_some();
         let buttons = move || {
             view! {
                 {can_overrule.then(|| view! { <ByHand id number /> })}
-                {can_analyze.then(|| view! { <StepButton action=AnalyzeScript::PATH id version=number label=if is_analyzed { "Analyze again" } else { "Analyze" } primary=!is_analyzed /> })}
+                {(can_analyze && !lacks_terms).then(|| view! { <StepButton action=AnalyzeScript::PATH id version=number label=if is_analyzed { "Analyze again" } else { "Analyze" } primary=!is_analyzed /> })}
             }
         };
         let state = match analysis {
@@ -69,6 +70,7 @@ pub async fn reading(
             <div class="reading">
                 <Card title="Findings" aside=buttons>
                     {state}
+                    {lacks_terms.then(|| view! { <p class="hint">{NO_TERMS}</p> })}
                     <div class="actions">{totals(&counts)}</div>
                     <ul class="findings">{findings.into_iter().map(|finding| item(finding, can_overrule)).collect_view()}</ul>
                 </Card>

@@ -42,7 +42,7 @@ pub async fn detail(visit: Visit) -> Result<Page> {
                         <LinkFact label="Customer" value=script.customer href=customer_page />
                         <Fact label="Assignee" value=script.assignee.unwrap_or_else(|| "Nobody yet".to_owned()) />
                     </dl>
-                    <ul class="links footnote">{all.into_iter().map(|version| version_line(id, version, number, zone)).collect_view()}</ul>
+                    <ul class="versions footnote">{all.into_iter().map(|version| version_line(id, version, number, zone)).collect_view()}</ul>
                 </Card>
                 {reports.map(|card| card())}
             </div>

@@ -10,8 +10,8 @@ use crate::{
     review::{
         extract::MAX_BYTES,
         scripts::{
-            actions::{AddScriptVersion, AssignScript, REVISION, UpdateScript, UploadScript},
-            model::{Assign, Edit, FILE, Script, TITLE},
+            actions::{AddScriptVersion, AssignScript, UpdateScript, UploadScript},
+            model::{Assign, Edit, FILE, REVISION, Script, TITLE},
             store::ASSIGNEES,
         },
     },
