@@ -39,14 +39,15 @@ begin
     from found order by name, id;
 end $$;
 
+create function roles_or_viewer(org uuid, role_ids uuid[]) returns uuid[] language sql stable
+return coalesce(nullif(role_ids, '{}'), array(select id from roles where org_id = org and built_in = 'viewer'));
+
 -- Adds a member with these roles, or as a viewer if there are none. The caller has judged the roles.
 create function join_with_roles(org uuid, person uuid, role_ids uuid[]) returns void language plpgsql as $$
 begin
     insert into memberships (org_id, user_id) values (org, person);
-    insert into membership_roles select org, person, id from roles where org_id = org and id = any (role_ids);
-    if not found then
-        insert into membership_roles select org, person, id from roles where org_id = org and built_in = 'viewer';
-    end if;
+    insert into membership_roles
+    select org, person, unnest(roles_or_viewer(org, array(select id from roles where org_id = org and id = any (role_ids))));
 end $$;
 
 create function require_roles_here(role_ids uuid[]) returns void language plpgsql as $$
@@ -64,9 +65,7 @@ declare
 begin
     perform lock_access('people.manage', 'access.manage');
     perform require_roles_here(role_ids);
-    if role_ids = '{}' then
-        role_ids := array(select id from roles where org_id = current_org_id() and built_in = 'viewer');
-    end if;
+    role_ids := roles_or_viewer(current_org_id(), role_ids);
     perform refuse_if(my_role_refusal(role_ids));
     insert into users (id, email, name, admin_could_know_password) values (person, address, full_name, true);
     insert into credentials select person, password_hash where password_hash is not null;

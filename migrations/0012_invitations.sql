@@ -123,9 +123,6 @@ end $$;
 
 -- Invitations
 
-create function roles_or_viewer(org uuid, role_ids uuid[]) returns uuid[] language sql stable
-return coalesce(nullif(role_ids, '{}'), array(select id from roles where org_id = org and built_in = 'viewer'));
-
 create function is_member_by_address(org uuid, address text) returns boolean language sql stable
 return exists (select from users u join memberships m on (m.org_id, m.user_id) = (org, u.id) where u.email = address);
 

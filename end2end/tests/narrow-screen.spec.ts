@@ -37,6 +37,20 @@ test("no page scrolls sideways at 360 px", async ({ page, problems }) => {
   await expectToFit(page);
 });
 
+test("every section, and its first row, fits at 360 px", async ({ signIn }) => {
+  const owner = await signIn("owner");
+  const { sections } = (await (await owner.request.get("/api/v1/me")).json()) as { sections: string[] };
+  for (const path of [...sections, "/tasks/board", "/proforma-jo/new", "/invoices/receivables"]) {
+    await open(owner, path);
+    await expectToFit(owner);
+    const first = main(owner).locator(`td.lead > a[href^="${path}/"]`).first();
+    if (await first.isVisible()) {
+      await follow(first);
+      await expectToFit(owner);
+    }
+  }
+});
+
 test("the switcher, banner, menu and dialogs fit at 360 px", async ({ signIn }) => {
   const rian = await signIn("rian");
   await switcher(rian).click();

@@ -2,7 +2,9 @@
 
 use std::{marker::PhantomData, ops::Deref};
 
-use super::EffectiveUser;
+use uuid::Uuid;
+
+use super::{Acting, EffectiveUser};
 use crate::error::{AppError, Result};
 
 /// One thing that can be done to a row. Guards and pages ask the same question, so no page offers what its
@@ -27,6 +29,13 @@ impl<Row> Action for See<Row> {
     fn refusal(_: &EffectiveUser, _: &Row) -> Option<&'static str> {
         None
     }
+}
+
+/// A row whose forms name it by `id`, with the `version` that they were drawn for.
+pub trait Versioned: Sized {
+    fn see(tx: &mut Acting, id: Uuid) -> impl Future<Output = Result<Allowed<See<Self>>>> + Send;
+
+    fn version(&self) -> i32;
 }
 
 pub struct Allowed<A, Rows = <A as Action>::Row>(Rows, PhantomData<fn() -> A>);

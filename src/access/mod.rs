@@ -11,7 +11,7 @@ mod user;
 pub mod view_as;
 
 pub use acting::Acting;
-pub use allowed::{Action, Allowed, See};
+pub use allowed::{Action, Allowed, See, Versioned};
 pub use dashboard::Dashboard;
 pub use permission::{Permission, Scope};
 pub use user::{EffectiveUser, effective_user};

@@ -13,7 +13,7 @@ use super::{
     upload::{PendingFile, read_until_file},
 };
 use crate::{
-    access::{Acting, EffectiveUser, Permission},
+    access::{Acting, Action, Allowed, EffectiveUser, Permission, Versioned},
     db::Mode,
     error::{AppError, Result},
     input::{Field, Fields},
@@ -81,6 +81,20 @@ impl Post {
             return Err(AppError::look_only());
         }
         self.unguarded()
+    }
+
+    /// The form, a transaction and the row, for a step that depends on the row's status. The version comes
+    /// before the action's own rule, so a form that someone else's step has overtaken gets 409.
+    pub async fn open<A: Action<Row: Versioned>>(
+        self,
+        permission: Permission,
+    ) -> Result<(Submitted, Acting, Allowed<A>)> {
+        let form = self.require(permission)?;
+        let mut tx = form.begin().await?;
+        let row = A::Row::see(&mut tx, form.id("id")?).await?.into_row();
+        form.check_version(row.version())?;
+        let row = Allowed::check(&tx.user, row)?;
+        Ok((form, tx, row))
     }
 
     /// The form, for an action on one's own account.

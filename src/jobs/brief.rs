@@ -1,15 +1,18 @@
 //! What a proforma and its job order both say: for whom, what and when, and what it earns.
 
+use axum::response::Response;
 use chrono::NaiveDate;
 use leptos::prelude::*;
+use sqlx::{FromRow, postgres::PgRow};
 use uuid::Uuid;
 
 use super::customers::guard::{CUSTOMER, all_customers, customer_choice, customer_link};
 use crate::{
     access::{Acting, EffectiveUser, Permission},
     error::{AppError, Result},
-    export::Cell,
+    export::{Cell, Download, Exportable},
     format,
+    http::Visit,
     input::{Field, Fields, Reader},
     list::{ListQuery, Listing, Offer, Pick, Sort},
     money::{self, Currency, Decimal},
@@ -79,7 +82,7 @@ pub fn stats(figures: Vec<(&'static str, &'static str, String)>) -> AnyView {
 
 impl Brief {
     /// The last headings of an export, which depend on who asks.
-    pub fn earnings_headings(user: &EffectiveUser) -> &'static [&'static str] {
+    fn earnings_headings(user: &EffectiveUser) -> &'static [&'static str] {
         match (user.has(Permission::RevenueView), user.has(Permission::ProfitView)) {
             (true, true) => &["Revenue", "Profit", "Margin %"],
             (true, false) => &["Revenue"],
@@ -156,6 +159,19 @@ pub async fn list(
         (query.searching("'PJO-' || number, description, customer_name(customer_id)"), customer)
     });
     Ok((query, customer, error))
+}
+
+/// `headings` are followed by those of the earnings that the person may see.
+pub async fn export<Row>(visit: &Visit, of: List, headings: &[&str]) -> Result<Response>
+where
+    Row: Exportable + Unpin + for<'r> FromRow<'r, PgRow>,
+{
+    let download = Download::start(visit).await?;
+    let mut tx = visit.begin().await?;
+    let (query, _, error) = list(&mut tx, &visit.query, of).await?;
+    error.map_or(Ok(()), Err)?;
+    let headings = [headings, Brief::earnings_headings(&tx.user)].concat();
+    query.export::<Row>(download, tx, &headings).await?.send(&Row::SUBJECT.replace('_', "-")).await
 }
 
 /// The filter by customer, for those who may see customers.

@@ -2,6 +2,7 @@ use std::collections::BTreeMap;
 
 use axum::Json;
 use leptos::prelude::*;
+use uuid::Uuid;
 
 use super::{
     model::{Bill, Draft, Edit, Invoice, LINES, Pay, REASON, TAX_RATE, Void, figures, invoice_url},
@@ -9,7 +10,7 @@ use super::{
     store::{self, guard_billing, guard_invoice},
 };
 use crate::{
-    access::{Acting, Action, Allowed, Permission, See},
+    access::{Acting, Allowed, Permission, See, Versioned},
     error::AppError,
     http::{Done, FormPost, Post, Submitted},
     input::parse,
@@ -34,7 +35,7 @@ pub async fn create_invoice(post: Post) -> Result<Done, AppError> {
 
 #[server(endpoint = "invoices/update", protocol = FormPost, input_derive = ())]
 pub async fn update_invoice(post: Post) -> Result<Done, AppError> {
-    let (form, tx, invoice) = open::<Edit>(post).await?;
+    let (form, tx, invoice) = post.open::<Edit>(Permission::InvoicesManage).await?;
     save(tx, &form, &invoice).await?;
     Ok(Done::at(invoice_url(invoice.id)).saying("Draft saved."))
 }
@@ -48,7 +49,7 @@ async fn save(mut tx: Acting, form: &Submitted, invoice: &Allowed<Edit>) -> Resu
 
 #[server(endpoint = "invoices/issue", protocol = FormPost, input_derive = ())]
 pub async fn issue_invoice(post: Post) -> Result<Done, AppError> {
-    let (_, mut tx, invoice) = open::<Edit>(post).await?;
+    let (_, mut tx, invoice) = post.open::<Edit>(Permission::InvoicesManage).await?;
     store::issue(&mut tx, &invoice).await?;
     tx.commit().await?;
     Ok(Done::at(invoice_url(invoice.id)).saying("Invoice issued. It is ready to send to the customer."))
@@ -56,7 +57,7 @@ pub async fn issue_invoice(post: Post) -> Result<Done, AppError> {
 
 #[server(endpoint = "invoices/delete", protocol = FormPost, input_derive = ())]
 pub async fn delete_invoice(post: Post) -> Result<Done, AppError> {
-    let (_, mut tx, invoice) = open::<Edit>(post).await?;
+    let (_, mut tx, invoice) = post.open::<Edit>(Permission::InvoicesManage).await?;
     store::delete(&mut tx, &invoice).await?;
     tx.commit().await?;
     Ok(Done::at("/invoices").saying("Draft deleted."))
@@ -64,7 +65,7 @@ pub async fn delete_invoice(post: Post) -> Result<Done, AppError> {
 
 #[server(endpoint = "invoices/void", protocol = FormPost, input_derive = ())]
 pub async fn void_invoice(post: Post) -> Result<Done, AppError> {
-    let (form, mut tx, invoice) = open::<Void>(post).await?;
+    let (form, mut tx, invoice) = post.open::<Void>(Permission::InvoicesManage).await?;
     store::void(&mut tx, &invoice, form.read(|f| f.required(REASON, parse::text))?).await?;
     tx.commit().await?;
     Ok(Done::at(invoice_url(invoice.id)).saying("Invoice voided. Its amount can be invoiced again."))
@@ -72,7 +73,7 @@ pub async fn void_invoice(post: Post) -> Result<Done, AppError> {
 
 #[server(endpoint = "invoices/pay", protocol = FormPost, input_derive = ())]
 pub async fn record_payment(post: Post) -> Result<Done, AppError> {
-    let (form, mut tx, invoice) = open::<Pay>(post).await?;
+    let (form, mut tx, invoice) = post.open::<Pay>(Permission::InvoicesManage).await?;
     let received = form.read(|f| Received::read(f, &invoice, tx.user.today()))?;
     payments::record(&mut tx, &invoice, form.get("version").map(|_| invoice.version), received).await?;
     tx.commit().await?;
@@ -89,14 +90,14 @@ pub async fn reverse_payment(post: Post) -> Result<Done, AppError> {
     Ok(Done::at(invoice_url(payment.invoice_id)).saying("Payment reversed."))
 }
 
-/// The version comes before the action's own rule: a form that someone else's step has overtaken gets 409.
-async fn open<A: Action<Row = Invoice>>(post: Post) -> Result<(Submitted, Acting, Allowed<A>), AppError> {
-    let form = post.require(Permission::InvoicesManage)?;
-    let mut tx = form.begin().await?;
-    let invoice = guard_invoice::<See<Invoice>>(&mut tx, form.id("id")?).await?.into_row();
-    form.check_version(invoice.version)?;
-    let invoice = Allowed::check(&tx.user, invoice)?;
-    Ok((form, tx, invoice))
+impl Versioned for Invoice {
+    async fn see(tx: &mut Acting, id: Uuid) -> Result<Allowed<See<Self>>, AppError> {
+        guard_invoice(tx, id).await
+    }
+
+    fn version(&self) -> i32 {
+        self.version
+    }
 }
 
 /// Adds up what is typed in a draft's form, and reads nothing that is saved.

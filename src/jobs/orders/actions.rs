@@ -1,4 +1,5 @@
 use leptos::prelude::*;
+use uuid::Uuid;
 
 use super::{
     costs,
@@ -6,9 +7,9 @@ use super::{
     store::{self, guard_job},
 };
 use crate::{
-    access::{Acting, Action, Allowed, Permission, See},
+    access::{Acting, Allowed, Permission, See, Versioned},
     error::AppError,
-    http::{Done, FormPost, Post, Submitted},
+    http::{Done, FormPost, Post},
     input::parse,
 };
 
@@ -17,7 +18,7 @@ pub(super) const AND_COMPLETE: &str = "_complete";
 
 #[server(endpoint = "jobs/costs", protocol = FormPost, input_derive = ())]
 pub async fn save_job_costs(post: Post) -> Result<Done, AppError> {
-    let (form, mut tx, job) = open::<FillCosts>(post, Permission::CostsFill).await?;
+    let (form, mut tx, job) = post.open::<FillCosts>(Permission::CostsFill).await?;
     let (saved, completes) = (store::cost_lines(&mut tx, &job).await?, form.flag(AND_COMPLETE));
     let lines = form.read(|f| costs::read(f, &saved, job.brief.currency, completes))?;
     store::save_costs(&mut tx, &job, &saved, &lines).await?;
@@ -50,22 +51,19 @@ pub async fn cancel_job(post: Post) -> Result<Done, AppError> {
 }
 
 async fn take<S: Step>(post: Post) -> Result<Done, AppError> {
-    let (form, mut tx, job) = open::<Take<S>>(post, S::PERMISSION).await?;
+    let (form, mut tx, job) = post.open::<Take<S>>(S::PERMISSION).await?;
     let reason = form.read(|f| (S::TO == Status::Cancelled).then(|| f.required(REASON, parse::text)))?;
     store::take(&mut tx, &job, reason).await?;
     tx.commit().await?;
     Ok(Done::at(job_url(job.id)))
 }
 
-/// The version comes before the action's own rule: a form that someone else's step has overtaken gets 409.
-async fn open<A: Action<Row = Job>>(
-    post: Post,
-    permission: Permission,
-) -> Result<(Submitted, Acting, Allowed<A>), AppError> {
-    let form = post.require(permission)?;
-    let mut tx = form.begin().await?;
-    let job = guard_job::<See<Job>>(&mut tx, form.id("id")?).await?.into_row();
-    form.check_version(job.version)?;
-    let job = Allowed::check(&tx.user, job)?;
-    Ok((form, tx, job))
+impl Versioned for Job {
+    async fn see(tx: &mut Acting, id: Uuid) -> Result<Allowed<See<Self>>, AppError> {
+        guard_job(tx, id).await
+    }
+
+    fn version(&self) -> i32 {
+        self.version
+    }
 }

@@ -7,10 +7,10 @@ use super::{
 use crate::{
     access::EffectiveUser,
     error::Result,
-    export::{Cell, Download, Exportable},
+    export::{Cell, Exportable},
     http::Visit,
     input::Options,
-    jobs::brief::{self, Brief},
+    jobs::brief,
 };
 
 const HEADINGS: &[&str] = &[
@@ -44,10 +44,5 @@ impl Exportable for Job {
 }
 
 pub async fn export(visit: Visit) -> Result<Response> {
-    let download = Download::start(&visit).await?;
-    let mut tx = visit.begin().await?;
-    let (query, _, error) = brief::list(&mut tx, &visit.query, store::list).await?;
-    error.map_or(Ok(()), Err)?;
-    let headings = [HEADINGS, Brief::earnings_headings(&tx.user)].concat();
-    query.export::<Job>(download, tx, &headings).await?.send("job-orders").await
+    brief::export::<Job>(&visit, store::list, HEADINGS).await
 }

@@ -9,7 +9,7 @@ use super::{
     store::{self, Checked, guard_draft, guard_proforma},
 };
 use crate::{
-    access::{Acting, Action, Allowed, Permission, See},
+    access::{Acting, Allowed, Permission, See, Versioned},
     error::AppError,
     http::{Done, FormPost, Post, Submitted},
     input::parse,
@@ -44,7 +44,7 @@ pub async fn create_proforma(post: Post) -> Result<Done, AppError> {
 
 #[server(endpoint = "proformas/update", protocol = FormPost, input_derive = ())]
 pub async fn update_proforma(post: Post) -> Result<Done, AppError> {
-    let (form, mut tx, proforma) = open::<Edit>(post, Permission::ProformasCreate).await?;
+    let (form, mut tx, proforma) = post.open::<Edit>(Permission::ProformasCreate).await?;
     let draft = read_draft(&mut tx, &form, proforma.brief.currency, Some(&proforma)).await?;
     store::update(&mut tx, &proforma, draft).await?;
     finish(tx, &form, proforma.id).await
@@ -75,7 +75,7 @@ async fn finish(mut tx: Acting, form: &Submitted, id: Uuid) -> Result<Done, AppE
 
 #[server(endpoint = "proformas/submit", protocol = FormPost, input_derive = ())]
 pub async fn submit_proforma(post: Post) -> Result<Done, AppError> {
-    let (_, tx, proforma) = open(post, Permission::ProformasCreate).await?;
+    let (_, tx, proforma) = post.open(Permission::ProformasCreate).await?;
     submit(tx, proforma).await
 }
 
@@ -92,7 +92,7 @@ async fn submit(mut tx: Acting, proforma: Allowed<Edit>) -> Result<Done, AppErro
 
 #[server(endpoint = "proformas/withdraw", protocol = FormPost, input_derive = ())]
 pub async fn withdraw_proforma(post: Post) -> Result<Done, AppError> {
-    let (_, mut tx, proforma) = open::<Withdraw>(post, Permission::ProformasCreate).await?;
+    let (_, mut tx, proforma) = post.open::<Withdraw>(Permission::ProformasCreate).await?;
     store::withdraw(&mut tx, &proforma).await?;
     tx.commit().await?;
     Ok(Done::at(proforma_url(proforma.id)).saying("Withdrawn. It is a draft again."))
@@ -100,7 +100,7 @@ pub async fn withdraw_proforma(post: Post) -> Result<Done, AppError> {
 
 #[server(endpoint = "proformas/approve", protocol = FormPost, input_derive = ())]
 pub async fn approve_proforma(post: Post) -> Result<Done, AppError> {
-    let (form, mut tx, proforma) = open::<Decide>(post, Permission::ProformasApprove).await?;
+    let (form, mut tx, proforma) = post.open::<Decide>(Permission::ProformasApprove).await?;
     if form.get("version").is_none() {
         return Err(AppError::invalid("version", "An approval names the version that was read."));
     }
@@ -111,7 +111,7 @@ pub async fn approve_proforma(post: Post) -> Result<Done, AppError> {
 
 #[server(endpoint = "proformas/reject", protocol = FormPost, input_derive = ())]
 pub async fn reject_proforma(post: Post) -> Result<Done, AppError> {
-    let (form, mut tx, proforma) = open::<Decide>(post, Permission::ProformasApprove).await?;
+    let (form, mut tx, proforma) = post.open::<Decide>(Permission::ProformasApprove).await?;
     store::decide(&mut tx, &proforma, Some(form.read(|f| f.required(REASON, parse::text))?)).await?;
     tx.commit().await?;
     Ok(Done::at(proforma_url(proforma.id)).saying("Rejected. It can now be revised."))
@@ -119,23 +119,20 @@ pub async fn reject_proforma(post: Post) -> Result<Done, AppError> {
 
 #[server(endpoint = "proformas/delete", protocol = FormPost, input_derive = ())]
 pub async fn delete_proforma(post: Post) -> Result<Done, AppError> {
-    let (_, mut tx, proforma) = open::<Edit>(post, Permission::ProformasCreate).await?;
+    let (_, mut tx, proforma) = post.open::<Edit>(Permission::ProformasCreate).await?;
     store::delete(&mut tx, &proforma).await?;
     tx.commit().await?;
     Ok(Done::at("/proforma-jo").saying("Proforma deleted."))
 }
 
-/// The version comes before the action's own rule: a form that someone else's step has overtaken gets 409.
-async fn open<A: Action<Row = Proforma>>(
-    post: Post,
-    permission: Permission,
-) -> Result<(Submitted, Acting, Allowed<A>), AppError> {
-    let form = post.require(permission)?;
-    let mut tx = form.begin().await?;
-    let proforma = guard_proforma::<See<Proforma>>(&mut tx, form.id("id")?).await?.into_row();
-    form.check_version(proforma.version)?;
-    let proforma = Allowed::check(&tx.user, proforma)?;
-    Ok((form, tx, proforma))
+impl Versioned for Proforma {
+    async fn see(tx: &mut Acting, id: Uuid) -> Result<Allowed<See<Self>>, AppError> {
+        guard_proforma(tx, id).await
+    }
+
+    fn version(&self) -> i32 {
+        self.version
+    }
 }
 
 /// Adds up what is typed in a proforma's form, and reads none of its saved lines.
