@@ -1,9 +1,8 @@
 use axum::response::Response;
-use chrono::NaiveDateTime;
 
 use super::{
     filter::Criteria,
-    model::Details,
+    model::Call,
     store::{self, FOR_VIEWING},
 };
 use crate::{
@@ -17,22 +16,15 @@ use crate::{
 const HEADINGS: &[&str] =
     &["Date", "Time", "Contact", "Phone number", "Assignee", "Purpose", "Status", "Outcome", "Notes"];
 
-#[derive(sqlx::FromRow)]
-struct Line {
-    #[sqlx(flatten)]
-    details: Details,
-    assignee: String,
-    local_time: NaiveDateTime,
-}
-
-impl Exportable for Line {
+impl Exportable for Call {
     const SUBJECT: &'static str = "calls";
 
-    fn into_cells(self, _: &EffectiveUser) -> Vec<Cell> {
+    fn into_cells(self, user: &EffectiveUser) -> Vec<Cell> {
         let (state, call) = (self.details.state(), self.details);
+        let local = call.scheduled_at.with_timezone(&user.time_zone());
         vec![
-            self.local_time.date().into(),
-            self.local_time.time().into(),
+            local.date_naive().into(),
+            local.time().into(),
             call.contact.into(),
             Cell::Digits(call.phone),
             self.assignee.into(),
@@ -50,6 +42,6 @@ pub async fn export(visit: Visit) -> Result<Response> {
     let mut tx = visit.begin().await?;
     let assignee = FOR_VIEWING.resolve(&mut tx, &visit.query, None).await?;
     let criteria = visit.query.read(|f| Criteria::read(f, assignee))?;
-    let query = store::for_export(&tx.user, &criteria)?;
-    query.export::<Line>(download, tx, HEADINGS).await?.send("calls").await
+    let query = store::list(&tx.user, &criteria)?;
+    query.export::<Call>(download, tx, HEADINGS).await?.send("calls").await
 }

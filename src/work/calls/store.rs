@@ -62,18 +62,6 @@ fn within(scope: Option<Scope>) -> &'static str {
 }
 
 pub fn list(user: &EffectiveUser, criteria: &Criteria) -> Result<ListQuery> {
-    query(COLUMNS, user, criteria)
-}
-
-/// The rows of a list, for its file: also with their time on the organization's clocks.
-pub fn for_export(user: &EffectiveUser, criteria: &Criteria) -> Result<ListQuery> {
-    let columns = "contact, phone, scheduled_at, purpose, status, outcome, notes,
-        coalesce(display_name(assignee_id), '') as assignee,
-        scheduled_at at time zone (select time_zone from organizations where id = current_org_id()) as local_time";
-    query(columns, user, criteria)
-}
-
-fn query(columns: &'static str, user: &EffectiveUser, criteria: &Criteria) -> Result<ListQuery> {
     let is_deleted = criteria.view == View::Deleted;
     if is_deleted {
         user.require_permission(Permission::CallsDelete)?;
@@ -89,7 +77,7 @@ fn query(columns: &'static str, user: &EffectiveUser, criteria: &Criteria) -> Re
         _ => (criteria.from, criteria.to),
     };
     let start = |day| start_of_day(day, user.time_zone());
-    Ok(ListQuery::new(columns, "calls_here", within(sight(user, is_deleted)), &criteria.listing)
+    Ok(ListQuery::new(COLUMNS, "calls_here", within(sight(user, is_deleted)), &criteria.listing)
         .and(in_view)
         .and_some("scheduled_at >= ?", from.and_then(start))
         .and_some("scheduled_at < ?", to.and_then(|day| start(day.succ_opt()?)))
