@@ -12,6 +12,8 @@ use std::{io::IsTerminal, process::ExitCode};
 use clap::Parser;
 use tracing_subscriber::EnvFilter;
 
+use crate::review::extract::child;
+
 /// A staff web app where each person sees and does exactly what their role allows.
 #[derive(Parser)]
 #[command(name = "vantage", version)]
@@ -28,6 +30,9 @@ enum Command {
     SuperAdmin(admin::SuperAdmin),
     /// Grow a demo database, for benchmarks
     Sample(admin::Sample),
+    /// Take the text out of the docx or PDF on standard input, for the server
+    #[command(name = child::SUBCOMMAND, hide = true)]
+    ExtractText,
 }
 
 pub fn main() -> ExitCode {
@@ -57,6 +62,7 @@ fn run(command: Command) -> anyhow::Result<()> {
         Command::Sql(sql) => runtime()?.block_on(interruptible(sql.run())),
         Command::SuperAdmin(super_admin) => runtime()?.block_on(interruptible(super_admin.run())),
         Command::Sample(sample) => runtime()?.block_on(interruptible(sample.run())),
+        Command::ExtractText => Ok(child::answer()?),
     }
 }
 

@@ -1,7 +1,11 @@
 //! Files that people upload. They are stored in PostgreSQL in pieces, and never held whole in memory.
 
+pub mod archive;
 mod download;
+pub mod encoding;
+pub mod kind;
 mod parts;
+pub mod xml;
 
 pub use download::{Attachment, body};
 pub use parts::{Parts, turn};

@@ -1,4 +1,4 @@
-use std::net::IpAddr;
+use std::{net::IpAddr, path::PathBuf};
 
 /// How the operator has placed this server.
 #[derive(Clone, Default, clap::Args)]
@@ -13,6 +13,9 @@ pub struct Settings {
     pub mail: crate::mail::Settings,
     #[command(flatten)]
     pub sso: crate::auth::sso::Settings,
+    /// The `vantage` binary that reads uploaded documents, if it is not the running executable.
+    #[arg(skip)]
+    pub program: Option<PathBuf>,
 }
 
 impl Settings {

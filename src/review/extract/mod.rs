@@ -1,27 +1,64 @@
-//! Takes the text out of an uploaded script.
+//! Takes the text out of an uploaded script. A file that can't be trusted to have given its text is refused,
+//! since it would pass as a script with no findings.
+
+pub mod child;
+mod docx;
+mod fountain;
+mod model;
+mod pdf;
+mod plain;
+
+use std::{
+    fs::File,
+    io::{Read, Seek},
+};
+
+use tokio::sync::Semaphore;
+
+pub use model::Extracted;
+use model::Refusal;
 
 use crate::{
-    error::Result,
+    error::{AppError, Result},
+    files::kind::{self, Kind},
     http::{Settings, Upload},
     input::Field,
 };
 
 pub const MAX_BYTES: u64 = 50 << 20;
 
-pub struct Extracted {
-    /// Never blank. Its lines end in `\n`, and it has no NUL.
-    pub text: String,
-    /// Such as "PDF" or "Text (UTF-8)". Up to 60 characters.
-    pub format: String,
-    /// What had to be guessed, or could not be read.
-    pub warnings: Vec<String>,
-}
+/// Bounds the memory and processors that reading takes, however many people upload at once.
+static READERS: Semaphore = Semaphore::const_new(2);
 
 /// A file that gives no trustworthy text is refused beside `field`.
-pub async fn extract(_: &Settings, upload: &Upload, _: Field) -> Result<Extracted> {
-    Ok(Extracted {
-        text: std::io::read_to_string(&upload.file)?,
-        format: "Text".to_owned(),
-        warnings: Vec::new(),
-    })
+pub async fn extract(settings: &Settings, upload: &Upload, field: Field) -> Result<Extracted> {
+    let turn = READERS.acquire().await.map_err(AppError::internal)?;
+    let mut file = upload.file.try_clone()?;
+    let outcome = match kind::identify(&mut file)? {
+        Kind::Zip | Kind::Pdf => child::ask(settings.program.as_deref(), file).await?,
+        Kind::Other(what) => Err(Refusal::Unsupported(what.to_owned())),
+        Kind::OldOffice => {
+            Err(tokio::task::spawn_blocking(|| whole(file).map(|bytes| docx::old_or_locked(&bytes)))
+                .await??)
+        }
+        Kind::Text => {
+            let name = upload.name.clone();
+            // The turn goes along, because this work carries on if the request is dropped.
+            tokio::task::spawn_blocking(move || {
+                let _turn = turn;
+                whole(file).map(|bytes| plain::read(&bytes, &name))
+            })
+            .await??
+        }
+    };
+    // Every handle on the file shares one position, and the original is stored next.
+    (&upload.file).rewind()?;
+    outcome.map_err(|refusal| AppError::invalid(field.name, refusal.to_string()))
+}
+
+fn whole(mut file: File) -> std::io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    file.rewind()?;
+    file.read_to_end(&mut bytes)?;
+    Ok(bytes)
 }

@@ -23,6 +23,7 @@ impl TestApp {
     }
 
     pub async fn start_with(settings: Settings) -> Self {
+        let settings = Settings { program: Some(env!("CARGO_BIN_EXE_vantage").into()), ..settings };
         let (location, _lease) = cluster::copy_of_demo().await;
         let db = location.pool().await.unwrap();
         let listener = tokio::net::TcpListener::bind("127.0.0.1:0").await.unwrap();

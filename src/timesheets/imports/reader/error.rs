@@ -3,6 +3,7 @@
 use chrono::NaiveDate;
 
 use super::{Column, DateOrder, MAX_BYTES, MAX_ROWS};
+use crate::files::archive::ArchiveError;
 
 const WHAT_TO_EXPORT: &str = "Export the detailed report from your time tracker as CSV or xlsx.";
 
@@ -83,5 +84,19 @@ pub enum ReadError {
 impl From<std::io::Error> for ReadError {
     fn from(error: std::io::Error) -> Self {
         Self::Io(error)
+    }
+}
+
+impl From<ArchiveError> for ReadError {
+    fn from(error: ArchiveError) -> Self {
+        match error {
+            ArchiveError::Broken => Self::BrokenWorkbook,
+            ArchiveError::Encrypted => Self::NeedsSaving {
+                what: "a password-protected workbook",
+                advice: "Save a copy without the password, as xlsx or CSV.",
+            },
+            ArchiveError::TooLarge { limit } => Self::WorkbookTooLarge { limit },
+            ArchiveError::Io(error) => Self::Io(error),
+        }
     }
 }

@@ -10,7 +10,6 @@ mod column;
 mod delimited;
 mod entry;
 mod error;
-mod file_kind;
 mod formats;
 mod guess;
 mod header;
@@ -32,8 +31,8 @@ pub use column::{Column, Mapping};
 pub use error::ReadError;
 pub use model::{DateOrder, Description, Item, Layout, Problem, ReadOptions, Row};
 
+use crate::files::kind::{self, Kind};
 use delimited::DelimitedText;
-use file_kind::Kind;
 use header::RowKind;
 use locate::Found;
 use table::{Record, Table};
@@ -66,9 +65,17 @@ fn open<'a>(mut source: impl Read + Seek + 'a, rows_wanted: u64) -> Result<Box<d
     if source.seek(SeekFrom::End(0))? > MAX_BYTES {
         return Err(ReadError::TooLarge);
     }
-    Ok(match file_kind::identify(&mut source)? {
+    Ok(match kind::identify(&mut source)? {
         Kind::Text => Box::new(DelimitedText::open(source)?),
         Kind::Zip => Box::new(Workbook::open(source, rows_wanted)?),
+        Kind::Pdf => return Err(ReadError::Unsupported { what: "a PDF" }),
+        Kind::Other(what) => return Err(ReadError::Unsupported { what }),
+        Kind::OldOffice => {
+            return Err(ReadError::NeedsSaving {
+                what: "an old Excel workbook (.xls), or an Office file that is encrypted with a password",
+                advice: "Open it and save it as xlsx or CSV, without a password.",
+            });
+        }
     })
 }
 

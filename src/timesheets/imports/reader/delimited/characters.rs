@@ -4,7 +4,7 @@ use std::io::{self, Read, Seek};
 
 use encoding_rs::{Decoder, Encoding};
 
-use super::encoding::CHUNK_BYTES;
+use crate::files::encoding::CHUNK_BYTES;
 
 pub struct Characters<R> {
     source: R,

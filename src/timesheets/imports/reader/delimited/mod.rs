@@ -4,14 +4,13 @@
 //! following rows into one cell, and their hours would vanish. It also puts no bound on a row's size.
 
 mod characters;
-mod encoding;
 
 use std::io::{Read, Seek};
 
 use super::table::{Record, Table};
 use super::{Problem, ReadError};
+use crate::files::encoding::{self, Detected};
 use characters::Characters;
-use encoding::Detected;
 
 const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
 const MAX_ROW_CHARACTERS: usize = 256 * 1024;

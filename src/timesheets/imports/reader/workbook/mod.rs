@@ -3,20 +3,18 @@
 //! The XML is streamed once into a temporary file that later passes read. `calamine` is not used because it
 //! loads an ods whole and puts no bound on what is inflated.
 
-mod archive;
 mod cells;
 mod ods;
 mod spool;
 mod xlsx;
 mod xlsx_parts;
-mod xml;
 
 use std::fs::File;
 use std::io::{BufReader, Read, Seek, SeekFrom};
 
 use super::table::{Record, Table};
 use super::{Problem, ReadError};
-use archive::Archive;
+use crate::files::archive::{Archive, ArchiveError};
 use spool::{Sheet, Spool};
 
 pub struct Workbook {
@@ -38,13 +36,34 @@ impl Workbook {
         } else if archive.has("content.xml") {
             ods::copy(&mut archive, &mut spool)?;
         } else {
-            return Err(archive.what_else());
+            return Err(what_else(&archive));
         }
         let (file, sheets) = spool.finish()?;
         if sheets.is_empty() {
             return Err(ReadError::Empty);
         }
         Ok(Self { file: BufReader::new(file), sheets, current: 0, rows_left: 0, counts_from_1904 })
+    }
+}
+
+/// Says what a zip with no readable workbook in it is.
+fn what_else(archive: &Archive<impl Read + Seek>) -> ReadError {
+    let advice = "Save it as xlsx or CSV.";
+    if archive.has("word/document.xml") {
+        ReadError::Unsupported { what: "a Word document" }
+    } else if archive.has("ppt/presentation.xml") {
+        ReadError::Unsupported { what: "a PowerPoint presentation" }
+    } else if archive.has("xl/workbook.bin") {
+        ReadError::NeedsSaving { what: "a binary Excel workbook (.xlsb)", advice }
+    } else if archive.has("Index/Document.iwa") {
+        ReadError::NeedsSaving { what: "an Apple Numbers or Pages document", advice }
+    } else if archive.has("encrypted-package") {
+        ArchiveError::Encrypted.into()
+    } else {
+        ReadError::NeedsSaving {
+            what: "a zip archive",
+            advice: "Unpack it and choose the CSV or xlsx export inside.",
+        }
     }
 }
 

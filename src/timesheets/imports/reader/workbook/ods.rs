@@ -4,17 +4,17 @@ use std::io::{Read, Seek};
 
 use super::super::ReadError;
 use super::super::values::duration::{self, WrittenDuration};
-use super::archive::{Archive, ENCRYPTED};
 use super::cells::{NOT_CALCULATED, Shape, spell_number};
 use super::spool::Spool;
-use super::xml::{Tag, Token, append};
+use crate::files::archive::{Archive, ArchiveError};
+use crate::files::xml::{Tag, Token, append};
 
 const MAX_SPACES: usize = 10_000;
 
 pub fn copy(archive: &mut Archive<impl Read + Seek>, spool: &mut Spool) -> Result<(), ReadError> {
     if archive.has("META-INF/manifest.xml") {
         archive.xml("META-INF/manifest.xml")?.walk(|token| match token {
-            Token::Open("encryption-data", _) => Err(ENCRYPTED),
+            Token::Open("encryption-data", _) => Err(ArchiveError::Encrypted),
             _ => Ok(true),
         })?;
     }

@@ -6,7 +6,7 @@ use std::io::{self, BufWriter, Read, Write};
 use super::super::table::Record;
 use super::super::values::text::{excerpt, trim};
 use super::super::{MAX_ROWS, ReadError};
-use super::xml::CELL_TOO_LARGE;
+use crate::files::xml::CELL_TOO_LARGE;
 
 pub const MAX_SHEETS: usize = 200;
 pub const TOO_MANY_SHEETS: ReadError = ReadError::WorkbookTooLarge { limit: "200 sheets" };
@@ -74,7 +74,7 @@ impl Spool {
             return Err(ReadError::BrokenWorkbook);
         }
         if self.row.len() + text.len() > MAX_ROW_BYTES {
-            return Err(CELL_TOO_LARGE);
+            return Err(CELL_TOO_LARGE.into());
         }
         self.row.resize(self.row.len() + (column - self.width) * size_of::<u32>(), 0);
         self.row.extend((text.len() as u32 | if is_error { ERROR_BIT } else { 0 }).to_le_bytes());

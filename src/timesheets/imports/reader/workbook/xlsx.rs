@@ -4,11 +4,11 @@ use std::borrow::Cow;
 use std::io::{Read, Seek};
 
 use super::super::ReadError;
-use super::archive::Archive;
 use super::cells::{NOT_CALCULATED, spell_number};
 use super::spool::Spool;
 use super::xlsx_parts::{CellText, Parts, unescaped};
-use super::xml::{Tag, Token, Xml};
+use crate::files::archive::Archive;
+use crate::files::xml::{Tag, Token, Xml};
 
 /// Returns whether the workbook counts days from 1904.
 pub fn copy(archive: &mut Archive<impl Read + Seek>, spool: &mut Spool) -> Result<bool, ReadError> {
@@ -24,7 +24,7 @@ pub fn copy(archive: &mut Archive<impl Read + Seek>, spool: &mut Spool) -> Resul
 fn copy_sheet(xml: Xml, parts: &Parts, spool: &mut Spool) -> Result<(), ReadError> {
     let (mut line, mut hidden) = (0_u64, false);
     let mut cell = Cell::default();
-    xml.walk(|token| {
+    xml.walk::<ReadError>(|token| {
         cell.value.take_in(&token)?;
         match token {
             Token::Open("row", tag) => {

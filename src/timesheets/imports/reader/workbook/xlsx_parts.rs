@@ -6,10 +6,10 @@ use std::io::{Read, Seek};
 
 use super::super::ReadError;
 use super::super::values::text::excerpt;
-use super::archive::Archive;
 use super::cells::Shape;
 use super::spool::{MAX_SHEETS, TOO_MANY_SHEETS};
-use super::xml::{Token, Xml, append};
+use crate::files::archive::Archive;
+use crate::files::xml::{Token, Xml, append};
 
 const MAX_SHARED_BYTES: usize = 64 << 20;
 const MAX_STYLES: usize = 200_000;
@@ -38,7 +38,7 @@ impl Parts {
         let mut parts = Self::default();
         parts.read_workbook(archive.xml("xl/workbook.xml")?)?;
         let (mut styles, mut strings) = ("xl/styles.xml".to_owned(), "xl/sharedStrings.xml".to_owned());
-        archive.xml("xl/_rels/workbook.xml.rels")?.walk(|token| {
+        archive.xml("xl/_rels/workbook.xml.rels")?.walk::<ReadError>(|token| {
             let Token::Open("Relationship", tag) = token else { return Ok(true) };
             let target = tag.get("Target").filter(|path| path.len() < MAX_PATH_BYTES).unwrap_or_default();
             let path = target.strip_prefix('/').map_or_else(|| format!("xl/{target}"), str::to_owned);
@@ -69,7 +69,7 @@ impl Parts {
     }
 
     fn read_workbook(&mut self, xml: Xml) -> Result<(), ReadError> {
-        xml.walk(|token| {
+        xml.walk::<ReadError>(|token| {
             match token {
                 Token::Open("workbookPr", tag) => self.counts_from_1904 |= tag.is_on("date1904"),
                 Token::Open("calcPr", tag) => self.awaits_calculation = tag.is_on("fullCalcOnLoad"),
@@ -92,7 +92,7 @@ impl Parts {
     fn read_styles(&mut self, xml: Xml) -> Result<(), ReadError> {
         let mut custom = HashMap::new();
         let mut in_cell_styles = false;
-        xml.walk(|token| {
+        xml.walk::<ReadError>(|token| {
             match token {
                 Token::Open("numFmt", tag) => {
                     let shape = Shape::of_code(&tag.get("formatCode").unwrap_or_default());
@@ -116,7 +116,7 @@ impl Parts {
 
     fn read_strings(&mut self, xml: Xml) -> Result<(), ReadError> {
         let mut text = CellText::default();
-        xml.walk(|token| {
+        xml.walk::<ReadError>(|token| {
             text.take_in(&token)?;
             if let Token::Close("si") = token {
                 self.strings.push_str(&unescaped(&text.text));

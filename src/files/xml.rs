@@ -8,13 +8,12 @@ use std::rc::Rc;
 use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
 
-use super::super::ReadError;
-use super::archive::{Allowance, Metered, UNPACKS_TOO_FAR};
+use super::archive::{Allowance, ArchiveError, Metered, UNPACKS_TOO_FAR};
 
 const MAX_TOKEN_BYTES: u64 = 1 << 20;
 const MAX_DEPTH: usize = 100;
 const MAX_NAME_BYTES: usize = 200;
-pub const CELL_TOO_LARGE: ReadError = ReadError::WorkbookTooLarge { limit: "1 MB for one cell or row" };
+pub const CELL_TOO_LARGE: ArchiveError = ArchiveError::TooLarge { limit: "1 MB for one cell or row" };
 
 /// Names come without their namespace prefix.
 pub enum Token<'a> {
@@ -62,7 +61,10 @@ impl<'a> Xml<'a> {
     }
 
     /// Hands `visit` each token for as long as it returns true. An empty tag opens and closes.
-    pub fn walk(self, mut visit: impl FnMut(Token) -> Result<bool, ReadError>) -> Result<(), ReadError> {
+    pub fn walk<E: From<ArchiveError>>(
+        self,
+        mut visit: impl FnMut(Token) -> Result<bool, E>,
+    ) -> Result<(), E> {
         let token_room = Rc::new(Cell::new(0));
         let mut reader =
             quick_xml::Reader::from_reader(BufReader::new(Metered(self.source, token_room.clone())));
@@ -85,12 +87,12 @@ impl<'a> Xml<'a> {
                 Ok(Event::CData(text)) => visit(Token::Text(&text.xml10_content()))?,
                 Ok(Event::GeneralRef(name)) => {
                     let reference = format!("&{};", &*name);
-                    visit(Token::Text(&unescape(&reference).map_err(|_| ReadError::BrokenWorkbook)?))?
+                    visit(Token::Text(&unescape(&reference).map_err(|_| ArchiveError::Broken)?))?
                 }
                 Ok(Event::Eof) if depth == 0 => false,
-                Err(_) if self.unpacked.get() == 0 => return Err(UNPACKS_TOO_FAR),
-                Err(_) if token_room.get() == 0 => return Err(CELL_TOO_LARGE),
-                Ok(Event::Start(_) | Event::Eof) | Err(_) => return Err(ReadError::BrokenWorkbook),
+                Err(_) if self.unpacked.get() == 0 => return Err(UNPACKS_TOO_FAR.into()),
+                Err(_) if token_room.get() == 0 => return Err(CELL_TOO_LARGE.into()),
+                Ok(Event::Start(_) | Event::Eof) | Err(_) => return Err(ArchiveError::Broken.into()),
                 Ok(_) => true,
             };
             if !goes_on {
@@ -101,7 +103,7 @@ impl<'a> Xml<'a> {
 }
 
 /// Adds to a cell's text, which may come in any number of pieces.
-pub fn append(text: &mut String, piece: &str) -> Result<(), ReadError> {
+pub fn append(text: &mut String, piece: &str) -> Result<(), ArchiveError> {
     text.push_str(piece);
     if text.len() as u64 > MAX_TOKEN_BYTES { Err(CELL_TOO_LARGE) } else { Ok(()) }
 }

@@ -5,7 +5,7 @@ use std::io::{self, Read, Seek};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::super::file_kind::first_bytes;
+use super::kind::first_bytes;
 
 pub const CHUNK_BYTES: u64 = 64 * 1024;
 /// The detector is slow, and this many chunks with accents in them tell it enough.
@@ -28,12 +28,12 @@ pub fn detect(source: &mut (impl Read + Seek)) -> io::Result<Detected> {
     })
 }
 
-/// Headers are mostly Latin letters, so in UTF-16 every other byte is zero.
+/// In UTF-16, every other byte of Latin, Greek, Cyrillic, Hebrew or Arabic text is lower than a tab.
 fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
-    let zeros_from = |first| head.iter().skip(first).step_by(2).filter(|byte| **byte == 0).count();
+    let low_from = |first| head.iter().skip(first).step_by(2).filter(|byte| **byte < b'\t').count();
     [(1, UTF_16LE), (0, UTF_16BE)]
         .into_iter()
-        .find(|(first, _)| zeros_from(*first) > head.len() / 4)
+        .find(|(first, _)| low_from(*first) > head.len() / 4)
         .map(|(_, encoding)| encoding)
 }
 

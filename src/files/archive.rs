@@ -1,4 +1,4 @@
-//! The zip around a workbook, with bounds on its directory and on what it inflates to.
+//! The zip around a workbook or a Word document, with bounds on its directory and on what it inflates to.
 
 use std::cell::Cell;
 use std::io::{self, Read, Seek, SeekFrom};
@@ -7,16 +7,25 @@ use std::rc::Rc;
 use zip::ZipArchive;
 use zip::result::ZipError;
 
-use super::super::ReadError;
 use super::xml::Xml;
 
 const MAX_DIRECTORY_BYTES: u64 = 2 << 20;
 const MAX_UNPACKED_BYTES: u64 = 1 << 30;
-pub const UNPACKS_TOO_FAR: ReadError = ReadError::WorkbookTooLarge { limit: "1 GB when unpacked" };
-pub const ENCRYPTED: ReadError = ReadError::NeedsSaving {
-    what: "a password-protected workbook",
-    advice: "Save a copy without the password, as xlsx or CSV.",
-};
+pub(super) const UNPACKS_TOO_FAR: ArchiveError = ArchiveError::TooLarge { limit: "1 GB when unpacked" };
+
+#[derive(Debug)]
+pub enum ArchiveError {
+    Broken,
+    Encrypted,
+    TooLarge { limit: &'static str },
+    Io(io::Error),
+}
+
+impl From<io::Error> for ArchiveError {
+    fn from(error: io::Error) -> Self {
+        Self::Io(error)
+    }
+}
 
 /// How many more bytes may be read.
 pub type Allowance = Rc<Cell<u64>>;
@@ -47,7 +56,7 @@ pub struct Archive<R> {
 }
 
 impl<R: Read + Seek> Archive<R> {
-    pub fn open(source: R) -> Result<Self, ReadError> {
+    pub fn open(source: R) -> Result<Self, ArchiveError> {
         let directory = Rc::new(Cell::new(MAX_DIRECTORY_BYTES));
         let mut source = Metered(source, directory.clone());
         // A cut-off file has no directory, and the search for one would run into the allowance.
@@ -56,11 +65,11 @@ impl<R: Read + Seek> Archive<R> {
         let mut tail = Vec::new();
         source.read_to_end(&mut tail)?;
         if !tail.windows(4).any(|mark| mark == b"PK\x05\x06") {
-            return Err(ReadError::BrokenWorkbook);
+            return Err(ArchiveError::Broken);
         }
         let zip = ZipArchive::new(source).map_err(|_| match directory.get() {
-            0 => ReadError::WorkbookTooLarge { limit: "2 MB for its list of parts" },
-            _ => ReadError::BrokenWorkbook,
+            0 => ArchiveError::TooLarge { limit: "2 MB for its list of parts" },
+            _ => ArchiveError::Broken,
         })?;
         directory.set(u64::MAX);
         Ok(Self { zip, unpacked: Rc::new(Cell::new(MAX_UNPACKED_BYTES)) })
@@ -70,36 +79,15 @@ impl<R: Read + Seek> Archive<R> {
         self.zip.index_for_name(name).is_some()
     }
 
-    pub fn xml(&mut self, name: &str) -> Result<Xml<'_>, ReadError> {
+    pub fn xml(&mut self, name: &str) -> Result<Xml<'_>, ArchiveError> {
         let part = self.zip.by_name(name).map_err(|error| match error {
-            ZipError::UnsupportedArchive(ZipError::PASSWORD_REQUIRED) => ENCRYPTED,
-            _ => ReadError::BrokenWorkbook,
+            ZipError::UnsupportedArchive(ZipError::PASSWORD_REQUIRED) => ArchiveError::Encrypted,
+            _ => ArchiveError::Broken,
         })?;
         // The declared size only makes the refusal quick. The meter counts what really comes out.
         if part.size() > self.unpacked.get() {
             return Err(UNPACKS_TOO_FAR);
         }
         Ok(Xml::new(part, self.unpacked.clone()))
-    }
-
-    /// Says what a zip with no readable workbook in it is.
-    pub fn what_else(&self) -> ReadError {
-        let advice = "Save it as xlsx or CSV.";
-        if self.has("word/document.xml") {
-            ReadError::Unsupported { what: "a Word document" }
-        } else if self.has("ppt/presentation.xml") {
-            ReadError::Unsupported { what: "a PowerPoint presentation" }
-        } else if self.has("xl/workbook.bin") {
-            ReadError::NeedsSaving { what: "a binary Excel workbook (.xlsb)", advice }
-        } else if self.has("Index/Document.iwa") {
-            ReadError::NeedsSaving { what: "an Apple Numbers or Pages document", advice }
-        } else if self.has("encrypted-package") {
-            ENCRYPTED
-        } else {
-            ReadError::NeedsSaving {
-                what: "a zip archive",
-                advice: "Unpack it and choose the CSV or xlsx export inside.",
-            }
-        }
     }
 }

@@ -1,0 +1,89 @@
+//! A docx or PDF is parsed in a process of its own, so that a file that makes the parser crash, loop or eat
+//! memory costs only that process.
+
+use std::{
+    fs::File,
+    io::{self, BufWriter, Cursor, Read, Seek, Write},
+    os::fd::AsFd,
+    path::{Path, PathBuf},
+    process::Stdio,
+    time::Duration,
+};
+
+use nix::sys::resource::{Resource, getrlimit, setrlimit};
+use tokio::{io::AsyncReadExt, process::Command};
+
+use super::{
+    docx,
+    model::{Extracted, MAX_TEXT_BYTES, Refusal},
+    pdf,
+};
+use crate::files::kind::{self, Kind};
+
+pub const SUBCOMMAND: &str = "extract-text";
+const MAX_MEMORY_BYTES: u64 = 1 << 30;
+const MAX_CPU_SECONDS: u64 = 60;
+const TIMEOUT: Duration = Duration::from_secs(120);
+/// JSON spends two bytes on a line break or a quote.
+const MAX_ANSWER_BYTES: u64 = 2 * MAX_TEXT_BYTES as u64 + (1 << 20);
+
+type Outcome = Result<Extracted, Refusal>;
+
+/// The server's side. An error is the server's fault, and a refusal the file's.
+pub async fn ask(program: Option<&Path>, mut file: File) -> io::Result<Outcome> {
+    file.rewind()?;
+    let mut child = Command::new(program.map_or_else(running_executable, |path| Ok(path.to_owned()))?)
+        .arg(SUBCOMMAND)
+        .env_clear()
+        .stdin(file)
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null())
+        .kill_on_drop(true)
+        .spawn()?;
+    let mut pipe = child.stdout.take().ok_or(io::ErrorKind::BrokenPipe)?.take(MAX_ANSWER_BYTES);
+    let mut answer = Vec::new();
+    let finished = tokio::time::timeout(TIMEOUT, async {
+        pipe.read_to_end(&mut answer).await?;
+        drop(pipe);
+        child.wait().await
+    });
+    let Ok(status) = finished.await else { return Ok(Err(Refusal::TooDemanding)) };
+    match status?.code() {
+        Some(0) => Ok(tokio::task::spawn_blocking(move || serde_json::from_slice(&answer)).await??),
+        Some(code) => Err(io::Error::other(format!("{SUBCOMMAND} exited with {code}"))),
+        // A limit, or a stack that overflowed, ends it with a signal.
+        None => Ok(Err(Refusal::TooDemanding)),
+    }
+}
+
+fn running_executable() -> io::Result<PathBuf> {
+    // This link still leads to the running version after an upgrade has replaced the file.
+    let link = Path::new("/proc/self/exe");
+    if link.exists() { Ok(link.to_owned()) } else { std::env::current_exe() }
+}
+
+/// The child's side: reads the file from standard input, and writes the outcome as JSON.
+pub fn answer() -> io::Result<()> {
+    limit(Resource::RLIMIT_CORE, 0)?;
+    limit(Resource::RLIMIT_CPU, MAX_CPU_SECONDS)?;
+    if cfg!(target_os = "linux") {
+        limit(Resource::RLIMIT_DATA, MAX_MEMORY_BYTES)?;
+    }
+    // Whatever a library prints goes to standard error from here on.
+    let mut output = BufWriter::new(File::from(io::stdout().as_fd().try_clone_to_owned()?));
+    nix::unistd::dup2_stdout(io::stderr())?;
+
+    let mut bytes = Vec::new();
+    io::stdin().read_to_end(&mut bytes)?;
+    let outcome = std::panic::catch_unwind(|| match kind::identify(&mut Cursor::new(&bytes)) {
+        Ok(Kind::Pdf) => pdf::read(&bytes),
+        _ => docx::read(Cursor::new(&bytes)),
+    });
+    serde_json::to_writer(&mut output, &outcome.unwrap_or(Err(Refusal::Broken)))?;
+    output.flush()
+}
+
+fn limit(resource: Resource, wanted: u64) -> nix::Result<()> {
+    let limit = getrlimit(resource)?.0.min(wanted);
+    setrlimit(resource, limit, limit)
+}
