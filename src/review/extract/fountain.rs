@@ -12,7 +12,7 @@ pub fn without_emphasis(text: &str) -> String {
 /// Says of each byte whether it is markup. A mark with no partner is text, as in `f***`.
 fn marks_in(line: &str) -> Vec<bool> {
     let mut marks = vec![false; line.len()];
-    // For each mark that waits for its partner: its place, and whether it is inside a word.
+    // For each mark that waits for its partner: its place, the length of its run, and whether it is inside a word.
     let (mut stars, mut underscores) = (Vec::new(), Vec::new());
     let mut characters = line.char_indices().peekable();
     let (mut before, mut word_start) = (' ', 0);
@@ -27,20 +27,23 @@ fn marks_in(line: &str) -> Vec<bool> {
             while characters.next_if(|(_, next)| *next == character).is_some() {
                 end += 1;
             }
+            let length = end - start;
             let after = characters.peek().map_or(' ', |(_, next)| *next);
             let is_inside = before.is_alphanumeric() && after.is_alphanumeric();
-            let open: &mut Vec<(usize, bool)> = if character == '*' { &mut stars } else { &mut underscores };
-            for at in (start..end).filter(|_| end - start <= 3) {
+            let open: &mut Vec<(usize, usize, bool)> =
+                if character == '*' { &mut stars } else { &mut underscores };
+            for at in (start..end).filter(|_| length <= 3) {
                 // The stars of `f**k this s**t` stand for letters.
-                let partner = open.pop_if(|(opened, was_inside)| {
+                let partner = open.pop_if(|(opened, run, was_inside)| {
                     *opened < start
+                        && (*run == length || *run == 3 || length == 3)
                         && !before.is_whitespace()
                         && !(is_inside && *was_inside && *opened < word_start)
                 });
-                if let Some((opened, _)) = partner {
+                if let Some((opened, ..)) = partner {
                     (marks[opened], marks[at]) = (true, true);
                 } else if !after.is_whitespace() && after != '/' {
-                    open.push((at, is_inside));
+                    open.push((at, length, is_inside));
                 }
             }
         } else if character.is_whitespace() {

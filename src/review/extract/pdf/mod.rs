@@ -1,6 +1,7 @@
 //! A PDF places glyphs, and has no lines or reading order. `page` reduces a page to what draws text, `glyphs`
 //! collects what `pdf-extract` makes of that, `lines` groups them, and `order` puts a line in reading order.
 
+mod content;
 mod glyphs;
 mod lines;
 mod order;

@@ -8,6 +8,8 @@ use pdf_extract::{
     decode_text_string,
 };
 
+use super::content::{operations, unpack};
+
 const MAX_DEPTH: usize = 32;
 /// More curves than a frame or a rule has: a drawing, or letters that were turned into outlines.
 const CURVES_IN_A_DRAWING: usize = 20;
@@ -38,7 +40,7 @@ pub fn simplify(document: &mut Document, id: ObjectId) -> Option<(Vec<String>, A
     let [left, bottom, right, top] = numbers(&bounds)[..] else { return None };
     let mut content = Vec::new();
     for stream in document.get_page_contents(id) {
-        content.extend(document.get_object(stream).ok()?.as_stream().ok()?.get_plain_content().ok()?);
+        content.extend(unpack(document.get_object(stream).ok()?.as_stream().ok()?)?);
         content.push(b'\n');
     }
     let none = Dictionary::new();
@@ -79,7 +81,7 @@ impl Rewrite {
             document.get_dict_in_dict(resources, kind).ok()?.get(name.as_name().ok()?).ok()
         };
         let (mut scales, mut marked) = (Vec::new(), Vec::new());
-        for Operation { operator, operands } in Content::decode_strict(content).ok()?.operations {
+        for Operation { operator, operands } in operations(content)? {
             match (operator.as_str(), operands.as_slice()) {
                 (
                     "BT" | "ET" | "Tj" | "TJ" | "Tc" | "Tw" | "Tz" | "TL" | "Ts" | "Tm" | "Td" | "TD" | "T*",
@@ -153,7 +155,7 @@ impl Rewrite {
             scale *= self.transform(matrix)?;
         }
         let resources = document.get_dict_in_dict(&object.dict, b"Resources").unwrap_or(outer);
-        self.copy(document, &object.get_plain_content().ok()?, resources, scale, depth + 1)?;
+        self.copy(document, &unpack(object)?, resources, scale, depth + 1)?;
         self.push("Q", &[]);
         Some(())
     }
