@@ -5,7 +5,7 @@ import signal
 import sys
 from collections.abc import Callable, Iterator
 
-from . import assets, documents, edit, history, imports, memory, people
+from . import analysis, assets, documents, edit, history, imports, memory, people
 from .figures import BenchError, Figure
 
 TOPICS: dict[str, Callable[[], Iterator[Figure]]] = {
@@ -13,6 +13,7 @@ TOPICS: dict[str, Callable[[], Iterator[Figure]]] = {
     "import": imports.measure,
     "people": people.measure,
     "documents": documents.measure,
+    "analysis": analysis.measure,
     "memory": memory.measure,
     "assets": assets.measure,
     "edit": edit.measure,

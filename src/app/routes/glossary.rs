@@ -6,15 +6,19 @@ use leptos_router::{
 };
 
 use super::DataRoute;
-use crate::http::page;
+use crate::{http::page, review::glossary};
 
 #[component(transparent)]
 pub fn Pages() -> AnyNestedRoute {
-    view! { <Route path=path!("/glossary") view=page(crate::app::dashboard::dashboard) /> }
-        .into_inner()
-        .into_any_nested_route()
+    view! {
+        <Route path=path!("/glossary") view=page(glossary::pages::list) />
+        <Route path=path!("/glossary/new") view=page(glossary::pages::new) />
+        <Route path=path!("/glossary/:id") view=page(glossary::pages::edit) />
+    }
+    .into_inner()
+    .into_any_nested_route()
 }
 
 pub fn data() -> Vec<DataRoute> {
-    vec![]
+    vec![DataRoute::get("/glossary/export", glossary::table::export)]
 }

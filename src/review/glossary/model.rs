@@ -1,12 +1,26 @@
 use serde::{Deserialize, Serialize};
+use uuid::Uuid;
 
 use crate::{
-    input::{Field, Options},
-    ui::Tone,
+    access::{Action, EffectiveUser, Permission},
+    input::{Field, Options, Reader, parse, parse::Parsed},
+    review::matching,
+    ui::{Stamps, Tone},
 };
 
 pub const CATEGORY: Field = Field::new("category", "Category").up_to(60);
 pub const SEVERITY: Field = Field::new("severity", "Severity");
+pub const TEXT: Field = Field::new("text", "Term");
+pub const KIND: Field = Field::new("kind", "Kind");
+pub const NOTE: Field = Field::new("note", "Note").up_to(1000);
+pub const EXCEPTIONS: Field = Field::new("exceptions", "Exceptions, one a line").up_to(2000);
+pub const SAMPLE: Field = Field::new("sample", "Sample text").up_to(20_000);
+pub const FILE: Field = Field::new("file", "File");
+
+/// The database holds a glossary to these too.
+pub const MAX_TERMS: usize = 20_000;
+pub const MAX_EXPRESSIONS: usize = 1000;
+const MAX_EXCEPTIONS: usize = 50;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, sqlx::Type)]
 #[serde(rename_all = "snake_case")]
@@ -47,6 +61,14 @@ pub enum Kind {
     Regex,
 }
 
+impl Options for Kind {
+    const ALL: &[(Self, &str, &str)] = &[
+        (Self::Word, "word", "Word"),
+        (Self::Phrase, "phrase", "Phrase"),
+        (Self::Regex, "regex", "Regular expression"),
+    ];
+}
+
 /// What an analysis needs of a term.
 #[derive(Clone, Debug, Default, sqlx::FromRow)]
 pub struct Term {
@@ -56,4 +78,79 @@ pub struct Term {
     pub severity: Severity,
     pub note: Option<String>,
     pub exceptions: Vec<String>,
+}
+
+impl Term {
+    pub fn read(f: &mut Reader) -> Self {
+        let pattern = Self::read_pattern(f);
+        Self {
+            category: f.required(CATEGORY, parse::line),
+            severity: f.required(SEVERITY, Severity::parse),
+            note: f.optional(NOTE, parse::text),
+            ..pattern
+        }
+    }
+
+    /// Only what decides where it matches. A word with a space in it is a phrase.
+    pub fn read_pattern(f: &mut Reader) -> Self {
+        let kind = f.optional(KIND, Kind::parse).unwrap_or_default();
+        let text = f.required(TEXT, |typed| pattern(kind, typed));
+        let kind = if kind == Kind::Word && text.contains(' ') { Kind::Phrase } else { kind };
+        Self {
+            kind,
+            text,
+            exceptions: f.optional(EXCEPTIONS, exceptions).unwrap_or_default(),
+            ..Self::default()
+        }
+    }
+}
+
+fn pattern(kind: Kind, typed: &str) -> Parsed<String> {
+    let text = match kind {
+        Kind::Regex => parse::line(typed)?,
+        Kind::Word | Kind::Phrase => parse::line(&typed.split_whitespace().collect::<Vec<_>>().join(" "))?,
+    };
+    matching::check(kind, &text).map(|()| text)
+}
+
+fn exceptions(typed: &str) -> Parsed<Vec<String>> {
+    let lines: Vec<&str> = typed.lines().filter(|line| !line.trim().is_empty()).collect();
+    if lines.len() > MAX_EXCEPTIONS {
+        return Err(format!("A term can have up to {MAX_EXCEPTIONS} exceptions; this has {}.", lines.len()));
+    }
+    let read =
+        |(number, line)| pattern(Kind::Phrase, line).map_err(|why| format!("Exception {number}: {why}"));
+    (1..).zip(lines).map(read).collect()
+}
+
+#[derive(Clone, sqlx::FromRow)]
+pub struct SavedTerm {
+    pub id: Uuid,
+    #[sqlx(flatten)]
+    pub term: Term,
+    pub is_active: bool,
+    pub version: i32,
+}
+
+/// A term on its own page.
+#[derive(Clone, sqlx::FromRow)]
+pub struct StampedTerm {
+    #[sqlx(flatten)]
+    pub saved: SavedTerm,
+    #[sqlx(flatten)]
+    pub stamps: Stamps,
+}
+
+pub fn term_url(id: Uuid) -> String {
+    format!("/glossary/{id}")
+}
+
+pub struct Manage;
+
+impl Action for Manage {
+    type Row = StampedTerm;
+
+    fn refusal(user: &EffectiveUser, _: &StampedTerm) -> Option<&'static str> {
+        (!user.has(Permission::GlossaryManage)).then_some("You may not manage the glossary.")
+    }
 }

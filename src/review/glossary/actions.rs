@@ -1,0 +1,113 @@
+use leptos::prelude::*;
+use tokio::{sync::Semaphore, task::spawn_blocking};
+
+use super::{
+    model::{FILE, SAMPLE, Term, term_url},
+    pages::Editor,
+    store::{self, guard_term},
+    table::{self, Import},
+    trial::Trial,
+};
+use crate::{
+    access::Permission,
+    error::AppError,
+    format,
+    http::{Done, FormPost, Post},
+    input::{Fields, parse},
+    review::matching,
+};
+
+/// Reading a file and running a pattern each keep a core busy, so few run at once.
+static TURNS: Semaphore = Semaphore::const_new(2);
+
+#[server(endpoint = "glossary/create", protocol = FormPost, input_derive = ())]
+pub async fn create_term(post: Post) -> Result<Done, AppError> {
+    let form = post.require(Permission::GlossaryManage)?;
+    let term = form.read(Term::read)?;
+    let mut tx = form.begin().await?;
+    store::create(&mut tx, &term).await?;
+    tx.commit().await?;
+    Ok(Done::at("/glossary").saying("Term added."))
+}
+
+#[server(endpoint = "glossary/update", protocol = FormPost, input_derive = ())]
+pub async fn update_term(post: Post) -> Result<Done, AppError> {
+    let form = post.require(Permission::GlossaryManage)?;
+    let mut tx = form.begin().await?;
+    let old = guard_term(&mut tx, form.id("id")?).await?;
+    form.check_version(old.saved.version)?;
+    store::update(&mut tx, &old, &form.read(Term::read)?).await?;
+    tx.commit().await?;
+    Ok(Done::at("/glossary").saying("Term saved."))
+}
+
+#[server(endpoint = "glossary/switch_off", protocol = FormPost, input_derive = ())]
+pub async fn switch_term_off(post: Post) -> Result<Done, AppError> {
+    Ok(set_active(post, false).await?.saying("Term switched off."))
+}
+
+#[server(endpoint = "glossary/switch_on", protocol = FormPost, input_derive = ())]
+pub async fn switch_term_on(post: Post) -> Result<Done, AppError> {
+    Ok(set_active(post, true).await?.saying("Term switched on."))
+}
+
+async fn set_active(post: Post, is_active: bool) -> Result<Done, AppError> {
+    let form = post.require(Permission::GlossaryManage)?;
+    let mut tx = form.begin().await?;
+    let term = guard_term(&mut tx, form.id("id")?).await?;
+    form.check_version(term.saved.version)?;
+    store::set_active(&mut tx, &term, is_active).await?;
+    tx.commit().await?;
+    Ok(Done::back_or("/glossary"))
+}
+
+#[server(endpoint = "glossary/delete", protocol = FormPost, input_derive = ())]
+pub async fn delete_term(post: Post) -> Result<Done, AppError> {
+    let form = post.require(Permission::GlossaryManage)?;
+    let mut tx = form.begin().await?;
+    let term = guard_term(&mut tx, form.id("id")?).await?;
+    form.check_version(term.saved.version)?;
+    store::delete(&mut tx, &term).await?;
+    tx.commit().await?;
+    Ok(Done::at("/glossary").saying("Term deleted."))
+}
+
+/// It tries what the form holds. `id` says only which term's page the form is on.
+#[server(endpoint = "glossary/try", protocol = FormPost, input_derive = ())]
+pub async fn try_term(post: Post) -> Result<Done, AppError> {
+    let form = post.require(Permission::GlossaryManage)?;
+    let id = form.get("id").map(|_| form.id("id")).transpose()?;
+    let editor = Editor::load(&mut form.begin().await?, id).await?.holding(Fields::clone(&form));
+    let (term, sample) = form.read(|f| (Term::read_pattern(f), f.required(SAMPLE, parse::text)))?;
+    let _turn = TURNS.acquire().await.map_err(AppError::internal)?;
+    let trial = spawn_blocking(move || run(term, sample)).await?.map_err(|why| AppError::invalid("", why))?;
+    Ok(Done::at(id.map_or_else(|| "/glossary/new".to_owned(), term_url))
+        .saying(format!("{}.", format::count(trial.matches.len(), "match", "matches")))
+        .showing((editor, trial)))
+}
+
+fn run(term: Term, sample: String) -> Result<Trial, String> {
+    let terms = [Term { exceptions: Vec::new(), ..term.clone() }, term];
+    let (all, kept): (Vec<_>, Vec<_>) =
+        matching::find(&terms, &sample, usize::MAX)?.into_iter().partition(|found| found.term == 0);
+    let excepted = all.len() - kept.len();
+    Ok(Trial { sample, matches: kept.into_iter().map(|found| found.range).collect(), excepted })
+}
+
+#[server(endpoint = "glossary/import", protocol = FormPost, input_derive = ())]
+pub async fn import_terms(post: Post) -> Result<Done, AppError> {
+    let mut form = post.require(Permission::GlossaryManage)?;
+    let upload = form.receive_file(FILE, table::MAX_BYTES).await?;
+    let _turn = TURNS.acquire().await.map_err(AppError::internal)?;
+    let import = spawn_blocking(move || Import::read(upload.file)).await??;
+    let mut tx = form.begin().await?;
+    let repeats = store::repeats(&mut tx, &import).await?.into_iter();
+    table::refuse_lines(
+        repeats.map(|(line, first)| format!("Line {line}: This term is on line {first} too.")).collect(),
+    )?;
+    let (added, updated) = store::import(&mut tx, &import).await?;
+    tx.commit().await?;
+    let [added, updated, same] =
+        [added, updated, import.rows.len() as i64 - added - updated].map(format::number);
+    Ok(Done::at("/glossary").saying(format!("Imported: {added} added, {updated} updated, {same} unchanged.")))
+}

@@ -1,0 +1,20 @@
+mod editor;
+mod list;
+
+pub(super) use editor::Editor;
+pub use editor::{edit, new};
+use leptos::{prelude::*, server_fn::ServerFn};
+pub use list::list;
+
+use super::{
+    actions::{SwitchTermOff, SwitchTermOn},
+    model::SavedTerm,
+};
+use crate::ui::StepButton;
+
+fn switch(term: &SavedTerm) -> AnyView {
+    let (action, label) =
+        if term.is_active { (SwitchTermOff::PATH, "Switch off") } else { (SwitchTermOn::PATH, "Switch on") };
+    let (id, version) = (term.id, term.version);
+    view! { <StepButton action id version label /> }.into_any()
+}

@@ -1,0 +1,46 @@
+//! Regular expressions.
+
+use std::ops::Range;
+
+use regex::{Regex, RegexBuilder};
+
+use super::letters;
+
+/// Compiled. It is room for `\w{1,50}`, where each `\w` is all the letters of Unicode.
+const MAX_BYTES: usize = 4 << 20;
+/// Between them they have every kind of edge that `^`, `$`, `\b` and `\B` can match.
+const PROBES: [&str; 3] = ["", "ab  c\n\n.", "\u{2603}\u{A66E}\u{A66E} \u{A66E}"];
+
+pub fn compile(pattern: &str) -> Result<Regex, String> {
+    let mut builder = RegexBuilder::new(pattern);
+    builder.case_insensitive(true).multi_line(true).crlf(true).size_limit(MAX_BYTES).nest_limit(50);
+    let regex = builder.build().map_err(|error| match error {
+        regex::Error::Syntax(report) => {
+            let reason = report.rsplit_once("error: ").map_or(report.as_str(), |(_, reason)| reason);
+            format!("This is not a valid regular expression: {}.", reason.trim_end_matches('.'))
+        }
+        _ => {
+            "This regular expression is too large. Use smaller counts in its {…}, or split it up.".to_owned()
+        }
+    })?;
+    if PROBES.iter().any(|probe| regex.find_iter(probe).any(|found| found.is_empty())) {
+        return Err(
+            "This regular expression can match empty text. Make it need at least one character.".into()
+        );
+    }
+    Ok(regex)
+}
+
+/// Each takes in the marks on its last character.
+pub fn ranges(regex: &Regex, text: &str) -> impl Iterator<Item = Range<usize>> {
+    let mut from = 0;
+    std::iter::from_fn(move || {
+        let found = (from < text.len()).then(|| regex.find_at(text, from))??;
+        if found.is_empty() {
+            from = text.ceil_char_boundary(found.end() + 1);
+            return Some(found.range());
+        }
+        from = text.len() - text[found.end()..].trim_start_matches(letters::is_attached).len();
+        Some(found.start()..from)
+    })
+}
