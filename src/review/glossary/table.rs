@@ -128,15 +128,21 @@ fn lines(file: File) -> Result<(Header, Vec<Line>)> {
     };
     let is_header =
         |cells: &[String]| cells.iter().filter_map(|name| field(name)).any(|f| f.name == TEXT.name);
-    let (mut header, mut lines) = (Header::new(), Vec::new());
+    // A small workbook can unpack to far more text than its size.
+    let most_text = 2 * MAX_BYTES as usize;
+    let (mut header, mut lines, mut text) = (Header::new(), Vec::new(), 0);
     read_cells(file, MAX_TERMS + 1, is_header, |line, cells| {
+        text += cells.iter().flatten().map(String::len).sum::<usize>();
         if header.is_empty() {
             header = cells.iter().map(|name| field(name.as_deref()?)).collect();
-        } else {
+        } else if text <= most_text {
             lines.push((line, fields(&header, cells)));
         }
     })
     .map_err(unreadable)?;
+    if text > most_text {
+        return Err(refusal(format!("The cells hold over {} MB of text. Split the file.", most_text >> 20)));
+    }
     let is_twice =
         |field: Field| header.iter().flatten().filter(|other| other.name == field.name).count() > 1;
     match COLUMNS.iter().find(|(_, field)| is_twice(*field)) {
