@@ -96,7 +96,7 @@ fn row(saved: SavedTerm) -> AnyView {
             <td class="muted">{term.kind.label()} {exceptions.map(|text| view! { <small>{text}</small> })}</td>
             <td><bdi>{term.category}</bdi></td>
             <td><Badge text=term.severity.label() tone=term.severity.tone() /></td>
-            <td class="number">{switch}</td>
+            <td><div class="actions end">{switch}</div></td>
         </tr>
     }
     .into_any()
