@@ -215,7 +215,7 @@ impl Answer {
     }
 }
 
-fn unescape(html: &str) -> String {
+pub(super) fn unescape(html: &str) -> String {
     html.replace("&lt;", "<")
         .replace("&gt;", ">")
         .replace("&quot;", "\"")

@@ -1,6 +1,7 @@
 mod app;
 mod client;
 mod cluster;
+mod forms;
 mod rows;
 mod smtp;
 mod walls;
