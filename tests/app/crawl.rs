@@ -63,12 +63,14 @@ async fn submit_forms(client: &Client<'_>, account: &str, answers: &[(String, An
     for (link, answer) in answers {
         offered.extend(answer.forms().into_iter().map(|form| (link.as_str(), form.action)));
     }
-    // What ends a row, or the crawl, goes last.
-    offered.sort_by_key(|(_, action)| {
-        ["delete", "deactivate", "view_as", "organizations/"]
-            .iter()
-            .position(|ending| action.contains(ending))
+    // These would change who is crawling, and have tests of their own.
+    offered.retain(|(_, action)| {
+        !["view_as/", "organizations/", "end_sign_in"].iter().any(|part| action.contains(part))
     });
+    offered.sort_by_key(|(_, action)| {
+        ["remove", "delete", "deactivate"].iter().position(|ending| action.contains(ending))
+    });
+    let me = client.me().await["user"].clone();
     let (mut sent, mut refused) = (HashSet::new(), Vec::new());
     for (link, action) in offered {
         if sent.contains(&action) {
@@ -84,7 +86,8 @@ async fn submit_forms(client: &Client<'_>, account: &str, answers: &[(String, An
         sent.insert(action);
     }
     assert!(refused.is_empty(), "{refused:#?}");
-    assert!(!sent.is_empty());
+    assert_eq!(client.me().await["user"], me, "the crawl went on as someone else");
+    assert!(sent.iter().any(|action| !action.contains("profile")), "{sent:?}");
 }
 
 async fn use_everything(account: &str, overrides: &[&str]) {

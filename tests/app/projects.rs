@@ -75,7 +75,10 @@ async fn the_database_refuses_what_the_guards_would() {
         )
     };
     app.sql("insert into project_members (org_id, project_id, user_id, role) values ('{firm}', '{annex_project}', '{owner}', 'viewer')").await;
+    app.sql("insert into project_members (org_id, project_id, user_id, role) values ('{firm}', '{standards_project}', '{finance}', 'admin')").await;
     app.refuses_sql(&[
+        ("adi", "update project_members set role = 'viewer' where (project_id, user_id) = ('{standards_project}', '{member}') returning 1"),
+        ("adi", "delete from project_members where (project_id, user_id) = ('{standards_project}', '{member}') returning 1"),
         ("regulator", "select 1 from projects union all select 1 from project_members"),
         ("adi", "select 1 from projects where id = '{refit_project}'"),
         ("rian", "select 1 from projects where id = '{foreign_project}'"),

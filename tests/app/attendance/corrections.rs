@@ -131,6 +131,14 @@ async fn a_withdrawn_request_cannot_be_approved_and_makes_room_for_another() {
 }
 
 #[tokio::test]
+async fn an_approver_is_not_offered_their_own() {
+    let app = TestApp::start().await;
+    let rian = app.sign_in("rian").await;
+    rian.get("/attendance/corrections?user_id={rian}").await.says("Waiting").lacks(APPROVE);
+    rian.get("/attendance/corrections?user_id={ops}").await.says("Approve");
+}
+
+#[tokio::test]
 async fn a_decision_in_a_view_is_the_targets() {
     let app = TestApp::start().await;
     app.view_as("ops").await.post(APPROVE, "id={ops_correction}").await.is(403);
