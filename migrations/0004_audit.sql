@@ -175,7 +175,8 @@ begin
                       a.after ->> 'file_name', a.after ->> 'email') called
          where (a.org_id, a.row_id) = (org, wanted) and (a.needs is null or a.needs = any (cleared))
            and called is not null
-         order by a.at desc, a.id desc limit 1))
+         -- A version's record is filed under its script or document, whose own name comes first.
+         order by a.after ? 'file_name' is true, a.at desc, a.id desc limit 1))
     from unnest(ids) wanted;
 end $$;
 

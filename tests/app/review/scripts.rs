@@ -46,6 +46,8 @@ async fn the_original_is_kept_and_a_new_version_reopens_the_review() {
             .await,
         "t"
     );
+    let called = "select name from audit_names('{{approved_script}}')";
+    assert_eq!(app.sql_as("admin", called).await.unwrap(), "The Lighthouse Keeper");
     assert_eq!(app.sql("select status from tasks where id = '{approved_review_task}'").await, "todo");
 }
 
