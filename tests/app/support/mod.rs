@@ -1,6 +1,7 @@
 mod app;
 mod client;
 mod cluster;
+pub mod effort;
 mod forms;
 mod rows;
 mod smtp;
