@@ -116,12 +116,13 @@ begin
 end $$;
 
 -- The only insert into `sessions`: nothing saves one again, so a request in flight can't undo a sign-out.
-create function start_session(hash bytea, person uuid, until timestamptz, browser_name text default null) returns void
-language plpgsql security definer set search_path = public, pg_temp as $$
+create function start_session(hash bytea, person uuid, until timestamptz, browser_name text default null,
+                              org uuid default null)
+returns void language plpgsql security definer set search_path = public, pg_temp as $$
 begin
     perform require_no_identity();
-    insert into sessions (token_hash, user_id, expires_at, browser) values (hash, person, until, browser_name);
-    perform record_account_event(person, 'sign_in');
+    insert into sessions (token_hash, user_id, expires_at, browser, org_id) values (hash, person, until, browser_name, org);
+    perform record_account_event(person, 'sign_in', org);
 end $$;
 
 create function load_session(hash bytea) returns jsonb

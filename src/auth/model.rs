@@ -1,3 +1,5 @@
+use zxcvbn::{Score, zxcvbn};
+
 use crate::input::{Field, Reader};
 
 pub const NAME: Field = Field::new("name", "Name");
@@ -13,6 +15,11 @@ pub fn read_new_password(reader: &mut Reader, field: Field) -> String {
     let password = reader.secret(field);
     if password.chars().count() < MIN_PASSWORD_LENGTH {
         reader.reject(field, format!("A password needs at least {MIN_PASSWORD_LENGTH} characters."));
+    } else if zxcvbn(&password, &["vantage"]).score() < Score::Two {
+        reader.reject(
+            field,
+            "This password is among the first million that anyone would guess. Choose another.",
+        );
     }
     password
 }

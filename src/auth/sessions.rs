@@ -19,11 +19,23 @@ use crate::{
 };
 
 const USER_ID: &str = "user_id";
+const ORG_ID: &str = "org_id";
 const BROWSER: &str = "browser";
 
 /// Signs `user_id` in under a new session id, ending the session and the view that this browser had.
 pub async fn start(visit: &Visit, user_id: Uuid) -> Result<()> {
+    start_in(visit, user_id, None).await
+}
+
+/// The same person in the same organization under a new id, so that a copy of the old cookie is useless.
+pub async fn renew(visit: &Visit) -> Result<()> {
+    let identity = visit.user()?.identity();
+    start_in(visit, identity.user_id, identity.org_id).await
+}
+
+async fn start_in(visit: &Visit, user_id: Uuid, org_id: Option<Uuid>) -> Result<()> {
     visit.session.cycle_id().await?;
+    visit.session.insert(ORG_ID, org_id).await?;
     visit.session.insert(USER_ID, user_id).await?;
     visit.session.insert(BROWSER, browser::describe(&visit.user_agent)).await?;
     visit.session.save().await?;
@@ -38,7 +50,11 @@ pub async fn end(visit: &Visit) -> Result<()> {
 
 impl From<session::Error> for AppError {
     fn from(error: session::Error) -> Self {
-        Self::internal(error)
+        let cause = match &error {
+            session::Error::Store(Backend(cause)) => serde_json::from_str(cause).ok(),
+            _ => None,
+        };
+        cause.unwrap_or_else(|| Self::internal(error))
     }
 }
 
@@ -51,15 +67,17 @@ struct Stored {
     expires_at: DateTime<Utc>,
 }
 
-fn failed(error: impl ToString) -> session_store::Error {
-    Backend(error.to_string())
+/// The store's error holds only text, and a database that is away must still give a 503.
+fn failed(error: AppError) -> session_store::Error {
+    Backend(serde_json::to_string(&error).unwrap_or_default())
 }
 
 #[async_trait::async_trait]
 impl SessionStore for Store {
     async fn create(&self, record: &mut Record) -> session_store::Result<()> {
-        let user_id: Uuid =
-            serde_json::from_value(record.data.get(USER_ID).cloned().unwrap_or_default()).map_err(failed)?;
+        let user_id: Uuid = serde_json::from_value(record.data.get(USER_ID).cloned().unwrap_or_default())
+            .map_err(AppError::internal)
+            .map_err(failed)?;
         let until = DateTime::from_timestamp(record.expiry_date.unix_timestamp(), 0);
         self.0
             .call("start_session")
@@ -67,6 +85,7 @@ impl SessionStore for Store {
             .bind(user_id)
             .bind(until)
             .bind(record.data.get(BROWSER).and_then(|name| name.as_str()))
+            .bind(record.data.get(ORG_ID).and_then(|id| id.as_str()?.parse::<Uuid>().ok()))
             .run()
             .await
             .map_err(failed)
@@ -80,7 +99,9 @@ impl SessionStore for Store {
         let stored: Option<Stored> =
             self.0.call("load_session").bind(session_hash(id)).fetch_json().await.map_err(failed)?;
         let Some(Stored { user_id, expires_at }) = stored else { return Ok(None) };
-        let expiry_date = OffsetDateTime::from_unix_timestamp(expires_at.timestamp()).map_err(failed)?;
+        let expiry_date = OffsetDateTime::from_unix_timestamp(expires_at.timestamp())
+            .map_err(AppError::internal)
+            .map_err(failed)?;
         Ok(Some(Record { id: *id, data: [(USER_ID.to_owned(), user_id.into())].into(), expiry_date }))
     }
 

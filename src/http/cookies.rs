@@ -2,7 +2,7 @@
 
 use tower_cookies::cookie::{Cookie, SameSite, time::Duration};
 
-use super::Visit;
+use super::{Site, Visit};
 
 pub struct Kind {
     name: &'static str,
@@ -20,7 +20,7 @@ pub const SIGN_ON: Kind = Kind { name: "vantage_sign_on", lasts: Duration::minut
 
 impl Kind {
     pub fn get(&self, visit: &Visit) -> Option<String> {
-        visit.cookies.get(self.name).map(|cookie| cookie.value().to_owned())
+        visit.cookies.get(&self.name(&visit.site)).map(|cookie| cookie.value().to_owned())
     }
 
     pub fn set(&self, visit: &Visit, value: impl ToString) {
@@ -31,8 +31,13 @@ impl Kind {
         self.write(visit, String::new(), Duration::ZERO);
     }
 
+    /// Scripts know the view-as cookie by its plain name.
+    fn name(&self, site: &Site) -> String {
+        if self.name == VIEW_AS.name { self.name.to_owned() } else { own_name(site, self.name) }
+    }
+
     fn write(&self, visit: &Visit, value: String, lasts: Duration) {
-        let cookie = Cookie::build((self.name, value))
+        let cookie = Cookie::build((self.name(&visit.site), value))
             .path("/")
             .http_only(true)
             .same_site(SameSite::Lax)
@@ -40,6 +45,11 @@ impl Kind {
             .max_age(lasts);
         visit.cookies.add(cookie.build());
     }
+}
+
+/// Over HTTPS, a browser lets no other host of the domain set a cookie with this prefix.
+pub(super) fn own_name(site: &Site, name: &str) -> String {
+    format!("{}{name}", if site.is_https() { "__Host-" } else { "" })
 }
 
 pub fn leave_notice(visit: &Visit, message: &str) {

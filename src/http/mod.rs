@@ -2,6 +2,7 @@
 
 mod answer;
 pub mod assets;
+mod body;
 pub mod cookies;
 mod identity;
 mod post;

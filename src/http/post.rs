@@ -6,11 +6,12 @@ use axum::{
     extract::{FromRequest, Request},
     http::header,
 };
-use futures_util::StreamExt;
+use futures_util::TryStreamExt;
 
 use super::{
     Upload, Visit,
-    upload::{PendingFile, read_until_file},
+    body::{self, Held, MAX_FORM_BYTES},
+    upload::{Parts, PendingFile},
 };
 use crate::{
     access::{Acting, Action, Allowed, EffectiveUser, Permission, Versioned},
@@ -19,9 +20,6 @@ use crate::{
     input::{Field, Fields},
     ui::DRAWN_FOR,
 };
-
-/// The most that a form may hold, apart from a file.
-pub(super) const MAX_FORM_BYTES: usize = 1024 * 1024;
 
 pub trait Guard {
     fn check(self, user: &EffectiveUser) -> Result<()>;
@@ -52,10 +50,7 @@ impl Post {
         let is_json = content_type.is_some_and(|value| value.starts_with("application/json"));
         let mut fields = Fields::default();
         let file = match boundary {
-            Some(boundary) => {
-                let multipart = multer::Multipart::new(request.into_body().into_data_stream(), boundary);
-                read_until_file(multipart, &mut fields).await
-            }
+            Some(boundary) => Parts::new(request.into_body(), boundary).read_until_file(&mut fields).await,
             None => read_form(request, is_json, &mut fields).await.map(|()| None),
         };
         let (file, unreadable) = file.map_or_else(|error| (None, Some(error)), |file| (file, None));
@@ -159,20 +154,17 @@ impl Deref for Submitted {
 
 /// A form that is too large keeps the fields that came before the limit, so that they can be shown again.
 async fn read_form(request: Request, is_json: bool, fields: &mut Fields) -> Result<()> {
-    let (mut chunks, mut body) = (request.into_body().into_data_stream(), Vec::new());
-    while body.len() <= MAX_FORM_BYTES
-        && let Some(chunk) = chunks.next().await
-    {
-        body.extend(chunk.map_err(|_| AppError::invalid("", "The form did not arrive whole. Try again."))?);
-    }
+    let mut bytes = Vec::new();
+    let arrived = body::pieces(request.into_body(), Held::default(), MAX_FORM_BYTES)
+        .try_for_each(|piece| {
+            bytes.extend_from_slice(&piece);
+            std::future::ready(Ok(()))
+        })
+        .await;
     if !is_json {
-        *fields = Fields::decode(&body);
-    } else if body.len() <= MAX_FORM_BYTES {
-        *fields = Fields::from_json(&body)?;
+        *fields = Fields::decode(&bytes);
+    } else if arrived.is_ok() {
+        *fields = Fields::from_json(&bytes)?;
     }
-    if body.len() > MAX_FORM_BYTES { Err(form_too_large()) } else { Ok(()) }
-}
-
-pub(super) fn form_too_large() -> AppError {
-    AppError::TooLarge(format!("A form can hold up to {} MB of text.", MAX_FORM_BYTES >> 20))
+    arrived
 }

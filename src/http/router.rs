@@ -22,7 +22,7 @@ use tower_sessions::{
     cookie::{SameSite, time::Duration},
 };
 
-use super::{Settings, Visit, assets, identity, protocol, render, security};
+use super::{Settings, Visit, assets, cookies, identity, protocol, render, security};
 use crate::{access::areas::Area, db::Db, error::AppError};
 
 /// What every request of one server shares.
@@ -60,7 +60,7 @@ pub fn router(
     _ = any_spawner::Executor::init_tokio();
     let site = Arc::new(site);
     let sessions = SessionManagerLayer::new(sessions)
-        .with_name("vantage_session")
+        .with_name(cookies::own_name(&site, "vantage_session"))
         .with_same_site(SameSite::Lax)
         .with_secure(site.is_https())
         .with_expiry(Expiry::OnInactivity(Duration::days(14)));

@@ -146,7 +146,7 @@ async fn cookies_are_secure_behind_https() {
     let cookies = attempt(&app.stranger(), "adi@example.com", PASSWORD).await.header("set-cookie");
     let is_guarded =
         |cookie: &str| ["Secure", "HttpOnly", "SameSite=Lax"].iter().all(|part| cookie.contains(part));
-    assert!(cookies.contains("vantage_session=") && cookies.lines().all(is_guarded), "{cookies}");
+    assert!(cookies.contains("__Host-vantage_session=") && cookies.lines().all(is_guarded), "{cookies}");
 }
 
 #[tokio::test]
@@ -165,4 +165,23 @@ async fn a_new_password_takes_the_old_one_and_ends_other_sign_ins() {
     attempt(&elsewhere, "adi@example.com", PASSWORD).await.is(401);
     attempt(&elsewhere, "adi@example.com", "a much better one").await.ok();
     assert_eq!(app.sql("select count(*) from audit_log a where a::text like '%argon2%'").await, "0");
+}
+
+#[tokio::test]
+async fn a_common_password_is_refused_and_a_new_one_ends_a_copy_of_the_cookie() {
+    let app = TestApp::start().await;
+    let (rian, copy) = (app.sign_in("rian").await, app.stranger());
+    let elsewhere = app.sql("select id from organizations where id <> '{firm}'").await;
+    rian.post("/api/organizations/switch", &format!("id={elsewhere}")).await.ok();
+    copy.set_cookie("vantage_session", &rian.cookie("vantage_session").unwrap());
+    let change = async |to: &str| {
+        rian.post("/api/profile/password", &format!("current_password={PASSWORD}&new_password={to}")).await
+    };
+    for common in ["password1234", "qwertyuiop123", "aaaaaaaaaaaaaaaa", "vantage12345"] {
+        change(common).await.is(422).says("anyone would guess");
+    }
+    copy.get("/api/v1/me").await.ok();
+    change(PASSWORD).await.ok();
+    copy.get("/api/v1/me").await.is(401);
+    assert_eq!(rian.me().await["organization"]["id"], elsewhere);
 }

@@ -36,6 +36,7 @@ pub async fn change_password(post: Post) -> Result<Done, AppError> {
     let mut tx = form.begin().await?;
     store::set_password(&mut tx, &hash).await?;
     tx.commit().await?;
+    sessions::renew(&form.visit).await?;
     Ok(Done::at("/profile").saying("Password changed. Your other sign-ins have ended."))
 }
 
@@ -52,6 +53,9 @@ pub async fn change_picture(post: Post) -> Result<Done, AppError> {
 #[server(endpoint = "profile/remove_picture", protocol = FormPost, input_derive = ())]
 pub async fn remove_picture(post: Post) -> Result<Done, AppError> {
     let mut tx = post.signed_in()?.begin().await?;
+    if !tx.user.has_picture {
+        return Err(AppError::conflict("You have no picture to remove."));
+    }
     store::set_picture(&mut tx, None).await?;
     tx.commit().await?;
     Ok(Done::at("/profile").saying("Picture removed."))
