@@ -34,7 +34,7 @@ async fn entering_sets_the_cookie_and_me_reports_both_people() {
     assert_eq!([&me["user"]["email"], &me["real_user"]["email"]], ["adi@example.com", "rian@example.com"]);
     assert_eq!([&me["role_label"], &me["view_as_label"]], ["manager", "Adi Santoso (manager)"]);
     assert_eq!([&me["is_super_admin"], &me["is_viewing_as"]], [false, true]);
-    rian.post("/api/view_as/enter", "user_id={owner}").await.is(403).says("Exit this view");
+    rian.post("/api/view_as/enter", "user_id={owner}").await.is(403).says("not from within a view");
 }
 
 #[tokio::test]

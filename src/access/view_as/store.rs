@@ -11,11 +11,10 @@ const CANDIDATES: i32 = 30;
 const PAST_VIEWS: i32 = 20;
 
 pub fn guard_view_as(user: &EffectiveUser) -> Result<()> {
-    match (user.can_enter_view_as(), user.is_viewing_as()) {
-        (true, _) => Ok(()),
-        (false, true) => Err(AppError::forbidden("Exit this view before you start another.")),
-        (false, false) => Err(AppError::forbidden("Only a super admin can view as someone.")),
+    if user.can_enter_view_as() {
+        return Ok(());
     }
+    Err(AppError::forbidden("Only a super admin can view as someone, and not from within a view."))
 }
 
 pub async fn candidates(tx: &mut Acting, search: &str) -> Result<Paged<Candidate>> {

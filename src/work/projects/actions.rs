@@ -56,7 +56,14 @@ pub async fn hand_over_project(post: Post) -> Result<Done, AppError> {
     form.check_version(project.version)?;
     let current = Choice::new(project.owner_id, &project.owner);
     let owner = store::owners(Some(project.id)).resolve(&mut tx, &form, Some(current)).await?;
-    let owner = guard_owner(&mut tx, Some(&project), form.read(|f| owner.required(f))?).await?;
+    let owner = form.read(|f| owner.required(f))?;
+    if owner == project.owner_id {
+        return Err(AppError::invalid(
+            "owner_id",
+            format!("{} owns it already. Choose someone else.", project.owner),
+        ));
+    }
+    let owner = guard_owner(&mut tx, Some(&project), owner).await?;
     store::hand_over(&mut tx, &project, owner).await?;
     tx.commit().await?;
     Ok(Done::at(project_url(project.id)).saying("Project handed over."))

@@ -56,7 +56,7 @@ fn refusals() -> Vec<(&'static str, u16, &'static str)> {
     .concat()
 }
 
-fn is_public(path: &str) -> bool {
+pub fn is_public(path: &str) -> bool {
     [PUBLIC, newcomers::PUBLIC, sign_on::PUBLIC].concat().contains(&path)
 }
 

@@ -12,6 +12,7 @@ use super::{Client, PASSWORD, cluster, rows::Rows};
 pub struct TestApp {
     pub url: String,
     pub db: Db,
+    pub database_url: String,
     location: Location,
     rows: Rows,
     _lease: cluster::Lease,
@@ -25,6 +26,7 @@ impl TestApp {
     pub async fn start_with(settings: Settings) -> Self {
         let settings = Settings { program: Some(env!("CARGO_BIN_EXE_vantage").into()), ..settings };
         let (location, _lease) = cluster::copy_of_demo().await;
+        let database_url = _lease.url().await;
         let db = location.pool().await.unwrap();
         let listener = tokio::net::TcpListener::bind("127.0.0.1:0").await.unwrap();
         let url = format!("http://{}", listener.local_addr().unwrap());
@@ -33,7 +35,7 @@ impl TestApp {
             axum::serve(listener, router.into_make_service_with_connect_info::<SocketAddr>()).into_future(),
         );
         let rows = Rows::load(&mut location.owner().await.unwrap()).await;
-        Self { url, db, location, rows, _lease }
+        Self { url, db, database_url, location, rows, _lease }
     }
 
     pub fn fill(&self, text: &str) -> String {
@@ -122,6 +124,24 @@ impl TestApp {
             .await;
         self.sql(&statements).await;
         self.sql("alter table entries disable trigger check_transferred, disable trigger check_handover")
+            .await;
+    }
+
+    /// Leaves the second wall standing alone: the server is told that everyone is a super admin, while each
+    /// transaction still runs as the person.
+    pub async fn deceive_guards(&self) {
+        self.sql(
+            "alter function resolve_session rename to resolve_honestly;
+             create function resolve_session(hash bytea, view_as uuid) returns jsonb language sql security definer
+             return resolve_honestly(hash, view_as) || jsonb_build_object(
+                 'is_super_admin', true, 'grants', (select jsonb_object_agg(key, 'all') from permissions))",
+        )
+        .await;
+    }
+
+    /// So that reading, which records exports and refusals, does not change the audit log's own pages.
+    pub async fn stop_recording_events(&self) {
+        self.sql("create or replace function record_event(event text, what text, details jsonb) returns void language sql as ''")
             .await;
     }
 

@@ -21,6 +21,15 @@ static FINISHED: Mutex<Vec<String>> = Mutex::new(Vec::new());
 /// A test's database. The next test to start drops it, since `Drop` can't wait.
 pub struct Lease(String);
 
+impl Lease {
+    pub async fn url(&self) -> String {
+        let mut owner = CLUSTER.get().unwrap().0.owner().await.unwrap();
+        let socket: String =
+            sqlx::query_scalar("show unix_socket_directories").fetch_one(owner.connection()).await.unwrap();
+        format!("postgres://vantage@localhost/{}?host={}", self.0, socket.trim_matches('"'))
+    }
+}
+
 impl Drop for Lease {
     fn drop(&mut self) {
         FINISHED.lock().unwrap().push(std::mem::take(&mut self.0));

@@ -1,4 +1,4 @@
-//! A page's forms, filled in as a browser has them before anyone types.
+//! A page's forms, as a browser has them before anyone types.
 
 use std::sync::LazyLock;
 
@@ -10,9 +10,29 @@ static CONTROL: LazyLock<Regex> = LazyLock::new(|| {
     Regex::new(r"(?s)<(input|button)[^>]*>|<select.*?</select>|<textarea.*?</textarea>").unwrap()
 });
 
+#[derive(Clone)]
 pub struct HtmlForm {
     pub action: String,
-    pub fields: Vec<(String, String)>,
+    pub is_post: bool,
+    pub controls: Vec<Control>,
+}
+
+#[derive(Clone)]
+pub struct Control {
+    pub name: String,
+    /// An input's type, or `select`, `textarea` or `button`.
+    pub kind: String,
+    /// `None` for a box that is not ticked.
+    pub value: Option<String>,
+    /// What the page lets someone choose.
+    pub choices: Vec<String>,
+}
+
+impl HtmlForm {
+    pub fn fields(&self) -> Vec<(&str, &str)> {
+        let typed = self.controls.iter().filter(|control| control.kind != "file");
+        typed.filter_map(|control| Some((&*control.name, control.value.as_deref()?))).collect()
+    }
 }
 
 fn attribute(tag: &str, name: &str) -> Option<String> {
@@ -20,44 +40,62 @@ fn attribute(tag: &str, name: &str) -> Option<String> {
 }
 
 fn has(tag: &str, flag: &str) -> bool {
-    tag.split('>')
-        .next()
-        .unwrap()
-        .split('"')
-        .step_by(2)
-        .any(|outside| outside.split(' ').any(|word| word == flag))
+    let mut outside_quotes = tag.split('>').next().unwrap().split('"').step_by(2);
+    outside_quotes.any(|part| part.split(' ').any(|word| word == flag))
 }
 
-fn value(control: &str) -> Option<String> {
-    if control.starts_with("<select") {
-        let options: Vec<&str> = control.split("<option").skip(1).collect();
-        attribute(options.iter().find(|option| has(option, "selected")).or(options.first())?, "value")
-    } else if control.starts_with("<textarea") {
-        Some(unescape(control.split(['>', '<']).nth(2)?))
-    } else if matches!(attribute(control, "type").as_deref(), Some("checkbox" | "radio")) {
-        attribute(control, "value").filter(|_| has(control, "checked"))
-    } else {
-        Some(attribute(control, "value").unwrap_or_default())
+fn options(html: &str) -> Vec<String> {
+    html.split("<option").skip(1).filter_map(|option| attribute(option, "value")).collect()
+}
+
+fn control(tag: &str, form: &str) -> Option<Control> {
+    let element = tag[1..].split([' ', '>']).next()?;
+    let kind = attribute(tag, "type").unwrap_or_else(|| element.to_owned());
+    let (value, choices) = match &*kind {
+        "select" => {
+            let chosen = tag.split("<option").skip(1).find(|option| has(option, "selected"));
+            let choices = options(tag);
+            (chosen.and_then(|option| attribute(option, "value")).or(choices.first().cloned()), choices)
+        }
+        "textarea" => (Some(unescape(tag.split(['>', '<']).nth(2)?)), Vec::new()),
+        "checkbox" | "radio" => {
+            let value = attribute(tag, "value");
+            (value.clone().filter(|_| has(tag, "checked")), Vec::from_iter(value))
+        }
+        _ => {
+            let list =
+                attribute(tag, "list").and_then(|id| form.split_once(&format!("<datalist id=\"{id}\"")));
+            let choices = list.map(|(_, rest)| options(rest.split("</datalist>").next().unwrap()));
+            (Some(attribute(tag, "value").unwrap_or_default()), choices.unwrap_or_default())
+        }
+    };
+    Some(Control { name: attribute(tag, "name")?, kind, value, choices })
+}
+
+/// One form for each button that sends something of its own, or else one.
+fn forms(html: &str) -> Vec<HtmlForm> {
+    let html = html.split("</form>").next().unwrap();
+    let (buttons, inputs): (Vec<&str>, Vec<&str>) =
+        CONTROL.find_iter(html).map(|found| found.as_str()).partition(|tag| tag.starts_with("<button"));
+    let mut pressed: Vec<_> = buttons
+        .into_iter()
+        .filter(|tag| attribute(tag, "type").is_none())
+        .map(|tag| control(tag, html))
+        .collect();
+    pressed.dedup_by(|a, b| a.is_none() && b.is_none());
+    if pressed.is_empty() {
+        pressed.push(None);
     }
+    let form = |button: Option<Control>| HtmlForm {
+        action: attribute(html, "action").unwrap(),
+        is_post: attribute(html, "method").is_some_and(|method| method == "post"),
+        controls: inputs.iter().filter_map(|tag| control(tag, html)).chain(button).collect(),
+    };
+    pressed.into_iter().map(form).collect()
 }
 
 impl Answer {
-    /// Those in `main` that post, each as its first button sends it.
     pub fn forms(&self) -> Vec<HtmlForm> {
-        let form = |html: &str| {
-            let html = html.split("</form>").next()?;
-            let (buttons, inputs): (Vec<&str>, Vec<&str>) = CONTROL
-                .find_iter(html)
-                .map(|found| found.as_str())
-                .partition(|control| control.starts_with("<button"));
-            let pressed = buttons.into_iter().find(|button| attribute(button, "type").is_none());
-            let fields = inputs
-                .into_iter()
-                .chain(pressed)
-                .filter_map(|control| Some((attribute(control, "name")?, value(control)?)));
-            Some(HtmlForm { action: attribute(html, "action")?, fields: fields.collect() })
-                .filter(|_| attribute(html, "method").is_some())
-        };
-        self.main().split("<form").skip(1).filter_map(form).collect()
+        self.body.split("<form").skip(1).flat_map(forms).collect()
     }
 }

@@ -3,12 +3,15 @@ mod client;
 mod cluster;
 pub mod effort;
 mod forms;
+mod node;
 mod rows;
 mod smtp;
 mod walls;
 
 pub use app::TestApp;
-pub use client::{Answer, Client};
+pub use client::{Answer, Client, unescape};
+pub use forms::{Control, HtmlForm};
+pub use node::Node;
 pub use smtp::{Smtp, token_in};
 pub use walls::gets_through;
 

@@ -1,0 +1,19 @@
+-- States that the demo has no row in, so that every action is offered somewhere. The ids are fixed, because
+-- what is found in one copy is sent to another.
+insert into users (id, email, name) values ('00000000-0000-7000-8000-000000000001', 'left@example.com', 'A Leaver');
+select add_member('{firm}', '00000000-0000-7000-8000-000000000001', 'viewer');
+insert into overrides (org_id, user_id, permission, scope)
+values ('{firm}', '00000000-0000-7000-8000-000000000001', 'calls.view', 'own');
+update memberships set is_active = false where user_id = '00000000-0000-7000-8000-000000000001';
+
+insert into roles (org_id, id, name, position) values ('{firm}', '00000000-0000-7000-8000-000000000002', 'intern', 99);
+insert into teams (org_id, id, name, owner_id, is_archived)
+values ('{firm}', '00000000-0000-7000-8000-000000000003', 'Old crew', '{adi}', true);
+insert into team_members (org_id, id, team_id, name, is_archived)
+values ('{firm}', '00000000-0000-7000-8000-000000000004', '{studio_team}', 'A Former Member', true);
+insert into customers (org_id, id, name, is_archived, created_by)
+values ('{firm}', '00000000-0000-7000-8000-000000000005', 'A Former Customer', true, '{finance}');
+insert into pictures values ('{member}', 'picture');
+insert into role_grants values ('{firm}', '{viewer_role}', 'calls.view', 'own') on conflict do nothing;
+insert into entry_comments (org_id, id, entry_id, body, author_id, is_resolved, resolved_by, resolved_at)
+values ('{firm}', '00000000-0000-7000-8000-000000000006', '{mei_entry}', 'Settled', '{adi}', true, '{adi}', now());
