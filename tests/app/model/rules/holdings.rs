@@ -1,0 +1,108 @@
+//! Who holds what.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::catalogue::{Grants, Key, PERMISSIONS, Scope, chain};
+
+pub type Id = String;
+
+/// Days from today.
+pub type Day = i32;
+pub const TODAY: Day = 0;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Override {
+    pub scope: Option<Scope>,
+    pub last_day: Option<Day>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Membership {
+    pub is_active: bool,
+    pub roles: BTreeSet<Id>,
+    pub reports_to: Option<Id>,
+    pub overrides: BTreeMap<Key, Override>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct User {
+    pub is_active: bool,
+    pub is_super_admin: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Role {
+    pub built_in: Option<Key>,
+    pub grants: Grants,
+}
+
+/// A project role.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Seat {
+    Viewer,
+    Editor,
+    Admin,
+}
+
+impl Seat {
+    pub fn word(self) -> &'static str {
+        ["viewer", "editor", "admin"][self as usize]
+    }
+}
+
+/// All that decides access in one organization. The model carries it from step to step by itself.
+#[derive(Clone, Debug, Default)]
+pub struct Organization {
+    pub id: Id,
+    /// Members or not.
+    pub users: BTreeMap<Id, User>,
+    pub members: BTreeMap<Id, Membership>,
+    pub roles: BTreeMap<Id, Role>,
+    /// By project and person.
+    pub seats: BTreeMap<(Id, Id), Seat>,
+}
+
+pub fn everything() -> Grants {
+    PERMISSIONS.keys().map(|key| (*key, Scope::All)).collect()
+}
+
+impl Organization {
+    pub fn is_active(&self, person: &str) -> bool {
+        self.members.get(person).is_some_and(|member| member.is_active) && self.users[person].is_active
+    }
+
+    pub fn is_owner(&self, person: &str) -> bool {
+        let is_owner_role = |role: &Id| self.roles[role].built_in == Some("owner");
+        self.members.get(person).is_some_and(|member| member.roles.iter().any(is_owner_role))
+    }
+
+    pub fn manager_of(&self, person: &str) -> Option<&str> {
+        self.members.get(person)?.reports_to.as_deref()
+    }
+
+    /// What roles and overrides give on a day, as if the person were active.
+    pub fn granted(&self, person: &str, day: Day) -> Grants {
+        let Some(member) = self.members.get(person) else { return Grants::new() };
+        let mut given = Grants::new();
+        for (key, scope) in member.roles.iter().flat_map(|role| &self.roles[role].grants) {
+            given.entry(key).and_modify(|widest| *widest = *scope.max(widest)).or_insert(*scope);
+        }
+        for (key, set) in member.overrides.iter().filter(|(_, set)| set.last_day.is_none_or(|last| day <= last)) {
+            match set.scope {
+                Some(scope) => given.insert(key, scope),
+                None => given.remove(key),
+            };
+        }
+        let counts = |key: Key| chain(key).all(|needed| given.contains_key(needed));
+        given.iter().filter(|(key, _)| counts(key)).map(|(key, scope)| (*key, *scope)).collect()
+    }
+
+    /// `is_super` is the flag, and false in a view.
+    pub fn held(&self, person: &str, is_super: bool, day: Day) -> Grants {
+        match (is_super, self.is_active(person)) {
+            (true, _) => everything(),
+            (false, true) => self.granted(person, day),
+            (false, false) => Grants::new(),
+        }
+    }
+}

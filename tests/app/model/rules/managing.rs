@@ -1,0 +1,105 @@
+//! Who may change access. A change is judged by what people hold before and after it.
+
+use std::collections::BTreeSet;
+
+use super::{
+    catalogue::{Grants, Key, Scope},
+    holdings::{Day, Organization, TODAY, everything},
+    person::Me,
+};
+
+const FOR_EVER: Day = Day::MAX;
+
+/// Permissions whose `team` scope takes in direct reports.
+fn follows_reporting_lines(permission: Key) -> bool {
+    ["people.", "projects.", "tasks.", "calls.", "attendance."].iter().any(|area| permission.starts_with(area))
+}
+
+fn is_within(these: &Grants, those: &Grants) -> bool {
+    these.iter().all(|(key, scope)| those.get(key) >= Some(scope))
+}
+
+pub struct Change<'a> {
+    pub me: &'a Me<'a>,
+    pub after: Organization,
+    /// The person named, or those whose holdings an edited role changes.
+    pub people: Vec<&'a str>,
+}
+
+impl Change<'_> {
+    /// Today, and each day on which an override has just ended.
+    fn days(&self) -> BTreeSet<Day> {
+        let members = self.me.org.members.values().chain(self.after.members.values());
+        let last_days = members.flat_map(|member| member.overrides.values()).filter_map(|set| set.last_day);
+        last_days.map(|last| (last + 1).max(TODAY)).chain([TODAY]).collect()
+    }
+
+    fn mine(&self, day: Day) -> Grants {
+        self.me.org.held(self.me.id, self.me.is_super, day)
+    }
+
+    /// A reactivated person gains all that they have.
+    fn had(&self, person: &str, day: Day) -> Grants {
+        let returns = !self.me.org.members[person].is_active && self.after.members[person].is_active;
+        if returns { Grants::new() } else { self.me.org.granted(person, day) }
+    }
+
+    fn gains(&self, person: &str, day: Day) -> Grants {
+        let had = self.had(person, day);
+        self.after.granted(person, day).into_iter().filter(|(key, scope)| had.get(key) < Some(scope)).collect()
+    }
+
+    pub fn alters(&self, person: &str) -> bool {
+        self.days().into_iter().any(|day| self.me.org.granted(person, day) != self.after.granted(person, day))
+    }
+
+    pub fn touches_nobody_who_holds_more(&self) -> bool {
+        let org = self.me.org;
+        let theirs = |person: &str, day| {
+            if org.users[person].is_super_admin { everything() } else { org.granted(person, day) }
+        };
+        let holds_no_more =
+            |person| self.days().into_iter().all(|day| is_within(&theirs(person, day), &self.me.grants));
+        self.people.iter().all(|person| *person == self.me.id || holds_no_more(person))
+    }
+
+    pub fn leaves_owners_to_owners(&self) -> bool {
+        let is_owner = |person: &&str| self.me.org.is_owner(person) || self.after.is_owner(person);
+        self.me.is_super || self.me.org.is_owner(self.me.id) || !self.people.iter().any(is_owner)
+    }
+
+    pub fn gives_only_what_i_hold(&self) -> bool {
+        let is_mine = |person, day| is_within(&self.gains(person, day), &self.mine(day));
+        self.people.iter().all(|person| self.days().into_iter().all(|day| is_mine(person, day)))
+    }
+
+    /// Whoever comes within a manager's `team` grant must be within my own.
+    pub fn opens_only_people_i_reach(&self) -> bool {
+        self.after.members.keys().all(|report| {
+            let Some(manager) = self.after.manager_of(report) else { return true };
+            let is_new_line = self.me.org.manager_of(report) != Some(manager);
+            self.days().into_iter().all(|day| {
+                let opened = if is_new_line { self.after.granted(manager, day) } else { self.gains(manager, day) };
+                let mine = self.mine(day);
+                opened
+                    .into_iter()
+                    .filter(|(key, scope)| *scope == Scope::Team && follows_reporting_lines(key))
+                    .all(|(key, _)| mine.get(key) >= Some(&self.me.scope_for_person(report)))
+            })
+        })
+    }
+
+    pub fn keeps_my_people_manage(&self) -> bool {
+        let manages = |org: &Organization, day| org.held(self.me.id, self.me.is_super, day).contains_key("people.manage");
+        self.days().into_iter().all(|day| !manages(self.me.org, day) || manages(&self.after, day))
+    }
+
+    pub fn keeps_an_owner_and_a_manager(&self) -> bool {
+        let has_owner = |org: &Organization| org.members.keys().any(|id| org.is_active(id) && org.is_owner(id));
+        let has_manager = |org: &Organization| {
+            let manages = |id: &str, day| org.held(id, false, day).contains_key("people.manage");
+            org.members.keys().any(|id| manages(id, TODAY) && manages(id, FOR_EVER))
+        };
+        (has_owner(&self.after) || !has_owner(self.me.org)) && (has_manager(&self.after) || !has_manager(self.me.org))
+    }
+}

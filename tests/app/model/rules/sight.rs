@@ -1,0 +1,106 @@
+//! Which rows of each table a person may read.
+
+use super::{catalogue::Key, holdings::Seat, person::Me, rows::Row};
+
+pub enum Sight {
+    /// Within the scope of a permission.
+    By(Key),
+    /// With the row that a field names in a table.
+    With(&'static str, &'static str),
+    When(fn(&Me, &Row) -> bool),
+}
+
+use Sight::{By, When, With};
+
+const ADMINISTERING: &[Key] = &["people.manage", "access.view"];
+
+fn sees_person(me: &Me, person: &str) -> bool {
+    let is_in_scope = me.has("people.view", me.scope_for_person(person)) || me.holds_any(ADMINISTERING);
+    person == me.id || (me.org.members.contains_key(person) && is_in_scope)
+}
+
+fn sees_membership(me: &Me, row: &Row) -> bool {
+    me.is_here(row) && sees_person(me, row.get("user_id"))
+}
+
+fn project<'a>(me: &Me<'a>, row: &Row) -> &'a Row {
+    me.parent(row, "project_id", "projects").unwrap()
+}
+
+/// A deleted row is for those who may restore it.
+fn unless_deleted(me: &Me, row: &Row, view: Key, delete: Key) -> bool {
+    me.may(if row.has("deleted_at") { delete } else { view }, row)
+}
+
+pub const TABLES: &[(&str, Sight)] = &[
+    ("users", When(|me, row| sees_person(me, row.id()))),
+    ("pictures", When(|me, row| sees_person(me, row.get("user_id")))),
+    ("memberships", When(sees_membership)),
+    ("membership_roles", When(sees_membership)),
+    ("overrides", When(|me, row| me.is_here(row) && (row.get("user_id") == me.id || me.holds_any(ADMINISTERING)))),
+    ("roles", When(|me, row| me.is_here(row) && me.is_inside())),
+    ("role_grants", When(|me, row| me.is_here(row) && me.is_inside())),
+    ("organizations", When(|me, row| row.id() == me.org.id && me.is_inside())),
+    ("invitations", When(|me, row| me.is_here(row) && me.holds_any(&["people.manage", "access.manage"]))),
+    ("sign_on_rules", By("access.manage")),
+    ("teams", By("teams.manage")),
+    ("team_members", By("teams.manage")),
+    ("entries", By("entries.view")),
+    ("entry_comments", With("entry_id", "entries")),
+    ("imports", When(|me, row| me.is_here(row) && me.has("imports.manage", me.scope_for(row)))),
+    ("transfers", When(|me, row| me.is_here(row) && me.holds("transfers.view"))),
+    ("uploads", When(|me, row| me.is_here(row) && row.get("uploaded_by") == me.id && me.holds("imports.manage"))),
+    ("upload_readings", With("upload_id", "uploads")),
+    ("upload_parts", With("upload_id", "uploads")),
+    ("upload_rows", With("upload_id", "uploads")),
+    ("upload_problems", With("upload_id", "uploads")),
+    ("column_mappings", When(|me, row| me.is_here(row) && row.get("user_id") == me.id && me.holds("imports.manage"))),
+    ("projects", When(|me, row| me.may("projects.view", row) || me.sits(row, Seat::Viewer))),
+    (
+        "project_members",
+        When(|me, row| {
+            let is_mine = me.is_here(row) && me.is_inside() && row.get("user_id") == me.id;
+            is_mine || me.manages_members(project(me, row))
+        }),
+    ),
+    ("documents", When(|me, row| me.sits(project(me, row), Seat::Viewer))),
+    ("document_versions", With("document_id", "documents")),
+    ("document_parts", With("version_id", "document_versions")),
+    ("tasks", When(|me, row| unless_deleted(me, row, "tasks.view", "tasks.delete"))),
+    ("task_comments", With("task_id", "tasks")),
+    ("calls", When(|me, row| unless_deleted(me, row, "calls.view", "calls.delete"))),
+    ("attendance", By("attendance.view")),
+    ("attendance_corrections", By("attendance.view")),
+    ("customers", By("customers.view")),
+    ("customer_contacts", By("customers.view")),
+    ("proformas", By("proformas.view")),
+    ("proforma_cost_lines", By("proformas.view")),
+    ("proforma_revenue_lines", When(|me, row| me.may("proformas.view", row) && me.holds("revenue.view"))),
+    ("job_orders", By("jobs.view")),
+    ("job_cost_lines", By("jobs.view")),
+    ("job_revenue_lines", When(|me, row| me.may("jobs.view", row) && me.holds("revenue.view"))),
+    ("invoices", By("invoices.view")),
+    ("invoice_lines", By("invoices.view")),
+    ("payments", By("invoices.view")),
+    ("glossary_terms", By("glossary.manage")),
+    ("scripts", By("scripts.view")),
+    ("script_versions", By("scripts.view")),
+    ("script_parts", With("version_id", "script_versions")),
+    ("script_sections", With("version_id", "script_versions")),
+    ("script_decisions", By("scripts.view")),
+    ("analyses", By("findings.view")),
+    ("findings", By("findings.view")),
+    ("finding_overrides", By("findings.view")),
+    ("review_reports", By("reports.view")),
+    ("review_report_findings", With("report_id", "review_reports")),
+];
+
+impl Me<'_> {
+    pub fn sees(&self, row: &Row) -> bool {
+        match TABLES.iter().find(|(table, _)| *table == row.table).unwrap().1 {
+            By(permission) => self.may(permission, row),
+            With(field, table) => self.parent(row, field, table).is_some_and(|parent| self.sees(parent)),
+            When(rule) => rule(self, row),
+        }
+    }
+}
