@@ -38,7 +38,13 @@ pub async fn end(visit: &Visit) -> Result<()> {
 
 impl From<session::Error> for AppError {
     fn from(error: session::Error) -> Self {
-        Self::internal(error)
+        match error {
+            // The store can pass its errors on only as text.
+            session::Error::Store(Backend(text)) if text == Self::Unavailable.to_string() => {
+                Self::Unavailable
+            }
+            _ => Self::internal(error),
+        }
     }
 }
 
