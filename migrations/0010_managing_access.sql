@@ -150,6 +150,23 @@ begin
     if not exists (select from unnest(any_of) wanted where holds(wanted)) then
         perform refuse(403, 'This takes ' || array_to_string(any_of, ' or ') || ', which you don''t hold.');
     end if;
+    perform set_config('vantage.changes_access', 'yes', true);
+end $$;
+
+-- The last step of a write, which may have waited for a lock since its guards and policies were asked. It
+-- shares the lock above until the commit, so a change of access comes wholly before this check or after that.
+create function confirm_access(relied_on jsonb) returns void language plpgsql as $$
+begin
+    -- Such a change was judged under that lock already, and may narrow its own author.
+    if current_setting('vantage.changes_access', true) = 'yes' then
+        return;
+    end if;
+    perform pg_advisory_xact_lock_shared(hashtextextended('access ' || current_org_id(), 0));
+    if exists (select from jsonb_each_text(relied_on) was left join get_my_permissions() held on held.permission = was.key
+               where is_wider(was.value::scope, held.scope))
+    then
+        perform refuse(409, 'Your access changed while this was being saved, so nothing was saved.');
+    end if;
 end $$;
 
 -- People with the same roles and no overrides hold the same, so it is worked out once for them all.

@@ -37,6 +37,12 @@ pub enum AppError {
     Throttled { seconds: i32 },
     #[error("Vantage can't reach its database just now. Try again in a moment.")]
     Unavailable,
+    /// The connection broke during a commit, which may have gone through.
+    #[error(
+        "Vantage lost its database while saving, so this may or may not have been saved. \
+         Check before you try again."
+    )]
+    MaybeSaved,
     /// The cause goes to the log, never to the page.
     #[error("Something went wrong on our side. Try again, and tell your administrator if it lasts.")]
     Internal,
@@ -53,7 +59,7 @@ impl AppError {
             Self::Unconfirmed(_) => StatusCode::ACCEPTED,
             Self::TooLarge(_) => StatusCode::PAYLOAD_TOO_LARGE,
             Self::Throttled { .. } => StatusCode::TOO_MANY_REQUESTS,
-            Self::Unavailable => StatusCode::SERVICE_UNAVAILABLE,
+            Self::Unavailable | Self::MaybeSaved => StatusCode::SERVICE_UNAVAILABLE,
             Self::Internal => StatusCode::INTERNAL_SERVER_ERROR,
         }
     }

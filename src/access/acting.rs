@@ -1,11 +1,11 @@
 use std::sync::Arc;
 
-use sqlx::{PgConnection, Postgres, Transaction};
+use sqlx::{PgConnection, Postgres, Transaction, types::Json};
 
 use super::EffectiveUser;
 use crate::{
     db::{Db, Mode},
-    error::Result,
+    error::{AppError, Result},
 };
 
 /// A transaction that runs as the effective user. It is all that a feature's guards and store ever get.
@@ -24,8 +24,19 @@ impl Acting {
         &mut self.transaction
     }
 
-    /// Dropping it instead rolls everything back.
-    pub async fn commit(self) -> Result<()> {
-        Ok(self.transaction.commit().await?)
+    /// Refuses if the person has lost a grant since the request began. Dropping it instead rolls
+    /// everything back.
+    pub async fn commit(mut self) -> Result<()> {
+        let confirm = sqlx::query("select confirm_access($1)").bind(Json(&self.user.grants));
+        confirm.execute(&mut *self.transaction).await?;
+        self.commit_note().await
+    }
+
+    /// For a note about other work, which may have to say that a lost grant stopped that work.
+    pub async fn commit_note(self) -> Result<()> {
+        self.transaction.commit().await.map_err(|error| match error.into() {
+            AppError::Unavailable => AppError::MaybeSaved,
+            refusal => refusal,
+        })
     }
 }

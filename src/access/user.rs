@@ -31,7 +31,7 @@ pub struct EffectiveUser {
     /// In the organization's order of roles.
     pub roles: Vec<String>,
     pub custom_dashboard: Dashboard,
-    grants: BTreeMap<String, Scope>,
+    pub(super) grants: BTreeMap<String, Scope>,
     /// False in a view, whoever the target is.
     pub is_super_admin: bool,
     pub view: Option<View>,

@@ -70,11 +70,13 @@ pub(super) fn UnclaimedRefusal(already_shown: Option<AppError>) -> impl IntoView
         })
         .collect();
     let reason = (already_shown.as_ref() != Some(&redraw.error)).then(|| redraw.error.to_string());
+    // A fault may have come after the commit.
+    let verdict = (!redraw.error.status().is_server_error()).then_some("This was not saved. ");
     (reason.is_some() || !typed.is_empty()).then(|| {
         view! {
             <div class="alert" role="alert">
                 {reason.map(|reason| view! { <p>{reason}</p> })}
-                {(!typed.is_empty()).then(|| view! { <p>"This was not saved. Here is what you typed:"</p> <dl class="typed">{typed}</dl> })}
+                {(!typed.is_empty()).then(|| view! { <p>{verdict} "Here is what you typed:"</p> <dl class="typed">{typed}</dl> })}
             </div>
         }
     })

@@ -109,7 +109,7 @@ impl Import {
         let report = async |done: usize, failure: Option<String>| {
             let mut tx = Acting::begin(&db, user.clone(), Mode::ReadWrite).await?;
             store::save_progress(&mut tx, &self.upload, done, self.additions.len(), failure).await?;
-            tx.commit().await
+            tx.commit_note().await
         };
         let (progress, mut watched) = tokio::sync::watch::channel(0);
         let reporting = async {
