@@ -317,7 +317,7 @@ create policy read on membership_roles for select using (
             where (m.org_id, m.user_id) = (membership_roles.org_id, membership_roles.user_id)));
 
 create policy read on role_grants for select using (
-    org_id = (select current_org_id())
+    org_id = (select current_org_id()) and (select in_organization())
     and ((select sees_all_access())
          or role_id in (select role_id from membership_roles where user_id = (select current_user_id()))));
 

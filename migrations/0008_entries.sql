@@ -276,8 +276,12 @@ end $$;
 create function transfer_distance(batch uuid) returns scope
 language plpgsql stable security definer set search_path = public, pg_temp as $$
 begin
-    return (select coalesce(max(distance), 'own') from entries_here
-            where transfer_id = batch and (select holds('transfers.view')));
+    -- A batch whose entries are all gone is its maker's.
+    return coalesce(
+        (select max(distance) from entries_here where transfer_id = batch and (select holds('transfers.view'))),
+        (select owner_distance(transferred_by, current_user_id()) from transfers
+         where (org_id, id) = (current_org_id(), batch) and holds('transfers.view')),
+        'own');
 end $$;
 
 -- A batch's entries and seconds as they were marked, for those who may see all of it.

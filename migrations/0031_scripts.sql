@@ -107,7 +107,10 @@ end $$;
 -- Whom I may assign a script to: those who could then see it.
 create function script_assignees() returns table (id uuid, name text)
 language sql stable security definer set search_path = public, pg_temp as $$
-    select * from holders_of('scripts.view') where (select holds('scripts.assign'))
+    select * from (
+        select * from holders_of('scripts.view')
+        union select id, name from users where is_super_admin and is_active_member(current_org_id(), id)) holders
+    where (select holds('scripts.assign'))
 $$;
 
 -- For whoever is about to deactivate this person.
