@@ -10,7 +10,7 @@ use futures_util::StreamExt;
 
 use super::{
     Upload, Visit,
-    upload::{PendingFile, read_until_file},
+    upload::{PendingFile, read_to_its_end, read_until_file},
 };
 use crate::{
     access::{Acting, Action, Allowed, EffectiveUser, Permission, Versioned},
@@ -53,7 +53,7 @@ impl Post {
         let mut fields = Fields::default();
         let file = match boundary {
             Some(boundary) => {
-                let multipart = multer::Multipart::new(request.into_body().into_data_stream(), boundary);
+                let multipart = multer::Multipart::new(read_to_its_end(request.into_body()), boundary);
                 read_until_file(multipart, &mut fields).await
             }
             None => read_form(request, is_json, &mut fields).await.map(|()| None),

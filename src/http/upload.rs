@@ -1,7 +1,13 @@
 //! Multipart forms. A file is spooled to disk piece by piece, and only after the action's guard has passed.
 
-use std::io::Seek;
+use std::{
+    io::Seek,
+    task::{Context, Poll},
+    time::Duration,
+};
 
+use axum::body::{Body, BodyDataStream, Bytes};
+use futures_util::{Stream, StreamExt, stream};
 use tokio::io::AsyncWriteExt;
 use unicode_normalization::UnicodeNormalization;
 
@@ -13,6 +19,9 @@ use crate::{
 
 const MAX_FIELDS: usize = 100;
 const MAX_NAME_LENGTH: usize = 255;
+/// How much of a refused upload is still read, and for how long.
+const MAX_DISCARDED_BYTES: usize = 128 << 20;
+const MAX_DISCARD_TIME: Duration = Duration::from_secs(20);
 
 pub struct Upload {
     pub name: String,
@@ -23,6 +32,35 @@ pub struct Upload {
 pub(super) struct PendingFile {
     part: multer::Field<'static>,
     rest: multer::Multipart<'static>,
+}
+
+/// A body whose unread rest is discarded in the background. Hanging up on a client that is still sending
+/// would show it a broken connection in place of the answer.
+pub(super) fn read_to_its_end(body: Body) -> impl Stream<Item = Result<Bytes, axum::Error>> {
+    let mut body = Unread(body.into_data_stream());
+    stream::poll_fn(move |context| body.poll_next(context))
+}
+
+struct Unread(BodyDataStream);
+
+impl Unread {
+    fn poll_next(&mut self, context: &mut Context) -> Poll<Option<Result<Bytes, axum::Error>>> {
+        self.0.poll_next_unpin(context)
+    }
+}
+
+impl Drop for Unread {
+    fn drop(&mut self) {
+        let mut rest = std::mem::replace(&mut self.0, Body::empty().into_data_stream());
+        tokio::spawn(tokio::time::timeout(MAX_DISCARD_TIME, async move {
+            let mut discarded = 0;
+            while discarded < MAX_DISCARDED_BYTES
+                && let Some(Ok(chunk)) = rest.next().await
+            {
+                discarded += chunk.len();
+            }
+        }));
+    }
 }
 
 /// Adds the text fields to `fields`, and stops at the first file.
