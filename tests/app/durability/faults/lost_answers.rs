@@ -1,5 +1,10 @@
 //! Connections that break at one chosen moment, which random faults seldom hit.
 
+use tokio::{
+    io::{AsyncReadExt, AsyncWriteExt},
+    net::TcpStream,
+};
+
 use super::{
     person::{Failure, Person},
     server::Server,
@@ -70,4 +75,26 @@ async fn signing_in_or_out_as_the_database_goes_away_is_a_503() {
 
     app.sql("drop trigger cut on sessions").await;
     adi.get("/api/v1/me").await.ok();
+}
+
+#[tokio::test]
+async fn an_upload_that_is_turned_away_can_be_sent_to_its_end_and_gets_its_answer() {
+    let app = TestApp::start().await;
+    let session = app.sign_in("adi").await.cookie("vantage_session").unwrap();
+    app.db.close().await;
+    // More than the sockets hold. Like many clients, this one reads only when it has sent everything.
+    let file = "x".repeat(20 << 20);
+    let body = format!(
+        "--b\r\nContent-Disposition: form-data; name=file; filename=a.txt\r\n\r\n{file}\r\n--b--\r\n"
+    );
+    let request = format!(
+        "POST /api/documents/upload HTTP/1.1\r\nHost: x\r\nCookie: vantage_session={session}\r\n\
+         Content-Type: multipart/form-data; boundary=b\r\nContent-Length: {}\r\n\r\n{body}",
+        body.len()
+    );
+    let mut stream = TcpStream::connect(app.url.trim_start_matches("http://")).await.unwrap();
+    stream.write_all(request.as_bytes()).await.unwrap();
+    let mut status = [0; 12];
+    stream.read_exact(&mut status).await.unwrap();
+    assert_eq!(&status, b"HTTP/1.1 503");
 }

@@ -5,7 +5,7 @@ mod revocation;
 
 use std::{cell::Cell, collections::HashMap};
 
-use pairs::{RACES, Race};
+use pairs::{RACES, Race, TRANSFER_AGAINST_UNDO};
 
 use super::{Dice, until};
 use crate::support::{
@@ -103,8 +103,8 @@ async fn whichever_of_a_pair_is_about_to_commit_wins() {
         for leader in [0, 1] {
             track.prepare(race).await;
             let ending = track.ending(race, track.in_lock_step(race, leader).await).await;
-            // A transfer of other entries need not wait to see an undo, so it stands in either order.
-            let expected = if race.name == "a transfer against an undo" { 0 } else { leader };
+            // This transfer has read its entries before the undo commits, so it stands in either order.
+            let expected = if race.name == TRANSFER_AGAINST_UNDO { 0 } else { leader };
             assert_eq!(ending, expected, "{}", race.name);
         }
     }

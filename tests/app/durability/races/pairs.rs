@@ -16,6 +16,7 @@ pub struct Race {
 /// The statuses that each request may get, and the state. A loser's status depends on how far it had come.
 pub type Ending = (&'static [u16], &'static [u16], &'static str);
 
+pub const TRANSFER_AGAINST_UNDO: &str = "a transfer against an undo";
 const OK: &[u16] = &[200];
 const MARK: &str = "POST /api/transfers/mark from=2020-01-06&to=2020-01-06&_shown=$1";
 const UPLOAD_TO_STUDIO: &str = "UPLOAD /api/imports/upload team_id={studio_team}";
@@ -34,7 +35,7 @@ pub const RACES: &[Race] = &[
         endings: [(OK, &[409], "7200|"), (&[403, 409], OK, "3600|3600")],
     },
     Race {
-        name: "a transfer against an undo",
+        name: TRANSFER_AGAINST_UNDO,
         reset: "update entries set date = '2020-01-06', transfer_id = null where id in ('{mei_entry}', '{studio_entry}');
                 with batch as (
                     insert into transfers (org_id, first_date, last_date, entry_count, seconds, transferred_by)
