@@ -4,7 +4,7 @@ use sqlx::{PgConnection, Postgres, Transaction, types::Json};
 
 use super::EffectiveUser;
 use crate::{
-    db::{Db, Mode},
+    db::{Db, Identity, Mode},
     error::{AppError, Result},
 };
 
@@ -27,8 +27,16 @@ impl Acting {
     /// Refuses if the person has lost a grant since the request began. Dropping it instead rolls
     /// everything back.
     pub async fn commit(mut self) -> Result<()> {
-        let confirm = sqlx::query("select confirm_access($1)").bind(Json(&self.user.grants));
-        confirm.execute(&mut *self.transaction).await?;
+        // Joining or founding an organization leaves the transaction acting in that one.
+        let Identity { user_id, real_user_id, org_id, view_id } = self.user.identity();
+        sqlx::query("select confirm_access($1) from act_as($2, $3, $4, $5)")
+            .bind(Json(&self.user.grants))
+            .bind(user_id)
+            .bind(org_id)
+            .bind(real_user_id)
+            .bind(view_id)
+            .execute(&mut *self.transaction)
+            .await?;
         self.commit_note().await
     }
 
