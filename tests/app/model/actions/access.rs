@@ -1,18 +1,31 @@
 use super::{Action, Check, Check::*, holding, on};
 use crate::model::{
-    rules::{holdings::{Membership, Organization, Override}, managing::Change},
+    rules::{
+        holdings::{Membership, Organization, Override},
+        managing::Change,
+    },
     step::Step,
 };
 
 pub fn pages() -> Vec<Action> {
     vec![
-        on("", "GET /settings/users/{person}", "", |s| vec![May(s.me.holds("people.manage")), Finds(is_member(s))]),
+        on("", "GET /settings/users/{person}", "", |s| {
+            vec![May(s.me.holds("people.manage")), Finds(is_member(s))]
+        }),
         on("", "GET /api/v1/users", "", |s| vec![May(s.me.holds_any(&["people.manage", "access.manage"]))]),
         on("", "GET /settings/access/why", "", |s| holding(s, "access.view")),
         on("", "GET /audit?area=refusals", "select from audit_log limit 1", |s| holding(s, "audit.view")),
-        on("", "POST /api/organizations/update name=O{n}&time_zone=UTC&currency=USD&first_weekday=1",
-            "update organizations set name = 'O'", |s| holding(s, "organization.manage")),
-        on("", "", "update users set name = 'N' where id = '{person}'", |s| vec![May(s.person == s.me.id)]),
+        on(
+            "",
+            "POST /api/organizations/update name=O{n}&time_zone=UTC&currency=USD&first_weekday=1",
+            "update organizations set name = 'O'",
+            |s| holding(s, "organization.manage"),
+        ),
+        on("", "GET /settings/access/sign-on", "", |s| holding(s, "access.view")),
+        on("", "GET /view-as", "", |s| vec![May(s.me.is_super)]),
+        on("", "", "update users set name = 'N' where id = '{person}'", |s| {
+            vec![May(s.person == s.me.id && s.me.org.users[s.person].is_active)]
+        }),
     ]
 }
 
@@ -24,7 +37,7 @@ fn member<'a>(s: &Step, org: &'a mut Organization) -> &'a mut Membership {
     org.members.get_mut(s.person).unwrap()
 }
 
-fn judged(change: &Change) -> Vec<Check> {
+pub fn judged(change: &Change) -> Vec<Check> {
     vec![
         May(change.touches_nobody_who_holds_more()),
         May(change.leaves_owners_to_owners()),
@@ -37,9 +50,16 @@ fn judged(change: &Change) -> Vec<Check> {
 
 fn changes_person(s: &Step, more: impl Fn(&Membership) -> Vec<Check>) -> Vec<Check> {
     let mut checks = vec![May(s.me.holds("people.manage")), Finds(is_member(s))];
-    if let Some(member) = s.me.org.members.get(s.person) {
-        checks.extend(judged(&Change { me: s.me, after: s.after(), people: vec![s.person] }));
+    if let Some(member) = s.me.org.members.get(s.person).filter(|_| s.me.holds("people.manage")) {
         checks.extend(more(member));
+        if !checks.contains(&Given(false)) {
+            checks.extend(judged(&Change {
+                me: s.me,
+                after: s.after(),
+                people: vec![s.person],
+                is_role_edit: false,
+            }));
+        }
     }
     checks
 }
@@ -50,15 +70,17 @@ fn holds_the_grant(s: &Step) -> Check {
 }
 
 fn closes_a_circle(s: &Step) -> bool {
-    std::iter::successors(Some(s.other.get("user_id")), |person| s.me.org.manager_of(person)).any(|above| above == s.person)
+    std::iter::successors(Some(s.other.get("user_id")), |person| s.me.org.manager_of(person))
+        .any(|above| above == s.person)
 }
 
 pub fn changes() -> Vec<Action> {
     vec![
         on("roles", "POST /api/users/roles id={person}&roles={id}&roles={other.id}",
             "select set_roles('{person}', '{{id},{other.id}}')",
-            |s| if s.me.is_here(s.row) && s.me.is_here(s.other) { changes_person(s, |_| vec![]) } else { vec![Given(false)] })
-        .and("roles")
+            |s| if s.me.is_here(s.row) && s.me.is_here(s.other) { changes_person(s, |member| {
+ vec![May([s.row.id(), s.other.id()].iter().all(|role| member.roles.contains(*role) || s.me.may_give_role(role)))]
+}) } else { vec![Given(false)] }) .and("roles")
         .then(|s, org| member(s, org).roles = [s.row, s.other].map(|role| role.id().to_owned()).into()),
         on("", "POST /api/users/override id={person}&permission={permission}&scope={scope}&last_day={last_day}",
             "select set_override('{person}', '{permission}', nullif('{scope}', 'none')::scope, (nullif('{last_day}', '')::date + 1)::timestamp at time zone 'UTC', null)",
@@ -81,23 +103,16 @@ pub fn changes() -> Vec<Action> {
         on("", "POST /api/users/reactivate id={person}", "select set_active('{person}', true)",
             |s| changes_person(s, |member| vec![Given(!member.is_active)]))
         .then(|s, org| member(s, org).is_active = true),
-        on("roles", "POST /api/roles/update id={id}&{permission}={scope_or_blank}", "select set_role('{id}', '{row.name}', '{role_grants}')", edits_role)
-        .then(|s, org| {
-            let Some(role) = org.roles.get_mut(s.row.id()) else { return };
-            role.grants.remove(s.permission);
-            role.grants.extend(s.scope.map(|scope| (s.permission, scope)));
-        }),
+        on("", "POST /api/users/dashboard id={person}&custom_dashboard=viewer", "select set_dashboard('{person}', 'viewer')", |s| changes_person(s, |_| vec![])),
+        on("", "POST /api/users/account id={person}&name=N{n}&email={person}@example.com", "select update_account('{person}', 'N', '{person}@example.com')", changes_account),
     ]
 }
 
-fn edits_role(s: &Step) -> Vec<Check> {
-    let mut checks = vec![May(s.me.holds("access.manage")), Finds(s.me.is_here(s.row))];
-    if let Some(role) = s.me.org.roles.get(s.row.id()) {
-        let mut change = Change { me: s.me, after: s.after(), people: vec![] };
-        change.people = s.me.org.members.keys().map(String::as_str).filter(|person| change.alters(person)).collect();
-        let widens = s.scope > role.grants.get(s.permission).copied();
-        checks.extend([May(role.built_in != Some("owner")), if widens { holds_the_grant(s) } else { May(true) }]);
-        checks.extend(judged(&change));
-    }
-    checks
+/// An organization manages memberships, and not accounts that are used beyond it.
+fn changes_account(s: &Step) -> Vec<Check> {
+    let is_shared = s.me.org.users[s.person].is_super_admin
+        || !s.me.rows.naming("memberships", "user_id", s.person).iter().all(|row| s.me.is_here(row));
+    changes_person(s, |_| {
+        vec![May(if s.person == s.me.id { !s.me.is_viewed_as } else { s.me.is_super || !is_shared })]
+    })
 }

@@ -1,9 +1,13 @@
 //! What people can try: each as a request, as raw SQL, and as the conditions under which it is allowed.
 
 mod access;
+mod attendance;
 mod jobs;
+mod proformas;
 mod projects;
+mod reading;
 mod review;
+mod roles;
 mod time;
 mod work;
 
@@ -20,12 +24,14 @@ pub enum Check {
     Valid(bool),
     /// Not a matter of access: a step that fails it is never tried.
     Given(bool),
+    /// The one kind of action that has no allowed outcome.
+    Never,
 }
 
 impl Check {
     pub fn refusal(self) -> Option<u16> {
         match self {
-            Self::May(false) => Some(403),
+            Self::May(false) | Self::Never => Some(403),
             Self::Finds(false) => Some(404),
             Self::Valid(false) => Some(422),
             _ => None,
@@ -45,11 +51,21 @@ pub struct Action {
     pub effect: Option<fn(&Step, &mut Organization)>,
 }
 
-fn on(table: &'static str, request: &'static str, sql: &'static str, rule: fn(&Step) -> Vec<Check>) -> Action {
+fn on(
+    table: &'static str,
+    request: &'static str,
+    sql: &'static str,
+    rule: fn(&Step) -> Vec<Check>,
+) -> Action {
     Action { request, sql, tables: [table, ""], rule, effect: None }
 }
 
 impl Action {
+    /// Changes of access have the most rules, and every later step feels them.
+    pub fn weight(&self) -> usize {
+        if self.effect.is_some() { 2 } else { 1 }
+    }
+
     fn and(self, other: &'static str) -> Self {
         Self { tables: [self.tables[0], other], ..self }
     }
@@ -61,22 +77,57 @@ impl Action {
 
 /// The usual three: the permission, sight of the row, and the row within the permission's scope.
 fn guarded(s: &Step, permission: &'static str) -> Vec<Check> {
-    vec![Check::May(s.me.holds(permission)), Check::Finds(s.me.sees(s.row)), Check::May(s.me.may(permission, s.row))]
+    vec![
+        Check::May(s.me.holds(permission)),
+        Check::Finds(s.me.sees(s.row)),
+        Check::May(s.me.may(permission, s.row)),
+    ]
 }
 
 fn guarded_and(s: &Step, permission: &'static str, more: &[Check]) -> Vec<Check> {
     [&guarded(s, permission), more].concat()
 }
 
+fn from(s: &Step, permission: &'static str, statuses: &[&str]) -> Vec<Check> {
+    guarded_and(s, permission, &[Check::May(s.row.is_in(statuses))])
+}
+
+fn creates_for(s: &Step, permission: &'static str) -> Vec<Check> {
+    vec![Check::May(s.me.holds(permission)), Check::May(s.me.may_for(permission, s.person))]
+}
+
 fn holding(s: &Step, permission: &'static str) -> Vec<Check> {
     vec![Check::May(s.me.holds(permission))]
 }
 
+/// For what nobody may do, such as adding to a stored version.
+fn never(_: &Step) -> Vec<Check> {
+    vec![Check::Never]
+}
+
 pub fn all() -> Vec<Action> {
     let areas = [
-        time::entries, time::teams, time::batches, projects::projects, projects::members, projects::documents,
-        work::tasks, work::calls, work::attendance, jobs::customers, jobs::proformas, jobs::orders, jobs::invoices,
-        review::scripts, review::findings, review::glossary, access::pages, access::changes,
+        time::entries,
+        time::teams,
+        time::batches,
+        projects::projects,
+        projects::members,
+        projects::documents,
+        work::tasks,
+        work::calls,
+        attendance::stretches_and_corrections,
+        proformas::customers,
+        proformas::proformas,
+        jobs::orders,
+        jobs::invoices,
+        review::scripts,
+        review::findings,
+        review::glossary,
+        access::pages,
+        access::changes,
+        roles::edits,
+        roles::giving,
+        reading::downloads_and_pages,
     ];
     areas.into_iter().flat_map(|area| area()).collect()
 }

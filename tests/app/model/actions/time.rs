@@ -1,5 +1,8 @@
-use super::{Action, Check, Check::*, guarded, guarded_and, holding, on};
-use crate::model::{rules::{catalogue::Scope, rows::Row}, step::Step};
+use super::{Action, Check, Check::*, guarded, guarded_and, holding, never, on};
+use crate::model::{
+    rules::{catalogue::Scope, rows::Row},
+    step::Step,
+};
 
 fn is_unlocked(s: &Step, entry: &Row) -> Check {
     May(!entry.has("transfer_id") || s.me.holds("entries.edit_transferred"))
@@ -14,20 +17,39 @@ fn enters_time_for(s: &Step, line: &Row) -> Check {
 }
 
 fn gives_a_team(s: &Step) -> [Check; 2] {
-    [May(s.person == s.me.id || s.me.has("teams.manage", Scope::All)), Valid(s.me.org.is_active(s.person))]
+    [
+        May(s.person == s.me.id || s.me.has("teams.manage", Scope::All)),
+        Valid(s.person == s.me.id || s.me.org.is_active(s.person)),
+    ]
 }
 
 pub fn entries() -> Vec<Action> {
     vec![
-        on("entries", "GET /entries/{id}", "select from entries where id = '{id}'", |s| guarded(s, "entries.view")),
-        on("team_members", "POST /api/entries/create member_id={id}&date=2026-01-05&duration=1",
+        on("entries", "GET /entries/{id}", "select from entries where id = '{id}'", |s| {
+            guarded(s, "entries.view")
+        }),
+        on(
+            "team_members",
+            "POST /api/entries/create member_id={id}&date=2026-01-05&duration=1",
             "insert into entries (team_id, member_id, date, seconds) values ('{row.team_id}', '{id}', '2026-01-05', 60)",
-            |s| vec![May(s.me.holds("entries.edit")), enters_time_for(s, s.row)]),
-        on("entries", "POST /api/entries/update id={id}&member_id={row.member_id}&date=2026-01-06&duration=2",
-            "update entries set seconds = 7 where id = '{id}'", edits),
-        on("entries", "POST /api/entries/bulk_update id={id}&member_id={other.id}",
+            |s| vec![May(s.me.holds("entries.edit")), enters_time_for(s, s.row)],
+        ),
+        on(
+            "entries",
+            "POST /api/entries/update id={id}&member_id={row.member_id}&date=2026-01-06&duration=2",
+            "update entries set seconds = 7 where id = '{id}'",
+            edits,
+        ),
+        on(
+            "entries",
+            "POST /api/entries/bulk_update id={id}&member_id={other.id}",
             "update entries set member_id = '{other.id}', team_id = '{other.team_id}' where id = '{id}'",
-            |s| [edits(s), vec![Given(s.other.id() != s.row.get("member_id")), enters_time_for(s, s.other)]].concat()).and("team_members"),
+            |s| {
+                [edits(s), vec![Given(s.other.id() != s.row.get("member_id")), enters_time_for(s, s.other)]]
+                    .concat()
+            },
+        )
+        .and("team_members"),
         on("entries", "POST /api/entries/bulk_update id={id}&id={other.id}&task=T{n}", "", |s| {
             let both = [s.row, s.other];
             vec![
@@ -37,14 +59,27 @@ pub fn entries() -> Vec<Action> {
                 is_unlocked(s, s.row),
                 is_unlocked(s, s.other),
             ]
-        }).and("entries"),
+        })
+        .and("entries"),
         on("entries", "POST /api/entries/delete id={id}", "delete from entries where id = '{id}'", edits),
-        on("entries", "POST /api/comments/create entry_id={id}&body=B",
-            "insert into entry_comments (entry_id, body) values ('{id}', 'B')", |s| guarded(s, "entries.comment")),
-        on("entry_comments", "POST /api/comments/resolve id={id}",
-            "update entry_comments set is_resolved = true where id = '{id}'", comments),
-        on("entry_comments", "POST /api/comments/reopen id={id}",
-            "update entry_comments set is_resolved = false where id = '{id}'", comments),
+        on(
+            "entries",
+            "POST /api/comments/create entry_id={id}&body=B",
+            "insert into entry_comments (entry_id, body) values ('{id}', 'B')",
+            |s| guarded(s, "entries.comment"),
+        ),
+        on(
+            "entry_comments",
+            "POST /api/comments/resolve id={id}",
+            "update entry_comments set is_resolved = true where id = '{id}'",
+            comments,
+        ),
+        on(
+            "entry_comments",
+            "POST /api/comments/reopen id={id}",
+            "update entry_comments set is_resolved = false where id = '{id}'",
+            comments,
+        ),
     ]
 }
 
@@ -57,30 +92,62 @@ pub fn teams() -> Vec<Action> {
     vec![
         on("teams", "GET /team?team={id}", "select from teams where id = '{id}'", manages),
         on("team_members", "GET /team/members/{id}", "select from team_members where id = '{id}'", manages),
-        on("", "POST /api/teams/create name=T{n}&owner_id={person}",
+        on(
+            "",
+            "POST /api/teams/create name=T{n}&owner_id={person}",
             "insert into teams (name, owner_id) values ('T{n}', '{person}')",
-            |s| [&holding(s, "teams.manage")[..], &gives_a_team(s)].concat()),
-        on("teams", "POST /api/teams/update id={id}&name=T{n}&owner_id={person}",
+            |s| [&holding(s, "teams.manage")[..], &gives_a_team(s)].concat(),
+        ),
+        on(
+            "teams",
+            "POST /api/teams/update id={id}&name=T{n}&owner_id={person}",
             "update teams set owner_id = '{person}' where id = '{id}'",
-            |s| [guarded_and(s, "teams.manage", &gives_a_team(s)), vec![Given(s.person != s.row.get("owner_id"))]].concat()),
-        on("teams", "POST /api/teams/restore id={id}", "update teams set is_archived = false where id = '{id}'", manages),
-        on("teams", "POST /api/team_members/create team_id={id}&name=M{n}&user_id={person}",
+            |s| {
+                [
+                    guarded_and(s, "teams.manage", &gives_a_team(s)),
+                    vec![Given(s.person != s.row.get("owner_id"))],
+                ]
+                .concat()
+            },
+        ),
+        on(
+            "teams",
+            "POST /api/teams/restore id={id}",
+            "update teams set is_archived = false where id = '{id}'",
+            manages,
+        ),
+        on(
+            "teams",
+            "POST /api/team_members/create team_id={id}&name=M{n}&user_id={person}",
             "insert into team_members (team_id, name, user_id) values ('{id}', 'M{n}', '{person}')",
-            |s| guarded_and(s, "teams.manage", &[Given(s.me.org.is_active(s.person))])),
-        on("team_members", "POST /api/team_members/update id={id}&team_id={other.id}&name=M{n}&user_id={row.user_id}",
+            |s| guarded_and(s, "teams.manage", &[Given(s.me.org.is_active(s.person))]),
+        ),
+        on(
+            "team_members",
+            "POST /api/team_members/update id={id}&team_id={other.id}&name=M{n}&user_id={row.user_id}",
             "update team_members set team_id = '{other.id}' where id = '{id}'",
-            |s| guarded_and(s, "teams.manage", &[Finds(s.me.sees(s.other))])).and("teams"),
-        on("team_members", "POST /api/team_members/update id={id}&team_id={row.team_id}&name=M{n}&user_id={person}",
+            |s| guarded_and(s, "teams.manage", &[Finds(s.me.sees(s.other))]),
+        )
+        .and("teams"),
+        on(
+            "team_members",
+            "POST /api/team_members/update id={id}&team_id={row.team_id}&name=M{n}&user_id={person}",
             "update team_members set user_id = '{person}' where id = '{id}'",
             |s| {
                 // Linking shows the line's past hours, so it takes managing each team they were worked in.
                 let hours = s.me.rows.naming("entries", "member_id", s.row.id());
-                let manages_all = hours.iter().all(|entry| s.me.sees(s.me.parent(entry, "team_id", "teams").unwrap()));
+                let manages_all =
+                    hours.iter().all(|entry| s.me.sees(s.me.parent(entry, "team_id", "teams").unwrap()));
                 let is_new = s.me.org.is_active(s.person) && s.person != s.row.get("user_id");
                 guarded_and(s, "teams.manage", &[Given(is_new), May(manages_all)])
-            }),
-        on("team_members", "POST /api/team_members/restore id={id}",
-            "update team_members set is_archived = false where id = '{id}'", manages),
+            },
+        ),
+        on(
+            "team_members",
+            "POST /api/team_members/restore id={id}",
+            "update team_members set is_archived = false where id = '{id}'",
+            manages,
+        ),
     ]
 }
 
@@ -89,15 +156,20 @@ pub fn batches() -> Vec<Action> {
         on("teams", "UPLOAD /api/imports/upload team_id={id}",
             "insert into uploads (team_id, file_name) values ('{id}', 'f')",
             |s| vec![May(s.me.holds("imports.manage")), Finds(s.me.sees(s.row))]),
-        on("uploads", "POST /api/imports/discard id={id}", "delete from uploads where id = '{id}'",
+        on("teams", "", "insert into imports (team_id, file_name, format, row_count, seconds) values ('{id}', 'f', 'f', 0, 0)",
+ |s| vec![May(s.me.holds("imports.manage")), Finds(s.me.sees(s.row))]),
+on("imports", "", "insert into entries (team_id, member_id, import_id, date, seconds) values ('{row.team_id}', '{other.id}', '{id}', '2026-01-05', 1)", never).and("team_members"),
+on("uploads", "", "insert into upload_parts (upload_id, number, bytes) values ('{id}', 99, 'b')", |s| vec![Finds(s.me.sees(s.row))]),
+on("", "", "insert into column_mappings (header_hash, mapping) values ('{n}', '[]')", |s| holding(s, "imports.manage")),
+on("uploads", "POST /api/imports/discard id={id}", "delete from uploads where id = '{id}'",
             |s| vec![May(s.me.holds("imports.manage")), Finds(s.me.sees(s.row))]),
         on("imports", "POST /api/imports/delete id={id}", "delete from imports where id = '{id}'", |s| {
             let entries = s.me.rows.naming("entries", "import_id", s.row.id());
-            let is_locked = entries.iter().any(|entry| entry.has("transfer_id"));
+            let is_locked = |entry: &Row| entry.has("transfer_id") && !s.me.may("entries.edit_transferred", entry);
             vec![
                 May(s.me.holds("imports.manage")),
                 Finds(s.me.sees(s.row)),
-                May(!is_locked || s.me.holds("entries.edit_transferred")),
+                May(!entries.into_iter().any(is_locked)),
             ]
         }),
         on("", "GET /transfer", "", |s| holding(s, "transfers.view")),

@@ -87,7 +87,9 @@ impl Organization {
         for (key, scope) in member.roles.iter().flat_map(|role| &self.roles[role].grants) {
             given.entry(key).and_modify(|widest| *widest = *scope.max(widest)).or_insert(*scope);
         }
-        for (key, set) in member.overrides.iter().filter(|(_, set)| set.last_day.is_none_or(|last| day <= last)) {
+        for (key, set) in
+            member.overrides.iter().filter(|(_, set)| set.last_day.is_none_or(|last| day <= last))
+        {
             match set.scope {
                 Some(scope) => given.insert(key, scope),
                 None => given.remove(key),

@@ -12,11 +12,29 @@ const FOR_EVER: Day = Day::MAX;
 
 /// Permissions whose `team` scope takes in direct reports.
 fn follows_reporting_lines(permission: Key) -> bool {
-    ["people.", "projects.", "tasks.", "calls.", "attendance."].iter().any(|area| permission.starts_with(area))
+    ["people.", "projects.", "tasks.", "calls.", "attendance."]
+        .iter()
+        .any(|area| permission.starts_with(area))
 }
 
 fn is_within(these: &Grants, those: &Grants) -> bool {
     these.iter().all(|(key, scope)| those.get(key) >= Some(scope))
+}
+
+impl Me<'_> {
+    /// What is given with no end date must be mine from now on, even if it would not count for them yet.
+    pub fn may_give(&self, grants: &Grants) -> bool {
+        let overrides =
+            self.org.members.get(self.id).into_iter().flat_map(|member| member.overrides.values());
+        let ends = overrides.filter_map(|set| set.last_day).map(|last| (last + 1).max(TODAY));
+        ends.chain([TODAY]).all(|day| is_within(grants, &self.org.held(self.id, self.is_super, day)))
+    }
+
+    pub fn may_give_role(&self, role: &str) -> bool {
+        let role = &self.org.roles[role];
+        self.may_give(&role.grants)
+            && (role.built_in != Some("owner") || self.is_super || self.org.is_owner(self.id))
+    }
 }
 
 pub struct Change<'a> {
@@ -24,12 +42,17 @@ pub struct Change<'a> {
     pub after: Organization,
     /// The person named, or those whose holdings an edited role changes.
     pub people: Vec<&'a str>,
+    /// Such an edit takes nothing from a super admin, so only their roles count.
+    pub is_role_edit: bool,
 }
 
 impl Change<'_> {
-    /// Today, and each day on which an override has just ended.
+    /// Today, and each day on which an override of someone concerned has just ended.
     fn days(&self) -> BTreeSet<Day> {
-        let members = self.me.org.members.values().chain(self.after.members.values());
+        let managers = self.people.iter().filter_map(|person| self.after.manager_of(person));
+        let concerned = self.people.iter().copied().chain(managers).chain([self.me.id]);
+        let members =
+            concerned.flat_map(|id| [self.me.org.members.get(id), self.after.members.get(id)]).flatten();
         let last_days = members.flat_map(|member| member.overrides.values()).filter_map(|set| set.last_day);
         last_days.map(|last| (last + 1).max(TODAY)).chain([TODAY]).collect()
     }
@@ -46,17 +69,29 @@ impl Change<'_> {
 
     fn gains(&self, person: &str, day: Day) -> Grants {
         let had = self.had(person, day);
-        self.after.granted(person, day).into_iter().filter(|(key, scope)| had.get(key) < Some(scope)).collect()
+        self.after
+            .granted(person, day)
+            .into_iter()
+            .filter(|(key, scope)| had.get(key) < Some(scope))
+            .collect()
     }
 
-    pub fn alters(&self, person: &str) -> bool {
-        self.days().into_iter().any(|day| self.me.org.granted(person, day) != self.after.granted(person, day))
+    pub fn without_the_unaffected(mut self) -> Self {
+        let days = self.days();
+        self.people.retain(|person| {
+            days.iter().any(|day| self.me.org.granted(person, *day) != self.after.granted(person, *day))
+        });
+        self
     }
 
     pub fn touches_nobody_who_holds_more(&self) -> bool {
         let org = self.me.org;
         let theirs = |person: &str, day| {
-            if org.users[person].is_super_admin { everything() } else { org.granted(person, day) }
+            if org.users[person].is_super_admin && !self.is_role_edit {
+                everything()
+            } else {
+                org.granted(person, day)
+            }
         };
         let holds_no_more =
             |person| self.days().into_iter().all(|day| is_within(&theirs(person, day), &self.me.grants));
@@ -78,8 +113,12 @@ impl Change<'_> {
         self.after.members.keys().all(|report| {
             let Some(manager) = self.after.manager_of(report) else { return true };
             let is_new_line = self.me.org.manager_of(report) != Some(manager);
+            if !is_new_line && !self.people.contains(&manager) {
+                return true;
+            }
             self.days().into_iter().all(|day| {
-                let opened = if is_new_line { self.after.granted(manager, day) } else { self.gains(manager, day) };
+                let opened =
+                    if is_new_line { self.after.granted(manager, day) } else { self.gains(manager, day) };
                 let mine = self.mine(day);
                 opened
                     .into_iter()
@@ -90,16 +129,20 @@ impl Change<'_> {
     }
 
     pub fn keeps_my_people_manage(&self) -> bool {
-        let manages = |org: &Organization, day| org.held(self.me.id, self.me.is_super, day).contains_key("people.manage");
+        let manages = |org: &Organization, day| {
+            org.held(self.me.id, self.me.is_super, day).contains_key("people.manage")
+        };
         self.days().into_iter().all(|day| !manages(self.me.org, day) || manages(&self.after, day))
     }
 
     pub fn keeps_an_owner_and_a_manager(&self) -> bool {
-        let has_owner = |org: &Organization| org.members.keys().any(|id| org.is_active(id) && org.is_owner(id));
+        let has_owner =
+            |org: &Organization| org.members.keys().any(|id| org.is_active(id) && org.is_owner(id));
         let has_manager = |org: &Organization| {
             let manages = |id: &str, day| org.held(id, false, day).contains_key("people.manage");
             org.members.keys().any(|id| manages(id, TODAY) && manages(id, FOR_EVER))
         };
-        (has_owner(&self.after) || !has_owner(self.me.org)) && (has_manager(&self.after) || !has_manager(self.me.org))
+        (has_owner(&self.after) || !has_owner(self.me.org))
+            && (has_manager(&self.after) || !has_manager(self.me.org))
     }
 }

@@ -1,5 +1,7 @@
 //! The effective user, and what their scopes reach.
 
+use std::{cell::RefCell, collections::BTreeSet};
+
 use super::{
     catalogue::{Grants, Key, Scope, chain},
     holdings::{Organization, Seat, TODAY},
@@ -13,6 +15,8 @@ pub struct Me<'a> {
     pub is_viewed_as: bool,
     pub is_super: bool,
     pub grants: Grants,
+    /// The permissions that rules have asked about, by which steps are told apart. No answer depends on it.
+    pub asked: RefCell<BTreeSet<Key>>,
 }
 
 fn narrowest(is_own: bool, is_team: bool) -> Scope {
@@ -26,7 +30,15 @@ fn narrowest(is_own: bool, is_team: bool) -> Scope {
 impl<'a> Me<'a> {
     pub fn new(id: &'a str, org: &'a Organization, rows: &'a Rows, is_viewed_as: bool) -> Self {
         let is_super = org.users[id].is_super_admin && !is_viewed_as;
-        Self { id, org, rows, is_viewed_as, is_super, grants: org.held(id, is_super, TODAY) }
+        Self {
+            id,
+            org,
+            rows,
+            is_viewed_as,
+            is_super,
+            grants: org.held(id, is_super, TODAY),
+            asked: RefCell::default(),
+        }
     }
 
     pub fn is_inside(&self) -> bool {
@@ -34,7 +46,7 @@ impl<'a> Me<'a> {
     }
 
     pub fn holds(&self, permission: Key) -> bool {
-        self.grants.contains_key(permission)
+        self.has(permission, Scope::Own)
     }
 
     pub fn holds_any(&self, permissions: &[Key]) -> bool {
@@ -43,6 +55,7 @@ impl<'a> Me<'a> {
 
     /// By the permission's own scope, whatever the one it needs reaches.
     pub fn has(&self, permission: Key, scope: Scope) -> bool {
+        self.asked.borrow_mut().insert(permission);
         self.grants.get(permission) >= Some(&scope)
     }
 
@@ -94,7 +107,9 @@ impl<'a> Me<'a> {
             "teams" => narrowest(is_me("owner_id"), false),
             "team_members" => narrowest(parent_is_mine("team_id", "teams", "owner_id"), false),
             "projects" => self.scope_for_person(row.get("owner_id")),
-            "tasks" => self.scope_for_task(row.get("assignee_id"), self.parent(row, "project_id", "projects")),
+            "tasks" => {
+                self.scope_for_task(row.get("assignee_id"), self.parent(row, "project_id", "projects"))
+            }
             "calls" => self.scope_for_person(row.get("assignee_id")),
             "attendance" | "attendance_corrections" => self.scope_for_person(row.get("user_id")),
             "scripts" => narrowest(is_me("created_by") || is_me("assignee_id"), false),
@@ -148,6 +163,7 @@ impl<'a> Me<'a> {
     pub fn is_last_admin(&self, project: &Row, person: &str) -> bool {
         let is_admin = |member: &str| self.seat_of(project, member) == Some(Seat::Admin);
         let is_at_work = |user: &str| self.org.is_active(user) || self.org.users[user].is_super_admin;
-        is_admin(person) && !self.org.users.keys().any(|user| user != person && is_admin(user) && is_at_work(user))
+        is_admin(person)
+            && !self.org.users.keys().any(|user| user != person && is_admin(user) && is_at_work(user))
     }
 }

@@ -25,6 +25,10 @@ impl Row {
         self.get("id")
     }
 
+    pub fn is_archived(&self) -> bool {
+        self.get("is_archived") == "true"
+    }
+
     pub fn is_in(&self, statuses: &[&str]) -> bool {
         statuses.contains(&self.get("status"))
     }

@@ -23,6 +23,21 @@ fn sees_membership(me: &Me, row: &Row) -> bool {
     me.is_here(row) && sees_person(me, row.get("user_id"))
 }
 
+/// The profile says what one's own roles allow.
+fn sees_grant(me: &Me, row: &Row) -> bool {
+    let is_mine = me.org.is_active(me.id) && me.org.members[me.id].roles.contains(row.get("role_id"));
+    me.is_here(row) && (is_mine || me.holds_any(ADMINISTERING))
+}
+
+/// As far as `entries.view`, which it needs, reaches its entries.
+fn sees_transfer(me: &Me, row: &Row) -> bool {
+    let has_entry_in_sight =
+        || me.rows.naming("entries", "transfer_id", row.id()).iter().any(|entry| me.sees(entry));
+    me.is_here(row)
+        && me.holds("transfers.view")
+        && (me.may("entries.view", row) || row.get("transferred_by") == me.id || has_entry_in_sight())
+}
+
 fn project<'a>(me: &Me<'a>, row: &Row) -> &'a Row {
     me.parent(row, "project_id", "projects").unwrap()
 }
@@ -37,24 +52,33 @@ pub const TABLES: &[(&str, Sight)] = &[
     ("pictures", When(|me, row| sees_person(me, row.get("user_id")))),
     ("memberships", When(sees_membership)),
     ("membership_roles", When(sees_membership)),
-    ("overrides", When(|me, row| me.is_here(row) && (row.get("user_id") == me.id || me.holds_any(ADMINISTERING)))),
+    (
+        "overrides",
+        When(|me, row| me.is_here(row) && (row.get("user_id") == me.id || me.holds_any(ADMINISTERING))),
+    ),
     ("roles", When(|me, row| me.is_here(row) && me.is_inside())),
-    ("role_grants", When(|me, row| me.is_here(row) && me.is_inside())),
+    ("role_grants", When(sees_grant)),
     ("organizations", When(|me, row| row.id() == me.org.id && me.is_inside())),
-    ("invitations", When(|me, row| me.is_here(row) && me.holds_any(&["people.manage", "access.manage"]))),
-    ("sign_on_rules", By("access.manage")),
+    ("invitations", By("people.manage")),
+    ("sign_on_rules", By("access.view")),
     ("teams", By("teams.manage")),
     ("team_members", By("teams.manage")),
     ("entries", By("entries.view")),
     ("entry_comments", With("entry_id", "entries")),
     ("imports", When(|me, row| me.is_here(row) && me.has("imports.manage", me.scope_for(row)))),
-    ("transfers", When(|me, row| me.is_here(row) && me.holds("transfers.view"))),
-    ("uploads", When(|me, row| me.is_here(row) && row.get("uploaded_by") == me.id && me.holds("imports.manage"))),
+    ("transfers", When(sees_transfer)),
+    (
+        "uploads",
+        When(|me, row| me.is_here(row) && row.get("uploaded_by") == me.id && me.holds("imports.manage")),
+    ),
     ("upload_readings", With("upload_id", "uploads")),
     ("upload_parts", With("upload_id", "uploads")),
     ("upload_rows", With("upload_id", "uploads")),
     ("upload_problems", With("upload_id", "uploads")),
-    ("column_mappings", When(|me, row| me.is_here(row) && row.get("user_id") == me.id && me.holds("imports.manage"))),
+    (
+        "column_mappings",
+        When(|me, row| me.is_here(row) && row.get("user_id") == me.id && me.holds("imports.manage")),
+    ),
     ("projects", When(|me, row| me.may("projects.view", row) || me.sits(row, Seat::Viewer))),
     (
         "project_members",
