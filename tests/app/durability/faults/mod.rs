@@ -25,6 +25,16 @@ const FAULTS: [Fault; 6] = [
     Fault::KillEverything,
 ];
 
+/// It looks from inside the database, to be quick enough, and gives up after a while.
+const UNTIL_AN_IMPORT_WRITES: &str = "
+    do $$ begin
+        while clock_timestamp() < now() + interval '30 s' and not exists (
+            select from pg_locks where relation = 'imports'::regclass and mode = 'RowExclusiveLock')
+        loop
+            perform pg_sleep(0.005);
+        end loop;
+    end $$";
+
 /// Two turns each, since the answer to one may have been on its way already.
 async fn until_everyone_works(workers: &[Worker<'_>]) {
     let before: Vec<usize> = workers.iter().map(|worker| worker.successes.get()).collect();
@@ -53,7 +63,12 @@ async fn nothing_confirmed_is_lost_or_half_done_and_the_server_comes_back() {
         let mut dice = Dice::new(seed, 0);
         until_everyone_works(&workers).await;
         for (number, fault) in (1..=rounds(3, 100)).zip(FAULTS.iter().cycle()) {
-            dice.pause(400).await;
+            // Each kind of fault is aimed at an import every other time, since chance seldom hits one.
+            if (number + (number - 1) / FAULTS.len()) % 2 == 1 {
+                server.sql(UNTIL_AN_IMPORT_WRITES).await;
+            } else {
+                dice.pause(400).await;
+            }
             println!("fault {number}: {fault:?}");
             server.suffer(*fault).await;
             until_everyone_works(&workers).await;
