@@ -1,11 +1,11 @@
 use std::sync::Arc;
 
-use sqlx::{PgConnection, Postgres, Transaction};
+use sqlx::{PgConnection, Postgres, Transaction, types::Json};
 
 use super::EffectiveUser;
 use crate::{
-    db::{Db, Mode},
-    error::Result,
+    db::{Db, Identity, Mode},
+    error::{AppError, Result},
 };
 
 /// A transaction that runs as the effective user. It is all that a feature's guards and store ever get.
@@ -24,8 +24,27 @@ impl Acting {
         &mut self.transaction
     }
 
-    /// Dropping it instead rolls everything back.
-    pub async fn commit(self) -> Result<()> {
-        Ok(self.transaction.commit().await?)
+    /// Refuses if the person has lost a grant since the request began. Dropping it instead rolls
+    /// everything back.
+    pub async fn commit(mut self) -> Result<()> {
+        // Joining or founding an organization leaves the transaction acting in that one.
+        let Identity { user_id, real_user_id, org_id, view_id } = self.user.identity();
+        sqlx::query("select confirm_access($1) from act_as($2, $3, $4, $5)")
+            .bind(Json(&self.user.grants))
+            .bind(user_id)
+            .bind(org_id)
+            .bind(real_user_id)
+            .bind(view_id)
+            .execute(&mut *self.transaction)
+            .await?;
+        self.commit_note().await
+    }
+
+    /// For a note about other work, which may have to say that a lost grant stopped that work.
+    pub async fn commit_note(self) -> Result<()> {
+        self.transaction.commit().await.map_err(|error| match error.into() {
+            AppError::Unavailable => AppError::MaybeSaved,
+            refusal => refusal,
+        })
     }
 }
