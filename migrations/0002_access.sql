@@ -143,11 +143,25 @@ begin
     return is_active_member(current_org_id(), current_user_id()) or is_super_admin();
 end $$;
 
+-- A page's read-only transaction begins by working out what the person holds. Its statements then read that
+-- back, for as long as the identity is the same. A transaction that can write works it out every time.
+create function identity_as_text() returns text language sql stable
+return concat(current_setting('vantage.user_id', true), current_setting('vantage.org_id', true),
+              current_setting('vantage.view_id', true));
+
+create function remembered_grants() returns jsonb language sql stable
+return case when current_setting('vantage.grants_are_of', true) = nullif(identity_as_text(), '')
+            then current_setting('vantage.grants')::jsonb end;
+
 create function get_my_permissions(among text[] default null)
 returns table (permission text, scope scope) language plpgsql stable security definer
 set search_path = public, pg_temp set plan_cache_mode = force_generic_plan as $$
+declare
+    known constant jsonb := remembered_grants();
 begin
-    if current_org_id() is null then
+    if known is not null then
+        return query select key, value::scope from jsonb_each_text(known) where among is null or key = any (among);
+    elsif current_org_id() is null then
         return;
     elsif is_super_admin() then
         return query select key, 'all'::scope from permissions where among is null or key = any (among);
@@ -156,10 +170,25 @@ begin
     end if;
 end $$;
 
+create function remember_grants() returns jsonb language plpgsql as $$
+declare
+    held constant jsonb := (select coalesce(jsonb_object_agg(permission, scope), '{}') from get_my_permissions());
+begin
+    if current_setting('transaction_read_only')::boolean then
+        perform set_config('vantage.grants', held::text, true), set_config('vantage.grants_are_of', identity_as_text(), true);
+    end if;
+    return held;
+end $$;
+
 -- The scope at which I hold a permission, or null.
 create function scope_of(wanted text) returns scope
 language plpgsql stable security definer set search_path = public, pg_temp as $$
+declare
+    known constant jsonb := remembered_grants();
 begin
+    if known is not null then
+        return known ->> wanted;
+    end if;
     return (select g.scope from permissions p, get_my_permissions(p.chain) g
             where p.key = wanted and g.permission = wanted);
 end $$;

@@ -148,7 +148,7 @@ begin
         'roles', case when is_active_member(org, person.id) then role_names(org, person.id) else '{}' end,
         'custom_dashboard', coalesce(
             (select custom_dashboard from memberships where org_id = org and user_id = person.id), 'default'),
-        'grants', (select coalesce(jsonb_object_agg(permission, scope), '{}') from get_my_permissions()),
+        'grants', remember_grants(),
         'is_super_admin', is_super_admin(),
         'view', case when view.id is not null then jsonb_build_object(
             'id', view.id, 'look_only', view.look_only,

@@ -63,6 +63,19 @@ begin
     return (select name from teams where org_id = current_org_id() and id = team);
 end $$;
 
+-- The same for a list, in one call.
+create function member_names(members uuid[]) returns table (id uuid, name text)
+language plpgsql stable security definer set search_path = public, pg_temp rows 50 as $$
+begin
+    return query select m.id, m.name from team_members m where m.org_id = current_org_id() and m.id = any (members);
+end $$;
+
+create function team_names(wanted uuid[]) returns table (id uuid, name text)
+language plpgsql stable security definer set search_path = public, pg_temp rows 5 as $$
+begin
+    return query select t.id, t.name from teams t where t.org_id = current_org_id() and t.id = any (wanted);
+end $$;
+
 -- Whoever manages a team may look up this organization's active members, by display name only.
 create function member_directory() returns table (id uuid, name text)
 language sql stable security definer set search_path = public, pg_temp as $$

@@ -62,13 +62,14 @@ create table entries (
     foreign key (org_id, import_id) references imports on delete cascade,
     foreign key (org_id, transfer_id) references transfers
 );
-create index entries_by_date on entries (org_id, date);
+-- With the seconds, so that the whole firm's totals are read from the index alone.
+create index entries_by_date on entries (org_id, date, seconds);
 create index entries_by_member on entries (org_id, member_id, date);
 create index entries_by_team on entries (org_id, team_id, date);
 create index entries_by_uploader on entries (org_id, created_by, date) where import_id is not null;
 create index entries_by_import on entries (org_id, import_id) where import_id is not null;
 create index entries_by_source on entries (org_id, source_key) where source_key is not null;
-create index entries_by_transfer on entries (org_id, transfer_id) where transfer_id is not null;
+create index entries_by_transfer on entries (org_id, transfer_id, seconds) where transfer_id is not null;
 create index entries_waiting on entries (org_id, date) where transfer_id is null;
 
 create table entry_comments (
@@ -290,6 +291,21 @@ language plpgsql stable security definer set search_path = public, pg_temp as $$
 begin
     return (select array[entry_count, seconds] from transfers
             where org_id = current_org_id() and id = batch and reach_of('transfers.view') = 'all');
+end $$;
+
+-- The next two are for those who see every entry. A policy would have each row fetched only to let it through.
+create function transfer_as_it_is(batch uuid, out entries bigint, out seconds bigint)
+language plpgsql stable security definer set search_path = public, pg_temp as $$
+begin
+    select count(*), coalesce(sum(e.seconds), 0) into entries, seconds from entries e
+    where e.org_id = current_org_id() and e.transfer_id = batch and (select scope_of('entries.view')) = 'all';
+end $$;
+
+create function seconds_between(first_day date, last_day date) returns bigint
+language plpgsql stable security definer set search_path = public, pg_temp as $$
+begin
+    return (select sum(seconds) from entries where org_id = current_org_id() and date between first_day and last_day
+              and (select scope_of('entries.view')) = 'all');
 end $$;
 
 create function undo_transfer(batch uuid) returns void

@@ -37,6 +37,8 @@ pub enum AppError {
     Throttled { seconds: i32 },
     #[error("Vantage can't reach its database just now. Try again in a moment.")]
     Unavailable,
+    #[error("Vantage has more to do than it can just now. Try again in a moment.")]
+    Busy,
     /// The connection broke during a commit, which may have gone through.
     #[error(
         "Vantage lost its database while saving, so this may or may not have been saved. \
@@ -59,7 +61,7 @@ impl AppError {
             Self::Unconfirmed(_) => StatusCode::ACCEPTED,
             Self::TooLarge(_) => StatusCode::PAYLOAD_TOO_LARGE,
             Self::Throttled { .. } => StatusCode::TOO_MANY_REQUESTS,
-            Self::Unavailable | Self::MaybeSaved => StatusCode::SERVICE_UNAVAILABLE,
+            Self::Unavailable | Self::Busy | Self::MaybeSaved => StatusCode::SERVICE_UNAVAILABLE,
             Self::Internal => StatusCode::INTERNAL_SERVER_ERROR,
         }
     }

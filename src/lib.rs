@@ -47,6 +47,8 @@ pub mod review;
 #[cfg(feature = "ssr")]
 pub mod timesheets;
 #[cfg(feature = "ssr")]
+pub mod turns;
+#[cfg(feature = "ssr")]
 pub mod ui;
 #[cfg(feature = "ssr")]
 pub mod work;

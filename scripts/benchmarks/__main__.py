@@ -5,11 +5,14 @@ import signal
 import sys
 from collections.abc import Callable, Iterator
 
-from . import analysis, assets, documents, edit, history, imports, memory, people
+from . import analysis, assets, documents, edit, firms, imports, memory, overload, pages, people, soak, throughput
 from .figures import BenchError, Figure
 
 TOPICS: dict[str, Callable[[], Iterator[Figure]]] = {
-    "history": history.measure,
+    "pages": pages.measure,
+    "throughput": throughput.measure,
+    "overload": overload.measure,
+    "soak": soak.measure,
     "import": imports.measure,
     "people": people.measure,
     "documents": documents.measure,
@@ -57,7 +60,8 @@ def main() -> int:
 
 
 try:
-    sys.exit(main())
+    with firms.RUNNING:
+        sys.exit(main())
 except (BenchError, OSError) as error:
     sys.exit(f"scripts/bench: {error}")
 except KeyboardInterrupt:

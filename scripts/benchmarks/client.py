@@ -1,6 +1,7 @@
 """Someone signed in to a demo server, whose every answer is checked."""
 
 import gzip
+import json
 import time
 from contextlib import closing, suppress
 from dataclasses import dataclass
@@ -26,6 +27,10 @@ class Answer:
     def body(self) -> bytes:
         return gzip.decompress(self.sent) if self.headers["Content-Encoding"] == "gzip" else self.sent
 
+    @property
+    def main(self) -> bytes:
+        return self.body.partition(b"<main")[2].partition(b"</main>")[0]
+
 
 class Client:
     def __init__(self, server: Server, account: str) -> None:
@@ -38,9 +43,19 @@ class Client:
             raise BenchError(f"{account} could not sign in: status {answer.status}")
         self._headers["Cookie"] = "; ".join(cookie.partition(";")[0] for cookie in cookies)
 
+    @property
+    def cookie(self) -> str:
+        return self._headers["Cookie"]
+
+    def view_as(self, other: "Client") -> None:
+        person = json.loads(other.get("/api/v1/me").body)["user"]["id"]
+        if self.post("/api/view_as/enter", {"user_id": person}).status != 200:
+            raise BenchError(f"{self._account} could not view as {other._account}")
+        self._headers["Cookie"] += f"; view_as_user_id={person}"
+
     def get(self, path: str, *expected: str) -> Answer:
         """Fails unless the answer is a 200 that holds each expected text."""
-        answer = self._request(path)
+        answer = self.request(path)
         if answer.status != 200:
             raise BenchError(f"{path} gave {self._account} status {answer.status}")
         body = answer.body
@@ -52,9 +67,9 @@ class Client:
     def post(self, path: str, form: dict[str, str], file: Path | None = None) -> Answer:
         """Posts as a script does, so the answer is JSON and comes when the work is done."""
         body, content_type = multipart(form, file) if file else (urlencode(form).encode(), FORM)
-        return self._request(path, body, {"Accept": "application/json", "Content-Type": content_type})
+        return self.request(path, body, {"Accept": "application/json", "Content-Type": content_type})
 
-    def _request(self, path: str, body: bytes | None = None, headers: dict[str, str] | None = None) -> Answer:
+    def request(self, path: str, body: bytes | None = None, headers: dict[str, str] | None = None) -> Answer:
         with closing(HTTPConnection(HOST, self._port, timeout=300)) as connection:
             method = "GET" if body is None else "POST"
             connection.connect()

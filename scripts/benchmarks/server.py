@@ -5,7 +5,7 @@ import re
 import select
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -54,16 +54,27 @@ class Server:
 
 
 @contextmanager
-def demo_server() -> Iterator[Server]:
-    serve = [os.environ["VANTAGE_BIN"], "serve", "--demo", "--listen", f"{HOST}:0", "--data-dir"]
-    # Directly under the temp folder: for root, PostgreSQL runs as another user, who must get there.
-    with (
-        tempfile.TemporaryDirectory(prefix="vantage-bench-") as data_dir,
-        started([*serve, data_dir]) as process,
-    ):
+def serving(command: list[str], data_dir: str) -> Iterator[Server]:
+    with started([*command, "--listen", f"{HOST}:0"]) as process:
         assert process.stdout
         has_spoken, _, _ = select.select([process.stdout], [], [], 120)
         address = re.search(r"http://\S+:(\d+)", process.stdout.readline() if has_spoken else "")
         if not address:
             raise BenchError("the server did not start")
         yield Server(process.pid, int(address[1]), data_dir)
+
+
+@contextmanager
+def demo_server() -> Iterator[Server]:
+    # Directly under the temp folder: for root, PostgreSQL runs as another user, who must get there.
+    with (
+        tempfile.TemporaryDirectory(prefix="vantage-bench-") as data_dir,
+        serving([os.environ["VANTAGE_BIN"], "serve", "--demo", "--data-dir", data_dir], data_dir) as server,
+    ):
+        yield server
+
+
+def node(of: Server, socket_folder: str = "") -> AbstractContextManager[Server]:
+    """Another server on the same database."""
+    url = f"postgres://vantage@localhost/vantage?host={socket_folder or of.data_dir + '/socket'}"
+    return serving(["env", f"DATABASE_URL={url}", os.environ["VANTAGE_BIN"], "serve"], of.data_dir)

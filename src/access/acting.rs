@@ -1,23 +1,34 @@
 use std::sync::Arc;
 
-use sqlx::{PgConnection, Postgres, Transaction, types::Json};
+use sqlx::{PgConnection, types::Json};
+use uuid::Uuid;
 
 use super::EffectiveUser;
 use crate::{
-    db::{Db, Identity, Mode},
+    db::{Db, Identity, Mode, Tx},
     error::{AppError, Result},
 };
 
 /// A transaction that runs as the effective user. It is all that a feature's guards and store ever get.
 pub struct Acting {
     pub user: Arc<EffectiveUser>,
-    transaction: Transaction<'static, Postgres>,
+    transaction: Tx,
 }
 
 impl Acting {
     pub async fn begin(db: &Db, user: Arc<EffectiveUser>, mode: Mode) -> Result<Self> {
         let mode = if user.is_look_only() { Mode::ReadOnly } else { mode };
         Ok(Self { transaction: db.begin(user.identity(), mode).await?, user })
+    }
+
+    /// Resolves a session as [`effective_user`](super::effective_user) does, but in a read-only transaction
+    /// that stays open, so that a page works out what the person holds only once. It fails as a look-only
+    /// write if a view's record has to be opened or ended first.
+    pub async fn of_session(db: &Db, session_hash: &[u8], view_as: Option<Uuid>) -> Result<Option<Self>> {
+        let mut transaction = db.begin_reading().await?;
+        let query = sqlx::query_scalar("select resolve_session($1, $2)").bind(session_hash).bind(view_as);
+        let user: Option<Json<EffectiveUser>> = query.fetch_one(&mut *transaction).await?;
+        Ok(user.map(|user| Self { user: Arc::new(user.0), transaction }))
     }
 
     pub fn conn(&mut self) -> &mut PgConnection {

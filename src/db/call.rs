@@ -1,19 +1,19 @@
 use serde::de::DeserializeOwned;
-use sqlx::{Decode, Encode, PgPool, Postgres, QueryBuilder, Type, types::Json};
+use sqlx::{Decode, Encode, Postgres, QueryBuilder, Type, types::Json};
 
-use super::pool::APP_ROLE;
+use super::{Db, pool::APP_ROLE};
 use crate::error::Result;
 
 /// A call of one named SQL function, as the application role and in a transaction of its own.
 pub struct Call<'a> {
-    pool: &'a PgPool,
+    db: &'a Db,
     query: QueryBuilder<Postgres>,
     separator: &'static str,
 }
 
 impl<'a> Call<'a> {
-    pub(super) fn new(pool: &'a PgPool, function: &'static str) -> Self {
-        Self { pool, query: QueryBuilder::new(format!("select {function}(")), separator: "" }
+    pub(super) fn new(db: &'a Db, function: &'static str) -> Self {
+        Self { db, query: QueryBuilder::new(format!("select {function}(")), separator: "" }
     }
 
     pub fn bind<'t>(mut self, argument: impl Encode<'t, Postgres> + Type<Postgres>) -> Self {
@@ -27,7 +27,8 @@ impl<'a> Call<'a> {
         T: for<'r> Decode<'r, Postgres> + Type<Postgres> + Send + Unpin,
     {
         self.query.push(format_args!(") from set_config('role', '{APP_ROLE}', true)"));
-        Ok(self.query.build_query_scalar().fetch_one(self.pool).await?)
+        let mut connection = self.db.line.wait_for(self.db.pool.acquire()).await??;
+        Ok(self.query.build_query_scalar().fetch_one(&mut *connection).await?)
     }
 
     /// For a function that returns `jsonb`, or null.

@@ -13,7 +13,7 @@ pub use embedded::Embedded;
 pub use lock::Holder;
 pub use owner::{Location, Owner, plain_message};
 pub use paging::Paged;
-pub use pool::{Db, Identity, Mode};
+pub use pool::{Db, Identity, Mode, Tx};
 
 use crate::error::{AppError, Result};
 

@@ -1,4 +1,4 @@
-use std::time::Duration;
+use std::{sync::Arc, time::Duration};
 
 use anyhow::ensure;
 use sqlx::{
@@ -8,10 +8,15 @@ use sqlx::{
 use uuid::Uuid;
 
 use super::Call;
-use crate::error::Result;
+use crate::{error::Result, turns::Line};
 
 /// The role that requests run as. It owns nothing and can't bypass row security.
 pub(super) const APP_ROLE: &str = "vantage_app";
+
+/// JIT compiling the policies' sub-plans costs more than it saves.
+const AS_THE_APP: &str = "set local role vantage_app; set local jit = off";
+
+pub type Tx = Transaction<'static, Postgres>;
 
 /// Whom a transaction runs as. Row policies, attribution and the audit log all read it.
 #[derive(Clone, Copy, Debug)]
@@ -30,7 +35,9 @@ pub enum Mode {
 
 #[derive(Clone, Debug)]
 pub struct Db {
-    pool: PgPool,
+    pub(super) pool: PgPool,
+    /// Of those who wait for a connection.
+    pub(super) line: Arc<Line>,
 }
 
 impl Db {
@@ -48,9 +55,10 @@ impl Db {
                     Ok(true)
                 })
             })
-            .connect_with(options)
+            // Room for every statement of every page, since planning under row security is their main cost.
+            .connect_with(options.statement_cache_capacity(400))
             .await?;
-        let db = Self { pool };
+        let db = Self { pool, line: Arc::new(Line::of_at_most(200)) };
         db.check_role().await?;
         Ok(db)
     }
@@ -74,23 +82,32 @@ impl Db {
 
     /// Opens a transaction as `identity`, in one round trip. Everything it sets is local to the
     /// transaction, so nothing stays on a pooled connection.
-    pub async fn begin(&self, identity: Identity, mode: Mode) -> Result<Transaction<'static, Postgres>> {
+    pub async fn begin(&self, identity: Identity, mode: Mode) -> Result<Tx> {
         let Identity { user_id, real_user_id, org_id, view_id } = identity;
         let [org_id, view_id] = [org_id, view_id].map(|id| id.map(|id| id.to_string()).unwrap_or_default());
         let mode = if mode == Mode::ReadOnly { "read only" } else { "read write" };
-        // Only UUIDs are interpolated. JIT compiling the policies' sub-plans costs more than it saves.
+        // Only UUIDs are interpolated.
         let begin = format!(
-            "begin {mode}; set local role {APP_ROLE}; set local jit = off; \
+            "begin {mode}; {AS_THE_APP}; \
              set local vantage.user_id = '{user_id}'; set local vantage.real_user_id = '{real_user_id}'; \
              set local vantage.org_id = '{org_id}'; set local vantage.view_id = '{view_id}'"
         );
-        Ok(self.pool.begin_with(AssertSqlSafe(begin)).await?)
+        self.begin_with(begin).await
+    }
+
+    /// A read-only transaction with no identity, for `resolve_session` to give it one.
+    pub async fn begin_reading(&self) -> Result<Tx> {
+        self.begin_with(format!("begin read only; {AS_THE_APP}")).await
+    }
+
+    async fn begin_with(&self, statements: String) -> Result<Tx> {
+        Ok(self.line.wait_for(self.pool.begin_with(AssertSqlSafe(statements))).await??)
     }
 
     /// Calls a named `SECURITY DEFINER` function with no identity: the only way to the database before
     /// sign-in.
     pub fn call(&self, function: &'static str) -> Call<'_> {
-        Call::new(&self.pool, function)
+        Call::new(self, function)
     }
 
     pub async fn close(&self) {

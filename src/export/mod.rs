@@ -16,13 +16,14 @@ use axum::{
 pub use cell::Cell;
 use futures_util::{Stream, StreamExt, TryStreamExt};
 use serde_json::json;
-use tokio::sync::{Semaphore, SemaphorePermit, mpsc};
+use tokio::sync::mpsc;
 
 use crate::{
     access::{EffectiveUser, audit},
-    error::{AppError, Result},
+    error::Result,
     http::Visit,
     input::{Field, parse},
+    turns::{Turn, Turns},
 };
 
 pub const FORMAT: Field = Field::new("format", "Format");
@@ -47,21 +48,17 @@ enum Format {
 pub struct Download<'a> {
     visit: &'a Visit,
     format: Format,
-    _turn: SemaphorePermit<'static>,
+    _turn: Turn,
 }
 
 impl<'a> Download<'a> {
     pub async fn start(visit: &'a Visit) -> Result<Self> {
-        static TURNS: Semaphore = Semaphore::const_new(3);
+        static TURNS: Turns = Turns::new(3);
         visit.admitted_user()?;
         let format = visit
             .query
             .read(|f| f.optional(FORMAT, parse::one_of(&[("csv", Format::Csv), ("xlsx", Format::Xlsx)])))?;
-        Ok(Self {
-            visit,
-            format: format.unwrap_or(Format::Csv),
-            _turn: TURNS.acquire().await.map_err(AppError::internal)?,
-        })
+        Ok(Self { visit, format: format.unwrap_or(Format::Csv), _turn: TURNS.take().await? })
     }
 
     pub async fn write<Row: Exportable>(

@@ -1,24 +1,22 @@
 use std::{fs::File, io::Seek};
 
 use futures_util::TryStreamExt;
-use tokio::{
-    io::{AsyncReadExt, AsyncSeekExt, AsyncWriteExt},
-    sync::{Semaphore, SemaphorePermit},
-};
+use tokio::io::{AsyncReadExt, AsyncSeekExt, AsyncWriteExt};
 use uuid::Uuid;
 
 use crate::{
     access::Acting,
-    error::{AppError, Result},
+    error::Result,
+    turns::{Turn, Turns},
 };
 
 const PART_BYTES: u64 = 1024 * 1024;
 
 /// A turn to move a file to or from the database. Take it before a connection, so that large files leave
 /// most of the pool to pages.
-pub async fn turn() -> Result<SemaphorePermit<'static>> {
-    static TURNS: Semaphore = Semaphore::const_new(4);
-    TURNS.acquire().await.map_err(AppError::internal)
+pub async fn turn() -> Result<Turn> {
+    static TURNS: Turns = Turns::new(4);
+    TURNS.take().await
 }
 
 /// A table of pieces. In both statements `$1` is the row that the file belongs to.

@@ -100,9 +100,12 @@ impl IntoResponse for AppError {
             .collect();
         let mut response =
             (self.status(), Json(json!({ "message": self.to_string(), "fields": fields }))).into_response();
-        if let Self::Throttled { seconds } = self {
-            response.headers_mut().insert(header::RETRY_AFTER, HeaderValue::from(seconds));
-        }
+        let wait = match self {
+            Self::Throttled { seconds } => Some(seconds),
+            Self::Busy | Self::Unavailable => Some(2),
+            _ => None,
+        };
+        response.headers_mut().extend(wait.map(|seconds| (header::RETRY_AFTER, HeaderValue::from(seconds))));
         response.extensions_mut().insert(self);
         response
     }

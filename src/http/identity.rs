@@ -1,10 +1,13 @@
 //! The layer that resolves each request's effective user, once.
 
-use std::{net::SocketAddr, sync::Arc};
+use std::{
+    net::SocketAddr,
+    sync::{Arc, Mutex},
+};
 
 use axum::{
     Extension,
-    extract::{ConnectInfo, Request, State},
+    extract::{ConnectInfo, MatchedPath, Request, State},
     http::{Method, header},
     middleware::Next,
     response::{IntoResponse, Response},
@@ -15,8 +18,8 @@ use tower_sessions::{Session, session::Id};
 
 use super::{Post, Site, Visit, answer, cookies::VIEW_AS};
 use crate::{
-    access::{EffectiveUser, effective_user},
-    error::Result,
+    access::{Acting, effective_user},
+    error::{AppError, Result},
     input::Fields,
 };
 
@@ -47,12 +50,14 @@ pub async fn identify(
         session,
         cookies,
         user: None,
+        opened: Arc::default(),
         is_browser: accept.is_some_and(|accept| accept.contains("text/html")),
         route_id: None,
     };
-    let response = match resolve(&visit).await {
-        Ok(user) => {
-            visit.user = user.map(Arc::new);
+    // Pages are what the router's own table does not match.
+    let is_page = request.method() == Method::GET && request.extensions().get::<MatchedPath>().is_none();
+    let response = match resolve(&mut visit, is_page).await {
+        Ok(()) => {
             request.extensions_mut().insert(visit.clone());
             next.run(request).await
         }
@@ -63,18 +68,25 @@ pub async fn identify(
         }
         Err(error) => error.into_response(),
     };
+    visit.take_opened();
     answer::explain_failure(visit, response).await
 }
 
-async fn resolve(visit: &Visit) -> Result<Option<EffectiveUser>> {
+async fn resolve(visit: &mut Visit, is_page: bool) -> Result<()> {
     let cookie = VIEW_AS.get(visit);
     let target = cookie.as_deref().and_then(|id| id.parse().ok());
-    let user = match visit.session.id() {
-        Some(id) => effective_user(visit.db(), &session_hash(&id), target).await?,
-        None => None,
-    };
-    if cookie.is_some() && !user.as_ref().is_some_and(EffectiveUser::is_viewing_as) {
+    if let Some(hash) = visit.session.id().as_ref().map(session_hash) {
+        let opened = if is_page { Some(Acting::of_session(visit.db(), &hash, target).await) } else { None };
+        match opened.filter(|opened| opened.as_ref().err() != Some(&AppError::look_only())).transpose()? {
+            Some(tx) => {
+                visit.user = tx.as_ref().map(|tx| tx.user.clone());
+                visit.opened = Arc::new(Mutex::new(tx));
+            }
+            None => visit.user = effective_user(visit.db(), &hash, target).await?.map(Arc::new),
+        }
+    }
+    if cookie.is_some() && !visit.user.as_ref().is_some_and(|user| user.is_viewing_as()) {
         VIEW_AS.clear(visit);
     }
-    Ok(user)
+    Ok(())
 }

@@ -15,12 +15,7 @@ use leptos_router::hooks::use_params_map;
 
 use super::{Visit, answer, cookies, local_path};
 use crate::{
-    access::{
-        Acting,
-        view_as::{self, pages::PersonPicker},
-    },
-    admin::organization,
-    db::Mode,
+    access::view_as,
     error::{AppError, Result},
     ui::{Document, Here, ORIGIN_PAGE, Page, Redraw},
 };
@@ -93,19 +88,14 @@ fn draw_later(load: Loader, route_id: Option<String>) -> AnyView {
 }
 
 async fn document(visit: Visit, page: Page) -> AnyView {
-    let people = match &visit.user {
-        Some(user) if user.can_enter_view_as() && page.location.is_none() => {
-            let tx = Acting::begin(visit.db(), user.clone(), Mode::ReadOnly);
-            // Without the list, the switcher is a link to its own page.
-            async { view_as::store::candidates(&mut tx.await?, "").await }.await.ok()
-        }
-        _ => None,
+    visit.take_opened();
+    let switcher = match visit.user.clone().filter(|_| page.location.is_none()) {
+        Some(user) => view_as::pages::switcher(visit.db(), user).await,
+        None => None,
     };
-    let switcher = people
-        .map(|people| Box::new(|| view! { <PersonPicker id="switcher" people /> }.into_any()) as Children);
     let notice = if page.location.is_none() { cookies::take_notice(&visit) } else { None };
     let permissions = visit.user.as_ref().map(|user| user.permissions());
-    let organizations = visit.user.clone().and_then(organization::switcher::menu);
+    let organizations = visit.user.clone().and_then(visit.site.organization_menu);
     let picture_of = visit.user.as_ref().filter(|user| user.has_picture).map(|user| user.id());
     provide_context(Here { path: visit.path, query: visit.query });
     view! { <Document page permissions notice switcher organizations picture_of /> }.into_any()

@@ -8,7 +8,10 @@ use axum::{
     response::{IntoResponse, Response},
     routing::{MethodRouter, get, post},
 };
-use leptos::{prelude::AnyView, server_fn::axum::server_fn_paths};
+use leptos::{
+    prelude::{AnyView, Children},
+    server_fn::axum::server_fn_paths,
+};
 use tower_http::{
     CompressionLevel,
     catch_panic::CatchPanicLayer,
@@ -23,7 +26,11 @@ use tower_sessions::{
 };
 
 use super::{Settings, Visit, assets, cookies, identity, protocol, render, security};
-use crate::{access::areas::Area, db::Db, error::AppError};
+use crate::{
+    access::{EffectiveUser, areas::Area},
+    db::Db,
+    error::AppError,
+};
 
 /// What every request of one server shares.
 pub struct Site {
@@ -35,6 +42,8 @@ pub struct Site {
     pub sample_accounts: Option<&'static Samples>,
     /// The Leptos router.
     pub pages: fn() -> AnyView,
+    /// What opens under the name of the organization.
+    pub organization_menu: fn(Arc<EffectiveUser>) -> Option<Children>,
 }
 
 /// The demo's accounts, for its sign-in page to list.

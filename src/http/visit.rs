@@ -1,4 +1,7 @@
-use std::{net::IpAddr, sync::Arc};
+use std::{
+    net::IpAddr,
+    sync::{Arc, Mutex, PoisonError},
+};
 
 use axum::{
     extract::{FromRequestParts, Path},
@@ -27,6 +30,8 @@ pub struct Visit {
     pub session: Session,
     pub(super) cookies: Cookies,
     pub(super) user: Option<Arc<EffectiveUser>>,
+    /// For a page: the transaction that found out who is asking, until the page takes it.
+    pub(super) opened: Arc<Mutex<Option<Acting>>>,
     /// Whether it asked for HTML, and so gets redirects and pages rather than JSON.
     pub is_browser: bool,
     /// The `:id` of the matched route.
@@ -34,8 +39,14 @@ pub struct Visit {
 }
 
 impl Visit {
+    /// No request holds one connection while it waits for another, so this gives up the open one.
     pub fn db(&self) -> &Db {
+        self.take_opened();
         &self.site.db
+    }
+
+    pub(super) fn take_opened(&self) -> Option<Acting> {
+        self.opened.lock().unwrap_or_else(PoisonError::into_inner).take()
     }
 
     pub fn user(&self) -> Result<Arc<EffectiveUser>> {
@@ -51,7 +62,11 @@ impl Visit {
 
     /// A read-only transaction as the effective user: looking changes nothing.
     pub async fn begin(&self) -> Result<Acting> {
-        Acting::begin(self.db(), self.admitted_user()?, Mode::ReadOnly).await
+        let user = self.admitted_user()?;
+        match self.take_opened() {
+            Some(tx) => Ok(tx),
+            None => Acting::begin(self.db(), user, Mode::ReadOnly).await,
+        }
     }
 
     /// The `:id` in the page's address.

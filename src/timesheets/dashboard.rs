@@ -6,13 +6,7 @@ use leptos::prelude::*;
 
 use super::{
     comments::{self, model::EntryComment},
-    entries::{
-        self,
-        filter::{Dates, Filter, Grouping},
-        model::entry_url,
-        pages::week_bars,
-        store::Totals,
-    },
+    entries::{self, Totals, filter::Dates, model::entry_url, pages::week_bar},
     imports::{self, model::Batch},
     transfers::model::waiting_in,
 };
@@ -45,34 +39,24 @@ impl Overview {
             return Ok(None);
         }
         // It ends with the latest entry, so that someone who has imported older hours still gets a chart.
-        let last_day = entries::store::latest_date(tx).await?.unwrap_or(user.today()).min(user.today());
+        let last_day = entries::latest_date(tx).await?.unwrap_or(user.today()).min(user.today());
         let last_week = last_day.week(user.first_weekday());
         let first_days: Vec<NaiveDate> =
             (0..WEEKS).rev().map(|ago| last_week.first_day() - Days::new(7 * ago)).collect();
-        let filter = Filter {
-            dates: Dates { from: first_days.first().copied(), to: Some(last_week.last_day()) },
-            ..Filter::default()
-        };
-        let worked = entries::store::summary(tx, &filter, Grouping::Week, WEEKS as i32).await?;
+        let worked = entries::weeks(tx, &first_days).await?;
 
-        let (open_count, open_comments) = comments::store::open(tx).await?;
+        let (open_count, open_comments) = comments::open(tx).await?;
         let mut overview = Self {
-            latest_week: (
-                last_week.first_day(),
-                worked
-                    .last()
-                    .filter(|group| group.week == first_days.last().copied())
-                    .map_or(0, |group| group.seconds),
-            ),
-            weeks: week_bars(first_days.into_iter(), &worked),
-            waiting: entries::store::totals(tx, &waiting_in(Dates::default())).await?,
+            latest_week: (last_week.first_day(), worked.last().copied().unwrap_or_default()),
+            weeks: first_days.into_iter().zip(worked).map(|(day, seconds)| week_bar(day, seconds)).collect(),
+            waiting: entries::totals(tx, &waiting_in(Dates::default())).await?,
             open_count,
             open_comments,
             batches: None,
             zone: user.time_zone(),
         };
         if user.has(Permission::ImportsManage) {
-            overview.batches = Some(imports::store::page(tx, None, 5).await?.items);
+            overview.batches = Some(imports::batches(tx, None, 5).await?.items);
         }
         Ok(Some(overview))
     }

@@ -29,10 +29,10 @@ pub fn Table(
 
 /// Links to the next page of a list, and back to its first. `next` is [`Paged::next`](crate::db::Paged).
 #[component]
-pub fn Pager(next: Option<String>) -> impl IntoView {
+pub fn Pager(next: Option<String>, #[prop(default = "after")] field: &'static str) -> impl IntoView {
     let Here { path, query } = Here::get();
-    let first = query.get("after").is_some().then(|| query.clone().without("after").url(&path));
-    let next = next.map(|key| query.with("after", key).url(&path));
+    let first = query.get(field).is_some().then(|| query.clone().without(field).url(&path));
+    let next = next.map(|key| query.with(field, key).url(&path));
     (first.is_some() || next.is_some()).then(|| {
         view! {
             <div class="pager">

@@ -21,6 +21,7 @@ mod imports;
 mod invitations;
 mod invoices;
 mod jobs;
+mod layers;
 mod managing_access;
 mod model;
 mod openapi;

@@ -13,6 +13,12 @@ const REFUSED: &[(&str, &str)] = &[
     ("adi", "select 1 from entry_comments where id = '{field_comment}'"),
     ("member", "select 1 from teams union all select 1 from team_members union all select 1 from imports"),
     ("adi", "select 1 from imports where id = '{field_batch}'"),
+    ("adi", "select 1 from transfer_as_it_is('{transfer}') where entries > 0"),
+    ("adi", "select 1 where seconds_between('2000-01-01', '2100-01-01') > 0"),
+    (
+        "outsider",
+        "select 1 from member_names('{{mei_line}}') union all select 1 from team_names('{{studio_team}}')",
+    ),
     ("admin", "select 1 from transfers"),
     (
         "owner",
@@ -159,4 +165,20 @@ async fn a_read_only_transaction_refuses_a_write_that_the_policies_allow() {
     let mut tx = app.db.begin(identity, Mode::ReadOnly).await.unwrap();
     let error = sqlx::query("update entries set task = 'T'").execute(&mut *tx).await.unwrap_err();
     assert_eq!(vantage::error::AppError::from(error), vantage::error::AppError::look_only());
+}
+
+#[tokio::test]
+async fn what_a_page_remembers_of_its_grants_is_not_anothers_and_is_not_kept_for_a_write() {
+    let app = TestApp::start().await;
+    let (owner, member) = ("select act_as('{owner}', '{firm}')", "select act_as('{member}', '{firm}')");
+    let scope_after = async |mode: &str, step: &str| {
+        let steps = format!(
+            "begin {mode}; {owner}; select remember_grants(); {step}; select scope_of('entries.view')"
+        );
+        app.sql(&steps).await.rsplit('\n').next().unwrap().to_owned()
+    };
+    assert_eq!(scope_after("read only", "select").await, "all");
+    assert_eq!(scope_after("read only", member).await, "own");
+    let narrow = "insert into overrides values ('{firm}', '{owner}', 'entries.view', 'team')";
+    assert_eq!(scope_after("read write", narrow).await, "team");
 }

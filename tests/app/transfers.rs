@@ -121,3 +121,25 @@ async fn a_batch_that_no_longer_adds_up_says_what_billing_got() {
     owner.post("/api/entries/delete", "id={mei_entry}").await.ok();
     owner.get("/transfer").await.says("Changed since").says(&format!("hours in {waiting} entries."));
 }
+
+#[tokio::test]
+async fn many_waiting_people_are_paged_and_all_are_marked() {
+    let app = TestApp::start().await;
+    app.sql(
+        "select act_as('{owner}', '{firm}');
+         with lines as (insert into team_members (team_id, name)
+                        select '{studio_team}', 'Zed ' || n from generate_series(10, 69) n returning id)
+         insert into entries (team_id, member_id, date, seconds) select '{studio_team}', id, current_date, 60 from lines",
+    )
+    .await;
+    let owner = app.sign_in("owner").await;
+    let first = owner.get("/transfer").await.ok().says("Mei Tanaka").lacks("Zed 69");
+    let next = first.attributes("href").into_iter().find(|link| link.contains("after_person=")).unwrap();
+    let second = owner.get(&next).await.ok().says("Zed 69").lacks("Mei Tanaka");
+    assert_eq!(first.text().matches("Zed ").count() + second.text().matches("Zed ").count(), 60);
+    owner.submit(&second, "/api/transfers/mark", "").await.is(303);
+    assert_eq!(
+        app.sql("select count(*) from entries where org_id = '{firm}' and transfer_id is null").await,
+        "0"
+    );
+}

@@ -3,4 +3,6 @@
 pub mod actions;
 pub mod model;
 pub mod pages;
-pub mod store;
+mod store;
+
+pub use store::views_of_me;

@@ -1,3 +1,5 @@
+use std::sync::Arc;
+
 use chrono_tz::Tz;
 use leptos::{prelude::*, server_fn::ServerFn};
 
@@ -7,7 +9,8 @@ use super::{
     store,
 };
 use crate::{
-    db::Paged,
+    access::{Acting, EffectiveUser},
+    db::{Db, Mode, Paged},
     error::Result,
     format,
     http::Visit,
@@ -33,8 +36,16 @@ pub async fn choose(visit: Visit) -> Result<Page> {
     }))
 }
 
+/// The list under "View as ▾". Without it, the switcher is a link to its own page.
+pub async fn switcher(db: &Db, user: Arc<EffectiveUser>) -> Option<Children> {
+    store::guard_view_as(&user).ok()?;
+    let people =
+        store::candidates(&mut Acting::begin(db, user, Mode::ReadOnly).await.ok()?, "").await.ok()?;
+    Some(Box::new(|| view! { <PersonPicker id="switcher" people /> }.into_any()))
+}
+
 #[component]
-pub fn PersonPicker(
+fn PersonPicker(
     id: &'static str,
     people: Paged<Candidate>,
     #[prop(optional)] search: String,

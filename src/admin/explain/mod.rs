@@ -2,6 +2,8 @@
 //! enforce it. The chain beside it only reads out the rows that went in.
 
 mod model;
-pub mod store;
+mod store;
 pub mod who;
 pub mod why;
+
+pub use store::{ask, row_kinds};

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use sqlx::types::Json;
 use uuid::Uuid;
 
-use super::explain::store::{ask, row_kinds};
+use super::explain::{ask, row_kinds};
 use crate::{
     access::{Acting, Scope},
     auth::token,

@@ -33,6 +33,7 @@ use leptos_router::{
 use super::{AREAS, dashboard};
 use crate::{
     access::view_as,
+    admin::organization::switcher,
     auth::{profile, sessions, setup, sign_in},
     db::Db,
     error::Result,
@@ -123,7 +124,15 @@ pub fn router(
     sample_accounts: Option<&'static Samples>,
 ) -> Router {
     let base_url = settings.public_url.clone().unwrap_or_else(|| format!("http://{address}"));
-    let site = Site { db: db.clone(), settings, base_url, areas: AREAS, sample_accounts, pages };
+    let site = Site {
+        db: db.clone(),
+        settings,
+        base_url,
+        areas: AREAS,
+        sample_accounts,
+        pages,
+        organization_menu: switcher::menu,
+    };
     http::router(
         site,
         sessions::Store(db),

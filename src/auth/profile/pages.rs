@@ -15,7 +15,7 @@ use crate::{
 
 pub async fn profile(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
-    let views = view_as::store::views_of_me(&mut tx, visit.after()?).await?;
+    let views = view_as::views_of_me(&mut tx, visit.after()?).await?;
     let sign_ins = match store::guard_sign_ins(&tx.user) {
         Ok(()) => Ok(store::sign_ins(&mut tx).await?),
         Err(refusal) => Err(refusal),

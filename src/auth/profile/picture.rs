@@ -9,11 +9,11 @@ use image::{
     imageops::FilterType,
     metadata::Orientation,
 };
-use tokio::sync::Semaphore;
 
 use crate::{
     error::{AppError, Result},
     input::Field,
+    turns::Turns,
 };
 
 pub const PICTURE: Field = Field::new("file", "Picture");
@@ -25,8 +25,8 @@ const SIDE: u32 = 192;
 
 pub async fn prepare(file: File) -> Result<Vec<u8>> {
     // One at a time, since a small file can take much memory to decode.
-    static TURN: Semaphore = Semaphore::const_new(1);
-    let turn = TURN.acquire().await.map_err(AppError::internal)?;
+    static TURN: Turns = Turns::new(1);
+    let turn = TURN.take().await?;
     let shrunk = tokio::task::spawn_blocking(move || {
         let _turn = turn;
         shrink(file)

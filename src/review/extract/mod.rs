@@ -13,8 +13,6 @@ use std::{
     io::{Read, Seek},
 };
 
-use tokio::sync::Semaphore;
-
 pub use model::Extracted;
 use model::Refusal;
 
@@ -23,16 +21,17 @@ use crate::{
     files::kind::{self, Kind},
     http::{Settings, Upload},
     input::Field,
+    turns::Turns,
 };
 
 pub const MAX_BYTES: u64 = 50 << 20;
 
 /// Bounds the memory and processors that reading takes, however many people upload at once.
-static READERS: Semaphore = Semaphore::const_new(2);
+static READERS: Turns = Turns::new(2);
 
 /// A file that gives no trustworthy text is refused beside `field`.
 pub async fn extract(settings: &Settings, upload: &Upload, field: Field) -> Result<Extracted> {
-    let turn = READERS.acquire().await.map_err(AppError::internal)?;
+    let turn = READERS.take().await?;
     let mut file = upload.file.try_clone()?;
     let outcome = match kind::identify(&mut file)? {
         Kind::Zip | Kind::Pdf => child::ask(settings.program.as_deref(), file).await?,

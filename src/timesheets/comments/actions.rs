@@ -9,10 +9,7 @@ use crate::{
     error::AppError,
     http::{Done, FormPost, Post},
     input::parse,
-    timesheets::entries::{
-        model::entry_url,
-        store::{Comment, guard_entry},
-    },
+    timesheets::entries::{Comment, guard_entry, model::entry_url},
 };
 
 #[server(endpoint = "comments/create", protocol = FormPost, input_derive = ())]

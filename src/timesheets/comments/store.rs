@@ -6,7 +6,7 @@ use crate::{
     db::{expect_rows, sql},
     error::Result,
     timesheets::{
-        entries::store::{Comment, See, guard_entry},
+        entries::{Comment, See, guard_entry},
         reach::visible_entries,
     },
 };

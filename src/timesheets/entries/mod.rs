@@ -4,4 +4,8 @@ mod duration;
 pub mod filter;
 pub mod model;
 pub mod pages;
-pub mod store;
+mod store;
+
+pub use store::{
+    Comment, Edit, See, Totals, export, guard_entry, guard_entry_ids, latest_date, select_from, totals, weeks,
+};

@@ -5,5 +5,7 @@ pub mod actions;
 pub mod model;
 pub mod pages;
 pub mod reader;
-pub mod store;
+mod store;
 pub mod uploads;
+
+pub use store::page as batches;

@@ -29,9 +29,9 @@ use crate::{
 
 pub async fn import(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
-    let teams = teams::store::open_teams(&mut tx).await?;
+    let teams = teams::open_teams(&mut tx).await?;
     let batches = store::page(&mut tx, visit.after()?, 20).await?;
-    let unfinished = uploads::store::unfinished(&mut tx).await?;
+    let unfinished = uploads::unfinished(&mut tx).await?;
     let user = tx.user.clone();
     Ok(Page::new("Import", move || {
         view! {

@@ -4,16 +4,16 @@ use uuid::Uuid;
 
 use super::{
     model::{Batch, can_delete_batch, can_manage_imports},
-    uploads::{model::Outcome, store::MyUpload},
+    uploads::{MyUpload, model::Outcome},
 };
 use crate::{
     access::{Acting, Allowed},
     db::{Paged, column, expect_rows, sql},
     error::{AppError, Result},
     timesheets::{
-        entries::{model::Entry, store::Edit},
+        entries::{Edit, model::Entry},
         reach::managed_imports,
-        teams::{model::Team, store::Managed},
+        teams::{Managed, model::Team},
     },
 };
 

@@ -17,7 +17,7 @@ pub async fn waiting(visit: Visit) -> Result<Response> {
     let tx = visit.begin().await?;
     let name = format!("waiting-{}", tx.user.today());
     let filter = waiting_in(visit.query.read(Dates::read)?);
-    entries::store::export(download, tx, &filter).await?.send(&name).await
+    entries::export(download, tx, &filter).await?.send(&name).await
 }
 
 pub async fn batch(visit: Visit) -> Result<Response> {
@@ -29,5 +29,5 @@ pub async fn batch(visit: Visit) -> Result<Response> {
     }
     let name = format!("transfer-{}-to-{}", transfer.first_date, transfer.last_date);
     let filter = Filter { transfer_id: Some(transfer.id), ..Filter::default() };
-    entries::store::export(download, tx, &filter).await?.send(&name).await
+    entries::export(download, tx, &filter).await?.send(&name).await
 }

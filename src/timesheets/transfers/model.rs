@@ -10,8 +10,25 @@ use crate::{
 /// The fingerprint of the entries that the page showed.
 pub const SHOWN: Field = Field::new("_shown", "The list of entries");
 
-/// One person's waiting hours on one project.
+/// The last person of the page before.
+pub const AFTER_PERSON: Field = Field::new("after_person", "Page");
+
+/// All that waits in some dates.
 #[derive(sqlx::FromRow)]
+pub struct Waiting {
+    pub entries: i64,
+    pub seconds: i64,
+    pub first_date: Option<NaiveDate>,
+    pub last_date: Option<NaiveDate>,
+    /// Changes when an entry starts or stops waiting, or is edited.
+    pub fingerprint: Option<String>,
+    /// Those of one page of people, and of one person more if more follow.
+    #[sqlx(json)]
+    pub lines: Vec<Line>,
+}
+
+/// One person's waiting hours on one project.
+#[derive(serde::Deserialize)]
 pub struct Line {
     pub member_id: Uuid,
     pub person: String,
@@ -19,17 +36,6 @@ pub struct Line {
     pub project: Option<String>,
     pub entries: i64,
     pub seconds: i64,
-    pub first_date: NaiveDate,
-    pub last_date: NaiveDate,
-    /// Of its entries' ids and versions.
-    pub hash: i64,
-}
-
-/// Changes when an entry joins the lines, leaves them or is edited. The store works out the same in SQL.
-pub fn fingerprint(lines: &[Line]) -> String {
-    let (count, hash) =
-        lines.iter().fold((0, 0), |(count, hash), line| (count + line.entries, hash ^ line.hash));
-    format!("{count}:{hash}")
 }
 
 #[derive(sqlx::FromRow)]

@@ -4,7 +4,7 @@ use leptos::{prelude::*, server_fn::ServerFn};
 
 use super::{
     actions::{MarkTransferred, UndoTransfer},
-    model::{Line, SHOWN, Transfer, can_transfer, can_undo, fingerprint},
+    model::{AFTER_PERSON, Line, SHOWN, Transfer, Waiting, can_transfer, can_undo},
     store,
 };
 use crate::{
@@ -13,30 +13,32 @@ use crate::{
     error::Result,
     format,
     http::Visit,
-    input::Fields,
+    input::{Fields, parse},
     timesheets::entries::filter::{Dates, FROM, TO},
     ui::{Card, Confirm, Empty, FilterForm, Hidden, Input, Page, PageHeader, Pager, Table},
 };
 
 pub async fn transfer(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
-    let (dates, lines, error) = match visit.query.read(Dates::read) {
-        Ok(dates) => (dates, store::waiting(&mut tx, dates).await?, None),
-        Err(error) => (Dates::default(), Vec::new(), Some(error)),
-    };
+    let (dates, waiting, error) =
+        match visit.query.read(|f| (Dates::read(f), f.optional(AFTER_PERSON, parse::id))) {
+            Ok((dates, after)) => (dates, Some(store::waiting(&mut tx, dates, after).await?), None),
+            Err(error) => (Dates::default(), None, Some(error)),
+        };
     let transfers = store::page(&mut tx, visit.after()?).await?;
     let user = tx.user.clone();
     let status = error.as_ref().map_or(axum::http::StatusCode::OK, |error| error.status());
 
     // An open end stands for the first or last waiting day, so later imports outside it change nothing shown.
     let dates = Dates {
-        from: dates.from.or(lines.iter().map(|line| line.first_date).min()),
-        to: dates.to.or(lines.iter().map(|line| line.last_date).max()),
+        from: dates.from.or(waiting.as_ref().and_then(|waiting| waiting.first_date)),
+        to: dates.to.or(waiting.as_ref().and_then(|waiting| waiting.last_date)),
     };
     let range = dates.into_query(Fields::default());
     let page = Page::new("Transfer", move || {
         let [from, to] = [FROM, TO].map(|field| range.get(field.name).unwrap_or_default().to_owned());
-        let waiting = error.is_none().then(|| view! { <Waiting lines range can_mark=can_transfer(&user) /> });
+        let waiting =
+            waiting.map(|waiting| view! { <WaitingHours waiting range can_mark=can_transfer(&user) /> });
         view! {
             <PageHeader title="Transfer" lead="Hours that have not yet been handed on to billing." />
             <FilterForm id="transfer-dates" action="/transfer" error>
@@ -52,16 +54,15 @@ pub async fn transfer(visit: Visit) -> Result<Page> {
 }
 
 #[component]
-fn Waiting(lines: Vec<Line>, range: Fields, can_mark: bool) -> impl IntoView {
-    if lines.is_empty() {
+fn WaitingHours(waiting: Waiting, range: Fields, can_mark: bool) -> impl IntoView {
+    let Waiting { entries, seconds, fingerprint: Some(shown), lines, .. } = waiting else {
         return view! {
             <div class="card"><Empty title="Nothing is waiting">"Hours that are imported or added for these dates appear here."</Empty></div>
         }
         .into_any();
-    }
-    let (entries, seconds) = sums(&lines);
+    };
     let summary = format!("{} hours in {}", format::hours(seconds), format::entries(entries));
-    let (shown, question) = (fingerprint(&lines), format!("Mark {summary} as transferred?"));
+    let question = format!("Mark {summary} as transferred?");
     let actions = move || {
         view! {
             <a class="button" href=range.url("/transfer/download")>"Download CSV"</a>
@@ -75,10 +76,14 @@ fn Waiting(lines: Vec<Line>, range: Fields, can_mark: bool) -> impl IntoView {
             })}
         }
     };
-    let people: Vec<AnyView> = lines.chunk_by(|a, b| a.member_id == b.member_id).map(person_rows).collect();
+    let people = lines.chunk_by(|a, b| a.member_id == b.member_id).collect();
+    let last_of = |lines: &&[Line]| lines.last().map(|line| line.member_id.to_string()).unwrap_or_default();
+    let Paged { items, next } = Paged::new(people, store::PEOPLE_A_PAGE, last_of);
+    let people: Vec<AnyView> = items.into_iter().map(person_rows).collect();
     view! {
         <Card title=summary aside=actions>
             <Table columns=&["Person and project", "Client", ">Entries", ">Duration", ">Hours"]>{people}</Table>
+            <Pager next field=AFTER_PERSON.name />
         </Card>
     }
     .into_any()

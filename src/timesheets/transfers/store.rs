@@ -1,27 +1,39 @@
 use uuid::Uuid;
 
-use super::model::{Line, Transfer, can_undo, waiting_in};
+use super::model::{Transfer, Waiting, can_undo, waiting_in};
 use crate::{
     access::{Acting, Permission, Scope},
     db::{Paged, sql},
     error::{AppError, Result},
     timesheets::{
-        entries::{filter::Dates, store::select_from},
+        entries::{filter::Dates, select_from},
         reach::visible_entries,
     },
 };
 
 const PAGE_SIZE: i32 = 10;
 
-pub async fn waiting(tx: &mut Acting, dates: Dates) -> Result<Vec<Line>> {
-    let select =
-        "select e.member_id, member_name(e.member_id) as person, e.client, e.project, count(*) as entries,
-                         sum(e.seconds) as seconds, min(e.date) as first_date, max(e.date) as last_date,
-                         bit_xor(uuid_hash_extended(e.id, e.version)) as hash";
+pub const PEOPLE_A_PAGE: i32 = 50;
+const FINGERPRINT: &str = "count(*) || ':' || bit_xor(uuid_hash_extended(e.id, e.version))";
+
+pub async fn waiting(tx: &mut Acting, dates: Dates, after_person: Option<Uuid>) -> Result<Waiting> {
+    let select = "with waiting as (select id, version, member_id, client, project, date, seconds";
     let mut query = select_from(select, &tx.user, &waiting_in(dates));
-    query
-        .push(" group by e.member_id, e.client, e.project order by person, e.member_id, e.client, e.project");
-    Ok(query.build_query_as().fetch_all(tx.conn()).await?)
+    query.push(
+        "), named as (select * from member_names(array(select distinct member_id from waiting))),
+                people as (select * from named
+                           where (name, id) > all (select name, id from named where id = ",
+    );
+    query.push_bind(after_person).push(format_args!(
+        ") order by name, id limit {PEOPLE_A_PAGE} + 1)
+         select count(*) as entries, coalesce(sum(seconds), 0) as seconds, min(date) as first_date,
+                max(date) as last_date, {FINGERPRINT} as fingerprint,
+                (select coalesce(json_agg(line order by person, member_id, client, project), '[]')
+                 from (select member_id, p.name as person, client, project, count(*) as entries, sum(seconds) as seconds
+                       from waiting join people p on p.id = member_id group by 1, 2, 3, 4) line) as lines
+         from waiting e"
+    ));
+    Ok(query.build_query_as().fetch_one(tx.conn()).await?)
 }
 
 /// Marks the waiting entries if they are still the ones that were shown. Returns how many, and their seconds.
@@ -30,10 +42,7 @@ pub async fn mark(tx: &mut Acting, dates: Dates, shown: &str) -> Result<(i64, i6
                   from (select count(*) as entries, sum(e.seconds) as seconds, array_agg(e.id) as ids,
                                array_agg(e.version) as versions, min(e.date) as first_date, max(e.date) as last_date";
     let mut query = select_from(select, &tx.user, &waiting_in(dates));
-    query
-        .push(" having count(*) || ':' || bit_xor(uuid_hash_extended(e.id, e.version)) = ")
-        .push_bind(shown)
-        .push(") unchanged");
+    query.push(format_args!(" having {FINGERPRINT} = ")).push_bind(shown).push(") unchanged");
     let marked: Option<(i64, i64, Uuid)> = query.build_query_as().fetch_optional(tx.conn()).await?;
     marked.map(|(entries, seconds, _)| (entries, seconds)).ok_or_else(|| {
         AppError::conflict("These hours have changed since they were shown, so nothing was marked. The page now shows what is waiting.")
@@ -49,10 +58,11 @@ async fn select(tx: &mut Acting, only: Option<Uuid>, after: Option<Uuid>) -> Res
                 case when $3 then transfer_as_marked(t.id) end as as_marked,
                 case when $3 then 'all' else transfer_distance(t.id) end as distance
          from transfers t, lateral (
-             select count(*) as entries, coalesce(sum(e.seconds), 0) as seconds
-             from entries_here e where e.transfer_id = t.id and",
+             select * from transfer_as_it_is(t.id) where $3
+             union all select count(*), coalesce(sum(e.seconds), 0) from entries_here e
+             where not $3 and e.transfer_id = t.id and",
         visible_entries(&tx.user),
-        ") mine
+        "having not $3) mine
          where t.org_id = current_org_id() and ($1::uuid is null or t.id = $1) and ($2::uuid is null or t.id < $2)
            and ($3 or mine.entries > 0 or t.transferred_by = current_user_id())
          order by t.id desc limit $4",

@@ -1,8 +1,8 @@
 use leptos::prelude::*;
 
 use super::{
-    clock::{card::Clock, store::standing},
-    corrections::store::waiting_for_me,
+    clock::{card::Clock, standing},
+    corrections::waiting_for_me,
 };
 use crate::{
     access::{Acting, Permission},

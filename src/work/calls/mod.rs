@@ -8,4 +8,4 @@ pub mod filter;
 pub mod model;
 pub mod pages;
 pub mod phone;
-pub mod store;
+mod store;

@@ -4,4 +4,6 @@ pub mod actions;
 pub mod downloads;
 pub mod model;
 pub mod pages;
-pub mod store;
+mod store;
+
+pub use store::count;

@@ -94,7 +94,7 @@ pub async fn delete_project(post: Post) -> Result<Done, AppError> {
     let mut tx = form.begin().await?;
     let project = guard_project::<Delete>(&mut tx, form.id("id")?).await?;
     form.check_version(project.version)?;
-    let documents = documents::store::count(&mut tx, &project).await?;
+    let documents = documents::count(&mut tx, &project).await?;
     if form.get(DOCUMENTS_NAMED).is_some_and(|named| named != documents.to_string()) {
         return Err(AppError::conflict(
             "Its documents changed while you had it open, so nothing was deleted. Check what would go now.",

@@ -90,7 +90,8 @@ async fn the_database_alone_shows_no_row_that_a_person_is_not_shown_anyway() {
         for link in links.iter().filter(|link| *link != "/profile") {
             let answer = client.get(link).await;
             // A form names a row that is shown anyway, with its id.
-            let content = if answer.is_html() { answer.attributes("href").concat() } else { answer.body.clone() };
+            let content =
+                if answer.is_html() { answer.attributes("href").concat() } else { answer.body.clone() };
             let shown = ID.find_iter(&content).map(|id| id.as_str());
             let mut new: Vec<&str> = shown
                 .filter(|id| !tour.ids.contains(*id) && !link.contains(id) && !named.contains(id))

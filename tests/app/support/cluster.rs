@@ -2,6 +2,7 @@
 
 use std::{
     io::{BufRead, BufReader},
+    path::Path,
     process::{Child, Command, Stdio},
     sync::Mutex,
 };
@@ -14,7 +15,7 @@ use vantage::db::{Embedded, Location};
 const KEEPER: &str =
     r#""$0" serve --listen 127.0.0.1:0 --data-dir "$1" & read -r _; kill $!; wait; rm -rf "$1""#;
 
-static CLUSTER: OnceCell<(Location, Child)> = OnceCell::const_new();
+static CLUSTER: OnceCell<(Location, Option<Child>)> = OnceCell::const_new();
 
 static FINISHED: Mutex<Vec<String>> = Mutex::new(Vec::new());
 
@@ -43,32 +44,56 @@ pub async fn copy_of_demo() -> (Location, Lease) {
         run(server, format!("drop database {name} with (force)")).await;
     }
     let name = format!("test_{}", uuid::Uuid::new_v4().simple());
-    (create(server, &name, "demo").await, Lease(name))
+    let copy = create(server, &name, "demo").await;
+    // How `scripts/prove` opens a policy.
+    if let Ok(mutation) = std::env::var("PROVE_SQL") {
+        run(&copy, mutation).await;
+    }
+    (copy, Lease(name))
 }
 
-async fn start() -> (Location, Child) {
-    let dir = tempfile::tempdir().unwrap().keep();
+/// `scripts/prove` runs the tests hundreds of times, and keeps one server for them all.
+async fn start() -> (Location, Option<Child>) {
+    let (dir, keeper) = match std::env::var_os("PROVE_CLUSTER") {
+        Some(dir) => (dir.into(), None),
+        None => {
+            let dir = tempfile::tempdir().unwrap().keep();
+            (dir.clone(), Some(keep_server_in(&dir)))
+        }
+    };
+    let server = Embedded::running_in(&dir).await.unwrap();
+    let names = sqlx::query_scalar("select datname::text from pg_database");
+    let names: Vec<String> = names.fetch_all(server.owner().await.unwrap().connection()).await.unwrap();
+    FINISHED.lock().unwrap().extend(names.iter().filter(|name| name.starts_with("test_")).cloned());
+    if !names.iter().any(|name| name == "demo") {
+        make_demo(&server).await;
+    }
+    (server, keeper)
+}
+
+fn keep_server_in(dir: &Path) -> Child {
     let mut keeper = super::without_settings(Command::new("sh"))
         .args(["-c", KEEPER, env!("CARGO_BIN_EXE_vantage")])
-        .arg(&dir)
+        .arg(dir)
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .spawn()
         .unwrap();
     BufReader::new(keeper.stdout.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
+    keeper
+}
 
-    let server = Embedded::running_in(&dir).await.unwrap();
+async fn make_demo(server: &Location) {
     // No test on this server crashes it, and waiting for the disk would be most of their time.
     for statement in
         ["alter system set fsync = off", "alter system set full_page_writes = off", "select pg_reload_conf()"]
     {
-        run(&server, statement.to_owned()).await;
+        run(server, statement.to_owned()).await;
     }
-    let mut owner = create(&server, "demo", "template1").await.owner().await.unwrap();
+    let mut owner = create(server, "demo", "template1").await.owner().await.unwrap();
     owner.migrate().await.unwrap();
     vantage::demo::fill(&mut owner).await.unwrap();
     owner.close().await;
-    (server, keeper)
 }
 
 async fn create(server: &Location, name: &str, template: &str) -> Location {

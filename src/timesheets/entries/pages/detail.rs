@@ -21,7 +21,7 @@ pub async fn detail(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
     let seen = guard_entry::<See>(&mut tx, visit.id()?).await?;
     let origin = store::origin(&mut tx, &seen).await?;
-    let comments = comments::store::of_entry(&mut tx, &seen).await?;
+    let comments = comments::of_entry(&mut tx, &seen).await?;
     let entry = seen.clone();
     let (can_edit, can_comment) = (can_edit_entry(&tx.user, &entry), can_comment_on(&tx.user, &entry));
     let people = if can_edit { store::assignable_members(&mut tx).await? } else { Vec::new() };

@@ -22,7 +22,9 @@ const STATUSES: &[(&str, &str)] = &[
 pub(super) fn Filters(query: Fields, facets: Facets, error: Option<AppError>) -> impl IntoView {
     let value = |field: Field| query.get(field.name).unwrap_or_default().to_owned();
     // A picker with nothing to choose between is left out, unless it is in use.
-    let picker = |field: Field, choices: Vec<Choice>| {
+    let picker = |field: Field, choices: Vec<(String, String)>| {
+        let choices: Vec<Choice> =
+            choices.into_iter().map(|(value, label)| Choice { value, label }).collect();
         let value = value(field);
         let label = if value.parse::<uuid::Uuid>().is_ok() { "(none in these dates)" } else { &value };
         let choices = if value.is_empty() { choices } else { Choice::new(&value, label).among(choices) };
@@ -35,7 +37,7 @@ pub(super) fn Filters(query: Fields, facets: Facets, error: Option<AppError>) ->
         picker(CLIENT, facets.clients),
         picker(PROJECT, facets.projects),
         picker(BATCH, facets.batches),
-        picker(STATUS, Choice::list(STATUSES)),
+        picker(STATUS, STATUSES.iter().map(|(value, label)| ((*value).into(), (*label).into())).collect()),
     ];
     let [from, to, text, transfer] = [FROM, TO, TEXT, TRANSFER].map(value);
     let grouping = query.get("by").map(str::to_owned);

@@ -7,7 +7,7 @@ use super::{
     rows::EntryTable,
 };
 use crate::{
-    access::{Acting, EffectiveUser, Permission},
+    access::{EffectiveUser, Permission},
     db::Paged,
     error::{AppError, Result},
     format,
@@ -15,37 +15,35 @@ use crate::{
     input::Fields,
     islands::BulkSelection,
     timesheets::entries::{
-        filter::{Cursor, Filter, Grouping},
+        filter::{Cursor, Dates, Filter, Grouping},
         model::{Entry, can_edit_entry},
-        store::{self, Facets, Totals},
+        store::{self, Facets, Overview, Totals},
     },
     ui::{DownloadLinks, Empty, Here, Hidden, Page, PageHeader, Pager, PermissionGate, Stat, Tabs},
 };
 
 pub async fn list(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
-    let query = store::with_default_dates(&mut tx, visit.query).await?;
-    let (filter, after) = match query.read(|f| (Filter::read(f), Cursor::read(f))) {
+    let (mut filter, after) = match visit.query.read(|f| (Filter::read(f), Cursor::read(f))) {
         Ok(read) => read,
-        Err(error) => return Ok(bad_filter(query, error)),
+        Err(error) => return Ok(bad_filter(visit.query, error)),
     };
+    let overview = store::overview(&mut tx, &mut filter, Filter::wants_latest_month(&visit.query)).await?;
     let (entries, user) = (store::page(&mut tx, &filter, after).await?, tx.user.clone());
-    filtered_page(&mut tx, query.without("by"), &filter, |_| {
+    Ok(filtered_page(visit.query.without("by"), filter.dates, overview, |_| {
         view! { <div class="card"><Results entries user /></div> }.into_any()
-    })
-    .await
+    }))
 }
 
 /// What the list and the summaries share: the filter and its totals, above `body`.
-pub(super) async fn filtered_page(
-    tx: &mut Acting,
+pub(super) fn filtered_page(
     query: Fields,
-    filter: &Filter,
+    dates: Dates,
+    Overview { totals, facets, .. }: Overview,
     body: impl FnOnce(Totals) -> AnyView + Send + 'static,
-) -> Result<Page> {
-    let (totals, facets, dates) =
-        (store::totals(tx, filter).await?, store::facets(tx, filter).await?, filter.dates);
-    Ok(Page::new("Entries", move || {
+) -> Page {
+    let query = if Filter::wants_latest_month(&query) { dates.into_query(query) } else { query };
+    Page::new("Entries", move || {
         let (plain, by) = (query.clone().without("after").without("by"), query.get("by"));
         let summaries = Grouping::ALL.map(|(key, label, _)| {
             (plain.clone().with("by", key).url("/entries/summary"), label, by == Some(key))
@@ -59,7 +57,7 @@ pub(super) async fn filtered_page(
             <Tabs tabs />
             {body(totals)}
         }
-    }))
+    })
 }
 
 pub(super) fn bad_filter(query: Fields, error: AppError) -> Page {

@@ -10,4 +10,4 @@ pub use bulk::bulk;
 pub use detail::detail;
 pub use form::new;
 pub use list::list;
-pub use summary::{summary, week_bars};
+pub use summary::{summary, week_bar};

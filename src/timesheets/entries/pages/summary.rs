@@ -18,17 +18,15 @@ const MAX_WEEKS_CHARTED: u64 = 16;
 
 pub async fn summary(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
-    let query = store::with_default_dates(&mut tx, visit.query).await?;
-    let (filter, grouping) = match query.read(|f| (Filter::read(f), Grouping::read(f))) {
+    let (mut filter, grouping) = match visit.query.read(|f| (Filter::read(f), Grouping::read(f))) {
         Ok(read) => read,
-        Err(error) => return Ok(super::list::bad_filter(query, error)),
+        Err(error) => return Ok(super::list::bad_filter(visit.query, error)),
     };
+    let overview = store::overview(&mut tx, &mut filter, Filter::wants_latest_month(&visit.query)).await?;
     let groups = store::summary(&mut tx, &filter, grouping, MAX_GROUPS + 1).await?;
-    let query = query.with("by", grouping.key());
-    filtered_page(&mut tx, query, &filter, move |totals| {
+    Ok(filtered_page(visit.query.with("by", grouping.key()), filter.dates, overview, move |totals| {
         view! { <Summary groups grouping total=totals.seconds /> }.into_any()
-    })
-    .await
+    }))
 }
 
 #[component]
@@ -81,8 +79,12 @@ fn Summary(mut groups: Vec<Group>, grouping: Grouping, total: i64) -> impl IntoV
 }
 
 /// A bar for each of the weeks that start on these days, empty weeks too.
-pub fn week_bars(starts: impl Iterator<Item = chrono::NaiveDate>, weeks: &[Group]) -> Vec<Bar> {
+fn week_bars(starts: impl Iterator<Item = chrono::NaiveDate>, weeks: &[Group]) -> Vec<Bar> {
     let seconds_in =
         |start| weeks.iter().find(|group| group.week == Some(start)).map_or(0, |group| group.seconds);
-    starts.map(|start| Bar::hours(start.format("%-d %b").to_string(), seconds_in(start))).collect()
+    starts.map(|start| week_bar(start, seconds_in(start))).collect()
+}
+
+pub fn week_bar(first_day: chrono::NaiveDate, seconds: i64) -> Bar {
+    Bar::hours(first_day.format("%-d %b").to_string(), seconds)
 }

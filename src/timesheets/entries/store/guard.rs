@@ -5,7 +5,7 @@
 
 use uuid::Uuid;
 
-use super::ENTRY_COLUMNS;
+use super::{ENTRY_COLUMNS, WITH_NAMES};
 use crate::{
     access::{self, Acting, Action, Allowed, EffectiveUser, Permission},
     db::sql,
@@ -54,9 +54,11 @@ pub async fn guard_entry_ids<A: Action<Row = Entry>>(
 
 async fn visible(tx: &mut Acting, ids: &[Uuid]) -> Result<Vec<Entry>> {
     let query = sql([
-        "select",
+        "with found as (select",
         ENTRY_COLUMNS,
-        "from entries_here e where e.id = any ($1) order by e.date desc, e.id",
+        "from entries_here e where e.id = any ($1))",
+        WITH_NAMES,
+        "order by e.date desc, e.id",
     ]);
     let entries: Vec<Entry> = sqlx::query_as(query).bind(ids).fetch_all(tx.conn()).await?;
     if entries.len() < ids.len()

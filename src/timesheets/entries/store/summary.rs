@@ -2,9 +2,13 @@ use chrono::NaiveDate;
 
 use super::select_from;
 use crate::{
-    access::Acting,
+    access::{Acting, Permission, Scope},
+    db::sql,
     error::Result,
-    timesheets::entries::filter::{Filter, Grouping},
+    timesheets::{
+        entries::filter::{Filter, Grouping},
+        reach::visible_entries,
+    },
 };
 
 #[derive(sqlx::FromRow)]
@@ -25,19 +29,43 @@ pub async fn summary(tx: &mut Acting, filter: &Filter, grouping: Grouping, limit
     let shift = tx.user.first_weekday().num_days_from_monday();
     let week_start = format!("e.date - (e.date - date '1969-12-29' + 7 - {shift}) % 7");
     let (name, detail, week, key) = match grouping {
-        Grouping::Person => {
-            ("member_name(e.member_id)", "team_name(e.team_id)", "null", "e.member_id, e.team_id")
-        }
+        Grouping::Person => ("e.member_id", "e.team_id", "null", "e.member_id, e.team_id"),
         // Projects of one name under two clients stay apart.
         Grouping::Project => ("e.project", "e.client", "null", "e.project, e.client"),
         Grouping::Client => ("e.client", "null", "null", "e.client"),
         Grouping::Week => ("null", "null", week_start.as_str(), "week"),
     };
     let select = format!(
-        "select {name}::text as name, {detail}::text as detail, ({week})::date as week, count(*) as entries,
+        "with groups as (select {name} as name, {detail} as detail, ({week})::date as week, count(*) as entries,
                 sum(e.seconds) as seconds, coalesce(sum(e.seconds) filter (where e.billable), 0) as billable_seconds"
     );
     let mut query = select_from(&select, &tx.user, filter);
-    query.push(format_args!(" group by {key} order by week, seconds desc, name, detail limit {limit}"));
+    let named = match grouping {
+        Grouping::Person => {
+            "m.name, t.name as detail from groups g
+             join member_names(array(select name from groups)) m on m.id = g.name
+             join team_names(array(select distinct detail from groups)) t on t.id = g.detail"
+        }
+        _ => "name::text, detail::text from groups",
+    };
+    query.push(format_args!(
+        " group by {key}) select week, entries, seconds, billable_seconds, {named}
+          order by week, seconds desc, name, detail limit {limit}"
+    ));
     Ok(query.build_query_as().fetch_all(tx.conn()).await?)
+}
+
+/// The seconds of each week that starts on one of these days.
+pub async fn weeks(tx: &mut Acting, first_days: &[NaiveDate]) -> Result<Vec<i64>> {
+    let in_the_week = if tx.user.reaches(Permission::EntriesView, Scope::All) {
+        ["select seconds_between(first_day, first_day + 6)", ""]
+    } else {
+        [
+            "select sum(seconds) from entries_here e where e.date between first_day and first_day + 6 and",
+            visible_entries(&tx.user),
+        ]
+    };
+    let query =
+        sql(["select coalesce((", in_the_week[0], in_the_week[1], "), 0) from unnest($1::date[]) first_day"]);
+    Ok(sqlx::query_scalar(query).bind(first_days).fetch_all(tx.conn()).await?)
 }

@@ -16,7 +16,7 @@ use crate::{
     input::{Fields, Reader, parse},
     timesheets::{
         imports::reader::{Column, DateOrder, MAX_BYTES, Mapping, ReadOptions},
-        teams::{model::TEAM, store::guard_open_team},
+        teams::{guard_open_team, model::TEAM},
     },
 };
 

@@ -17,7 +17,7 @@ use crate::{
     format,
     input::Fields,
     timesheets::{
-        entries::store::{Edit, See, guard_entry_ids},
+        entries::{Edit, See, guard_entry_ids},
         imports::store as batches,
         teams::{self, model::MemberDraft},
     },
@@ -144,7 +144,7 @@ impl Import {
         };
 
         if !additions.is_empty() {
-            teams::store::add_members(&mut tx, &plan.team, &newcomers).await?;
+            teams::add_members(&mut tx, &plan.team, &newcomers).await?;
             let batch = batches::create(&mut tx, &plan.team, upload, &summary.format, &outcome).await?;
             let members: Vec<Option<Uuid>> =
                 plan.placements.iter().map(|placement| placement.member_id()).collect();

@@ -9,4 +9,6 @@ pub mod pages;
 mod plan;
 mod roster;
 mod staging;
-pub mod store;
+mod store;
+
+pub use store::{MyUpload, unfinished};

@@ -17,9 +17,8 @@ use crate::{
     timesheets::{
         entries::model::{Entry, can_edit_entry},
         teams::{
-            self,
+            self, Managed, guard_open_team,
             model::{Member, Team},
-            store::{Managed, guard_open_team},
         },
     },
 };
@@ -42,7 +41,7 @@ impl Plan {
         choices: &Fields,
     ) -> Result<Self> {
         let team = guard_open_team(tx, upload.team_id).await?;
-        let roster = teams::store::roster(tx, &team).await?;
+        let roster = teams::roster(tx, &team).await?;
         let mut placements = match_people(&summary.people, &roster);
         for (place, (placement, person)) in placements.iter_mut().zip(&summary.people).enumerate() {
             let field = ROSTER_LINE.numbered(place);

@@ -4,7 +4,7 @@
 use std::{collections::HashMap, fs::File, ops::ControlFlow};
 
 use sqlx::types::Json;
-use tokio::sync::{Semaphore, SemaphorePermit, mpsc};
+use tokio::sync::mpsc;
 
 use super::{
     model::{FILE, MAX_PEOPLE, Reading, Stage, StagedProblem, Summary},
@@ -16,6 +16,7 @@ use crate::{
     error::{AppError, Result},
     format,
     timesheets::imports::reader::{self, Description, Item, Problem, ReadError, ReadOptions, Row},
+    turns::{Turn, Turns},
 };
 
 const CHUNK_BYTES: usize = 2 * 1024 * 1024;
@@ -23,9 +24,9 @@ const CHUNK_BYTES: usize = 2 * 1024 * 1024;
 const FIRST_WARNING: i32 = 1_000_000;
 
 /// Reading and importing are heavy, so only a few run at once. Take a turn before a connection.
-pub async fn turn() -> Result<SemaphorePermit<'static>> {
-    static TURNS: Semaphore = Semaphore::const_new(2);
-    TURNS.acquire().await.map_err(AppError::internal)
+pub async fn turn() -> Result<Turn> {
+    static TURNS: Turns = Turns::new(2);
+    TURNS.take().await
 }
 
 pub async fn describe(file: &File) -> Result<Description> {

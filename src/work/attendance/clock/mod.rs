@@ -2,4 +2,6 @@
 
 pub mod actions;
 pub(super) mod card;
-pub(super) mod store;
+mod store;
+
+pub use store::standing;

@@ -11,7 +11,7 @@ use crate::{
     input::parse,
     work::attendance::{
         reach::guard_attendee,
-        stretches::{model::Correct, store::guard_stretch},
+        stretches::{guard_stretch, model::Correct},
         times::{START, Times},
     },
 };

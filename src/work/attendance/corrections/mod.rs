@@ -4,4 +4,6 @@ pub mod actions;
 pub mod list;
 pub(super) mod model;
 pub(super) mod parts;
-pub(super) mod store;
+mod store;
+
+pub use store::{of_stretch, waiting_for_me};

@@ -13,7 +13,7 @@ use crate::{
     input::parse,
     ui::{Card, Here, Page, Stat, Table},
     work::attendance::{
-        clock::{card::Clock, store::standing},
+        clock::{card::Clock, standing},
         corrections::parts::RequestMissing,
         header::Header,
         reach::{PERSON, sees_others},
@@ -34,7 +34,7 @@ pub async fn page(visit: Visit) -> Result<Page> {
         (Some(store::guard_person(&mut tx, person).await?), None)
     };
     let days: Vec<Day> = store::days(&mut tx, month, Some(person)).try_collect().await?;
-    let stretches = stretches::store::within(&mut tx, person, month.first, month.last()).await?;
+    let stretches = stretches::within(&mut tx, person, month.first, month.last()).await?;
     Ok(Page::new("Attendance", move || {
         let can_record = standing.is_some();
         let rows: Vec<AnyView> =

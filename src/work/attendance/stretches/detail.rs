@@ -22,7 +22,7 @@ use crate::{
 pub async fn page(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
     let stretch = guard_stretch::<See<Stretch>>(&mut tx, visit.id()?).await?;
-    let history = corrections::store::of_stretch(&mut tx, &stretch).await?;
+    let history = corrections::of_stretch(&mut tx, &stretch).await?;
     let (stretch, user, zone) = (stretch.into_row(), tx.user.clone(), tx.user.time_zone());
     let is_waiting = history.iter().any(|correction| correction.status == Status::Pending);
     let title = stretch.times.day(zone);

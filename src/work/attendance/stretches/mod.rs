@@ -4,4 +4,6 @@ pub mod actions;
 pub mod detail;
 pub mod list;
 pub(super) mod model;
-pub(super) mod store;
+mod store;
+
+pub use store::{guard_stretch, within};

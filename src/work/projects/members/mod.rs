@@ -3,4 +3,6 @@
 pub mod actions;
 mod model;
 pub(super) mod pages;
-pub(super) mod store;
+mod store;
+
+pub use store::count;

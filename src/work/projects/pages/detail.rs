@@ -73,9 +73,9 @@ pub async fn detail(visit: Visit) -> Result<Page> {
 }
 
 async fn what_goes(tx: &mut Acting, project: &Allowed<Delete>) -> Result<(String, i64)> {
-    let count = documents::store::count(tx, project).await?;
+    let count = documents::count(tx, project).await?;
     let documents = format::count(count, "document", "documents");
-    let members = format::count(members::store::count(tx, project).await?, "member", "members");
+    let members = format::count(members::count(tx, project).await?, "member", "members");
     Ok((
         format!(
             "{} will be gone for good, with its {documents} and its list of {members}.",

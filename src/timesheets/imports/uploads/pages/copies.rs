@@ -9,8 +9,8 @@ use crate::{
     format,
     timesheets::{
         entries::{
+            See, guard_entry_ids,
             model::{Entry, Work, entry_url},
-            store::{See, guard_entry_ids},
         },
         imports::uploads::{
             model::{DECISION, OTHER_COPIES, SHOWN_ENTRY, StagedRow},

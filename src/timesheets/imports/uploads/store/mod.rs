@@ -16,7 +16,7 @@ use crate::{
     error::{AppError, Result},
     timesheets::{
         imports::reader::Mapping,
-        teams::{model::Team, store::Managed},
+        teams::{Managed, model::Team},
     },
 };
 

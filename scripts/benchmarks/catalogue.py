@@ -1,0 +1,59 @@
+"""The pages that are measured: each role's sections, a row of each list, and the searches and last pages."""
+
+import html
+import json
+import re
+from dataclasses import dataclass
+
+from .client import Client
+from .server import Server
+
+ROLES = {
+    "manager": "person1",
+    "member": "person2",
+    **{role: role for role in ("owner", "admin", "executive", "ops", "finance", "viewer", "regulator")},
+}
+LAST = " (last page)"
+ROW = "/*"
+MORE = {
+    "manager": ["/entries?q=site", "/entries/summary", "/tasks/board", "/entries" + LAST, "/tasks?status=any" + LAST],
+    "owner": ["/entries?q=site", "/entries/summary", "/tasks?q=site", "/tasks/board", "/profile", "/audit" + LAST],
+    "finance": ["/invoices/receivables", "/invoices" + LAST],
+}
+
+# A query for a text that the page must show. Row security alone narrows it to the account.
+EVIDENCE = {
+    "/entries": """
+        select 'in ' || to_char(count(*), 'FM999,999,999') || ' entr' from entries
+        where date >= (select date_trunc('month', max(date))::date from entries where date > current_date - 31)
+        having count(*) > 0""",
+    "/tasks": "select id from tasks where status <> 'done' and deleted_at is null order by due_date, id limit 1",
+    "/proforma-jo": "select id from proformas order by id desc limit 1",
+    "/job-orders": "select id from job_orders order by id desc limit 1",
+    "/invoices": "select id from invoices order by id desc limit 1",
+    "/import": "select file_name from imports order by id desc limit 1",
+    "/transfer": "select to_char(count(*), 'FM999,999,999') || ' entries' from entries where transfer_id is null",
+}
+
+
+@dataclass(frozen=True)
+class Page:
+    address: str
+    evidence: str = "</html>"
+
+
+def names(client: Client, role: str) -> list[str]:
+    sections: list[str] = json.loads(client.get("/api/v1/me").body)["sections"]
+    return [*sections, *(section + ROW for section in sections if section != "/"), *MORE.get(role, [])]
+
+
+def find(server: Server, client: Client, account: str, name: str) -> Page | None:
+    """`None` for a row of a list that has none."""
+    if name.endswith(ROW):
+        section = name.removesuffix(ROW)
+        row = re.search(f'href="({section}/[0-9a-f-]{{36}})["?]', client.get(section).body.decode())
+        return Page(row[1]) if row else None
+    address = name.removesuffix(LAST)
+    while name.endswith(LAST) and (link := re.search(r'rel="next" href="([^"]+)', client.get(address).body.decode())):
+        address = html.unescape(link[1])
+    return Page(address, server.sql(account, EVIDENCE[name])) if name in EVIDENCE else Page(address)

@@ -1,0 +1,108 @@
+"""Mutates the guards and the permission helpers.
+
+cargo-mutants finds the mutants. Building each would take a day, so they are woven into one copy of the
+source, where a variable chooses which of them runs.
+"""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+from collections import defaultdict
+from pathlib import Path
+from typing import Any
+
+from benchmarks.figures import BenchError
+from benchmarks.processes import run
+
+from .suite import Mutant, modules_mentioning
+
+GUARDS = (
+    r"(replace|in) (<.*>::|\S+::)?(guard_\w+|can_\w+|refusal|allows|reaches\w*|require|require_permission|admit"
+    r"|check|check_all|effective_project_role|is_look_only|has|has_projects|distance_to)( |$)"
+)
+AREAS = ["src/access", "src/admin", "src/auth", "src/http", "src/jobs", "src/review", "src/timesheets", "src/work"]
+SWITCH = """
+pub fn mutant(number: u32) -> bool {
+    static CHOSEN: std::sync::OnceLock<Option<u32>> = std::sync::OnceLock::new();
+    *CHOSEN.get_or_init(|| std::env::var("PROVE_MUTANT").ok()?.parse().ok()) == Some(number)
+}
+"""
+
+Found = dict[str, Any]
+
+
+def offset(source: str, place: dict[str, int]) -> int:
+    return sum(map(len, source.splitlines(keepends=True)[: place["line"] - 1])) + place["column"] - 1
+
+
+def write(tree: Path, found: list[Found], left_out: set[int]) -> dict[tuple[str, int], int]:
+    """Starts each function with a line for each of its mutants, and says which mutant is on which line."""
+    by_file: dict[str, dict[int, list[str]]] = defaultdict(lambda: defaultdict(list))
+    for number, mutant in enumerate(found):
+        source = Path(mutant["file"]).read_text()
+        start, end = (offset(source, mutant["span"][edge]) for edge in ("start", "end"))
+        first, last = (offset(source, mutant["function"]["span"][edge]) for edge in ("start", "end"))
+        opening = source.index("{\n", source.index("fn ", first)) + 1
+        body = re.sub(r"^\s*//.*", "", source[opening:start] + mutant["replacement"] + source[end : last - 1], flags=re.M)
+        body = " ".join(body.replace("\\\n", "").split())
+        line = f"\nif crate::mutant({number}) {{ return {{ {body} }}; }}\n"
+        by_file[mutant["file"]][opening].append("" if number in left_out else line)
+    lines = {}
+    for file, additions in by_file.items():
+        source = Path(file).read_text()
+        for opening in sorted(additions, reverse=True):
+            source = source[:opening] + "".join(additions[opening]) + source[opening:]
+        (tree / file).write_text(source)
+        for line_number, text in enumerate(source.splitlines(), 1):
+            if match := re.match(r"if crate::mutant\((\d+)\)", text):
+                lines[file, line_number] = int(match[1])
+    return lines
+
+
+def that_do_not_compile(tree: Path, lines: dict[tuple[str, int], int]) -> set[int]:
+    command = ["cargo", "build", "--lib", "--message-format=short"]
+    built = subprocess.run(command, cwd=tree, capture_output=True, text=True, check=False)
+    places = re.findall(r"^(src/\S+?):(\d+):\d+: error", built.stderr, flags=re.M)
+    broken = {lines[file, int(line)] for file, line in places if (file, int(line)) in lines}
+    if built.returncode != 0 and not broken:
+        raise BenchError(f"the woven source does not compile:\n{built.stderr[-3000:]}")
+    return broken
+
+
+def copy_of_the_source() -> Path:
+    tree = Path(os.environ["CARGO_TARGET_DIR"]) / "mutants"
+    shutil.rmtree(tree, ignore_errors=True)
+    for file in run(["git", "ls-files"], 60).splitlines():
+        (tree / file).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy2(file, tree / file)
+    # Under another version, its build can't be taken for the real one's.
+    manifest = re.sub(r'^version = "(.*)"', r'version = "\1-mutants"', Path("Cargo.toml").read_text(), flags=re.M)
+    (tree / "Cargo.toml").write_text(manifest + "\n[workspace]\n")
+    (tree / "src/lib.rs").write_text(Path("src/lib.rs").read_text() + SWITCH)
+    return tree
+
+
+def weave() -> tuple[Path, list[Mutant]]:
+    files = [f"--file={area}/**/*.rs" for area in AREAS]
+    listed = run(["cargo", "mutants", "--list", "--json", f"--re={GUARDS}", "--exclude=**/reader/**", *files], 600)
+    found: list[Found] = [mutant for mutant in json.loads(listed) if mutant["function"]]
+    tree = copy_of_the_source()
+    # The compiler need not be asked about these: no proof of access has a default.
+    left_out = {number for number, mutant in enumerate(found) if "Default::default()" in mutant["replacement"]}
+    while broken := that_do_not_compile(tree, write(tree, found, left_out)):
+        left_out |= broken
+    print(f"{len(left_out)} of {len(found)} mutants do not compile.", flush=True)
+    return tree, [described(number, mutant) for number, mutant in enumerate(found) if number not in left_out]
+
+
+def described(number: int, mutant: Found) -> Mutant:
+    source = Path(mutant["file"]).read_text()
+    start, end = (offset(source, mutant["span"][edge]) for edge in ("start", "end"))
+    # Named by its code and not by its line, so that `harmless.tsv` outlives other edits.
+    changed = "the body" if mutant["genre"] == "FnValue" else " ".join(source[start : end + 30].split())
+    name = f"{mutant['file']} {mutant['function']['function_name']}: {changed} → {mutant['replacement']}"
+    own = modules_mentioning(*(f"/{folder.rstrip('s')}" for folder in Path(mutant["file"]).parts[2:-1] or ["view_as"]))
+    stages = [own[:1], ["refusals::each_is_refused_by"], own[1:4], ["model::the_guards_alone"]]
+    return Mutant(name, f"PROVE_MUTANT={number}", stages)

@@ -1,0 +1,71 @@
+//! Limits on how much runs at once, and on how many may wait. Past those the answer is a quick 503, since a
+//! line that only grows would make everyone late.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use tokio::sync::{Semaphore, SemaphorePermit};
+
+use crate::error::{AppError, Result};
+
+#[derive(Debug)]
+pub struct Line {
+    waiting: AtomicUsize,
+    longest: usize,
+}
+
+/// Gives up a place in a line, also when its request is cancelled.
+struct Place<'a>(&'a Line);
+
+impl Drop for Place<'_> {
+    fn drop(&mut self) {
+        self.0.waiting.fetch_sub(1, Relaxed);
+    }
+}
+
+impl Line {
+    pub const fn of_at_most(longest: usize) -> Self {
+        Self { waiting: AtomicUsize::new(0), longest }
+    }
+
+    pub async fn wait_for<T>(&self, wanted: impl Future<Output = T>) -> Result<T> {
+        let (ahead, _place) = (self.waiting.fetch_add(1, Relaxed), Place(self));
+        if ahead >= self.longest { Err(AppError::Busy) } else { Ok(wanted.await) }
+    }
+}
+
+/// For heavy work. Take a turn before a connection, so that waiting leaves the pool to pages.
+pub struct Turns {
+    free: Semaphore,
+    line: Line,
+}
+
+pub type Turn = SemaphorePermit<'static>;
+
+impl Turns {
+    pub const fn new(at_once: usize) -> Self {
+        Self { free: Semaphore::const_new(at_once), line: Line::of_at_most(100) }
+    }
+
+    pub async fn take(&'static self) -> Result<Turn> {
+        self.line.wait_for(self.free.acquire()).await?.map_err(AppError::internal)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::future::{pending, ready};
+
+    use futures_util::FutureExt;
+
+    use super::*;
+
+    #[test]
+    fn a_full_line_turns_the_next_away_until_someone_leaves() {
+        let line = Line::of_at_most(1);
+        let mut first = Box::pin(line.wait_for(pending::<()>()));
+        assert!(first.as_mut().now_or_never().is_none());
+        assert_eq!(line.wait_for(ready(())).now_or_never(), Some(Err(AppError::Busy)));
+        drop(first);
+        assert_eq!(line.wait_for(ready(())).now_or_never(), Some(Ok(())));
+    }
+}
