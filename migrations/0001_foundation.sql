@@ -50,13 +50,26 @@ return nullif(current_setting('vantage.org_id', true), '')::uuid;
 create function current_view_id() returns uuid language sql stable parallel safe
 return nullif(current_setting('vantage.view_id', true), '')::uuid;
 
+-- A page's transaction can't write, and begins by working out who is asking. What it has worked out about
+-- them it remembers, so that each policy of each statement need not do so again. That ends with the
+-- transaction or with a change of identity, and a transaction that can write remembers nothing.
+create function is_remembering() returns boolean language sql stable
+return coalesce(current_setting('vantage.is_remembering', true) = 'yes', false);
+
+create function remembered(setting text) returns text language sql stable
+return case when is_remembering() then nullif(current_setting(setting, true), '') end;
+
+create function remember(setting text, value text) returns text language sql stable
+return case when is_remembering() then set_config(setting, value, true) else value end;
+
 create function act_as(person uuid, org uuid, real_person uuid default null, view uuid default null)
 returns void language plpgsql as $$
 begin
     perform set_config('vantage.user_id', coalesce(person::text, ''), true),
             set_config('vantage.real_user_id', coalesce(real_person::text, person::text, ''), true),
             set_config('vantage.org_id', coalesce(org::text, ''), true),
-            set_config('vantage.view_id', coalesce(view::text, ''), true);
+            set_config('vantage.view_id', coalesce(view::text, ''), true),
+            set_config('vantage.is_remembering', '', true);
 end $$;
 
 -- The server shows these messages as they are: VT403 becomes a 403, and so on.

@@ -101,22 +101,18 @@ create table overrides (
 -- `among` narrows the work to one permission's chain; null means every permission.
 create function grants_of(org uuid, person uuid, among text[], at timestamptz default now())
 returns table (permission text, scope scope) language sql stable as $$
-    with by_role as (
-        select g.permission, max(g.scope) as scope
-        from membership_roles r join role_grants g using (org_id, role_id)
-        where r.org_id = org and r.user_id = person and (among is null or g.permission = any (among))
-        group by g.permission
-    ), by_override as (
-        select o.permission, o.scope from overrides o
-        where o.org_id = org and o.user_id = person and (o.ends_at is null or o.ends_at > at)
-          and (among is null or o.permission = any (among))
-    ), held as (
-        select permission, case when o.permission is null then r.scope else o.scope end as scope
-        from by_role r full join by_override o using (permission)
+    with held (grants) as materialized (
+        -- Of equal keys the last one stays: the widest of the roles' scopes, and then an override.
+        select jsonb_strip_nulls(jsonb_object_agg(permission, scope order by is_override, scope)) from (
+            select g.permission, g.scope, false as is_override
+            from membership_roles r join role_grants g using (org_id, role_id)
+            where r.org_id = org and r.user_id = person
+            union all
+            select o.permission, o.scope, true from overrides o
+            where o.org_id = org and o.user_id = person and (o.ends_at is null or o.ends_at > at)
+        ) given where among is null or permission = any (among)
     )
-    select held.permission, held.scope
-    from held join permissions p on p.key = held.permission
-    where p.chain <@ (select array_agg(permission) from held where scope is not null)
+    select p.key, (grants ->> p.key)::scope from held join permissions p on grants ? p.key and grants ?& p.chain
 $$;
 
 -- Policy helpers. They are PL/pgSQL because its plans are cached, and policies call them as
@@ -140,27 +136,17 @@ end $$;
 create function in_organization() returns boolean
 language plpgsql stable security definer set search_path = public, pg_temp as $$
 begin
-    return is_active_member(current_org_id(), current_user_id()) or is_super_admin();
+    return coalesce(remembered('vantage.is_member')::boolean,
+                    is_active_member(current_org_id(), current_user_id()) or is_super_admin());
 end $$;
-
--- A page's read-only transaction begins by working out what the person holds. Its statements then read that
--- back, for as long as the identity is the same. A transaction that can write works it out every time.
-create function identity_as_text() returns text language sql stable
-return concat(current_setting('vantage.user_id', true), current_setting('vantage.org_id', true),
-              current_setting('vantage.view_id', true));
-
-create function remembered_grants() returns jsonb language sql stable
-return case when current_setting('vantage.grants_are_of', true) = nullif(identity_as_text(), '')
-            then current_setting('vantage.grants')::jsonb end;
 
 create function get_my_permissions(among text[] default null)
 returns table (permission text, scope scope) language plpgsql stable security definer
 set search_path = public, pg_temp set plan_cache_mode = force_generic_plan as $$
-declare
-    known constant jsonb := remembered_grants();
 begin
-    if known is not null then
-        return query select key, value::scope from jsonb_each_text(known) where among is null or key = any (among);
+    if is_remembering() then
+        return query select key, value::scope from jsonb_each_text(remembered('vantage.grants')::jsonb)
+                     where among is null or key = any (among);
     elsif current_org_id() is null then
         return;
     elsif is_super_admin() then
@@ -170,28 +156,18 @@ begin
     end if;
 end $$;
 
-create function remember_grants() returns jsonb language plpgsql as $$
-declare
-    held constant jsonb := (select coalesce(jsonb_object_agg(permission, scope), '{}') from get_my_permissions());
-begin
-    if current_setting('transaction_read_only')::boolean then
-        perform set_config('vantage.grants', held::text, true), set_config('vantage.grants_are_of', identity_as_text(), true);
-    end if;
-    return held;
-end $$;
-
--- The scope at which I hold a permission, or null.
-create function scope_of(wanted text) returns scope
+create function work_out_scope(wanted text) returns scope
 language plpgsql stable security definer set search_path = public, pg_temp as $$
-declare
-    known constant jsonb := remembered_grants();
 begin
-    if known is not null then
-        return known ->> wanted;
-    end if;
     return (select g.scope from permissions p, get_my_permissions(p.chain) g
             where p.key = wanted and g.permission = wanted);
 end $$;
+
+-- The scope at which I hold a permission, or null. Finding it in the text is much quicker than parsing that.
+create function scope_of(wanted text) returns scope language sql stable
+return case when is_remembering()
+    then nullif(split_part(split_part(current_setting('vantage.grants'), '"' || wanted || '": "', 2), '"', 1), '')::scope
+    else work_out_scope(wanted) end;
 
 -- How far a permission reaches on the rows of its chain: no further than any permission it needs.
 create function reach_of(wanted text) returns scope
@@ -211,12 +187,15 @@ return exists (select from get_my_permissions('{people.manage,access.view}'));
 create function owner_distance(owner uuid, me uuid) returns scope language sql immutable
 return case when owner = me then 'own'::scope else 'all' end;
 
-create function my_report_ids() returns uuid[]
+create function find_my_report_ids() returns uuid[]
 language plpgsql stable security definer set search_path = public, pg_temp as $$
 begin
     return array(select user_id from memberships
                  where org_id = current_org_id() and reports_to = current_user_id());
 end $$;
+
+create function my_report_ids() returns uuid[] language sql stable
+return coalesce(remembered('vantage.reports'), remember('vantage.reports', find_my_report_ids()::text))::uuid[];
 
 -- A row's distance is the narrowest scope that reaches it. A grant allows it when `scope >= distance`.
 create function person_distance(person uuid, me uuid, my_reports uuid[]) returns scope

@@ -110,46 +110,63 @@ begin
     end if;
 end $$;
 
--- Everything that a request needs to know about who is asking, in one round trip.
+-- Everything that a request needs to know about who is asking, in one round trip. Every request runs it, so
+-- it is written as few statements.
 create function resolve_session(hash bytea, view_as uuid) returns jsonb
-language plpgsql security definer set search_path = public, pg_temp as $$
+language plpgsql security definer set search_path = public, pg_temp set plan_cache_mode = force_generic_plan as $$
 declare
-    session sessions;
-    real_user users;
+    signed_in record;
     person users;
     org uuid;
     view views;
+    is_super boolean;
+    me record;
 begin
-    perform require_no_identity();
-    select * into session from sessions where token_hash = hash and expires_at > now();
-    select * into real_user from users where id = session.user_id and is_active;
+    if current_user_id() is not null then
+        perform require_no_identity();
+    end if;
+    select s.id as session_id, s.org_id, u as real_user into signed_in from sessions s join users u on u.id = s.user_id
+    where s.token_hash = hash and s.expires_at > now() and u.is_active;
     if not found then
         return null;
     end if;
-    person := real_user;
-    org := organization_for(real_user, session.org_id);
+    person := signed_in.real_user;
+    org := organization_for(person, signed_in.org_id);
     if view_as is not null then
-        view := view_for_cookie(session.id, org, real_user, view_as);
+        view := view_for_cookie(signed_in.session_id, org, person, view_as);
     end if;
     if view.id is not null then
         select * into person from users where id = view.target_id;
         org := view.org_id;
     end if;
-    perform act_as(person.id, org, real_user.id, view.id);
+    is_super := person.is_super_admin and view.id is null;
+    perform act_as(person.id, org, (signed_in.real_user).id, view.id);
+
+    select m.is_active is true or is_super as is_member, coalesce(m.custom_dashboard, 'default') as dashboard,
+           case when m.is_active then role_names(org, person.id) else '{}' end as roles,
+           coalesce(case when is_super and org is not null then (select jsonb_object_agg(key, 'all') from permissions)
+                         when m.is_active then (select jsonb_object_agg(permission, scope) from grants_of(org, person.id, null))
+                    end, '{}') as grants
+    into me from (select) always left join memberships m on (m.org_id, m.user_id) = (org, person.id);
+    if current_setting('transaction_read_only')::boolean then
+        perform set_config('vantage.is_remembering', 'yes', true), set_config('vantage.grants', me.grants::text, true),
+                set_config('vantage.is_member', me.is_member::text, true);
+    end if;
+
     return jsonb_build_object(
-        'session_id', session.id,
+        'session_id', signed_in.session_id,
         'user', jsonb_build_object('id', person.id, 'name', person.name, 'email', person.email),
-        'real_user', jsonb_build_object('id', real_user.id, 'name', real_user.name, 'email', real_user.email),
+        'real_user', jsonb_build_object('id', (signed_in.real_user).id, 'name', (signed_in.real_user).name,
+                                        'email', (signed_in.real_user).email),
         'organization', (select to_jsonb(o) from organizations o where id = org),
-        'organizations', (select coalesce(jsonb_agg(o order by o.name, o.id), '[]') from my_organizations() o),
+        -- Where they may work. A view stays where it began, so it has no such list.
+        'organizations', (select coalesce(jsonb_agg(jsonb_build_object('id', id, 'name', name) order by name, id), '[]')
+                          from organizations where view.id is null and (is_super or id = any (array(
+                              select org_id from memberships where user_id = person.id and is_active)))),
         'has_picture', exists (select from pictures where user_id = person.id),
-        'is_in_a_project', my_project_ids('viewer') <> '{}',
-        'is_member', in_organization(),
-        'roles', case when is_active_member(org, person.id) then role_names(org, person.id) else '{}' end,
-        'custom_dashboard', coalesce(
-            (select custom_dashboard from memberships where org_id = org and user_id = person.id), 'default'),
-        'grants', remember_grants(),
-        'is_super_admin', is_super_admin(),
+        'is_in_a_project', me.is_member and exists (select from project_members where (org_id, user_id) = (org, person.id)),
+        'is_member', me.is_member, 'roles', me.roles, 'custom_dashboard', me.dashboard, 'grants', me.grants,
+        'is_super_admin', is_super,
         'view', case when view.id is not null then jsonb_build_object(
             'id', view.id, 'look_only', view.look_only,
             'seconds_left', floor(extract(epoch from view.expires_at - now()))::integer) end);

@@ -37,18 +37,24 @@ create table team_members (
 create index on team_members (org_id, user_id);
 create index on team_members (org_id, email);
 
-create function my_team_ids() returns uuid[]
+create function find_my_team_ids() returns uuid[]
 language plpgsql stable security definer set search_path = public, pg_temp as $$
 begin
     return array(select id from teams where org_id = current_org_id() and owner_id = current_user_id());
 end $$;
 
+create function my_team_ids() returns uuid[] language sql stable
+return coalesce(remembered('vantage.teams'), remember('vantage.teams', find_my_team_ids()::text))::uuid[];
+
 -- The roster lines that are linked to me.
-create function my_member_ids() returns uuid[]
+create function find_my_member_ids() returns uuid[]
 language plpgsql stable security definer set search_path = public, pg_temp as $$
 begin
     return array(select id from team_members where org_id = current_org_id() and user_id = current_user_id());
 end $$;
+
+create function my_member_ids() returns uuid[] language sql stable
+return coalesce(remembered('vantage.members'), remember('vantage.members', find_my_member_ids()::text))::uuid[];
 
 -- A visible entry shows the names of its person and team, and nothing more of them.
 create function member_name(member uuid) returns text

@@ -33,6 +33,7 @@ create index on tasks (org_id, project_id);
 -- What is open stays small while history grows.
 create index tasks_open_by_assignee on tasks (org_id, assignee_id) where status <> 'done' and deleted_at is null;
 create index tasks_open_by_project on tasks (org_id, project_id) where status <> 'done' and deleted_at is null;
+create index tasks_open_by_date on tasks (org_id, coalesce(due_date, 'infinity'), id) where status <> 'done' and deleted_at is null;
 create index tasks_by_completion on tasks (org_id, done_at) where done_at is not null;
 create index tasks_deleted on tasks (org_id, id) where deleted_at is not null;
 

@@ -184,7 +184,8 @@ begin
     end if;
     -- Ids rise with time, so one stretch of each index holds the lines of all these jobs.
     return query
-    with jobs as (select * from job_orders j where j.org_id = current_org_id() and j.completed_on between first_day and last_day),
+    with jobs as (select j.id, j.completed_on, j.customer_id, j.project_id, j.currency, j.decimals from job_orders j
+                  where j.org_id = current_org_id() and j.completed_on between first_day and last_day),
          ids as (select (select id from jobs order by id limit 1) as low, (select id from jobs order by id desc limit 1) as high)
     select j.completed_on, j.customer_id, j.project_id, j.currency, j.decimals, coalesce(r.sum, 0), coalesce(c.sum, 0)
     from jobs j
@@ -192,6 +193,19 @@ begin
                and job_id between (select low from ids) and (select high from ids) group by job_id) r on r.job_id = j.id
     left join (select job_id, sum(actual) from job_cost_lines where org_id = current_org_id()
                and job_id between (select low from ids) and (select high from ids) group by job_id) c on c.job_id = j.id;
+end $$;
+
+-- The same jobs' sums, without a row for each.
+create function job_totals(first_day date, last_day date, in_currency text, out revenue numeric, out cost numeric)
+language plpgsql stable security definer set search_path = public, pg_temp set plan_cache_mode = force_generic_plan as $$
+declare
+    ids constant uuid[] := array(select id from job_orders where org_id = current_org_id() and currency = in_currency
+                                   and completed_on between first_day and last_day and (select holds('profit.view')) order by id);
+begin
+    select coalesce(sum(amount), 0) into revenue from job_revenue_lines
+    where org_id = current_org_id() and job_id between ids[1] and ids[cardinality(ids)] and (job_id in (select unnest(ids))) is true;
+    select coalesce(sum(actual), 0) into cost from job_cost_lines
+    where org_id = current_org_id() and job_id between ids[1] and ids[cardinality(ids)] and (job_id in (select unnest(ids))) is true;
 end $$;
 
 create function job_currencies(first_day date, last_day date) returns setof text

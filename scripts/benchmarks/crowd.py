@@ -11,9 +11,11 @@ from .server import HOST, Server
 
 # The newest fifty of a team's latest month, with the columns that the page shows.
 ROWS = """
-    select id, member_id, team_id, date, start_time, end_time, seconds, client, project, description, transfer_id
-    from entries where org_id = {org} and team_id = {team} and date >= {month}
-    order by date desc, coalesce(start_time, '00:00') desc, id desc limit 50"""
+    select e.id, m.name, t.name as team, date, start_time, end_time, seconds, client, project, description, transfer_id
+    from entries e join team_members m on (m.org_id, m.id) = (e.org_id, e.member_id)
+    join teams t on (t.org_id, t.id) = (e.org_id, e.team_id)
+    where e.org_id = {org} and e.team_id = {team} and date >= {month}
+    order by date desc, coalesce(start_time, '00:00') desc, e.id desc limit 50"""
 
 
 @dataclass(frozen=True)

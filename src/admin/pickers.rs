@@ -56,8 +56,11 @@ pub async fn read_roles(tx: &mut Acting, fields: &Fields) -> Result<Vec<Uuid>> {
 
 /// The active members, each by their address. `None` if there are too many for a list.
 pub async fn people(tx: &mut Acting) -> Result<Option<Vec<Choice>>> {
-    let query =
-        sqlx::query_as("select email as value, name as label from find_people(null, null, true, null, $1)");
+    let query = sqlx::query_as(
+        "select u.email as value, u.name as label from memberships m join users u on u.id = m.user_id
+         where m.org_id = current_org_id() and m.is_active and u.is_active and (select sees_all_access())
+         order by u.name, u.id limit $1",
+    );
     let people: Vec<Choice> = query.bind(MAX_LISTED as i32 + 1).fetch_all(tx.conn()).await?;
     Ok((people.len() <= MAX_LISTED).then_some(people))
 }

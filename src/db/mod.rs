@@ -27,6 +27,12 @@ pub fn containing(text: &str) -> String {
     format!("%{}%", text.replace('\\', "\\\\").replace('%', "\\%").replace('_', "\\_"))
 }
 
+/// The operator for that pattern. Folding by a language's rules costs several times more, and makes no
+/// difference to whether plain letters are found.
+pub fn ilike(text: &str) -> &'static str {
+    if text.is_ascii() { "collate \"C\" ilike " } else { "ilike " }
+}
+
 /// Joins fixed pieces into one statement. They are `'static`, so nothing that a person typed can be one.
 pub fn sql<const N: usize>(pieces: [&'static str; N]) -> sqlx::AssertSqlSafe<String> {
     sqlx::AssertSqlSafe(pieces.join(" "))

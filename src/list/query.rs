@@ -49,7 +49,7 @@ impl ListQuery {
     pub fn searching(mut self, columns: &'static str) -> Self {
         for word in self.listing.search.iter().flat_map(|text| text.split_whitespace()) {
             self.sql
-                .push(format_args!(" and concat_ws(' ', {columns}) ilike "))
+                .push(format_args!(" and concat_ws(' ', {columns}) {}", db::ilike(word)))
                 .push_bind(db::containing(word));
         }
         self

@@ -19,6 +19,7 @@ const REFUSED: &[(&str, &str)] = &[
         "outsider",
         "select 1 from member_names('{{mei_line}}') union all select 1 from team_names('{{studio_team}}')",
     ),
+    ("ops", "select 1 from job_totals('2000-01-01', '2100-01-01', 'EUR') where revenue + cost > 0"),
     ("admin", "select 1 from transfers"),
     (
         "owner",
@@ -170,10 +171,11 @@ async fn a_read_only_transaction_refuses_a_write_that_the_policies_allow() {
 #[tokio::test]
 async fn what_a_page_remembers_of_its_grants_is_not_anothers_and_is_not_kept_for_a_write() {
     let app = TestApp::start().await;
-    let (owner, member) = ("select act_as('{owner}', '{firm}')", "select act_as('{member}', '{firm}')");
+    app.sql("select start_session('s', '{owner}', now() + '1 day')").await;
+    let member = "select act_as('{member}', '{firm}')";
     let scope_after = async |mode: &str, step: &str| {
         let steps = format!(
-            "begin {mode}; {owner}; select remember_grants(); {step}; select scope_of('entries.view')"
+            "begin {mode}; select resolve_session('s', null); {step}; select scope_of('entries.view')"
         );
         app.sql(&steps).await.rsplit('\n').next().unwrap().to_owned()
     };

@@ -2,10 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::{
-    model::{Group, Question},
-    store,
-};
+use super::{model::Question, store};
 use crate::{
     access::{Acting, Permission},
     error::Result,
@@ -18,8 +15,8 @@ pub async fn margin(tx: &mut Acting) -> Result<Vec<Children>> {
         return Ok(Vec::new());
     }
     let question = Question::last_year(&tx.user);
-    let total = Group::total(&store::groups(tx, question).await?);
-    let figures = brief::figures(&tx.user, question.currency, Some(total.revenue), ("Cost", total.cost));
+    let (revenue, cost) = store::totals(tx, question).await?;
+    let figures = brief::figures(&tx.user, question.currency, Some(revenue), ("Cost", cost));
     Ok(vec![Box::new(move || {
         view! {
             <Card title="Margin over twelve months" aside=|| view! { <a href="/reports/pnl">"Full report"</a> }>

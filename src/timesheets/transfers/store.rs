@@ -20,17 +20,18 @@ pub async fn waiting(tx: &mut Acting, dates: Dates, after_person: Option<Uuid>) 
     let select = "with waiting as (select id, version, member_id, client, project, date, seconds";
     let mut query = select_from(select, &tx.user, &waiting_in(dates));
     query.push(
-        "), named as (select * from member_names(array(select distinct member_id from waiting))),
-                people as (select * from named
-                           where (name, id) > all (select name, id from named where id = ",
+        "), people as (select * from member_names(array(select distinct member_id from waiting))
+                       where ((name, id) > ((select member_name(",
     );
-    query.push_bind(after_person).push(format_args!(
-        ") order by name, id limit {PEOPLE_A_PAGE} + 1)
+    query.push_bind(after_person).push(")), ").push_bind(after_person).push(format_args!(
+        ")) is not false order by name, id limit {PEOPLE_A_PAGE} + 1),
+         lines as (select member_id, client, project, count(*) as entries, sum(seconds) as seconds from waiting
+                   -- Written so, it is a lookup in a hash however few rows the planner expects.
+                   where (member_id in (select id from people)) is true group by 1, 2, 3)
          select count(*) as entries, coalesce(sum(seconds), 0) as seconds, min(date) as first_date,
                 max(date) as last_date, {FINGERPRINT} as fingerprint,
                 (select coalesce(json_agg(line order by person, member_id, client, project), '[]')
-                 from (select member_id, p.name as person, client, project, count(*) as entries, sum(seconds) as seconds
-                       from waiting join people p on p.id = member_id group by 1, 2, 3, 4) line) as lines
+                 from (select lines.*, p.name as person from lines join people p on p.id = member_id) line) as lines
          from waiting e"
     ));
     Ok(query.build_query_as().fetch_one(tx.conn()).await?)

@@ -68,8 +68,10 @@ pub async fn overview(tx: &mut Acting, filter: &mut Filter, latest_month: bool) 
         ") select (select first_day from month) as month, {TOTALS},
              array(select (id::text, name) from member_names(array(select distinct member_id from period)) order by name, id) as people,
              array(select (id::text, name) from team_names(array(select distinct team_id from period)) order by name, id) as teams,
-             array(select (client, client) from period where client is not null group by client order by client) as clients,
-             array(select (project, project) from period where project is not null group by project order by project) as projects,
+             array(select (name, name) from (select distinct client collate \"C\" from period) names (name)
+                   where name is not null order by name collate \"default\") as clients,
+             array(select (name, name) from (select distinct project collate \"C\" from period) names (name)
+                   where name is not null order by name collate \"default\") as projects,
              array(select (i.id::text, i.file_name) from imports i
                    where {} and i.id = any (array(select distinct import_id from period)) order by i.file_name, i.id) as batches
          from period e where passes",
