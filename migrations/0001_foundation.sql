@@ -1,4 +1,7 @@
 -- The application role, the identity of a transaction, and what every table shares.
+--
+-- Roles belong to a whole server, so each installation has one of its own. As a migration runs, its name
+-- takes the place of the one written here.
 
 do $$
 begin
@@ -6,7 +9,7 @@ begin
         begin
             create role vantage_app nologin;
         exception when duplicate_object or unique_violation then
-            null; -- Another database of this server made it at the same moment.
+            null; -- It was made at the same moment.
         end;
     end if;
     begin
@@ -21,10 +24,12 @@ exception when insufficient_privilege then
         quote_ident(current_user);
 end $$;
 
-revoke create on schema public from public;
+revoke all on schema public from public;
 grant usage on schema public to vantage_app;
 alter default privileges revoke execute on functions from public;
 alter default privileges grant execute on functions to vantage_app;
+
+create function app_role() returns text language sql immutable return 'vantage_app';
 
 -- For a table that requests reach only through named functions.
 create procedure close_table(target regclass) language plpgsql as $$

@@ -27,6 +27,10 @@ impl Line {
         Self { waiting: AtomicUsize::new(0), longest }
     }
 
+    pub fn length(&self) -> usize {
+        self.waiting.load(Relaxed)
+    }
+
     pub async fn wait_for<T>(&self, wanted: impl Future<Output = T>) -> Result<T> {
         let (ahead, _place) = (self.waiting.fetch_add(1, Relaxed), Place(self));
         if ahead >= self.longest { Err(AppError::Busy) } else { Ok(wanted.await) }

@@ -3,6 +3,7 @@
 import os
 import re
 import select
+import subprocess
 import tempfile
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
@@ -55,7 +56,7 @@ class Server:
 
 @contextmanager
 def serving(command: list[str], data_dir: str) -> Iterator[Server]:
-    with started([*command, "--listen", f"{HOST}:0"]) as process:
+    with started([*command, "--listen", f"{HOST}:0"], stderr=subprocess.DEVNULL) as process:
         assert process.stdout
         has_spoken, _, _ = select.select([process.stdout], [], [], 120)
         address = re.search(r"http://\S+:(\d+)", process.stdout.readline() if has_spoken else "")

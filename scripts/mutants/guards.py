@@ -79,7 +79,7 @@ def copy_of_the_source() -> Path:
         shutil.copy2(file, tree / file)
     # Under another version, its build can't be taken for the real one's.
     manifest = re.sub(r'^version = "(.*)"', r'version = "\1-mutants"', Path("Cargo.toml").read_text(), flags=re.M)
-    (tree / "Cargo.toml").write_text(manifest + "\n[workspace]\n")
+    (tree / "Cargo.toml").write_text(manifest.replace('"cdylib", ', "") + "\n[workspace]\n")
     (tree / "src/lib.rs").write_text(Path("src/lib.rs").read_text() + SWITCH)
     return tree
 

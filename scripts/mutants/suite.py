@@ -12,7 +12,7 @@ from benchmarks.figures import BenchError
 from benchmarks.processes import run, started
 
 # They start servers of their own, which no mutant reaches.
-OUT_OF_REACH = ("durability::", "command_line::", "promises::limits")
+OUT_OF_REACH = ("durability::", "command_line::", "operations::", "promises::limits")
 
 
 @dataclass(frozen=True)

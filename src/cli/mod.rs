@@ -1,16 +1,17 @@
 //! The `vantage` command.
 
 mod admin;
+mod backup;
 mod database;
 mod inspect;
+mod logs;
 mod serve;
 mod sql;
 mod stop;
 
-use std::{io::IsTerminal, process::ExitCode};
+use std::process::ExitCode;
 
 use clap::Parser;
-use tracing_subscriber::EnvFilter;
 
 use crate::review::extract::child;
 
@@ -22,6 +23,10 @@ enum Command {
     Serve(serve::Serve),
     /// Bring the database up to date
     Migrate(admin::Migrate),
+    /// Save a consistent copy of everything to a file, also while the server runs
+    Backup(backup::BackupArgs),
+    /// Fill an empty database from a backup
+    Restore(backup::BackupArgs),
     /// Read a time export with no database, and print what an import would take
     Inspect(inspect::Inspect),
     /// Run one statement as a person under row security, print its rows, and roll back
@@ -36,14 +41,11 @@ enum Command {
 }
 
 pub fn main() -> ExitCode {
-    let command = Command::parse();
-    let filter =
-        EnvFilter::try_from_env("VANTAGE_LOG").unwrap_or_else(|_| EnvFilter::new("error,vantage=info"));
-    tracing_subscriber::fmt()
-        .with_env_filter(filter)
-        .with_writer(std::io::stderr)
-        .with_ansi(std::io::stderr().is_terminal())
-        .init();
+    // cargo-leptos starts the binary with no arguments, and names the address in this variable.
+    let command = match std::env::var("LEPTOS_SITE_ADDR").ok().filter(|_| std::env::args_os().len() == 1) {
+        Some(address) => Command::parse_from(["vantage", "serve", "--demo", "--listen", &address]),
+        None => Command::parse(),
+    };
     match run(command) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
@@ -55,9 +57,17 @@ pub fn main() -> ExitCode {
 
 fn run(command: Command) -> anyhow::Result<()> {
     let runtime = tokio::runtime::Runtime::new;
+    let _logs = match &command {
+        Command::Serve(serve) => Some(logs::start(serve.log_format)),
+        // It runs under limits that leave no room for a thread.
+        Command::ExtractText => None,
+        _ => Some(logs::start(logs::Format::Text)),
+    };
     match command {
         Command::Serve(serve) => runtime()?.block_on(serve.run()),
         Command::Migrate(migrate) => runtime()?.block_on(interruptible(migrate.run())),
+        Command::Backup(backup) => runtime()?.block_on(interruptible(backup.write())),
+        Command::Restore(backup) => runtime()?.block_on(interruptible(backup.restore())),
         Command::Inspect(inspect) => inspect.run(),
         Command::Sql(sql) => runtime()?.block_on(interruptible(sql.run())),
         Command::SuperAdmin(super_admin) => runtime()?.block_on(interruptible(super_admin.run())),

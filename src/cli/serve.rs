@@ -9,7 +9,7 @@ use crate::{
     auth::setup,
     db::{Db, Embedded},
     demo,
-    http::Settings,
+    http::{Settings, metrics},
     mail::Mailer,
 };
 
@@ -20,6 +20,12 @@ pub struct Serve {
     /// The address and port to listen on
     #[arg(long, env = "VANTAGE_LISTEN", value_name = "ADDR", default_value = "127.0.0.1:3000")]
     listen: String,
+    /// Where to serve /metrics for Prometheus, such as 127.0.0.1:9300. It has no sign-in, so keep it private
+    #[arg(long, env = "VANTAGE_METRICS_LISTEN", value_name = "ADDR")]
+    metrics_listen: Option<String>,
+    /// How the log is written
+    #[arg(long, env = "VANTAGE_LOG_FORMAT", value_name = "FORMAT", default_value = "text")]
+    pub(super) log_format: super::logs::Format,
     #[command(flatten)]
     settings: Settings,
     #[command(flatten)]
@@ -30,7 +36,11 @@ impl Serve {
     pub async fn run(self) -> anyhow::Result<()> {
         // From here on, Ctrl-C during start-up also stops PostgreSQL in good order.
         let mut stop = super::stop::signals()?;
-        let listener = listen(&self.listen).await?;
+        let listener = listen(&self.listen, "--listen").await?;
+        let metrics = match &self.metrics_listen {
+            Some(address) => Some(listen(address, "--metrics-listen").await?),
+            None => None,
+        };
         let address = listener.local_addr()?;
         let is_exposed = !address.ip().is_loopback();
         const LOOPBACK_ONLY: &str =
@@ -72,6 +82,7 @@ impl Serve {
                 db.close().await;
             }
             () = out_of_patience => tracing::warn!("stopping with requests unfinished"),
+            result = serve_metrics(metrics, &db) => result?,
             () = sweep(&db) => {}
             () = send_mail(mailer.as_ref(), &db) => {}
             () = keep_running(embedded.as_ref()) => {}
@@ -103,15 +114,21 @@ impl Serve {
     }
 }
 
-async fn listen(address: &str) -> anyhow::Result<TcpListener> {
+async fn listen(address: &str, flag: &str) -> anyhow::Result<TcpListener> {
     match TcpListener::bind(address).await {
         Err(error) if error.kind() == std::io::ErrorKind::AddrInUse => {
             bail!(
-                "the port of {address} is already in use; stop what has it, or choose another with --listen"
+                "the port of {address} is already in use; stop what has it, or choose another with {flag}"
             )
         }
         other => other.with_context(|| format!("can't listen on {address}")),
     }
+}
+
+async fn serve_metrics(listener: Option<TcpListener>, db: &Db) -> std::io::Result<()> {
+    let Some(listener) = listener else { return std::future::pending().await };
+    tracing::info!("metrics are at http://{}/metrics", listener.local_addr()?);
+    axum::serve(listener, metrics::router(db.clone())).await
 }
 
 async fn sweep(db: &Db) {

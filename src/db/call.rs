@@ -1,7 +1,7 @@
 use serde::de::DeserializeOwned;
 use sqlx::{Decode, Encode, Postgres, QueryBuilder, Type, types::Json};
 
-use super::{Db, pool::APP_ROLE};
+use super::{Db, Mode};
 use crate::error::Result;
 
 /// A call of one named SQL function, as the application role and in a transaction of its own.
@@ -26,9 +26,11 @@ impl<'a> Call<'a> {
     where
         T: for<'r> Decode<'r, Postgres> + Type<Postgres> + Send + Unpin,
     {
-        self.query.push(format_args!(") from set_config('role', '{APP_ROLE}', true)"));
-        let mut connection = self.db.line.wait_for(self.db.pool.acquire()).await??;
-        Ok(self.query.build_query_scalar().fetch_one(&mut *connection).await?)
+        // A pooler in transaction mode keeps the steps of one statement together only inside a transaction.
+        let mut tx = self.db.begin_with(Mode::ReadWrite, "").await?;
+        let result = self.query.push(")").build_query_scalar().fetch_one(&mut *tx).await?;
+        tx.commit().await?;
+        Ok(result)
     }
 
     /// For a function that returns `jsonb`, or null.

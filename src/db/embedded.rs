@@ -11,7 +11,7 @@ use anyhow::{Context, bail};
 use sha2::{Digest, Sha256};
 use sqlx::{ConnectOptions, postgres::PgConnectOptions};
 
-use super::{Holder, Location, lock, pool::APP_ROLE, programs::Programs};
+use super::{Holder, Location, lock, migrations::ROLE_AS_WRITTEN, owner::PREPARED_STATEMENTS, programs::Programs};
 
 const OWNER: &str = "vantage";
 const DATABASE: &str = "vantage";
@@ -36,15 +36,16 @@ impl Embedded {
         }
         fs::create_dir_all(data_dir).with_context(out_of_reach)?;
         let data_dir = data_dir.canonicalize().with_context(out_of_reach)?;
-        let Some(lock) = lock::take(&data_dir, holder).await.with_context(out_of_reach)? else {
-            return Ok(None);
-        };
 
         let home = data_dir.join("postgres");
         let version = fs::read_to_string(home.join("cluster/PG_VERSION"))
             .ok()
             .and_then(|text| text.trim().parse().ok());
+        // Before the lock, so that a directory which can't be used is not touched.
         let programs = Programs::find(version)?;
+        let Some(lock) = lock::take(&data_dir, holder).await.with_context(out_of_reach)? else {
+            return Ok(None);
+        };
         let socket = socket_folder(&data_dir);
         programs.allow_passage(&data_dir).with_context(out_of_reach)?;
         programs.make_private_folder(&home)?;
@@ -175,8 +176,9 @@ fn location(socket: &Path) -> Location {
         .port(PORT)
         .ssl_mode(sqlx::postgres::PgSslMode::Disable)
         .database(DATABASE)
+        .statement_cache_capacity(PREPARED_STATEMENTS)
         .disable_statement_logging();
-    Location { owner: base.clone().username(OWNER), app: base.username(APP_ROLE) }
+    Location { owner: base.clone().username(OWNER), app: base.username(ROLE_AS_WRITTEN) }
 }
 
 /// A socket's path may have only about 100 bytes, so a deep data directory gets a folder in /tmp.

@@ -1,8 +1,10 @@
 //! PostgreSQL. The pool is private: features get a transaction that acts as someone, or a named function.
 
+pub mod backup;
 mod call;
 mod embedded;
 mod lock;
+mod migrations;
 mod owner;
 mod paging;
 mod pool;

@@ -3,15 +3,12 @@
 use std::time::Duration;
 
 use anyhow::{Context, anyhow, bail};
-use sqlx::{
-    ConnectOptions, Connection, PgConnection,
-    migrate::{MigrateError, Migrator},
-    postgres::PgConnectOptions,
-};
+use sqlx::{ConnectOptions, Connection, PgConnection, postgres::PgConnectOptions};
 
-use super::Db;
+use super::{Db, migrations};
 
-static MIGRATOR: Migrator = sqlx::migrate!();
+/// Room for every statement of every page, since planning under row security is their main cost.
+pub(super) const PREPARED_STATEMENTS: usize = 400;
 
 /// How to log in as the tables' owner, and as the role that serves requests. With one URL they are the
 /// same login, and each transaction switches role.
@@ -41,7 +38,8 @@ impl Location {
             Err(_) => Err(anyhow!("no answer in 10 seconds")),
         };
         let (host, port) = (self.owner.get_host(), self.owner.get_port());
-        connection.map(Owner).with_context(|| match self.owner.get_socket() {
+        let app_login = Some(self.app.get_username().to_owned()).filter(|login| login != self.owner.get_username());
+        connection.map(|connection| Owner { connection, app_login }).with_context(|| match self.owner.get_socket() {
             Some(socket) => format!("can't connect to the database at {}", socket.display()),
             None => format!("can't connect to the database at {host}:{port}, which DATABASE_URL names"),
         })
@@ -61,35 +59,28 @@ fn parse_url(url: &str) -> anyhow::Result<PgConnectOptions> {
     if !url.starts_with("postgres://") && !url.starts_with("postgresql://") {
         bail!("write it like postgres://user:password@host/database");
     }
-    Ok(url.parse::<PgConnectOptions>().map_err(|error| anyhow!("{error}"))?.disable_statement_logging())
+    let options = url.parse::<PgConnectOptions>().map_err(|error| anyhow!("{error}"))?.disable_statement_logging();
+    let is_set = url.contains("statement-cache-capacity=");
+    Ok(if is_set { options } else { options.statement_cache_capacity(PREPARED_STATEMENTS) })
 }
 
-pub struct Owner(PgConnection);
+pub struct Owner {
+    pub(super) connection: PgConnection,
+    /// Who requests log in as, if that is someone else.
+    pub(super) app_login: Option<String>,
+}
 
 impl Owner {
     pub fn connection(&mut self) -> &mut PgConnection {
-        &mut self.0
+        &mut self.connection
     }
 
     pub async fn migrate(&mut self) -> anyhow::Result<()> {
-        let version = self.0.server_version_num().unwrap_or_default();
-        if version < 150_000 {
-            bail!("Vantage needs PostgreSQL 15 or later, and this server is version {}", version / 10_000);
-        }
-        MIGRATOR.run_direct(None, &mut self.0, false).await.map_err(|error| match error {
-            MigrateError::VersionMissing(_) => anyhow!("this database was made by a newer Vantage; upgrade this one"),
-            MigrateError::VersionMismatch(number) => {
-                anyhow!("this database was made by a build of Vantage whose migration {number} differs from this one's")
-            }
-            MigrateError::ExecuteMigration(cause, _) | MigrateError::Execute(cause) => {
-                    anyhow!("can't migrate the database: {}", plain_message(&cause))
-                }
-                other => anyhow!("can't migrate the database: {other}"),
-        })
+        migrations::run(&mut self.connection, self.app_login.as_deref(), None).await
     }
 
     pub async fn close(self) {
         // The server ends the session either way.
-        _ = self.0.close().await;
+        _ = self.connection.close().await;
     }
 }

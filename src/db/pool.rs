@@ -2,19 +2,13 @@ use std::{sync::Arc, time::Duration};
 
 use anyhow::ensure;
 use sqlx::{
-    AssertSqlSafe, PgPool, Postgres, Transaction,
+    AssertSqlSafe, PgPool, Postgres, Row, Transaction,
     postgres::{PgConnectOptions, PgPoolOptions},
 };
 use uuid::Uuid;
 
 use super::Call;
 use crate::{error::Result, turns::Line};
-
-/// The role that requests run as. It owns nothing and can't bypass row security.
-pub(super) const APP_ROLE: &str = "vantage_app";
-
-/// JIT compiling the policies' sub-plans costs more than it saves.
-const AS_THE_APP: &str = "set local role vantage_app; set local jit = off";
 
 pub type Tx = Transaction<'static, Postgres>;
 
@@ -35,9 +29,11 @@ pub enum Mode {
 
 #[derive(Clone, Debug)]
 pub struct Db {
-    pub(super) pool: PgPool,
+    pool: PgPool,
     /// Of those who wait for a connection.
-    pub(super) line: Arc<Line>,
+    line: Arc<Line>,
+    /// What requests run as. It owns nothing and can't bypass row security.
+    role: Arc<str>,
 }
 
 impl Db {
@@ -55,10 +51,10 @@ impl Db {
                     Ok(true)
                 })
             })
-            // Room for every statement of every page, since planning under row security is their main cost.
-            .connect_with(options.statement_cache_capacity(400))
+            .connect_with(options)
             .await?;
-        let db = Self { pool, line: Arc::new(Line::of_at_most(200)) };
+        let role: String = sqlx::raw_sql("select app_role()").fetch_one(&pool).await?.try_get(0)?;
+        let db = Self { pool, line: Arc::new(Line::of_at_most(200)), role: role.into() };
         db.check_role().await?;
         Ok(db)
     }
@@ -70,12 +66,13 @@ impl Db {
                    and c.relkind = 'r' and pg_has_role(r.oid, c.relowner, 'usage'))
              from pg_roles r where rolname = $1",
         )
-        .bind(APP_ROLE)
-        .fetch_one(&self.pool)
+        .bind(&*self.role)
+        .fetch_one(&mut *self.begin_reading().await?)
         .await?;
         ensure!(
             !is_unchecked,
-            "the database role {APP_ROLE} can bypass row security; it must own no table and be NOSUPERUSER NOBYPASSRLS"
+            "the database role {} can bypass row security; it must own no table and be NOSUPERUSER NOBYPASSRLS",
+            self.role
         );
         Ok(())
     }
@@ -85,23 +82,29 @@ impl Db {
     pub async fn begin(&self, identity: Identity, mode: Mode) -> Result<Tx> {
         let Identity { user_id, real_user_id, org_id, view_id } = identity;
         let [org_id, view_id] = [org_id, view_id].map(|id| id.map(|id| id.to_string()).unwrap_or_default());
-        let mode = if mode == Mode::ReadOnly { "read only" } else { "read write" };
         // Only UUIDs are interpolated.
-        let begin = format!(
-            "begin {mode}; {AS_THE_APP}; \
-             set local vantage.user_id = '{user_id}'; set local vantage.real_user_id = '{real_user_id}'; \
+        let settings = format!(
+            "set local vantage.user_id = '{user_id}'; set local vantage.real_user_id = '{real_user_id}'; \
              set local vantage.org_id = '{org_id}'; set local vantage.view_id = '{view_id}'"
         );
-        self.begin_with(begin).await
+        self.begin_with(mode, &settings).await
     }
 
     /// A read-only transaction with no identity, for `resolve_session` to give it one.
     pub async fn begin_reading(&self) -> Result<Tx> {
-        self.begin_with(format!("begin read only; {AS_THE_APP}")).await
+        self.begin_with(Mode::ReadOnly, "").await
     }
 
-    async fn begin_with(&self, statements: String) -> Result<Tx> {
-        Ok(self.line.wait_for(self.pool.begin_with(AssertSqlSafe(statements))).await??)
+    pub(super) async fn begin_with(&self, mode: Mode, settings: &str) -> Result<Tx> {
+        let mode = if mode == Mode::ReadOnly { "read only" } else { "read write" };
+        // JIT compiling the policies' sub-plans costs more than it saves.
+        let begin = format!("begin {mode}; set local role {}; set local jit = off; {settings}", self.role);
+        Ok(self.line.wait_for(self.pool.begin_with(AssertSqlSafe(begin))).await??)
+    }
+
+    /// The connections that are open, those of them that are idle, and how many requests wait for one.
+    pub fn load(&self) -> [usize; 3] {
+        [self.pool.size() as usize, self.pool.num_idle(), self.line.length()]
     }
 
     /// Calls a named `SECURITY DEFINER` function with no identity: the only way to the database before

@@ -16,7 +16,7 @@ use sha2::{Digest, Sha256};
 use tower_cookies::Cookies;
 use tower_sessions::{Session, session::Id};
 
-use super::{Post, Site, Visit, answer, cookies::VIEW_AS};
+use super::{Post, Site, Visit, answer, cookies::VIEW_AS, observe::RequestId};
 use crate::{
     access::{Acting, effective_user},
     error::{AppError, Result},
@@ -31,6 +31,7 @@ pub fn session_hash(id: &Id) -> Vec<u8> {
 pub async fn identify(
     State(site): State<Arc<Site>>,
     ConnectInfo(peer): ConnectInfo<SocketAddr>,
+    Extension(RequestId(request_id)): Extension<RequestId>,
     cookies: Cookies,
     session: Session,
     mut request: Request,
@@ -43,6 +44,7 @@ pub async fn identify(
     let client = site.settings.client(peer.ip(), forwarded_for);
     let mut visit = Visit {
         site,
+        request_id,
         path: request.uri().path().to_owned(),
         query: Fields::decode(request.uri().query().unwrap_or_default().as_bytes()),
         client,

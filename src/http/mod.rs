@@ -5,6 +5,8 @@ pub mod assets;
 mod body;
 pub mod cookies;
 mod identity;
+pub mod metrics;
+mod observe;
 mod post;
 mod protocol;
 mod render;

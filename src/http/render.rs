@@ -97,8 +97,10 @@ async fn document(visit: Visit, page: Page) -> AnyView {
     let permissions = visit.user.as_ref().map(|user| user.permissions());
     let organizations = visit.user.clone().and_then(visit.site.organization_menu);
     let picture_of = visit.user.as_ref().filter(|user| user.has_picture).map(|user| user.id());
+    let status = use_context::<Redraw>().map_or(page.status, |redraw| redraw.error().status());
+    let request_id = status.is_server_error().then_some(visit.request_id);
     provide_context(Here { path: visit.path, query: visit.query });
-    view! { <Document page permissions notice switcher organizations picture_of /> }.into_any()
+    view! { <Document page permissions notice switcher organizations picture_of request_id /> }.into_any()
 }
 
 pub(super) async fn route(visit: Visit) -> Response {

@@ -4,7 +4,7 @@ use axum::{
     Router,
     extract::State,
     http::{Method, StatusCode},
-    middleware::from_fn_with_state,
+    middleware::{from_fn, from_fn_with_state},
     response::{IntoResponse, Response},
     routing::{MethodRouter, get, post},
 };
@@ -25,7 +25,7 @@ use tower_sessions::{
     cookie::{SameSite, time::Duration},
 };
 
-use super::{Settings, Visit, assets, cookies, identity, protocol, render, security};
+use super::{Settings, Visit, assets, cookies, identity, observe, protocol, render, security};
 use crate::{
     access::{EffectiveUser, areas::Area},
     db::Db,
@@ -88,6 +88,7 @@ pub fn router(
         .layer(from_fn_with_state(site.clone(), identity::identify))
         .layer(sessions)
         .layer(compression)
+        .layer(from_fn(observe::observe))
         .route("/assets/{version}/{name}", get(assets::serve))
         .route("/healthz", get(health).with_state(site.clone()))
         .layer(from_fn_with_state(site, security::protect))

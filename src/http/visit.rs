@@ -23,6 +23,7 @@ use crate::{
 #[derive(Clone)]
 pub struct Visit {
     pub site: Arc<Site>,
+    pub request_id: Uuid,
     pub path: String,
     pub query: Fields,
     pub client: IpAddr,

@@ -26,6 +26,8 @@ pub fn Document(
     organizations: Option<Children>,
     /// The effective user, if they have a picture.
     picture_of: Option<uuid::Uuid>,
+    /// What finds a fault in the log.
+    request_id: Option<uuid::Uuid>,
 ) -> impl IntoView {
     let Page { title, body, failure, refreshes, answers_post, .. } = page;
     let content = move || {
@@ -36,6 +38,7 @@ pub fn Document(
                 {notice.map(|notice| view! { <p class="notice" role="status">{notice}</p> })}
                 <UnclaimedRefusal already_shown=failure />
                 {body}
+                {request_id.map(|id| view! { <p class="request-id">"If you report this, quote request " <code>{id.to_string()}</code> "."</p> })}
             </main>
         }
         .into_any()

@@ -1,93 +1,23 @@
 //! The real binary, from first start to a crash.
 
 use std::{
-    io::{BufRead, BufReader, Lines, Read, Write},
+    io::{Read, Write},
     net::TcpStream,
     path::Path,
-    process::{Child, ChildStdout, Command, Output, Stdio},
 };
 
-use nix::{
-    sys::signal::{Signal, kill},
-    unistd::Pid,
+use nix::sys::signal::Signal;
+
+use crate::support::{
+    Node, PASSWORD,
+    node::{fails_with, printed, vantage},
 };
-
-use crate::support::{Answer, PASSWORD, binary};
-
-struct Server {
-    process: Child,
-    output: Lines<BufReader<ChildStdout>>,
-    url: String,
-}
-
-impl Server {
-    fn start(dir: &Path, flags: &[&str]) -> Self {
-        let mut process = vantage(dir, &["serve", "--listen", "127.0.0.1:0"])
-            .args(flags)
-            .stdout(Stdio::piped())
-            .spawn()
-            .unwrap();
-        let mut output = BufReader::new(process.stdout.take().unwrap()).lines();
-        let url =
-            output.next().expect("the server did not start").unwrap().rsplit(' ').next().unwrap().to_owned();
-        Self { process, output, url }
-    }
-
-    fn line_with(&mut self, words: &str) -> String {
-        self.output.by_ref().map(Result::unwrap).find(|line| line.contains(words)).unwrap().trim().to_owned()
-    }
-
-    fn signal(&self, signal: Signal) {
-        kill(Pid::from_raw(self.process.id() as i32), signal).unwrap();
-    }
-
-    async fn post(&self, path: &str, fields: &[(&str, &str)]) -> Answer {
-        Answer::of(
-            reqwest::Client::builder()
-                .no_proxy()
-                .build()
-                .unwrap()
-                .post(format!("{}{path}", self.url))
-                .form(fields),
-        )
-        .await
-    }
-}
-
-impl Drop for Server {
-    fn drop(&mut self) {
-        if self.process.try_wait().unwrap().is_none() {
-            self.signal(Signal::SIGINT);
-            self.process.wait().unwrap();
-        }
-    }
-}
-
-fn vantage(dir: &Path, arguments: &[&str]) -> Command {
-    let mut command = binary();
-    command.args(arguments).arg("--data-dir").arg(dir);
-    command
-}
-
-#[track_caller]
-fn printed(command: &mut Command) -> String {
-    let Output { status, stdout, stderr } = command.output().unwrap();
-    assert!(status.success(), "{}", String::from_utf8_lossy(&stderr));
-    String::from_utf8(stdout).unwrap()
-}
-
-#[track_caller]
-fn fails_with(command: &mut Command, words: &str) {
-    let Output { status, stderr, .. } = command.output().unwrap();
-    let stderr = String::from_utf8(stderr).unwrap();
-    assert!(!status.success() && stderr.lines().count() == 1 && stderr.contains(words), "{stderr}");
-}
 
 #[tokio::test]
 async fn a_first_start_prints_a_link_that_works_once() {
     let dir = tempfile::tempdir().unwrap();
     let dir = dir.path();
-    let mut server = Server::start(dir, &[]);
+    let mut server = Node::start(dir, &[]);
     let link = server.line_with("/setup?token=");
     server.line_with("super-admin grant EMAIL");
     let fields = |token| {
@@ -129,7 +59,7 @@ async fn a_first_start_prints_a_link_that_works_once() {
 fn commands_work_beside_the_server_and_a_start_after_a_kill_recovers() {
     let dir = tempfile::tempdir().unwrap();
     let dir = dir.path();
-    let mut server = Server::start(dir, &["--demo"]);
+    let mut server = Node::start(dir, &["--demo"]);
     let sql = |query| vantage(dir, &["sql", "--as", "owner@example.com", query]);
     printed(&mut vantage(dir, &["migrate"]));
     assert_eq!(
@@ -145,16 +75,16 @@ fn commands_work_beside_the_server_and_a_start_after_a_kill_recovers() {
 
     server.signal(Signal::SIGKILL);
     server.process.wait().unwrap();
-    let _server = Server::start(dir, &["--demo"]);
+    let _server = Node::start(dir, &["--demo"]);
     assert_eq!(printed(&mut sql("select count(*), null, E'a\\tb' from entries")), "5000\t\ta\\tb\n");
 }
 
 #[test]
 fn ctrl_c_finishes_a_request_in_flight_and_stops_postgresql() {
     let dir = tempfile::tempdir().unwrap();
-    let mut server = Server::start(dir.path(), &["--demo"]);
+    let mut server = Node::start(dir.path(), &["--demo"]);
     let body = format!("email=adi@example.com&password={PASSWORD}");
-    let mut stream = TcpStream::connect(server.url.trim_start_matches("http://")).unwrap();
+    let mut stream = TcpStream::connect(server.address()).unwrap();
     write!(
         stream,
         "POST /api/sign_in HTTP/1.1\r\nHost: x\r\nExpect: 100-continue\r\nContent-Length: {}\r\n\r\n",

@@ -36,3 +36,9 @@ fn every_store_is_private_to_its_feature() {
     assert!(matching(&[""], "(?m)^mod store;").len() > 30);
     assert_eq!(matching(&[""], r"(?m)^pub\S* (mod store|use store::\*)"), [] as [PathBuf; 0]);
 }
+
+#[test]
+fn cargo_leptos_is_told_what_leptos_toml_says() {
+    let (_, table) = include_str!("../../Leptos.toml").split_once('\n').unwrap();
+    assert!(include_str!("../../Cargo.toml").contains(table));
+}

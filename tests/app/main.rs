@@ -25,6 +25,7 @@ mod layers;
 mod managing_access;
 mod model;
 mod openapi;
+mod operations;
 mod organization;
 mod overlaps;
 mod profile;

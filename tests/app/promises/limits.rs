@@ -60,7 +60,7 @@ async fn send_endlessly(
 async fn every_body_past_its_limit_is_refused_unread_under_a_memory_cap() {
     let app = super::start().await;
     let cookie = app.sign_in("rian").await.cookie("vantage_session").unwrap();
-    let node = Node::start_capped(&app, MEMORY_CAP);
+    let node = Node::start_capped(&app.database_url, MEMORY_CAP);
     let (mut problems, mut count) = (Vec::new(), 0);
     let posts = vantage::app::endpoints().into_iter().filter(|(method, _)| method == "POST");
     for (index, (_, path)) in posts.enumerate() {

@@ -12,6 +12,7 @@ use super::TestApp;
 /// Keeps cookies and follows no redirect. It is a script, unless a method says browser.
 pub struct Client<'a> {
     app: &'a TestApp,
+    url: String,
     http: reqwest::Client,
     jar: Arc<Jar>,
 }
@@ -25,11 +26,16 @@ impl<'a> Client<'a> {
             .cookie_provider(jar.clone())
             .redirect(reqwest::redirect::Policy::none())
             .local_address(address.parse::<std::net::IpAddr>().unwrap());
-        Self { app, http: http.build().unwrap(), jar }
+        Self { app, url: app.url.clone(), http: http.build().unwrap(), jar }
+    }
+
+    /// The same browser, whose requests now reach another server. Cookies don't tell ports apart.
+    pub fn at(&self, url: &str) -> Self {
+        Self { app: self.app, url: url.to_owned(), http: self.http.clone(), jar: self.jar.clone() }
     }
 
     pub fn request(&self, method: Method, path: &str) -> RequestBuilder {
-        self.http.request(method, format!("{}{}", self.app.url, self.app.fill(path)))
+        self.http.request(method, format!("{}{}", self.url, self.app.fill(path)))
     }
 
     /// `fields` is `name=value&…`, with the values not encoded.

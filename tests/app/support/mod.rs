@@ -3,7 +3,7 @@ mod client;
 mod cluster;
 pub mod effort;
 mod forms;
-mod node;
+pub mod node;
 mod rows;
 mod smtp;
 mod walls;
@@ -32,5 +32,6 @@ fn without_settings(mut command: std::process::Command) -> std::process::Command
     {
         command.env_remove(name);
     }
+    command.env("VANTAGE_LOG", "error,vantage=warn");
     command
 }
