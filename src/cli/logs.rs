@@ -14,7 +14,8 @@ pub enum Format {
 /// Logs to standard error until the guard is dropped. If nothing reads that, lines are lost rather than
 /// requests held up.
 pub fn start(format: Format) -> WorkerGuard {
-    let filter = EnvFilter::try_from_env("VANTAGE_LOG").unwrap_or_else(|_| EnvFilter::new("error,vantage=info"));
+    let filter =
+        EnvFilter::try_from_env("VANTAGE_LOG").unwrap_or_else(|_| EnvFilter::new("error,vantage=info"));
     let (writer, guard) = NonBlockingBuilder::default().buffered_lines_limit(10_000).finish(stderr());
     let logs = tracing_subscriber::fmt().with_env_filter(filter).with_writer(writer);
     match format {

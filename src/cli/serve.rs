@@ -117,9 +117,7 @@ impl Serve {
 async fn listen(address: &str, flag: &str) -> anyhow::Result<TcpListener> {
     match TcpListener::bind(address).await {
         Err(error) if error.kind() == std::io::ErrorKind::AddrInUse => {
-            bail!(
-                "the port of {address} is already in use; stop what has it, or choose another with {flag}"
-            )
+            bail!("the port of {address} is already in use; stop what has it, or choose another with {flag}")
         }
         other => other.with_context(|| format!("can't listen on {address}")),
     }

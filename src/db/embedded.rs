@@ -11,7 +11,9 @@ use anyhow::{Context, bail};
 use sha2::{Digest, Sha256};
 use sqlx::{ConnectOptions, postgres::PgConnectOptions};
 
-use super::{Holder, Location, lock, migrations::ROLE_AS_WRITTEN, owner::PREPARED_STATEMENTS, programs::Programs};
+use super::{
+    Holder, Location, lock, migrations::ROLE_AS_WRITTEN, owner::PREPARED_STATEMENTS, programs::Programs,
+};
 
 const OWNER: &str = "vantage";
 const DATABASE: &str = "vantage";

@@ -46,7 +46,9 @@ async fn app_role(connection: &mut PgConnection, app_login: Option<&str>) -> sql
     if has_one {
         return sqlx::query_scalar("select app_role()").fetch_one(connection).await;
     }
-    Ok(app_login.filter(|login| plain_name(login) == *login).map_or_else(|| plain_name(&database) + "_app", str::to_owned))
+    Ok(app_login
+        .filter(|login| plain_name(login) == *login)
+        .map_or_else(|| plain_name(&database) + "_app", str::to_owned))
 }
 
 /// A name that needs no quoting, with room for a suffix.

@@ -38,10 +38,13 @@ impl Location {
             Err(_) => Err(anyhow!("no answer in 10 seconds")),
         };
         let (host, port) = (self.owner.get_host(), self.owner.get_port());
-        let app_login = Some(self.app.get_username().to_owned()).filter(|login| login != self.owner.get_username());
-        connection.map(|connection| Owner { connection, app_login }).with_context(|| match self.owner.get_socket() {
-            Some(socket) => format!("can't connect to the database at {}", socket.display()),
-            None => format!("can't connect to the database at {host}:{port}, which DATABASE_URL names"),
+        let app_login =
+            Some(self.app.get_username().to_owned()).filter(|login| login != self.owner.get_username());
+        connection.map(|connection| Owner { connection, app_login }).with_context(|| {
+            match self.owner.get_socket() {
+                Some(socket) => format!("can't connect to the database at {}", socket.display()),
+                None => format!("can't connect to the database at {host}:{port}, which DATABASE_URL names"),
+            }
         })
     }
 
@@ -59,7 +62,8 @@ fn parse_url(url: &str) -> anyhow::Result<PgConnectOptions> {
     if !url.starts_with("postgres://") && !url.starts_with("postgresql://") {
         bail!("write it like postgres://user:password@host/database");
     }
-    let options = url.parse::<PgConnectOptions>().map_err(|error| anyhow!("{error}"))?.disable_statement_logging();
+    let options =
+        url.parse::<PgConnectOptions>().map_err(|error| anyhow!("{error}"))?.disable_statement_logging();
     let is_set = url.contains("statement-cache-capacity=");
     Ok(if is_set { options } else { options.statement_cache_capacity(PREPARED_STATEMENTS) })
 }

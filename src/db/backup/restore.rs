@@ -14,7 +14,8 @@ use crate::db::{
     migrations::{self, MIGRATOR},
 };
 
-const HOLDS_DATA: &str = "this database holds data, so nothing was restored; name a new --data-dir, or an empty database";
+const HOLDS_DATA: &str =
+    "this database holds data, so nothing was restored; name a new --data-dir, or an empty database";
 
 /// A file that has been read to its end, and that this Vantage can restore.
 pub struct Backup {
@@ -29,7 +30,8 @@ impl Backup {
         let newer = || format!("{} was made by a newer Vantage; upgrade this one", path.display());
         let mut archive = ZipArchive::new(BufReader::new(file)).with_context(damaged)?;
         let manifest: serde_json::Value =
-            serde_json::from_reader(BufReader::new(archive.by_name(MANIFEST).with_context(damaged)?)).with_context(damaged)?;
+            serde_json::from_reader(BufReader::new(archive.by_name(MANIFEST).with_context(damaged)?))
+                .with_context(damaged)?;
         ensure!(manifest["vantage_backup"].as_u64() <= Some(FORMAT.into()), newer());
         let manifest: Manifest = serde_json::from_value(manifest).with_context(damaged)?;
         for (number, checksum) in &manifest.migrations {
@@ -42,7 +44,8 @@ impl Backup {
         }
         // An entry's checksum is compared when its end is reached.
         for table in &manifest.tables {
-            io::copy(&mut archive.by_name(&table.entry()).with_context(damaged)?, &mut io::sink()).with_context(damaged)?;
+            io::copy(&mut archive.by_name(&table.entry()).with_context(damaged)?, &mut io::sink())
+                .with_context(damaged)?;
         }
         Ok(Self { archive, manifest })
     }
@@ -56,11 +59,16 @@ pub async fn restore(owner: &mut Owner, Backup { archive, manifest }: &mut Backu
     require_empty(&mut tx, made_under).await?;
     migrations::run(&mut tx, app_login, Some(made_under)).await?;
     // From here on, the names in the file are known to be the schema's own.
-    ensure!(Table::all(&mut tx).await? == manifest.tables, "this database has tables that the backup has not, or the reverse");
+    ensure!(
+        Table::all(&mut tx).await? == manifest.tables,
+        "this database has tables that the backup has not, or the reverse"
+    );
 
     let (take_down, put_back) = rules_of_the_tables(&mut tx).await?;
     let names: Vec<&str> = manifest.tables.iter().map(|table| table.name.as_str()).collect();
-    sqlx::raw_sql(AssertSqlSafe(format!("{take_down} truncate {}", names.join(", ")))).execute(&mut *tx).await?;
+    sqlx::raw_sql(AssertSqlSafe(format!("{take_down} truncate {}", names.join(", "))))
+        .execute(&mut *tx)
+        .await?;
     let (mut rows, mut piece) = (0, vec![0; 1 << 16]);
     for table in &manifest.tables {
         let mut entry = archive.by_name(&table.entry())?;
@@ -70,8 +78,15 @@ pub async fn restore(owner: &mut Owner, Backup { archive, manifest }: &mut Backu
         }
         rows += copy.finish().await?;
     }
-    ensure!(rows == manifest.rows, "the backup is damaged: it has {rows} rows, and should have {}", manifest.rows);
-    sqlx::raw_sql(AssertSqlSafe(put_back)).execute(&mut *tx).await.context("the backup's rows don't fit together")?;
+    ensure!(
+        rows == manifest.rows,
+        "the backup is damaged: it has {rows} rows, and should have {}",
+        manifest.rows
+    );
+    sqlx::raw_sql(AssertSqlSafe(put_back))
+        .execute(&mut *tx)
+        .await
+        .context("the backup's rows don't fit together")?;
     for (name, value) in &manifest.sequences {
         sqlx::query("select setval(quote_ident($1), $2)").bind(name).bind(value).execute(&mut *tx).await?;
     }
@@ -94,7 +109,9 @@ async fn require_empty(connection: &mut PgConnection, made_under: i64) -> anyhow
     match state.fetch_one(connection).await? {
         (true, _) => bail!(HOLDS_DATA),
         (false, version) if made_under < version => {
-            bail!("this backup is from an older Vantage, so it needs a database that Vantage has not yet started on")
+            bail!(
+                "this backup is from an older Vantage, so it needs a database that Vantage has not yet started on"
+            )
         }
         (false, _) => Ok(()),
     }

@@ -18,7 +18,8 @@ pub async fn write(owner: &mut Owner, path: &Path) -> anyhow::Result<Manifest> {
     let cannot_write = || format!("can't write {}", path.display());
     ensure!(!path.is_dir(), "{}: it is a folder", cannot_write());
     // Only its owner can read it.
-    let draft = tempfile::Builder::new().prefix(".vantage-backup-").tempfile_in(folder).with_context(cannot_write)?;
+    let draft =
+        tempfile::Builder::new().prefix(".vantage-backup-").tempfile_in(folder).with_context(cannot_write)?;
     let mut archive = ZipWriter::new(BufWriter::new(draft.as_file()));
     let options = SimpleFileOptions::default().large_file(true).compression_level(Some(3));
 
@@ -29,13 +30,15 @@ pub async fn write(owner: &mut Owner, path: &Path) -> anyhow::Result<Manifest> {
     let mut rows = 0;
     for table in &tables {
         archive.start_file(table.entry(), options).with_context(cannot_write)?;
-        let mut lines = tx.copy_out_raw(&format!("copy {} ({}) to stdout", table.name, table.columns)).await?;
+        let mut lines =
+            tx.copy_out_raw(&format!("copy {} ({}) to stdout", table.name, table.columns)).await?;
         while let Some(line) = lines.try_next().await? {
             archive.write_all(&line).with_context(cannot_write)?;
             rows += 1;
         }
     }
-    let migrations = sqlx::query_as("select version, encode(checksum, 'hex') from _sqlx_migrations order by version");
+    let migrations =
+        sqlx::query_as("select version, encode(checksum, 'hex') from _sqlx_migrations order by version");
     let sequences = sqlx::query_as(
         "select sequencename::text, last_value from pg_sequences where schemaname = 'public' and last_value is not null",
     );

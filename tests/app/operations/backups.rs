@@ -31,7 +31,8 @@ fn text(path: &Path) -> &str {
 
 #[tokio::test]
 async fn a_restore_into_a_fresh_cluster_has_every_row_rule_and_sign_in() {
-    let (app, folder, dir) = (TestApp::start().await, tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
+    let (app, folder, dir) =
+        (TestApp::start().await, tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
     let (file, adi) = (folder.path().join("backup"), app.sign_in("adi").await);
     let bytes: Vec<u8> = (0..2_500_000_u32).map(|at| (at % 251) as u8).collect();
     adi.upload("/api/documents/upload", "project_id={annex_project}", "a\\N.bin", bytes.clone()).await.ok();
@@ -63,7 +64,12 @@ async fn a_backup_is_one_moment_and_takes_its_name_only_when_it_is_whole() {
     let (app, folder) = (TestApp::start().await, tempfile::tempdir().unwrap());
     let file = folder.path().join("backup");
     fs::write(&file, "last night's").unwrap();
-    let start = || vantage_on(&app.database_url, &["backup", text(&file)]).stdout(std::process::Stdio::null()).spawn().unwrap();
+    let start = || {
+        vantage_on(&app.database_url, &["backup", text(&file)])
+            .stdout(std::process::Stdio::null())
+            .spawn()
+            .unwrap()
+    };
     let mut holder = PgConnection::connect(&app.database_url).await.unwrap();
     sqlx::raw_sql("begin; lock table tasks").execute(&mut holder).await.unwrap();
 
@@ -84,7 +90,12 @@ async fn a_backup_is_one_moment_and_takes_its_name_only_when_it_is_whole() {
 
 fn entry(file: &Path, name: &str) -> String {
     let mut text = String::new();
-    ZipArchive::new(File::open(file).unwrap()).unwrap().by_name(name).unwrap().read_to_string(&mut text).unwrap();
+    ZipArchive::new(File::open(file).unwrap())
+        .unwrap()
+        .by_name(name)
+        .unwrap()
+        .read_to_string(&mut text)
+        .unwrap();
     text
 }
 
@@ -105,7 +116,10 @@ fn a_damaged_or_newer_file_is_refused_before_anything_is_made() {
         refused(damaged, "is damaged");
     }
     let manifest = entry(FIXTURE.as_ref(), "manifest.json");
-    let edits = [("\"vantage_backup\": 1", "\"vantage_backup\": 2"), ("\"migrations\": [", "\"migrations\": [[9999, \"\"],")];
+    let edits = [
+        ("\"vantage_backup\": 1", "\"vantage_backup\": 2"),
+        ("\"migrations\": [", "\"migrations\": [[9999, \"\"],"),
+    ];
     for (was, is) in edits {
         let mut newer = ZipWriter::new(std::io::Cursor::new(Vec::new()));
         newer.start_file("manifest.json", SimpleFileOptions::default()).unwrap();
@@ -124,8 +138,13 @@ async fn the_kept_backup_of_each_format_is_migrated_and_read_whole() {
     sqlx::raw_sql("set timezone = 'UTC'").execute(&mut database).await.unwrap();
     // A running server clears away what has expired in these.
     let is_swept = |name: &str| ["upload", "links", "outbox"].iter().any(|start| name.starts_with(start));
-    for table in Backup::open(FIXTURE.as_ref()).unwrap().manifest.tables.iter().filter(|table| !is_swept(&table.name)) {
-        let copy = database.copy_out_raw(&format!("copy {} ({}) to stdout", table.name, table.columns)).await.unwrap();
+    for table in
+        Backup::open(FIXTURE.as_ref()).unwrap().manifest.tables.iter().filter(|table| !is_swept(&table.name))
+    {
+        let copy = database
+            .copy_out_raw(&format!("copy {} ({}) to stdout", table.name, table.columns))
+            .await
+            .unwrap();
         let now = String::from_utf8(copy.try_collect::<Vec<_>>().await.unwrap().concat()).unwrap();
         let now: std::collections::HashSet<&str> = now.lines().collect();
         let kept = entry(FIXTURE.as_ref(), &table.entry());

@@ -29,8 +29,13 @@ impl Hosted {
         let certificate = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=test -keyout server.key \
                            -out server.crt -addext subjectAltName=IP:127.0.0.1 -addext basicConstraints=critical,CA:FALSE";
         printed(hosted.command("openssl".into()).args(certificate.split_whitespace()));
-        fs::write(hosted.cluster().join("pg_hba.conf"), "local all all trust\nhostssl all all 127.0.0.1/32 scram-sha-256\n").unwrap();
-        let options = format!("-p {port} -h 127.0.0.1 -k {} -c ssl=on -c fsync=off", hosted.cluster().display());
+        fs::write(
+            hosted.cluster().join("pg_hba.conf"),
+            "local all all trust\nhostssl all all 127.0.0.1/32 scram-sha-256\n",
+        )
+        .unwrap();
+        let options =
+            format!("-p {port} -h 127.0.0.1 -k {} -c ssl=on -c fsync=off", hosted.cluster().display());
         printed(hosted.pg_ctl().args(["start", "-l", "log", "-o", &options]));
         hosted
     }
@@ -47,18 +52,24 @@ impl Hosted {
 
     fn pg_ctl(&self) -> Command {
         let last_start = fs::read_to_string(self.cluster().join("postmaster.opts")).unwrap();
-        let mut command = self.command(PathBuf::from(last_start.split(' ').next().unwrap()).with_file_name("pg_ctl"));
+        let mut command =
+            self.command(PathBuf::from(last_start.split(' ').next().unwrap()).with_file_name("pg_ctl"));
         command.args(["-D", "."]);
         command
     }
 
     fn url(&self, user: &str, database: &str) -> String {
         let certificate = self.cluster().join("server.crt");
-        format!("postgres://{user}:secret@127.0.0.1:{}/{database}?sslmode=verify-full&sslrootcert={}", self.port, certificate.display())
+        format!(
+            "postgres://{user}:secret@127.0.0.1:{}/{database}?sslmode=verify-full&sslrootcert={}",
+            self.port,
+            certificate.display()
+        )
     }
 
     async fn administer(&self, statements: &[&str]) {
-        let url = url_of(self.dir.path()).replace("/socket", &format!("/postgres/cluster&port={}", self.port));
+        let url =
+            url_of(self.dir.path()).replace("/socket", &format!("/postgres/cluster&port={}", self.port));
         for statement in statements {
             ask(&url, statement).await.unwrap();
         }
@@ -95,14 +106,19 @@ async fn two_firms_share_a_server_over_tls_with_no_superuser() {
     fails_with(&mut vantage_on(&second, &["migrate"]), "create role second_app; grant second_app to second;");
     hosted.administer(&["create role second_app", "grant second_app to second"]).await;
     let start = || Node::spawn(vantage_on(&second, &SERVE).arg("--demo"));
-    let nodes = std::thread::scope(|scope| [scope.spawn(start), scope.spawn(start)].map(|node| node.join().unwrap()));
+    let nodes =
+        std::thread::scope(|scope| [scope.spawn(start), scope.spawn(start)].map(|node| node.join().unwrap()));
     for node in &nodes {
         node.post("/api/sign_in", &sign_in).await.ok();
     }
     let mine = ["sql", "--as", "adi@example.com", "select current_user, count(*) from teams"];
     assert_eq!(printed(&mut vantage_on(&second, &mine)), "second_app\t1\n");
 
-    for attempt in ["set role first_app", "set role second_app; select from public.users", "select public.resolve_session('', null)"] {
+    for attempt in [
+        "set role first_app",
+        "set role second_app; select from public.users",
+        "select public.resolve_session('', null)",
+    ] {
         let error = ask(&hosted.url("second", "first"), attempt).await.unwrap_err();
         assert!(error.to_string().contains("permission denied"), "{attempt}: {error}");
     }

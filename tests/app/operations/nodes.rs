@@ -9,7 +9,8 @@ use crate::support::{
 async fn sign_ins_views_uploads_and_throttling_pass_between_nodes() {
     let app = TestApp::start().await;
     // As behind a pooler that can't keep prepared statements.
-    let other = Node::spawn(&mut vantage_on(&format!("{}&statement-cache-capacity=0", app.database_url), &SERVE));
+    let other =
+        Node::spawn(&mut vantage_on(&format!("{}&statement-cache-capacity=0", app.database_url), &SERVE));
     let here = app.view_as("adi").await;
     let there = here.at(&other.url);
     assert_eq!(there.me().await["user"]["name"], "Adi Santoso");

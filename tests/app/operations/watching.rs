@@ -32,7 +32,11 @@ async fn a_fault_is_found_in_the_log_by_the_id_on_its_page_and_is_counted() {
     page.says(&id);
 
     let counted = Answer::of(reqwest::Client::builder().no_proxy().build().unwrap().get(metrics)).await.ok();
-    assert!(counted.body.contains("vantage_requests_total{route=\"/entries\",status=\"500\"} 1"), "{}", counted.body);
+    assert!(
+        counted.body.contains("vantage_requests_total{route=\"/entries\",status=\"500\"} 1"),
+        "{}",
+        counted.body
+    );
     assert!(counted.body.contains("vantage_database_waiting 0"));
 
     drop(node);
@@ -41,7 +45,9 @@ async fn a_fault_is_found_in_the_log_by_the_id_on_its_page_and_is_counted() {
         assert!(!log.concat().contains(secret), "{log:#?}");
     }
     let lines = log.iter().map(|line| serde_json::from_str::<Value>(line).unwrap());
-    let [cause, answer] = &lines.filter(|line| line["span"]["id"] == id).collect::<Vec<_>>()[..] else { panic!("{log:#?}") };
+    let [cause, answer] = &lines.filter(|line| line["span"]["id"] == id).collect::<Vec<_>>()[..] else {
+        panic!("{log:#?}")
+    };
     assert!(cause["cause"].as_str().unwrap().contains("entries_here"));
     assert_eq!((&answer["path"], &answer["status"]), (&"/entries".into(), &500.into()));
 }
@@ -49,7 +55,8 @@ async fn a_fault_is_found_in_the_log_by_the_id_on_its_page_and_is_counted() {
 #[tokio::test]
 async fn hsts_is_sent_only_behind_https() {
     for (public_url, expected) in [(Some("https://vantage.example.com"), "max-age=31536000"), (None, "")] {
-        let settings = vantage::http::Settings { public_url: public_url.map(Into::into), ..Default::default() };
+        let settings =
+            vantage::http::Settings { public_url: public_url.map(Into::into), ..Default::default() };
         let app = TestApp::start_with(settings).await;
         assert_eq!(app.stranger().get("/sign-in").await.header("strict-transport-security"), expected);
     }

@@ -39,7 +39,8 @@ impl Node {
     pub fn spawn(command: &mut Command) -> Self {
         let mut process = command.stdout(Stdio::piped()).spawn().unwrap();
         let mut output = BufReader::new(process.stdout.take().unwrap()).lines();
-        let url = output.next().expect("the server did not start").unwrap().rsplit(' ').next().unwrap().to_owned();
+        let url =
+            output.next().expect("the server did not start").unwrap().rsplit(' ').next().unwrap().to_owned();
         Self { process, output, url }
     }
 
