@@ -50,6 +50,7 @@ const IN_PROPORTION: &[&str] = &[
     include_str!("sample/jobs.sql"),
     include_str!("sample/invoices.sql"),
     include_str!("sample/scripts.sql"),
+    include_str!("sample/audit.sql"),
 ];
 
 pub async fn is_demo(owner: &mut Owner) -> sqlx::Result<bool> {

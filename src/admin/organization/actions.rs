@@ -29,6 +29,9 @@ pub async fn switch_organization(post: Post) -> Result<Done, AppError> {
     let (user, id) = (form.user()?, form.id("id")?);
     let chosen =
         user.organizations.iter().find(|organization| organization.id == id).ok_or(AppError::NotFound)?;
+    if user.organizations.len() < 2 && !user.is_super_admin {
+        return Err(AppError::conflict("This is your only organization, and you are working in it."));
+    }
     let mut tx = form.begin().await?;
     store::switch(&mut tx, chosen.id).await?;
     tx.commit().await?;

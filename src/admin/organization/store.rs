@@ -36,9 +36,6 @@ pub fn guard_switch(user: &EffectiveUser) -> Result<()> {
     if user.is_viewing_as() {
         return Err(AppError::forbidden("A view stays in the organization where it began. Exit it first."));
     }
-    if user.organizations.len() < 2 && !user.is_super_admin {
-        return Err(AppError::forbidden("You are a member of no other organization."));
-    }
     Ok(())
 }
 

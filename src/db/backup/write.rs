@@ -4,7 +4,7 @@ use std::{
     path::Path,
 };
 
-use anyhow::{Context, ensure};
+use anyhow::{Context, anyhow, ensure};
 use futures_util::TryStreamExt;
 use sqlx::Connection;
 use zip::{ZipWriter, write::SimpleFileOptions};
@@ -18,8 +18,8 @@ pub async fn write(owner: &mut Owner, path: &Path) -> anyhow::Result<Manifest> {
     let cannot_write = || format!("can't write {}", path.display());
     ensure!(!path.is_dir(), "{}: it is a folder", cannot_write());
     // Only its owner can read it.
-    let draft =
-        tempfile::Builder::new().prefix(".vantage-backup-").tempfile_in(folder).with_context(cannot_write)?;
+    let draft = tempfile::Builder::new().prefix(".vantage-backup-").tempfile_in(folder);
+    let draft = draft.map_err(|error| anyhow!("{}: {}", cannot_write(), error.kind()))?;
     let mut archive = ZipWriter::new(BufWriter::new(draft.as_file()));
     let options = SimpleFileOptions::default().large_file(true).compression_level(Some(3));
 

@@ -14,6 +14,7 @@ mod walls;
 
 use std::sync::LazyLock;
 
+use futures_util::StreamExt;
 use regex::Regex;
 
 use crate::support::TestApp;
@@ -42,6 +43,11 @@ fn accounts() -> impl Iterator<Item = &'static str> {
 /// An address as `vantage::app::endpoints` spells it.
 fn endpoint_of(link: &str) -> String {
     ID.replace_all(link.split('?').next().unwrap(), "{id}").into_owned()
+}
+
+/// More would only open more connections, each of which has to plan every statement.
+async fn two_at_a_time<T>(work: impl Iterator<Item = impl Future<Output = T>>) -> Vec<T> {
+    futures_util::stream::iter(work).buffered(2).collect().await
 }
 
 #[track_caller]

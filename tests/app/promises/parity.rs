@@ -2,7 +2,6 @@
 
 use std::{collections::HashSet, io::Read, sync::LazyLock};
 
-use futures_util::future::join_all;
 use regex::Regex;
 use vantage::{
     access::{Acting, effective_user},
@@ -100,7 +99,7 @@ async fn every_page_export_and_json_route_is_the_same_in_a_view() {
         }
         outcomes
     };
-    let outcomes = join_all(pairs.iter().map(compare)).await.concat();
+    let outcomes = super::two_at_a_time(pairs.iter().map(compare)).await.concat();
     println!("count: {} answers compared", outcomes.len());
     assert_none(outcomes.into_iter().flatten());
 }

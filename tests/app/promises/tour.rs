@@ -2,7 +2,6 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use futures_util::future::join_all;
 use tokio::sync::OnceCell;
 
 use super::{
@@ -11,6 +10,7 @@ use super::{
     dry_run::{self, Verdict},
     endpoint_of,
     offer::Offer,
+    two_at_a_time,
 };
 use crate::support::{Client, Control, HtmlForm, TestApp, effort};
 
@@ -75,7 +75,7 @@ pub async fn tours() -> &'static [Tour] {
     let take_all = async || {
         let app = super::start().await;
         let clients = dry_run::begin(&app, super::accounts()).await;
-        join_all(clients.iter().map(|(account, client)| Tour::take(account, client))).await
+        two_at_a_time(clients.iter().map(|(account, client)| Tour::take(account, client))).await
     };
     TOURS.get_or_init(take_all).await
 }

@@ -19,8 +19,7 @@ async fn refused_forms_stay_refused(
     let offers = some_offers(&app, effort::rounds(2, 20)).await;
     let clients = dry_run::begin(&app, firm()).await;
     let (mut random, mut refused) = (StdRng::seed_from_u64(effort::seed()), Vec::new());
-    // Switching to the organization that one is in is refused only because it is pointless.
-    for offer in offers.iter().filter(|offer| offer.form.action != "/api/organizations/switch") {
+    for offer in &offers {
         for (account, client) in clients.iter().sample(&mut random, effort::rounds(3, clients.len())) {
             let verdict = Verdict::of(&offer.send(client).await);
             if matches!(verdict, Verdict::Refused(_)) {

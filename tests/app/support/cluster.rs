@@ -84,10 +84,14 @@ fn keep_server_in(dir: &Path) -> Child {
 }
 
 async fn make_demo(server: &Location) {
-    // No test on this server crashes it, and waiting for the disk would be most of their time.
-    for statement in
-        ["alter system set fsync = off", "alter system set full_page_writes = off", "select pg_reload_conf()"]
-    {
+    // No test on this server crashes it. Waiting for the disk, and planning each statement for its first five
+    // sets of values, would be most of their time.
+    for statement in [
+        "alter system set fsync = off",
+        "alter system set full_page_writes = off",
+        "alter system set plan_cache_mode = force_generic_plan",
+        "select pg_reload_conf()",
+    ] {
         run(server, statement.to_owned()).await;
     }
     let mut owner = create(server, "demo", "template1").await.owner().await.unwrap();
