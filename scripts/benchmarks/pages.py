@@ -86,7 +86,7 @@ def measure_each() -> Iterator[Measured]:
 
 
 def measure() -> Iterator[Figure]:
-    pages = []
+    pages: list[Measured] = []
     for page in measure_each():
         if not pages:
             print(f"  {'':<44}{'time':>10}{'history':>8}{'view':>8}{'SQL':>8}{'trips':>7}")

@@ -19,9 +19,11 @@ from benchmarks.processes import run
 from .suite import Mutant, modules_mentioning
 
 GUARDS = (
-    r"(replace|in) (<.*>::|\S+::)?(guard_\w+|can_\w+|refusal|allows|reaches\w*|require|require_permission|admit"
-    r"|check|check_all|effective_project_role|is_look_only|has|has_projects|distance_to)( |$)"
+    r"(.*::)?(guard_\w+|can_\w+|refusal|allows|reaches\w*|require|require_permission|admit"
+    r"|check|check_all|effective_project_role|is_look_only|has|has_projects|distance_to)"
 )
+# No proof of access can be made out of nothing, so the compiler need not be asked about these.
+NEVER_COMPILES = r"Default::default\(\)|(Allowed|Managed)::"
 AREAS = ["src/access", "src/admin", "src/auth", "src/http", "src/jobs", "src/review", "src/timesheets", "src/work"]
 SWITCH = """
 pub fn mutant(number: u32) -> bool {
@@ -84,13 +86,18 @@ def copy_of_the_source() -> Path:
     return tree
 
 
+def is_of_a_guard(mutant: Found) -> bool:
+    """A mutant that returns "xyzzy" is left out, since it has a twin that returns ""."""
+    name = mutant["function"]["function_name"] if mutant["function"] else ""
+    return re.fullmatch(GUARDS, name) is not None and "xyzzy" not in mutant["replacement"]
+
+
 def weave() -> tuple[Path, list[Mutant]]:
     files = [f"--file={area}/**/*.rs" for area in AREAS]
-    listed = run(["cargo", "mutants", "--list", "--json", f"--re={GUARDS}", "--exclude=**/reader/**", *files], 600)
-    found: list[Found] = [mutant for mutant in json.loads(listed) if mutant["function"]]
+    listed = run(["cargo", "mutants", "--list", "--json", "--exclude=**/reader/**", *files], 600)
+    found: list[Found] = [mutant for mutant in json.loads(listed) if is_of_a_guard(mutant)]
     tree = copy_of_the_source()
-    # The compiler need not be asked about these: no proof of access has a default.
-    left_out = {number for number, mutant in enumerate(found) if "Default::default()" in mutant["replacement"]}
+    left_out = {number for number, mutant in enumerate(found) if re.search(NEVER_COMPILES, mutant["replacement"])}
     while broken := that_do_not_compile(tree, write(tree, found, left_out)):
         left_out |= broken
     print(f"{len(left_out)} of {len(found)} mutants do not compile.", flush=True)
