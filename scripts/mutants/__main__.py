@@ -1,5 +1,6 @@
 """Exits with 1 if a mutant survives that `harmless.tsv` does not explain."""
 
+import re
 import signal
 import sys
 from collections import Counter
@@ -18,7 +19,7 @@ def main(kind: str, only: str = "") -> int:
     tally: Counter[str] = Counter()
     with suite(tree) as tests:
         for mutant in woven or policies.mutants(tests):
-            if only not in mutant.name:
+            if not re.search(only, mutant.name):
                 continue
             reason = harmless.get(mutant.name)
             killer = None if reason else tests.first_failure(mutant)

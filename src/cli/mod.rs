@@ -20,7 +20,7 @@ use crate::review::extract::child;
 #[command(name = "vantage", version)]
 enum Command {
     /// Serve the app
-    Serve(serve::Serve),
+    Serve(Box<serve::Serve>),
     /// Bring the database up to date
     Migrate(admin::Migrate),
     /// Save a consistent copy of everything to a file, also while the server runs
