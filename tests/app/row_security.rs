@@ -125,8 +125,8 @@ async fn every_table_has_row_security_and_a_policy() {
 /// So that a careless grant would still open nothing.
 #[tokio::test]
 async fn a_table_that_requests_have_no_grant_on_has_a_policy_that_lets_nobody_through() {
-    let ajar = "select tablename from pg_policies where qual is distinct from 'false'
-                and not has_any_column_privilege('vantage_app', tablename, 'select, insert, update')";
+    let ajar = "select polrelid::regclass from pg_policy where pg_get_expr(polqual, polrelid) is distinct from 'false'
+                and not has_any_column_privilege('vantage_app', polrelid, 'select, insert, update')";
     assert_eq!(TestApp::start().await.sql(ajar).await, "");
 }
 
