@@ -1,9 +1,10 @@
 import { type BrowserContext, type Page, test as base, expect } from "@playwright/test";
 
 import type { Account } from "./accounts";
+import { cluster, withNodes } from "./cluster";
 import { markScriptless, open } from "./page";
 import { Problems } from "./problems";
-import { Server, copyDataDir, withDataDir } from "./server";
+import { type Server, serveFrom, withDataDir, withServer } from "./server";
 import { submitSignIn } from "./steps";
 
 interface TestFixtures {
@@ -26,7 +27,8 @@ export const test = base.extend<TestFixtures, WorkerFixtures>({
     // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
     async ({}, use) => {
       await withDataDir(async (dataDir) => {
-        await (await Server.start(dataDir)).stop();
+        // A cluster has a template of its own.
+        if (!cluster) await (await serveFrom(dataDir)).stop();
         await use(dataDir);
       });
     },
@@ -36,13 +38,11 @@ export const test = base.extend<TestFixtures, WorkerFixtures>({
   settings: [{}, { option: true }],
 
   server: async ({ demoTemplate, settings }, use, testInfo) => {
-    await withDataDir(async (dataDir) => {
-      await copyDataDir(demoTemplate, dataDir);
-      const server = await Server.start(dataDir, settings);
+    const runTest = async (server: Server): Promise<void> => {
       await use(server);
-      await server.stop();
       if (testInfo.status !== "passed") await testInfo.attach("server log", { body: server.log() });
-    });
+    };
+    await (cluster ? withNodes(cluster, settings, runTest) : withServer(demoTemplate, settings, runTest));
   },
 
   baseURL: async ({ server }, use) => {

@@ -1,0 +1,1 @@
+"""Runs the files of deploy/cluster on loopback, and tests Vantage through them."""
