@@ -32,11 +32,11 @@ class Cluster:
         """Everything but the nodes, with the demo in the database."""
         say(f"Starting etcd, Patroni, HAProxy and PgBouncer, with their logs in {self.processes.directory}")
         for name in ETCDS:
+            self.processes.make_folder(name)
             self.processes.start(name, ["etcd", "--config-file", self._write("etcd.yml", name)])
         self.processes.wait_until("etcd has a leader", lambda: fetch(self.values["ETCD1_ADDRESS"], "/health"))
         for name in DATABASES:
-            (self.processes.directory / name).mkdir()
-            self.processes.hand_over(self.processes.directory / name)
+            self.processes.make_folder(name)
             self.start_database(name)
         self.processes.start("haproxy", ["haproxy", "-db", "-f", self._write("haproxy.cfg")])
         self._write("userlist.txt")
@@ -62,7 +62,11 @@ class Cluster:
         return None
 
     def wait_for_pair(self) -> None:
-        self.processes.wait_until("there is a synchronous standby", lambda: self.database_that_is("synchronous"))
+        # For a moment after its promotion, a standby answers to both.
+        self.processes.wait_until(
+            "there is a primary with a synchronous standby",
+            lambda: {self.database_that_is("primary"), self.database_that_is("synchronous")} == set(DATABASES),
+        )
         self.processes.wait_until(
             "HAProxy knows the primary",
             lambda: [name for name in DATABASES if self._is_up(name)] == [self.database_that_is("primary")],
@@ -118,4 +122,6 @@ class Cluster:
     def _write(self, file: str, member: str = "") -> str:
         path = self.processes.directory / (f"{member}-{file}" if member else file)
         path.write_text(fill_in(file, self.values, member))
+        # Whatever the umask, the servers' user must read it. The directory keeps everyone else out.
+        path.chmod(0o644)
         return str(path)

@@ -69,11 +69,15 @@ class Processes:
         self._running: dict[str, subprocess.Popen[bytes]] = {}
         # PostgreSQL and PgBouncer refuse to run as root.
         self._user = pwd.getpwnam("postgres") if os.geteuid() == 0 else None
-        self.hand_over(directory)
-
-    def hand_over(self, path: Path) -> None:
         if self._user:
-            os.chown(path, self._user.pw_uid, self._user.pw_gid)
+            os.chown(directory, -1, self._user.pw_gid)
+            directory.chmod(0o750)
+
+    def make_folder(self, name: str) -> None:
+        """One that a server may write to."""
+        (self.directory / name).mkdir(mode=0o700)
+        if self._user:
+            os.chown(self.directory / name, self._user.pw_uid, self._user.pw_gid)
 
     def start(self, name: str, command: Sequence[str], settings: Mapping[str, str] | None = None) -> None:
         """A program with settings is Vantage, which runs as the caller, who can reach its binary."""
