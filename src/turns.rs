@@ -1,11 +1,17 @@
 //! Limits on how much runs at once, and on how many may wait. Past those the answer is a quick 503, since a
 //! line that only grows would make everyone late.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::{
+    sync::atomic::{AtomicUsize, Ordering::Relaxed},
+    time::Duration,
+};
 
 use tokio::sync::{Semaphore, SemaphorePermit};
 
 use crate::error::{AppError, Result};
+
+/// Or else clients that ask again at once would leave no time for those who are being served.
+const PAUSE_BEFORE_REFUSING: Duration = Duration::from_millis(300);
 
 #[derive(Debug)]
 pub struct Line {
@@ -32,8 +38,13 @@ impl Line {
     }
 
     pub async fn wait_for<T>(&self, wanted: impl Future<Output = T>) -> Result<T> {
-        let (ahead, _place) = (self.waiting.fetch_add(1, Relaxed), Place(self));
-        if ahead >= self.longest { Err(AppError::Busy) } else { Ok(wanted.await) }
+        let (ahead, place) = (self.waiting.fetch_add(1, Relaxed), Place(self));
+        if ahead < self.longest {
+            return Ok(wanted.await);
+        }
+        drop(place);
+        tokio::time::sleep(PAUSE_BEFORE_REFUSING).await;
+        Err(AppError::Busy)
     }
 }
 
@@ -63,13 +74,13 @@ mod tests {
 
     use super::*;
 
-    #[test]
-    fn a_full_line_turns_the_next_away_until_someone_leaves() {
+    #[tokio::test]
+    async fn a_full_line_turns_the_next_away_until_someone_leaves() {
         let line = Line::of_at_most(1);
         let mut first = Box::pin(line.wait_for(pending::<()>()));
         assert!(first.as_mut().now_or_never().is_none());
-        assert_eq!(line.wait_for(ready(())).now_or_never(), Some(Err(AppError::Busy)));
+        assert_eq!(line.wait_for(ready(())).await, Err(AppError::Busy));
         drop(first);
-        assert_eq!(line.wait_for(ready(())).now_or_never(), Some(Ok(())));
+        assert_eq!(line.wait_for(ready(())).await, Ok(()));
     }
 }

@@ -8,6 +8,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
+from .figures import BenchError
 from .server import Server, node
 
 SOCKET = ".s.PGSQL.5432"
@@ -19,6 +20,7 @@ class Tap:
     def __init__(self, database_socket: str, has_row_security: bool) -> None:
         self._database_socket = database_socket
         self._role = b"role " + (b"vantage_app" if has_row_security else UNCHECKED_ROLE.encode())
+        self.transactions = 0
         self._trips: list[list[float]] = []
 
     def take(self) -> tuple[int, float]:
@@ -47,6 +49,7 @@ class Tap:
                 if is_answered:
                     trip, is_answered = [time.perf_counter()] * 2, False
                     self._trips.append(trip)
+                self.transactions += data.count(b"role vantage_app")
                 database.sendall(data.replace(b"role vantage_app", self._role))
 
 
@@ -62,3 +65,5 @@ def tapped(server: Server, has_row_security: bool) -> Iterator[tuple[Server, Tap
         threading.Thread(target=tap.accept, args=[listener], daemon=True).start()
         with node(server, folder) as second:
             yield second, tap
+    if not tap.transactions:
+        raise BenchError("no transaction named its role, so row security was never switched off")

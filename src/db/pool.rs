@@ -2,7 +2,7 @@ use std::{sync::Arc, time::Duration};
 
 use anyhow::ensure;
 use sqlx::{
-    AssertSqlSafe, PgPool, Postgres, Row, Transaction,
+    AssertSqlSafe, Connection, PgConnection, PgPool, Postgres, Row, Transaction,
     postgres::{PgConnectOptions, PgPoolOptions},
 };
 use uuid::Uuid;
@@ -41,12 +41,13 @@ impl Db {
         let pool = PgPoolOptions::new()
             .max_connections(16)
             .acquire_timeout(Duration::from_secs(5))
+            .after_connect(|connection, _| Box::pin(learn_types(connection)))
             // A connection is checked when it is returned; one that has rested is checked again.
             .test_before_acquire(false)
             .before_acquire(|connection, meta| {
                 Box::pin(async move {
                     if meta.idle_for > Duration::from_secs(1) {
-                        sqlx::Connection::ping(connection).await?;
+                        connection.ping().await?;
                     }
                     Ok(true)
                 })
@@ -116,4 +117,19 @@ impl Db {
     pub async fn close(&self) {
         self.pool.close().await;
     }
+}
+
+/// With its statement cache off, sqlx 0.9.1 loses the statement in hand when it first meets one of our types.
+/// So a connection meets them all at its start.
+async fn learn_types(connection: &mut PgConnection) -> sqlx::Result<()> {
+    let mut tx = connection.begin().await?;
+    let nulls = sqlx::query_scalar(
+        "select string_agg(format('null::%1$s, null::%1$s[]', oid::regtype), ', ')
+         from pg_type where typnamespace = 'public'::regnamespace and typtype in ('e', 'd')",
+    );
+    let nulls: String = nulls.fetch_one(&mut *tx).await?;
+    if tx.cached_statements_size() == 0 {
+        sqlx::query(AssertSqlSafe(format!("select {nulls}"))).persistent(false).execute(&mut *tx).await?;
+    }
+    tx.commit().await
 }

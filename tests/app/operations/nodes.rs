@@ -15,6 +15,11 @@ async fn sign_ins_views_uploads_and_throttling_pass_between_nodes() {
     let there = here.at(&other.url);
     assert_eq!(there.me().await["user"]["name"], "Adi Santoso");
 
+    there.post("/api/v1/tasks", "title=A&priority=high").await.is(201);
+    for section in there.me().await["sections"].as_array().unwrap() {
+        there.get(section.as_str().unwrap()).await.ok();
+    }
+
     let preview = here.preview("studio", fixture("imports/basic-toggl.csv")).await;
     there.confirm(&preview, "").await.ok();
     here.get("/import").await.ok().says("hours.csv");
