@@ -18,6 +18,7 @@ const PAGE_SIZE: i32 = 50;
 pub struct ListQuery {
     sql: QueryBuilder<Postgres>,
     listing: Listing,
+    is_narrow: bool,
 }
 
 impl ListQuery {
@@ -26,7 +27,13 @@ impl ListQuery {
         let (value, _) = listing.sort.value;
         let select =
             format!("select {columns}, concat('_', {value}, '_', id) as cursor from {from} where {scope}");
-        Self { sql: QueryBuilder::new(select), listing: listing.clone() }
+        Self { sql: QueryBuilder::new(select), listing: listing.clone(), is_narrow: false }
+    }
+
+    /// A narrow scope finds its few rows first and then sorts them. The planner would rather walk an index of
+    /// everyone's rows in the list's order, hoping to come across enough of them.
+    pub fn narrow(self, is_narrow: bool) -> Self {
+        Self { is_narrow, ..self }
     }
 
     pub fn and(mut self, condition: &'static str) -> Self {
@@ -101,6 +108,7 @@ impl ListQuery {
     fn order(&mut self) -> &mut QueryBuilder<Postgres> {
         let sort = self.listing.sort;
         let ((value, _), direction) = (sort.value, if sort.is_descending { "desc" } else { "asc" });
+        let value = if self.is_narrow { format!("coalesce({value}, {value})") } else { value.to_owned() };
         self.sql.push(format_args!(" order by {value} {direction}, id {direction}"))
     }
 }

@@ -82,6 +82,7 @@ impl Filter {
             Permission::TasksView
         }));
         ListQuery::new(COLUMNS, "tasks_here", within(reach), &self.listing)
+            .narrow(reach < Some(Scope::All) || self.view == View::Mine)
             .and(if is_deleted { "deleted_at is not null" } else { "deleted_at is null" })
             .and(match self.view {
                 View::Mine => within(Some(Scope::Own)),
@@ -124,6 +125,7 @@ pub fn open_tasks(user: &EffectiveUser) -> ListQuery {
         within(user.scope(Permission::TasksView)),
         &Listing::sorted(BY_DUE_DATE),
     )
+    .narrow(true)
     .and("status <> 'done' and deleted_at is null")
 }
 
