@@ -110,6 +110,7 @@ def described(number: int, mutant: Found) -> Mutant:
     # Named by its code and not by its line, so that `harmless.tsv` outlives other edits.
     changed = "the body" if mutant["genre"] == "FnValue" else " ".join(source[start : end + 30].split())
     name = f"{mutant['file']} {mutant['function']['function_name']}: {changed} → {mutant['replacement']}"
-    own = modules_mentioning(*(f"/{folder.rstrip('s')}" for folder in Path(mutant["file"]).parts[2:-1] or ["view_as"]))
-    stages = [own[:1], ["refusals::each_is_refused_by"], own[1:4], ["model::the_guards_alone"]]
+    folders = Path(mutant["file"]).parts[2:-1]
+    own = modules_mentioning(*(f"/api/{folder.rstrip('s')}" for folder in folders)) if folders else []
+    stages = [own[:1], ["model::the_guards_alone", "refusals::each_is_refused_by"], own[1:4]]
     return Mutant(name, f"PROVE_MUTANT={number}", stages)
