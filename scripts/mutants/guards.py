@@ -94,7 +94,7 @@ def is_of_a_guard(mutant: Found) -> bool:
 
 def weave() -> tuple[Path, list[Mutant]]:
     files = [f"--file={area}/**/*.rs" for area in AREAS]
-    listed = run(["cargo", "mutants", "--list", "--json", "--exclude=**/reader/**", *files], 600)
+    listed = run(["cargo", "mutants", "--list", "--json", "--exclude=**/{reader,matching}/**", *files], 600)
     found: list[Found] = [mutant for mutant in json.loads(listed) if is_of_a_guard(mutant)]
     tree = copy_of_the_source()
     left_out = {number for number, mutant in enumerate(found) if re.search(NEVER_COMPILES, mutant["replacement"])}
@@ -112,5 +112,5 @@ def described(number: int, mutant: Found) -> Mutant:
     name = f"{mutant['file']} {mutant['function']['function_name']}: {changed} → {mutant['replacement']}"
     folders = Path(mutant["file"]).parts[2:-1]
     own = modules_mentioning(*(f"/api/{folder.rstrip('s')}" for folder in folders)) if folders else []
-    stages = [own[:1], ["model::the_guards_alone", "refusals::each_is_refused_by"], own[1:4]]
+    stages = [own[:1], ["model::the_guards_alone", "refusals::each_is_refused_by"], own[1:], ["promises::page_never_lies"]]
     return Mutant(name, f"PROVE_MUTANT={number}", stages)

@@ -145,3 +145,13 @@ async fn a_successor_from_further_down_steps_up_and_those_who_hold_more_stay_put
     );
     assert_eq!(app.sql("select count(*) from teams where owner_id = '{viewer}'").await, "3");
 }
+
+#[tokio::test]
+async fn a_reset_or_a_hand_over_is_offered_only_where_it_would_work() {
+    let app = TestApp::start().await;
+    let admin = app.sign_in("admin").await;
+    admin.get("/settings/access/roles/{viewer_role}").await.ok().lacks("/api/roles/reset");
+    admin.get("/settings/users/{adi}").await.ok().lacks("team (not yours to hand over)");
+    app.set_override("admin", "teams.manage", "own").await;
+    admin.get("/settings/users/{adi}").await.ok().says("team (not yours to hand over)");
+}

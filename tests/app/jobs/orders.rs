@@ -94,3 +94,11 @@ async fn the_database_refuses_what_the_guards_would() {
         .await;
     assert!(unjustified.unwrap_err().to_string().contains("overrun_is_justified"));
 }
+
+#[tokio::test]
+async fn operations_are_offered_no_step_that_is_anothers() {
+    let app = TestApp::start().await;
+    let ops = app.sign_in("ops").await;
+    ops.get("/job-orders/{active_job}").await.ok().lacks("/api/jobs/cancel");
+    ops.get("/proforma-jo").await.ok().lacks("/proforma-jo/new");
+}

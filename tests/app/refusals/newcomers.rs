@@ -9,6 +9,7 @@ pub const PUBLIC: &[&str] = &[
 ];
 
 pub const REFUSED: super::Refusals = &[
+    ("admin", 403, "POST /api/invitations/create roles={owner_role}"),
     ("adi", 403, "GET /settings/users/invitations"),
     ("adi", 403, "POST /api/invitations/create emails=new@example.com"),
     ("admin", 403, "POST /api/invitations/create emails=new@example.com&roles=owner"),
