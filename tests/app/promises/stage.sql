@@ -17,3 +17,18 @@ insert into pictures values ('{member}', 'picture');
 insert into role_grants values ('{firm}', '{viewer_role}', 'calls.view', 'own') on conflict do nothing;
 insert into entry_comments (org_id, id, entry_id, body, author_id, is_resolved, resolved_by, resolved_at)
 values ('{firm}', '00000000-0000-7000-8000-000000000006', '{mei_entry}', 'Settled', '{adi}', true, '{adi}', now());
+
+-- Two copies are compared, and may be staged in different minutes.
+set session_replication_role = replica;
+do $$
+declare
+    demo_was_made constant timestamptz := (select min(created_at) from users);
+    pin text;
+begin
+    for pin in select format('update %1$I set %2$I = $1 where %2$I = now()', table_name, column_name)
+               from information_schema.columns join pg_tables on (schemaname, tablename) = (table_schema, table_name)
+               where table_schema = 'public' and data_type = 'timestamp with time zone'
+    loop
+        execute pin using demo_was_made;
+    end loop;
+end $$;
