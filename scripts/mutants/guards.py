@@ -10,6 +10,7 @@ import re
 import shutil
 import subprocess
 from collections import defaultdict
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -25,10 +26,19 @@ GUARDS = (
 # No proof of access can be made out of nothing, so the compiler need not be asked about these.
 NEVER_COMPILES = r"Default::default\(\)|(Allowed|Managed)::"
 AREAS = ["src/access", "src/admin", "src/auth", "src/http", "src/jobs", "src/review", "src/timesheets", "src/work"]
-SWITCH = """
+# The tests that try every area's guards. They are slow, so a few quick ones go before them.
+SWEEPS = ("refusals::each_is_refused_by_the_first_wall", "model::the_guards_alone")
+QUICK_TRIES = 6
+SWITCH = r"""
 pub fn mutant(number: u32) -> bool {
-    static CHOSEN: std::sync::OnceLock<Option<u32>> = std::sync::OnceLock::new();
-    *CHOSEN.get_or_init(|| std::env::var("PROVE_MUTANT").ok()?.parse().ok()) == Some(number)
+    use std::{collections::BTreeSet, env::var, fs::File, io::Write, sync::{LazyLock, Mutex}};
+    static CHOSEN: LazyLock<Option<u32>> = LazyLock::new(|| var("PROVE_MUTANT").ok()?.parse().ok());
+    static LOG: LazyLock<Option<File>> = LazyLock::new(|| File::options().append(true).open(var("PROVE_REACHED").ok()?).ok());
+    static REACHED: Mutex<BTreeSet<u32>> = Mutex::new(BTreeSet::new());
+    if let Some(mut log) = LOG.as_ref() && REACHED.lock().unwrap().insert(number) {
+        log.write_all(format!("{number}\n").as_bytes()).unwrap();
+    }
+    *CHOSEN == Some(number)
 }
 """
 
@@ -92,7 +102,7 @@ def is_of_a_guard(mutant: Found) -> bool:
     return re.fullmatch(GUARDS, name) is not None and "xyzzy" not in mutant["replacement"]
 
 
-def weave() -> tuple[Path, list[Mutant]]:
+def weave() -> tuple[Path, dict[int, Found]]:
     files = [f"--file={area}/**/*.rs" for area in AREAS]
     listed = run(["cargo", "mutants", "--list", "--json", "--exclude=**/{reader,matching}/**", *files], 600)
     found: list[Found] = [mutant for mutant in json.loads(listed) if is_of_a_guard(mutant)]
@@ -101,16 +111,22 @@ def weave() -> tuple[Path, list[Mutant]]:
     while broken := that_do_not_compile(tree, write(tree, found, left_out)):
         left_out |= broken
     print(f"{len(left_out)} of {len(found)} mutants do not compile.", flush=True)
-    return tree, [described(number, mutant) for number, mutant in enumerate(found) if number not in left_out]
+    return tree, {number: mutant for number, mutant in enumerate(found) if number not in left_out}
 
 
-def described(number: int, mutant: Found) -> Mutant:
+def name_of(mutant: Found) -> str:
+    """By its code and not by its line, so that `harmless.tsv` outlives other edits."""
     source = Path(mutant["file"]).read_text()
     start, end = (offset(source, mutant["span"][edge]) for edge in ("start", "end"))
-    # Named by its code and not by its line, so that `harmless.tsv` outlives other edits.
     changed = "the body" if mutant["genre"] == "FnValue" else " ".join(source[start : end + 30].split())
-    name = f"{mutant['file']} {mutant['function']['function_name']}: {changed} → {mutant['replacement']}"
-    folders = Path(mutant["file"]).parts[2:-1]
-    own = modules_mentioning(*(f"/api/{folder.rstrip('s')}" for folder in folders)) if folders else []
-    stages = [own[:1], ["model::the_guards_alone", "refusals::each_is_refused_by"], own[1:], ["promises::page_never_lies"]]
-    return Mutant(name, f"PROVE_MUTANT={number}", stages)
+    return f"{mutant['file']} {mutant['function']['function_name']}: {changed} → {mutant['replacement']}"
+
+
+def mutants(woven: dict[int, Found], reaching: dict[int, list[str]]) -> Iterator[Mutant]:
+    for number, mutant in woven.items():
+        tests = reaching.get(number, [])
+        folders = Path(mutant["file"]).parts[2:-1]
+        own = tuple(modules_mentioning(*(f"/api/{folder.rstrip('s')}" for folder in folders)))
+        quick = sorted(tests, key=lambda test: not test.startswith(own))[:QUICK_TRIES]
+        sweeps = [test for sweep in SWEEPS for test in tests if test.startswith(sweep)]
+        yield Mutant(name_of(mutant), f"PROVE_MUTANT={number}", [*quick, *sweeps, *tests], mutant["file"])
