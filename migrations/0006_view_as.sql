@@ -165,6 +165,7 @@ begin
                               select org_id from memberships where user_id = person.id and is_active)))),
         'has_picture', exists (select from pictures where user_id = person.id),
         'is_in_a_project', me.is_member and exists (select from project_members where (org_id, user_id) = (org, person.id)),
+        'waiting_notices', count_waiting_notices(),
         'is_member', me.is_member, 'roles', me.roles, 'custom_dashboard', me.dashboard, 'grants', me.grants,
         'is_super_admin', is_super,
         'view', case when view.id is not null then jsonb_build_object(

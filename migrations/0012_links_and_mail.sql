@@ -22,7 +22,7 @@ call close_table('links');
 create table outbox (
     id uuid primary key default new_id(),
     recipient text not null,
-    -- What `mail::Letter` reads. It holds a token, so it is erased once the mail is sent or abandoned.
+    -- What `mail::Letter` reads. It may hold a token, so it is erased once the mail is sent or abandoned.
     body jsonb,
     -- A mail whose link has died is not sent.
     link bytea references links on delete cascade,
@@ -47,7 +47,13 @@ begin
     where id = (select id from outbox where state = 'waiting' and due_at <= now()
                 order by due_at limit 1 for update skip locked)
     returning * into mail;
-    return case when found then to_jsonb(mail) end;
+    if not found then
+        return null;
+    elsif mail.body ->> 'kind' = 'notices' then
+        mail.recipient := (select email from users where id = (mail.body ->> 'user_id')::uuid);
+        mail.body := notice_letter(mail.body);
+    end if;
+    return to_jsonb(mail);
 end $$;
 
 create function finish_mail(mail uuid, was_sent boolean) returns void

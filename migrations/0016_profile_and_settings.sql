@@ -60,6 +60,8 @@ alter table organizations
     add currency text not null default 'USD' check (currency ~ '^[A-Z]{3}$'),
     -- From 1 for Monday to 7.
     add first_weekday smallint not null default 1 check (first_weekday between 1 and 7),
+    -- Printed under its name on an invoice.
+    add invoice_details text check (length(invoice_details) between 1 and 1000),
     add version integer not null default 1,
     add updated_by uuid references users,
     add updated_at timestamptz;
@@ -77,7 +79,7 @@ create trigger check_time_zone before update of time_zone on organizations
 for each row execute function check_time_zone();
 create trigger stamp before update on organizations for each row execute function stamp_update();
 
-grant update (name, time_zone, currency, first_weekday) on organizations to vantage_app;
+grant update (name, time_zone, currency, first_weekday, invoice_details) on organizations to vantage_app;
 create policy manage on organizations for update
 using (id = (select current_org_id()) and (select holds('organization.manage')));
 

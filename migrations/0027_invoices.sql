@@ -21,6 +21,7 @@ create table invoices (
     issued_on date,
     issued_by uuid references users,
     seller_name text,
+    seller_details text,
     buyer_name text,
     buyer_address text,
     buyer_tax_number text,
@@ -143,7 +144,8 @@ declare
 begin
     update invoices i set status = 'sent', number = year || to_char(serial, '"-"FM9999990000'), issued_on = day,
         issued_by = current_user_id(), due_on = coalesce(i.due_on, day + c.payment_terms_days),
-        seller_name = o.name, buyer_name = c.name, buyer_address = c.address, buyer_tax_number = c.tax_number
+        seller_name = o.name, seller_details = o.invoice_details,
+        buyer_name = c.name, buyer_address = c.address, buyer_tax_number = c.tax_number
     from customers c join organizations o on o.id = c.org_id
     where (i.org_id, i.id) = (draft.org_id, draft.id) and (c.org_id, c.id) = (i.org_id, i.customer_id);
     update job_orders set status = 'invoiced'

@@ -4,6 +4,9 @@ create type dashboard as enum ('default', 'admin', 'manager', 'ops', 'finance', 
 
 alter table memberships add custom_dashboard dashboard not null default 'default';
 
+alter table organizations add hides_first_steps boolean not null default false;
+grant update (hides_first_steps) on organizations to vantage_app;
+
 -- A layout grants nothing, so there is no change of access to judge.
 create function set_dashboard(person uuid, layout dashboard) returns void
 language plpgsql security definer set search_path = public, pg_temp as $$

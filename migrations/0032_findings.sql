@@ -141,20 +141,17 @@ alter table finding_overrides enable row level security;
 grant select on analyses, findings, findings_here, finding_overrides to vantage_app;
 
 -- At `all` no script need be looked up.
-create function my_script_ids() returns uuid[]
-language plpgsql stable security definer set search_path = public, pg_temp as $$
-begin
-    return array(select id from scripts where org_id = current_org_id() and (created_by = current_user_id() or assignee_id = current_user_id()));
-end $$;
-
 create policy read on analyses for select using (
     org_id = (select current_org_id())
-    and case (select reach_of('findings.view')) when 'all' then true when 'own' then script_id = any ((select my_script_ids())::uuid[]) end);
+    and case (select reach_of('findings.view')) when 'all' then true when 'own'
+        then (select distance from scripts_here s where s.id = script_id) = 'own' end);
 
 create policy read on findings for select using (
     org_id = (select current_org_id())
-    and case (select reach_of('findings.view')) when 'all' then true when 'own' then script_id = any ((select my_script_ids())::uuid[]) end);
+    and case (select reach_of('findings.view')) when 'all' then true when 'own'
+        then (select distance from scripts_here s where s.id = script_id) = 'own' end);
 
 create policy read on finding_overrides for select using (
     org_id = (select current_org_id())
-    and case (select reach_of('findings.view')) when 'all' then true when 'own' then script_id = any ((select my_script_ids())::uuid[]) end);
+    and case (select reach_of('findings.view')) when 'all' then true when 'own'
+        then (select distance from scripts_here s where s.id = script_id) = 'own' end);

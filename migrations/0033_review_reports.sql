@@ -85,7 +85,8 @@ grant select on review_reports, review_report_findings to vantage_app;
 
 create policy read on review_reports for select using (
     org_id = (select current_org_id())
-    and case (select reach_of('reports.view')) when 'all' then true when 'own' then script_id = any ((select my_script_ids())::uuid[]) end);
+    and case (select reach_of('reports.view')) when 'all' then true when 'own'
+        then (select distance from scripts_here s where s.id = script_id) = 'own' end);
 
 create policy read on review_report_findings for select
 using (exists (select from review_reports r where (r.org_id, r.id) = (review_report_findings.org_id, report_id)));

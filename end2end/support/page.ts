@@ -30,12 +30,20 @@ export async function openTab(page: Page, path: string): Promise<Page> {
 }
 
 /** Clicks what loads a page, and checks that page's status. */
-export async function follow(target: Locator, status = 200): Promise<void> {
-  const page = target.page();
+export function follow(target: Locator, status = 200): Promise<void> {
+  return load(target.page(), () => target.click(), status);
+}
+
+/** Presses a key that loads a page, and checks that page's status. */
+export function press(page: Page, key: string, status = 200): Promise<void> {
+  return load(page, () => page.keyboard.press(key), status);
+}
+
+async function load(page: Page, cause: () => Promise<void>, status: number): Promise<void> {
   const [response] = await Promise.all([
     page.waitForResponse((answer) => answer.request().isNavigationRequest() && !answer.headers().location),
     page.waitForEvent("load"),
-    target.click(),
+    cause(),
   ]);
   expect(response.status(), `the status of ${response.url()}`).toBe(status);
   await awake(page);

@@ -12,6 +12,9 @@ test("an invited person joins, and a new role shows on their next click", async 
   await follow(button(owner, "Invite"));
   await expect(owner).toHaveURL(LIST);
   const invitation = await main(owner).locator("code").innerText();
+  await owner.context().grantPermissions(["clipboard-read", "clipboard-write"]);
+  await button(owner, "Copy").click();
+  await expect.poll(() => owner.evaluate(() => navigator.clipboard.readText())).toBe(invitation);
 
   await open(page, invitation);
   await expect(title(page)).toHaveText("Join Meridian Works");

@@ -1,15 +1,9 @@
-import type { Page } from "@playwright/test";
-
 import { expect, test } from "../support/fixtures";
+import { expectToFit } from "../support/layout";
 import { button, field, follow, link, main, nav, open, openDialog, row, switcher } from "../support/page";
 import { addComment, addEntry, confirmImport, submitSignIn, uploadFile, viewAs } from "../support/steps";
 
 test.use({ viewport: { width: 360, height: 740 } });
-
-async function expectToFit(page: Page): Promise<void> {
-  const overflow = await page.locator("html").evaluate((root) => root.scrollWidth - root.clientWidth);
-  expect.soft(overflow, `pixels of overflow at ${page.url()}`).toBe(0);
-}
 
 test("no page scrolls sideways at 360 px", async ({ page, problems }) => {
   problems.expectStatus(404);

@@ -4,6 +4,7 @@ import html
 import json
 import re
 from dataclasses import dataclass
+from datetime import date, timedelta
 
 from .client import Client
 from .server import Server
@@ -15,10 +16,13 @@ ROLES = {
 }
 LAST = " (last page)"
 ROW = "/*"
+SEARCH = "/search?q=site"
+# By default the report covers a year, and the smaller firm is not that old. Both firms fill these dates.
+RECENT_PROFIT = f"/reports/pnl?from={date.today() - timedelta(days=60)}"
 MORE = {
-    "manager": ["/entries?q=site", "/entries/summary", "/tasks/board", "/entries" + LAST, "/tasks?status=any" + LAST],
-    "owner": ["/entries?q=site", "/entries/summary", "/tasks?q=site", "/tasks/board", "/profile", "/audit" + LAST],
-    "finance": ["/invoices/receivables", "/invoices" + LAST],
+    "manager": ["/entries?q=site", "/entries/summary", "/tasks/board", "/entries" + LAST, "/tasks?status=any" + LAST, SEARCH],
+    "owner": ["/entries?q=site", "/entries/summary", "/tasks?q=site", "/tasks/board", "/profile", "/audit" + LAST, SEARCH],
+    "finance": ["/invoices/receivables", "/invoices" + LAST, RECENT_PROFIT],
 }
 
 # A query for a text that the page must show. Row security alone narrows it to the account.

@@ -25,6 +25,7 @@ const fn section(
 
 pub const SECTIONS: &[Section] = &[
     Section { path: "/", label: "Dashboard", group: "", permission: None, also: |_| false },
+    Section { path: "/inbox", label: "Inbox", group: "", permission: None, also: |_| false },
     Section { also: has_projects, ..section("Work", "/projects", "Projects", Permission::ProjectsView) },
     section("Work", "/tasks", "Tasks", Permission::TasksView),
     section("Work", "/calls", "Calls", Permission::CallsView),

@@ -28,6 +28,8 @@ pub struct EffectiveUser {
     pub is_in_a_project: bool,
     /// Whether they are an active member here, or a super admin. The target of a view may be neither.
     pub is_member: bool,
+    /// Unread in their inbox, counted up to ten.
+    pub waiting_notices: u8,
     /// In the organization's order of roles.
     pub roles: Vec<String>,
     pub custom_dashboard: Dashboard,

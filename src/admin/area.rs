@@ -13,6 +13,7 @@ pub const AREA: Area = Area {
         ("invitations", "invitation"),
         ("sign_on_rules", "sign-on rule"),
         ("pictures", "picture"),
+        ("notices", "notice"),
         ("views", "view"),
         ("audit_log", "audit record"),
     ],

@@ -1,7 +1,8 @@
-//! Where the features meet: the routes and the dashboard.
+//! Where the features meet: the routes, the dashboard and the search.
 
 mod dashboard;
 mod routes;
+mod search;
 
 pub use routes::{endpoints, router};
 

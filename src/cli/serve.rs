@@ -131,7 +131,7 @@ async fn serve_metrics(listener: Option<TcpListener>, db: &Db) -> std::io::Resul
 
 async fn sweep(db: &Db) {
     loop {
-        for function in ["sweep_sign_ins", "sweep_sign_ons", "sweep_uploads", "sweep_mail"] {
+        for function in ["sweep_sign_ins", "sweep_sign_ons", "sweep_uploads", "sweep_mail", "sweep_notices"] {
             if let Err(error) = db.call(function).run().await {
                 tracing::warn!(%error, function, "a clean-up failed");
             }

@@ -7,6 +7,7 @@ mod lock;
 mod migrations;
 mod owner;
 mod paging;
+mod patterns;
 mod pool;
 mod programs;
 
@@ -15,6 +16,7 @@ pub use embedded::Embedded;
 pub use lock::Holder;
 pub use owner::{Location, Owner, plain_message};
 pub use paging::Paged;
+pub use patterns::{MATCHES, any_spelling, containing};
 pub use pool::{Db, Identity, Mode, Tx};
 
 use crate::error::{AppError, Result};
@@ -22,17 +24,6 @@ use crate::error::{AppError, Result};
 /// A write that touches fewer rows than its guard approved must not pass for a success.
 pub fn expect_rows(result: sqlx::postgres::PgQueryResult, expected: usize) -> Result<()> {
     if result.rows_affected() == expected as u64 { Ok(()) } else { Err(AppError::changed_meanwhile()) }
-}
-
-/// An `ilike` pattern that finds `text` anywhere, with `%` and `_` as plain characters.
-pub fn containing(text: &str) -> String {
-    format!("%{}%", text.replace('\\', "\\\\").replace('%', "\\%").replace('_', "\\_"))
-}
-
-/// The operator for that pattern. Folding by a language's rules costs several times more, and makes no
-/// difference to whether plain letters are found.
-pub fn ilike(text: &str) -> &'static str {
-    if text.is_ascii() { "collate \"C\" ilike " } else { "ilike " }
 }
 
 /// Joins fixed pieces into one statement. They are `'static`, so nothing that a person typed can be one.

@@ -40,6 +40,7 @@ const AREAS: &[&str] = &[
     include_str!("glossary.sql"),
     include_str!("scripts.sql"),
     include_str!("sign_on.sql"),
+    include_str!("inbox.sql"),
 ];
 
 /// Each grows its area in proportion to the people and the entries.
@@ -50,6 +51,7 @@ const IN_PROPORTION: &[&str] = &[
     include_str!("sample/jobs.sql"),
     include_str!("sample/invoices.sql"),
     include_str!("sample/scripts.sql"),
+    include_str!("sample/inbox.sql"),
     include_str!("sample/audit.sql"),
 ];
 

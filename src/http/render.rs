@@ -81,13 +81,14 @@ fn draw_later(load: Loader, route_id: Option<String>) -> AnyView {
             }
             (_, None) => page,
         };
-        response.set_status(redraw.map_or(page.status, |redraw| redraw.error().status()));
-        document(visit, page).await
+        let status = redraw.map_or(page.status, |redraw| redraw.error().status());
+        response.set_status(status);
+        document(visit, page, status).await
     })
     .into_any()
 }
 
-async fn document(visit: Visit, page: Page) -> AnyView {
+async fn document(visit: Visit, page: Page, status: StatusCode) -> AnyView {
     visit.take_opened();
     let switcher = match visit.user.clone().filter(|_| page.location.is_none()) {
         Some(user) => view_as::pages::switcher(visit.db(), user).await,
@@ -97,10 +98,10 @@ async fn document(visit: Visit, page: Page) -> AnyView {
     let permissions = visit.user.as_ref().map(|user| user.permissions());
     let organizations = visit.user.clone().and_then(visit.site.organization_menu);
     let picture_of = visit.user.as_ref().filter(|user| user.has_picture).map(|user| user.id());
-    let status = use_context::<Redraw>().map_or(page.status, |redraw| redraw.error().status());
+    let waiting_notices = visit.user.as_ref().map_or(0, |user| user.waiting_notices);
     let request_id = status.is_server_error().then_some(visit.request_id);
     provide_context(Here { path: visit.path, query: visit.query });
-    view! { <Document page permissions notice switcher organizations picture_of request_id /> }.into_any()
+    view! { <Document page permissions notice switcher organizations picture_of waiting_notices request_id /> }.into_any()
 }
 
 pub(super) async fn route(visit: Visit) -> Response {

@@ -1,10 +1,15 @@
 //! Small courtesies for the plain HTML of every page.
 
+use std::time::Duration;
+
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, Event, HtmlDetailsElement, HtmlDialogElement, HtmlElement, KeyboardEvent};
 
 use super::browser::{self, all, closest, listen};
+
+/// Long enough for a screen reader to have taken in the page.
+const ANNOUNCE_AFTER: Duration = Duration::from_millis(500);
 
 /// `address` is set on a redrawn page, which the browser would otherwise show under the action's address.
 #[island]
@@ -14,6 +19,11 @@ pub fn PageBehaviour(address: Option<String>) -> impl IntoView {
             _ = history.replace_state_with_url(&wasm_bindgen::JsValue::NULL, "", Some(&address));
         }
         show_what_was_refused();
+        show_current_section();
+        start_new_form();
+        for confirmation in all(":is(.notice, .callout)[role=status]") {
+            announce(confirmation);
+        }
         listen("submit", |event| _ = submit_once(&event));
         listen("pageshow", |_| {
             all::<Element>("form[aria-busy]").iter().for_each(|form| _ = form.remove_attribute("aria-busy"))
@@ -23,20 +33,64 @@ pub fn PageBehaviour(address: Option<String>) -> impl IntoView {
             close_menus(closest(&event, "details.menu"));
         });
         listen("keydown", |event| {
-            if event.dyn_ref::<KeyboardEvent>().is_some_and(|event| event.key() == "Escape") {
+            if is_key(&event, "Escape") {
                 all::<HtmlElement>("details.menu[open] > summary")
                     .iter()
                     .for_each(|summary| _ = summary.focus());
                 close_menus(None);
             }
         });
+        // What stayed open would cover the focus. Not on `focusin`: in Safari, a click on a menu's button
+        // gives the focus to whatever holds the menu.
+        listen("keyup", |event| {
+            if is_key(&event, "Tab") {
+                close_menus(closest(&event, "details.menu"));
+                for nav in all::<HtmlElement>("#nav:popover-open:not(:focus-within)") {
+                    _ = nav.hide_popover();
+                }
+            }
+        });
     });
+}
+
+fn is_key(event: &Event, key: &str) -> bool {
+    event.dyn_ref::<KeyboardEvent>().is_some_and(|event| event.key() == key)
+}
+
+/// A screen reader speaks a live region's changes, and not what it held when the page loaded. So the text
+/// is kept from it for a moment, and then put back. To the eye nothing happens.
+fn announce(region: Element) -> Option<()> {
+    let text = region.text_content();
+    let unspoken = document().create_element("span").ok()?;
+    unspoken.set_attribute("aria-hidden", "true").ok()?;
+    unspoken.set_text_content(text.as_deref());
+    region.replace_children_with_node_1(&unspoken);
+    _ = set_timeout(move || region.set_text_content(text.as_deref()), ANNOUNCE_AFTER);
+    Some(())
+}
+
+/// A page that is there to add something starts in its first field, unless the focus has a place already.
+fn start_new_form() -> Option<()> {
+    window().location().pathname().ok().filter(|path| path.ends_with("/new"))?;
+    document().active_element().filter(|focused| focused.tag_name() == "BODY")?;
+    all::<HtmlElement>("main form[method] .field > :is(input, select, textarea)").first()?.focus().ok()
+}
+
+/// The sidebar can be taller than the window. Not `scroll_into_view`, which would also move where Tab starts.
+fn show_current_section() -> Option<()> {
+    let (nav, link) = (all::<HtmlElement>("#nav").pop()?, all::<HtmlElement>("#nav [aria-current]").pop()?);
+    (link.offset_top() + link.offset_height() > nav.client_height())
+        .then(|| nav.set_scroll_top(nav.scroll_height()))
 }
 
 /// The server can only draw a dialog open; making it modal takes a script.
 fn show_what_was_refused() {
     for dialog in all::<HtmlDialogElement>("dialog[open]:not(:modal)") {
         dialog.close();
+        // A dialog gives the focus back to what had it before.
+        for opener in all::<HtmlElement>("[command=show-modal]:has(+ dialog [role=alert])") {
+            _ = opener.focus();
+        }
         _ = dialog.show_modal();
     }
 }

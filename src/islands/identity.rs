@@ -43,7 +43,7 @@ pub fn ViewAsBanner() -> impl IntoView {
     view! {
         {move || is_viewing.get().then(|| view! {
             <section class="view-banner" aria-label="View as">
-                <p>"Viewing as " <strong>{label}</strong> " " <span>{terms}</span></p>
+                <p><span>"Viewing as " <strong dir="auto">{label}</strong></span> " " <span>{terms}</span></p>
                 <form method="post" action="/api/view_as/exit">
                     <button>"Exit view"</button>
                 </form>

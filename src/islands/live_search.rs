@@ -1,5 +1,5 @@
 use leptos::prelude::*;
-use web_sys::{DomParser, Event, HtmlFormElement, SupportedType};
+use web_sys::{DomParser, Element, Event, HtmlFormElement, SupportedType};
 
 use super::browser;
 
@@ -7,29 +7,32 @@ use super::browser;
 /// page's element `source` in this page's element `target`.
 #[island]
 pub fn LiveSearch(target: String, source: String, children: Children) -> impl IntoView {
-    let newest = StoredValue::new(0_u32);
-    let search = move |event: Event| {
-        let form: HtmlFormElement = browser::closest(&event, "form")?;
-        let query = browser::encoded(&form)?;
-        let (target, source) = (target.clone(), source.clone());
-        newest.update_value(|turn| *turn += 1);
-        let turn = newest.get_value();
-        browser::get(&[form.action(), query].join("?"), move |_, page| {
-            // An earlier keystroke's answer may come last.
-            if turn == newest.get_value() {
-                show(&page, &source, &target);
-            }
-        })
+    let typed = move |event: Event| {
+        let shown =
+            document().get_element_by_id(&target).filter(|shown| !shown.has_attribute("aria-busy"))?;
+        search(browser::closest(&event, "form")?, source.clone(), shown)
     };
-    view! { <div on:input=move |event| _ = search(event)>{children()}</div> }
+    view! { <div on:input=move |event| _ = typed(event)>{children()}</div> }
 }
 
-fn show(page: &str, source: &str, target: &str) -> Option<()> {
-    let found = DomParser::new()
-        .ok()?
-        .parse_from_string(page, SupportedType::TextHtml)
-        .ok()?
-        .get_element_by_id(source)?;
-    found.set_id(target);
-    document().get_element_by_id(target)?.replace_with_with_node_1(&found).ok()
+/// One request at a time: what is typed meanwhile is searched for when it ends.
+fn search(form: HtmlFormElement, source: String, shown: Element) -> Option<()> {
+    let query = browser::encoded(&form)?;
+    shown.set_attribute("aria-busy", "true").ok()?;
+    browser::get(&[form.action().as_str(), &query].join("?"), move |_, page| {
+        match element_of(&page, &source) {
+            Some(found) => shown.set_inner_html(&found.inner_html()),
+            None => shown.set_inner_html(
+                r#"<p class="alert" role="alert">The search did not answer. Reload the page.</p>"#,
+            ),
+        }
+        _ = shown.remove_attribute("aria-busy");
+        if browser::encoded(&form) != Some(query) {
+            search(form, source, shown);
+        }
+    })
+}
+
+fn element_of(page: &str, id: &str) -> Option<Element> {
+    DomParser::new().ok()?.parse_from_string(page, SupportedType::TextHtml).ok()?.get_element_by_id(id)
 }

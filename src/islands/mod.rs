@@ -5,18 +5,22 @@
 mod behaviour;
 mod board;
 mod browser;
+mod copy;
 mod identity;
 mod live_search;
 mod live_totals;
 pub mod permissions;
+mod search_keys;
 mod selection;
 mod upload;
 
 pub use behaviour::PageBehaviour;
 pub use board::Board;
+pub use copy::CopyButton;
 pub use identity::{RoleLabel, ViewAsBanner, ViewAsSwitcher};
 pub use live_search::LiveSearch;
 pub use live_totals::LiveTotals;
+pub use search_keys::SearchKeys;
 pub use selection::BulkSelection;
 pub use upload::UploadProgress;
 

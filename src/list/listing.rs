@@ -2,6 +2,8 @@ use uuid::Uuid;
 
 use crate::input::{Field, Reader, parse};
 
+/// The tab above a list.
+pub const VIEW: Field = Field::new("view", "View");
 pub(super) const SEARCH: Field = Field::new("q", "Search");
 pub(super) const SORT: Field = Field::new("sort", "Sort by");
 pub(super) const AFTER: Field = Field::new("after", "Page").up_to(1000);
@@ -57,6 +59,11 @@ impl Listing {
             parts.ok_or_else(|| DAMAGED_LINK.to_owned())
         });
         Self { search: f.optional(SEARCH, parse::text), sort: sort.unwrap_or(Sort::NEWEST), after }
+    }
+
+    /// For the search box: the newest that match.
+    pub fn of_search(text: &str) -> Self {
+        Self { search: Some(text.to_owned()), sort: Sort::NEWEST, after: None }
     }
 
     /// For a short list on another page, which has no address of its own.

@@ -56,8 +56,8 @@ impl ListQuery {
     pub fn searching(mut self, columns: &'static str) -> Self {
         for word in self.listing.search.iter().flat_map(|text| text.split_whitespace()) {
             self.sql
-                .push(format_args!(" and concat_ws(' ', {columns}) {}", db::ilike(word)))
-                .push_bind(db::containing(word));
+                .push(format_args!(" and concat_ws(' ', {columns}) {}", db::MATCHES))
+                .push_bind(db::any_spelling(word));
         }
         self
     }

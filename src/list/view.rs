@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use super::{
     Sort,
-    listing::{AFTER, SEARCH, SORT},
+    listing::{AFTER, SEARCH, SORT, VIEW},
 };
 use crate::{
     db::Paged,
@@ -12,9 +12,6 @@ use crate::{
     input::Field,
     ui::{Choice, Empty, FilterForm, Here, Hidden, Input, Pager, Select, Table, Tabs},
 };
-
-/// The field that [`ViewTabs`] sets.
-const VIEW: &str = "view";
 
 /// Search, the children, and the order.
 #[component]
@@ -26,15 +23,15 @@ pub fn Filters(
     #[prop(optional)] children: Option<Children>,
 ) -> impl IntoView {
     let (here, is_wrong) = (Here::get(), error.is_some());
-    let view = here.query.get(VIEW).map(str::to_owned);
+    let view = here.query.get(VIEW.name).map(str::to_owned);
     let clear = is_filtered().then(|| {
-        let kept = view.iter().fold(crate::input::Fields::default(), |kept, view| kept.with(VIEW, view));
+        let kept = view.iter().fold(crate::input::Fields::default(), |kept, view| kept.with(VIEW.name, view));
         view! { <a class="button quiet" href=kept.url(&here.path)>"Clear"</a> }
     });
     let orders: Vec<Choice> = sorts.iter().map(|sort| Choice::new(sort.key, sort.label)).collect();
     view! {
         <FilterForm id="filter" action=here.path error>
-            {view.map(|view| view! { <Hidden name=VIEW value=view /> })}
+            {view.map(|view| view! { <Hidden name=VIEW.name value=view /> })}
             <Input field=SEARCH kind="search" value=Here::value(SEARCH) placeholder />
             <details class="more-filters in-line" open=is_filtered() || is_wrong>
                 <summary>"Filter and sort"</summary>
@@ -64,10 +61,10 @@ pub fn Filter(
 pub fn ViewTabs(views: Vec<Choice>) -> impl IntoView {
     let Here { path, query } = Here::get();
     let default = views.first().map(|view| view.value.clone()).unwrap_or_default();
-    let current = query.get(VIEW).filter(|view| !view.is_empty()).unwrap_or(&default).to_owned();
-    let others = query.without(AFTER.name).without(VIEW);
+    let current = query.get(VIEW.name).filter(|view| !view.is_empty()).unwrap_or(&default).to_owned();
+    let others = query.without(AFTER.name).without(VIEW.name);
     let tab = |Choice { value, label }: Choice| {
-        let query = if value == default { others.clone() } else { others.clone().with(VIEW, &value) };
+        let query = if value == default { others.clone() } else { others.clone().with(VIEW.name, &value) };
         (query.url(&path), label, value == current)
     };
     let tabs: Vec<(String, String, bool)> = views.into_iter().map(tab).collect();
@@ -96,7 +93,8 @@ pub fn Results<Row: 'static, Draw: FnMut(Row) -> AnyView + 'static>(
 }
 
 fn is_filtered() -> bool {
-    let narrows =
-        |(name, value): (&str, &str)| !value.is_empty() && ![VIEW, SORT.name, AFTER.name].contains(&name);
+    let narrows = |(name, value): (&str, &str)| {
+        !value.is_empty() && ![VIEW.name, SORT.name, AFTER.name].contains(&name)
+    };
     Here::get().query.iter().any(narrows)
 }

@@ -3,54 +3,93 @@
 use serde::Deserialize;
 
 use super::Purpose;
+use crate::format;
 
-#[derive(Deserialize)]
-pub struct Letter {
-    pub token: String,
-    #[serde(flatten)]
-    kind: Kind,
-}
+const MOST_NOTICES: usize = 20;
 
 #[derive(Deserialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
-enum Kind {
-    Invitation { sender: String, organization: String },
-    Reset { sender: String, organization: String },
-    ForgottenPassword,
+pub enum Letter {
+    Invitation { token: String, sender: String, organization: String },
+    Reset { token: String, sender: String, organization: String },
+    ForgottenPassword { token: String },
+    Notices { organization: String, notices: Vec<Notice> },
+}
+
+#[derive(Deserialize)]
+pub struct Notice {
+    actor: String,
+    deed: String,
+    title: String,
+    path: String,
 }
 
 impl Letter {
-    pub fn subject(&self) -> String {
-        match &self.kind {
-            Kind::Invitation { organization, .. } => {
-                format!("Join {} on Vantage", organization.replace(char::is_control, " "))
-            }
-            Kind::Reset { .. } | Kind::ForgottenPassword => "Set a new password for Vantage".to_owned(),
+    /// Its notices have been read since it was queued, or their reader may no longer see them.
+    pub fn is_empty(&self) -> bool {
+        matches!(self, Self::Notices { notices, .. } if notices.is_empty())
+    }
+
+    /// For the log. A spam filter may quote the link that it disliked.
+    pub fn without_its_token(&self, text: String) -> String {
+        match self {
+            Self::Invitation { token, .. }
+            | Self::Reset { token, .. }
+            | Self::ForgottenPassword { token } => text.replace(token, "…"),
+            Self::Notices { .. } => text,
         }
     }
 
+    pub fn subject(&self) -> String {
+        one_line(&match self {
+            Self::Invitation { organization, .. } => format!("Join {organization} on Vantage"),
+            Self::Reset { .. } | Self::ForgottenPassword { .. } => {
+                "Set a new password for Vantage".to_owned()
+            }
+            Self::Notices { organization, notices } => match notices.as_slice() {
+                [notice] => format!("{} {}", notice.actor, notice.deed),
+                _ => format!("{} things wait for you at {organization}", notices.len()),
+            },
+        })
+    }
+
     pub fn text(&self, base_url: &str) -> String {
-        let (opening, purpose, lasts) = match &self.kind {
-            Kind::Invitation { sender, organization } => (
+        let (opening, link, lasts) = match self {
+            Self::Invitation { token, sender, organization } => (
                 format!("{sender} has invited you to join {organization} on Vantage. Accept here:"),
-                Purpose::Invitation,
+                Purpose::Invitation.url(base_url, token),
                 "seven days",
             ),
-            Kind::Reset { sender, organization } => (
+            Self::Reset { token, sender, organization } => (
                 format!("{sender} of {organization} has sent you a link to set your password for Vantage:"),
-                Purpose::Reset,
+                Purpose::Reset.url(base_url, token),
                 "24 hours",
             ),
-            Kind::ForgottenPassword => (
+            Self::ForgottenPassword { token } => (
                 "Someone asked to reset your password for Vantage. Set a new one here:".to_owned(),
-                Purpose::Reset,
+                Purpose::Reset.url(base_url, token),
                 "one hour",
             ),
+            Self::Notices { organization, notices } => return digest(organization, notices, base_url),
         };
         format!(
-            "{opening}\n\n{}\n\nThe link works once, for {lasts}.\n\
-             If you did not expect this mail, ignore it and nothing changes.\n",
-            purpose.url(base_url, &self.token)
+            "{opening}\n\n{link}\n\nThe link works once, for {lasts}.\n\
+             If you did not expect this mail, ignore it and nothing changes.\n"
         )
     }
+}
+
+fn digest(organization: &str, notices: &[Notice], base_url: &str) -> String {
+    let paragraph = |Notice { actor, deed, title, path }: &Notice| {
+        format!("{actor} {deed}:\n{}\n{base_url}{path}\n\n", one_line(title))
+    };
+    let mut text: String = notices.iter().take(MOST_NOTICES).map(paragraph).collect();
+    if notices.len() > MOST_NOTICES {
+        text += &format!("And {}.\n\n", format::count(notices.len() - MOST_NOTICES, "other", "others"));
+    }
+    format!("{text}Your inbox at {organization} has these, and turns this mail off:\n{base_url}/inbox\n")
+}
+
+fn one_line(text: &str) -> String {
+    text.replace(char::is_control, " ")
 }

@@ -6,6 +6,7 @@ use uuid::Uuid;
 
 use crate::{
     http::{Done, Shown, Site},
+    islands::CopyButton,
     ui::{Page, PageHeader},
 };
 
@@ -75,7 +76,7 @@ impl Shown for ShownLinks {
         let links = self.links.clone();
         Page::new(title, move || {
             let rows =
-                links.into_iter().map(|(email, url)| view! { <dt>{email}</dt> <dd><code>{url}</code></dd> });
+                links.into_iter().map(|(email, url)| view! { <dt>{email}</dt> <dd><code>{url.clone()}</code> <CopyButton text=url /></dd> });
             view! {
                 <PageHeader title lead="No mail server is set, so nothing was sent." />
                 <section class="card">

@@ -69,12 +69,16 @@ impl Mailer {
 
     /// Tries each mail that is due.
     pub async fn send_due(&self, db: &Db) -> Result<()> {
+        db.call("queue_notice_mail").run().await?;
         while let Some(mail) = db.call("claim_mail").fetch_json::<Mail>().await? {
+            if mail.body.is_empty() {
+                db.call("finish_mail").bind(mail.id).bind(false).run().await?;
+                continue;
+            }
             let outcome = match self.send(&mail).await {
                 Ok(()) => db.call("finish_mail").bind(mail.id).bind(true),
                 Err(Failure { cause, is_final }) => {
-                    // A spam filter may quote the link that it disliked.
-                    let cause = cause.replace(&mail.body.token, "…");
+                    let cause = mail.body.without_its_token(cause);
                     if is_final || mail.attempts >= MAX_ATTEMPTS {
                         tracing::error!(to = mail.recipient, cause, "a mail was abandoned");
                         db.call("finish_mail").bind(mail.id).bind(false)

@@ -27,7 +27,9 @@ pub fn read(typed: &str, decimals: u32) -> Parsed<Decimal> {
     });
     let digits = match (as_whole, as_fraction) {
         (Some(whole), Some(fraction)) if decimals > 0 => {
-            let second = if decimals >= 3 || fraction.ends_with('0') {
+            let second = if let Some(shorter) = fraction.strip_suffix('0') {
+                shorter.to_owned()
+            } else if decimals >= 3 {
                 format!("{fraction}0")
             } else {
                 format!("it with {decimals} decimal places")

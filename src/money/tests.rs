@@ -19,7 +19,7 @@ fn each_countrys_spelling_is_read() {
 
 #[test]
 fn a_spelling_that_could_mean_two_amounts_gets_a_question() {
-    assert_eq!(parsed("USD", "1,500"), "Does “1,500” mean 1500 or 1.500? Type 1500, or 1.5000.");
+    assert_eq!(parsed("USD", "1,500"), "Does “1,500” mean 1500 or 1.500? Type 1500, or 1.50.");
     assert!(parsed("USD", "1.234").ends_with("Type 1234, or it with 2 decimal places."));
     assert!(parsed("KWD", "12.345").starts_with("Does"));
     assert_eq!(parsed("KWD", "12.3450"), "12.345");

@@ -26,6 +26,7 @@ pub fn Document(
     organizations: Option<Children>,
     /// The effective user, if they have a picture.
     picture_of: Option<uuid::Uuid>,
+    waiting_notices: u8,
     /// What finds a fault in the log.
     request_id: Option<uuid::Uuid>,
 ) -> impl IntoView {
@@ -47,7 +48,7 @@ pub fn Document(
     let layout = match permissions {
         Some(permissions) => view! {
             <PermissionProvider permissions>
-                <Shell switcher organizations picture_of>{content()}</Shell>
+                <Shell switcher organizations picture_of waiting_notices>{content()}</Shell>
             </PermissionProvider>
         }
         .into_any(),

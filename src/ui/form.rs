@@ -48,8 +48,10 @@ fn contents(id: String, refused: Option<(Fields, AppError)>, children: Children)
         Some(AppError::Unconfirmed(_)) => None,
         other => other.map(|error| error.to_string()),
     };
-    view! { {summary.map(|summary| view! { <p class="alert" role="alert">{summary}</p> })} {inputs} }
-        .into_any()
+    // An alert that is there when the page loads is not always spoken. One that has the focus is.
+    let summary =
+        summary.map(|summary| view! { <p class="alert" role="alert" tabindex="-1" autofocus>{summary}</p> });
+    view! { {summary} {inputs} }.into_any()
 }
 
 /// Posts to a server function. A refusal draws the same page again, with the reason and the typed values,

@@ -35,6 +35,26 @@ pub(super) fn SectionLink(path: &'static str, children: Children) -> impl IntoVi
     use_permissions().has_section(path).then(|| view! { <a class="button" href=path>{children()}</a> })
 }
 
+/// Leads from a row's page to the explanation of who can see it.
+#[component]
+pub fn WhoCanSee(row: uuid::Uuid) -> impl IntoView {
+    view! {
+        <PermissionGate permission=Permission::AccessView>
+            <a class="button" href=format!("/settings/access/who?row={row}")>"Who can see this?"</a>
+        </PermissionGate>
+    }
+}
+
+/// Goes beside a choice of roles. It opens a tab of its own, so that the form keeps what was typed.
+#[component]
+pub fn WhatRolesHold() -> impl IntoView {
+    view! {
+        <PermissionGate permission=Permission::AccessView>
+            <a href="/settings/access" target="_blank">"See what each role may do"</a> "."
+        </PermissionGate>
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -54,6 +74,8 @@ mod tests {
                     <PermissionGate permission=Permission::EntriesView>"[held]"</PermissionGate>
                     <PermissionGate permission=Permission::TransfersView fallback=|| "[fallback]">"[secret]"</PermissionGate>
                     <PermissionGate permission=Permission::EntriesView role="owner">"[secret]"</PermissionGate>
+                    {use_permissions().can_access("entries.view").then_some("[open]")}
+                    {use_permissions().can_access("audit.view").then_some("[secret]")}
                     <ShowForRole role="manager">"[shown]"</ShowForRole>
                     <ShowForRole role="owner">"[secret]"</ShowForRole>
                     <HideForRole role="manager">"[secret]"</HideForRole>
@@ -62,19 +84,9 @@ mod tests {
             }
             .to_html()
         });
-        for shown in ["[held]", "[fallback]", "[shown]", "[kept]"] {
+        for shown in ["[held]", "[fallback]", "[open]", "[shown]", "[kept]"] {
             assert!(html.contains(shown), "{shown} is missing from {html}");
         }
         assert!(!html.contains("[secret]"), "{html}");
-    }
-}
-
-/// Leads from a row's page to the explanation of who can see it.
-#[component]
-pub fn WhoCanSee(row: uuid::Uuid) -> impl IntoView {
-    view! {
-        <PermissionGate permission=Permission::AccessView>
-            <a class="button" href=format!("/settings/access/who?row={row}")>"Who can see this?"</a>
-        </PermissionGate>
     }
 }

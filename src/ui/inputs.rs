@@ -205,11 +205,16 @@ pub fn Select(
 pub fn Checkbox(field: Field, #[prop(optional)] checked: bool) -> impl IntoView {
     let form = use_context::<FormState>().unwrap_or_default();
     let error = form.take_error(field.name);
+    let note_id = error.as_ref().map(|_| format!("{}-{}-note", form.id, field.name));
     let checked = form.typed.map_or(checked, |typed| typed.flag(field.name));
     view! {
         <div>
-            <label class="check"><input type="checkbox" name=field.name value="true" checked=checked autofocus=error.is_some() /> {field.label}</label>
-            {error.map(|error| view! { <p class="error" role="alert">{error}</p> })}
+            <label class="check">
+                <input type="checkbox" name=field.name value="true" checked=checked autofocus=error.is_some()
+                    aria-invalid=error.is_some().then_some("true") aria-describedby=note_id.clone() />
+                {field.label}
+            </label>
+            {error.map(|error| view! { <p id=note_id class="error" role="alert">{error}</p> })}
         </div>
     }
     .into_any()
@@ -232,7 +237,7 @@ pub fn CheckboxGroup(
         <fieldset class="choices">
             <legend>{field.label}</legend>
             <div>{boxes.collect_view()}</div>
-            {error.map(|error| view! { <p class="error" role="alert">{error}</p> })}
+            {error.map(|error| view! { <p class="error" role="alert" tabindex="-1" autofocus>{error}</p> })}
         </fieldset>
     }
     .into_any()

@@ -74,7 +74,7 @@ pub(super) fn UnclaimedRefusal(already_shown: Option<AppError>) -> impl IntoView
     let verdict = (!redraw.error.status().is_server_error()).then_some("This was not saved. ");
     (reason.is_some() || !typed.is_empty()).then(|| {
         view! {
-            <div class="alert" role="alert">
+            <div class="alert" role="alert" tabindex="-1" autofocus>
                 {reason.map(|reason| view! { <p>{reason}</p> })}
                 {(!typed.is_empty()).then(|| view! { <p>{verdict} "Here is what you typed:"</p> <dl class="typed">{typed}</dl> })}
             </div>

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use uuid::Uuid;
 
-use super::{Avatar, Here, Redraw};
+use super::{Avatar, Here, Redraw, search::SearchBox};
 use crate::{
     access::sections::{self, SECTIONS, Section},
     http::assets,
@@ -15,14 +15,15 @@ pub(super) fn Shell(
     switcher: Option<Children>,
     organizations: Option<Children>,
     picture_of: Option<Uuid>,
+    waiting_notices: u8,
     children: Children,
 ) -> impl IntoView {
-    let top_bar = view! { <TopBar switcher organizations picture_of /> };
+    let top_bar = view! { <TopBar switcher organizations picture_of waiting_notices /> };
     view! {
         <a class="skip" href="#content">"Skip to content"</a>
         <div class="banners"><ViewAsBanner /></div>
         <div class="shell">
-            <Nav />
+            <Nav waiting_notices />
             <div class="workspace">{top_bar} {children()}</div>
         </div>
     }
@@ -35,14 +36,15 @@ pub(super) fn Brand() -> impl IntoView {
 }
 
 #[component]
-fn Nav() -> impl IntoView {
+fn Nav(waiting_notices: u8) -> impl IntoView {
     let me = use_permissions();
     let current = sections::at(&Here::get().path).map(|section| section.path);
     let open: Vec<&Section> = SECTIONS.iter().filter(|section| me.has_section(section.path)).collect();
     let groups = open.chunk_by(|a, b| a.group == b.group).map(|group| {
         let heading = group.first().map(|section| section.group).filter(|heading| !heading.is_empty());
         let links = group.iter().map(|section| {
-            view! { <a href=section.path aria-current=(current == Some(section.path)).then_some("page")>{section.label}</a> }
+            let count = unread_count(if section.path == "/inbox" { waiting_notices } else { 0 });
+            view! { <a href=section.path aria-current=(current == Some(section.path)).then_some("page")>{section.label} {count}</a> }
         });
         view! { <div class="nav-group">{heading.map(|heading| view! { <p>{heading}</p> })} {links.collect_view()}</div> }
     });
@@ -51,11 +53,21 @@ fn Nav() -> impl IntoView {
         .into_any()
 }
 
+fn unread_count(waiting: u8) -> Option<AnyView> {
+    let figure = match waiting {
+        0 => return None,
+        1..10 => waiting.to_string(),
+        _ => "9+".to_owned(),
+    };
+    Some(view! { <span class="count">{figure} <span class="unseen">" unread"</span></span> }.into_any())
+}
+
 #[component]
 fn TopBar(
     switcher: Option<Children>,
     organizations: Option<Children>,
     picture_of: Option<Uuid>,
+    waiting_notices: u8,
 ) -> impl IntoView {
     let me = use_permissions();
     let (name, organization) = me.with(|me| (me.user.name.clone(), me.organization.clone()));
@@ -71,8 +83,9 @@ fn TopBar(
     };
     view! {
         <header class="top-bar">
-            <button class="nav-toggle" popovertarget="nav">"Menu"</button>
+            <button class="nav-toggle" popovertarget="nav">"Menu" <span aria-hidden="true">{unread_count(waiting_notices)}</span></button>
             <Workplace name=organization.map(|organization| organization.name) organizations />
+            <SearchBox />
             <ViewAsSwitcher has_menu>{menu()}</ViewAsSwitcher>
             <a class="who" href="/profile"><Avatar name picture_of /> <span><RoleLabel /></span></a>
             <form method="post" action="/api/sign_out">

@@ -134,3 +134,30 @@ async fn dashboard_leads_to_the_front_page() {
     let app = TestApp::start().await;
     assert_eq!(app.sign_in("viewer").await.get("/dashboard").await.is(303).header("location"), "/");
 }
+
+#[tokio::test]
+async fn a_new_organization_is_led_through_its_first_steps_until_they_are_done_or_hidden() {
+    let app = TestApp::start().await;
+    let rian = app.sign_in("rian").await;
+    rian.get("/").await.lacks("First steps");
+    let steps_left = async || {
+        let page = rian.get("/").await.ok();
+        page.main().contains("First steps").then(|| 3 - page.main().matches(">Done<").count())
+    };
+    rian.post("/api/organizations/create", "name=Fresh").await.ok();
+    assert_eq!(steps_left().await, Some(3));
+    rian.post("/api/inbox/mail", "mail=on").await.ok();
+    rian.get("/").await.says("Added role assignment").lacks("Added grant").lacks("Changed membership");
+    rian.post("/api/invitations/create", "emails=new@example.com").await.ok();
+    rian.post("/api/teams/create", "name=Crew").await.ok();
+    assert_eq!(steps_left().await, Some(1));
+    let team = app.sql("select 'team_id=' || id from teams where name = 'Crew'").await;
+    let hours = crate::support::fixture("imports/basic-clockify.csv");
+    let uploaded = rian.upload("/api/imports/upload", &team, "hours.csv", hours).await.ok();
+    rian.confirm(&rian.get(&uploaded.location()).await, "").await.ok();
+    assert_eq!(steps_left().await, None);
+
+    rian.post("/api/organizations/create", "name=Keeps no hours").await.ok();
+    rian.proceed(&rian.get("/").await, "/api/organizations/hide_first_steps", "").await;
+    assert_eq!(steps_left().await, None);
+}

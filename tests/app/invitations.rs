@@ -1,3 +1,5 @@
+use std::collections::HashSet;
+
 use std::{
     io::{BufRead, BufReader},
     process::Stdio,
@@ -125,7 +127,9 @@ async fn a_pasted_list_is_invited_whole_or_not_at_all() {
     }
     assert_eq!(app.sql("select count(*) from invitations").await, "3");
     let shown = admin.submit(&page, "/api/invitations/create", &format!("emails={}", many(100))).await.ok();
-    assert_eq!(shown.main().matches("/invitation?token=").count(), 100);
+    let tokens: HashSet<_> =
+        shown.main().split("/invitation?token=").skip(1).map(|rest| &rest[..64]).collect();
+    assert_eq!(tokens.len(), 100);
     admin.get("/settings/users/invitations").await.ok().lacks("token=").says("Next page");
     accept(&app.stranger(), &token_in(shown.main())).await.ok();
     assert_eq!(app.sql("select admin_could_know_password from users where name = 'Nia'").await, "t");

@@ -7,7 +7,7 @@ use regex::Regex;
 /// What every feature is built from.
 const SHARED: &[&str] =
     &["access", "db", "export", "files", "input", "islands", "list", "mail", "money", "pdf", "ui"];
-const FEATURES: &str = "admin|app|auth|cli|demo|jobs|review|timesheets|work";
+const FEATURES: &str = "admin|app|auth|cli|demo|inbox|jobs|review|timesheets|work";
 
 fn sources(folder: &Path) -> Vec<PathBuf> {
     let entries = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());

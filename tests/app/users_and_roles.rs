@@ -67,7 +67,7 @@ async fn a_new_role_works_at_once_in_the_nav_the_pages_and_the_policies() {
     let me = viewer.me().await;
     assert_eq!(
         (&me["role_label"], &me["sections"]),
-        (&json!("Billing"), &json!(["/", "/projects", "/entries", "/transfer", "/people"]))
+        (&json!("Billing"), &json!(["/", "/inbox", "/projects", "/entries", "/transfer", "/people"]))
     );
     viewer.get("/transfer").await.ok().says("Omar");
     assert_eq!(app.sql_as("viewer", "select 1 from entries where id = '{field_entry}'").await.unwrap(), "1");

@@ -5,4 +5,4 @@ pub mod model;
 pub mod pages;
 mod store;
 
-pub use store::views_of_me;
+pub use store::{find, views_of_me};

@@ -91,6 +91,16 @@ pub fn ViewAsButton(person: uuid::Uuid) -> impl IntoView {
     })
 }
 
+/// What the search box offers to a super admin.
+#[component]
+pub fn ViewAsChoices(people: Vec<Candidate>) -> impl IntoView {
+    view! {
+        <Form id="view-as-found" action=EnterViewAs::PATH>
+            {people.into_iter().map(|person| view! { <PersonButton person /> }).collect_view()}
+        </Form>
+    }
+}
+
 #[component]
 fn PersonButton(person: Candidate) -> impl IntoView {
     let roles = if person.roles.is_empty() { "no role".to_owned() } else { person.roles.join(", ") };

@@ -28,6 +28,16 @@ pub async fn candidates(tx: &mut Acting, search: &str) -> Result<Paged<Candidate
     Ok(Paged::new(rows, CANDIDATES, |person: &Candidate| person.id.to_string()))
 }
 
+/// For the search box, where it is nothing to anyone but a super admin. "view as" before a name is skipped.
+pub async fn find(tx: &mut Acting, text: &str, most: i32) -> Result<Vec<Candidate>> {
+    if guard_view_as(&tx.user).is_err() {
+        return Ok(Vec::new());
+    }
+    let lowered = text.to_lowercase();
+    let name = lowered.strip_prefix("view as").map_or(text, str::trim);
+    Ok(candidates(tx, name).await?.items.into_iter().take(most.unsigned_abs() as usize).collect())
+}
+
 pub async fn enter(tx: &mut Acting, target: Uuid, reason: Option<String>, look_only: bool) -> Result<()> {
     sqlx::query("select enter_view($1, $2, $3, $4)")
         .bind(tx.user.session_id)

@@ -1,5 +1,6 @@
 //! The audit log on the dashboard.
 
+use chrono::{DateTime, Utc};
 use leptos::prelude::*;
 
 use super::{
@@ -38,7 +39,9 @@ pub async fn access_changes(tx: &mut Acting, areas: &[Area]) -> Result<Vec<Child
     }
     let filter = Filter { topics: Some(TOPICS.to_vec()), ..Filter::default() };
     let records = store::records(tx, &filter, None, READ).await?;
-    let records: Vec<Record> = records.into_iter().filter(changes_access).take(SHOWN).collect();
+    let founded = store::founded_at(tx).await?;
+    let is_news = |record: &Record| changes_access(record) && !is_built_in(record, founded);
+    let records: Vec<Record> = records.into_iter().filter(is_news).take(SHOWN).collect();
     let items: Vec<_> = store::in_words(tx, areas, &records).await?.into_iter().map(link).collect();
     Ok(vec![Box::new(move || {
         view! {
@@ -50,14 +53,19 @@ pub async fn access_changes(tx: &mut Acting, areas: &[Area]) -> Result<Vec<Child
     })])
 }
 
-/// A new name or dashboard is no change of access, and a new member already shows by their role.
+/// The roles that every organization starts with.
+fn is_built_in(record: &Record, founded: DateTime<Utc>) -> bool {
+    record.at == founded && matches!(record.subject.as_str(), "roles" | "role_grants")
+}
+
+/// A new name or preference is no change of access, and a new member already shows by their role.
 fn changes_access(record: &Record) -> bool {
     let sets = |fields: &[&str]| {
         record.after.as_ref().is_some_and(|after| fields.iter().any(|field| after.get(field).is_some()))
     };
     match (record.subject.as_str(), record.action.as_str()) {
         ("users", "update") => sets(&["is_super_admin", "is_active"]),
-        ("memberships", "update") => !sets(&["custom_dashboard"]),
+        ("memberships", "update") => !sets(&["custom_dashboard", "wants_mail"]),
         ("users" | "memberships", _) | (_, "export") => false,
         _ => true,
     }

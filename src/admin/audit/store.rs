@@ -1,5 +1,6 @@
 use std::collections::HashSet;
 
+use chrono::{DateTime, Utc};
 use uuid::Uuid;
 
 use super::{
@@ -28,6 +29,11 @@ pub async fn filter(tx: &mut Acting, visit: &Visit) -> Result<Filter> {
         None => None,
     };
     Ok(Filter { person, only_views: visit.query.flag(IN_VIEW.name), ..filter })
+}
+
+pub async fn founded_at(tx: &mut Acting) -> Result<DateTime<Utc>> {
+    let query = "select created_at from organizations where id = current_org_id()";
+    Ok(sqlx::query_scalar(query).fetch_one(tx.conn()).await?)
 }
 
 async fn find_person(tx: &mut Acting, typed: &str) -> Result<Uuid> {

@@ -4,6 +4,7 @@ use crate::{
     access::{Acting, Permission},
     db::{self, Paged},
     error::Result,
+    list::{Finder, ListQuery},
 };
 
 const PAGE_SIZE: i32 = 50;
@@ -30,11 +31,22 @@ pub async fn page(tx: &mut Acting, search: Option<&str>, after: Option<Uuid>) ->
                from memberships m join users u on u.id = m.user_id
                where m.org_id = (select current_org_id()) and m.is_active and u.is_active
                  and $1 >= person_distance(m.user_id, (select current_user_id()), (select my_report_ids()))
-                 and ($2::text is null or u.name || ' ' || u.email ilike $2)
+                 and (u.name || ' ' || u.email) collate \"C\" ~ all ($2)
                  and ($3::uuid is null or (u.name, u.id) > ((select display_name($3)), $3))
                order by u.name, u.id limit $4) p
          order by p.name, p.id",
     );
-    let rows = query.bind(scope).bind(search.map(db::containing)).bind(after).bind(PAGE_SIZE + 1);
+    let words: Vec<String> = search.unwrap_or_default().split_whitespace().map(db::any_spelling).collect();
+    let rows = query.bind(scope).bind(words).bind(after).bind(PAGE_SIZE + 1);
     Ok(Paged::new(rows.fetch_all(tx.conn()).await?, PAGE_SIZE, |person: &Colleague| person.id.to_string()))
 }
+
+pub const FINDER: Finder = Finder {
+    path: "/people",
+    query: |_, listing| {
+        let people = "(select u.id, u.name, u.email from memberships m join users u on u.id = m.user_id
+                       where m.org_id = (select current_org_id()) and m.is_active and u.is_active) people";
+        let scope = "(select scope_of('people.view')) >= person_distance(id, (select current_user_id()), (select my_report_ids()))";
+        ListQuery::new("id, name as title, email as note", people, scope, listing).searching("name, email")
+    },
+};

@@ -1,8 +1,8 @@
 use leptos::prelude::*;
 
 use super::{
-    model::{NAME, Settings},
-    store,
+    model::NAME,
+    store::{self, Saved},
 };
 use crate::{
     access::Permission,
@@ -15,9 +15,9 @@ use crate::{
 pub async fn update_organization(post: Post) -> Result<Done, AppError> {
     let form = post.require(Permission::OrganizationManage)?;
     let mut tx = form.begin().await?;
-    let version = store::current(&mut tx).await?.version;
+    let Saved { version, settings, .. } = store::current(&mut tx).await?;
     form.check_version(version)?;
-    let settings = form.read(Settings::read)?;
+    let settings = form.read(|f| settings.read(f))?;
     store::save(&mut tx, version, &settings).await?;
     tx.commit().await?;
     Ok(Done::at("/settings").saying("Settings saved."))
@@ -46,4 +46,12 @@ pub async fn create_organization(post: Post) -> Result<Done, AppError> {
     store::create(&mut tx, &name).await?;
     tx.commit().await?;
     Ok(Done::at("/settings").saying("Organization created. You are its owner, and are working in it now."))
+}
+
+#[server(endpoint = "organizations/hide_first_steps", protocol = FormPost, input_derive = ())]
+pub async fn hide_first_steps(post: Post) -> Result<Done, AppError> {
+    let mut tx = post.require(Permission::OrganizationManage)?.begin().await?;
+    store::hide_first_steps(&mut tx).await?;
+    tx.commit().await?;
+    Ok(Done::at("/").saying("The first steps are hidden."))
 }

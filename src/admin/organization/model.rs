@@ -9,6 +9,8 @@ pub const NAME: Field = Field::new("name", "Name");
 pub const TIME_ZONE: Field = Field::new("time_zone", "Time zone").up_to(60);
 pub const CURRENCY: Field = Field::new("currency", "Currency");
 pub const FIRST_WEEKDAY: Field = Field::new("first_weekday", "First day of the week");
+pub const INVOICE_DETAILS: Field =
+    Field::new("invoice_details", "Address, tax number and bank details, for invoices").up_to(1000);
 
 /// Numbered from 1.
 pub const WEEKDAYS: [&str; 7] =
@@ -20,15 +22,18 @@ pub struct Settings {
     pub time_zone: String,
     pub currency: String,
     pub first_weekday: i16,
+    pub invoice_details: Option<String>,
 }
 
 impl Settings {
-    pub fn read(f: &mut Reader) -> Self {
+    pub fn read(self, f: &mut Reader) -> Self {
         Self {
             name: f.required(NAME, parse::line),
             time_zone: f.required(TIME_ZONE, time_zone),
             currency: f.required(CURRENCY, currency),
             first_weekday: f.required(FIRST_WEEKDAY, weekday),
+            invoice_details: f
+                .or_saved(INVOICE_DETAILS, self.invoice_details, |f, field| f.optional(field, parse::text)),
         }
     }
 }

@@ -3,18 +3,18 @@ use leptos::{prelude::*, server_fn::ServerFn};
 
 use super::{
     actions::{CreateOrganization, UpdateOrganization},
-    model::{CURRENCY, FIRST_WEEKDAY, NAME, Settings, TIME_ZONE, WEEKDAYS},
+    model::{CURRENCY, FIRST_WEEKDAY, INVOICE_DETAILS, NAME, Settings, TIME_ZONE, WEEKDAYS},
     store::{self, Saved},
 };
 use crate::{
     error::Result,
     http::Visit,
-    ui::{Choice, Form, Hidden, Input, Page, PageHeader, Select},
+    ui::{Choice, Form, Hidden, Input, Page, PageHeader, Select, TextArea},
 };
 
 pub async fn settings(visit: Visit) -> Result<Page> {
     let Saved { id, version, settings } = store::current(&mut visit.begin().await?).await?;
-    let Settings { name, time_zone, currency, first_weekday } = settings;
+    let Settings { name, time_zone, currency, first_weekday, invoice_details } = settings;
     let zones = TZ_VARIANTS
         .into_iter()
         .filter(super::model::is_offered)
@@ -33,6 +33,7 @@ pub async fn settings(visit: Visit) -> Result<Page> {
                         <Input field=CURRENCY value=currency hint="An ISO 4217 code, such as EUR. Existing proformas keep theirs." />
                         <Select field=FIRST_WEEKDAY choices=weekdays value=first_weekday.to_string() hint="Weekly totals start on it." />
                     </div>
+                    <TextArea field=INVOICE_DETAILS value=invoice_details.unwrap_or_default() />
                     <div class="actions"><button class="primary">"Save settings"</button></div>
                 </Form>
             </div>

@@ -21,15 +21,21 @@ pub async fn current(tx: &mut Acting) -> Result<Saved> {
 
 pub async fn save(tx: &mut Acting, version: i32, settings: &Settings) -> Result<()> {
     let saved = sqlx::query(
-        "update organizations set name = $1, time_zone = $2, currency = $3, first_weekday = $4
-         where id = current_org_id() and version = $5",
+        "update organizations set name = $1, time_zone = $2, currency = $3, first_weekday = $4, invoice_details = $5
+         where id = current_org_id() and version = $6",
     )
     .bind(&settings.name)
     .bind(&settings.time_zone)
     .bind(&settings.currency)
     .bind(settings.first_weekday)
+    .bind(&settings.invoice_details)
     .bind(version);
     db::expect_rows(saved.execute(tx.conn()).await?, 1)
+}
+
+pub async fn hide_first_steps(tx: &mut Acting) -> Result<()> {
+    let hide = sqlx::query("update organizations set hides_first_steps = true where id = current_org_id()");
+    db::expect_rows(hide.execute(tx.conn()).await?, 1)
 }
 
 pub fn guard_switch(user: &EffectiveUser) -> Result<()> {

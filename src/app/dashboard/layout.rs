@@ -19,8 +19,14 @@ pub const EVERYTHING: &[Widget] = &[
     WhomToAsk,
 ];
 
-/// These follow every layout.
-pub const DAILY: &[Widget] = &[ReviewQueue, Tasks, Calls, Attendance];
+const DAILY: &[Widget] = &[ReviewQueue, Tasks, Calls, Attendance];
+
+/// The daily cards follow every layout. Only whom to ask comes later, since it is no work.
+pub fn with_daily(layout: &[Widget]) -> Vec<Widget> {
+    let mut widgets = [layout, DAILY].concat();
+    widgets.sort_by_key(|widget| matches!(widget, WhomToAsk));
+    widgets
+}
 
 pub fn of(user: &EffectiveUser) -> &'static [Widget] {
     let chosen = match user.custom_dashboard {

@@ -1,5 +1,6 @@
 //! Where everyone lands: the widgets of their layout, and then the time overview.
 
+mod first_steps;
 mod layout;
 mod widget;
 
@@ -17,8 +18,8 @@ use crate::{
 pub async fn dashboard(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
     let (own, areas) = (layout::of(&tx.user), visit.site.areas);
-    let mut cards = load(&mut tx, areas, own).await?;
-    cards.extend(load(&mut tx, areas, layout::DAILY).await?);
+    let first_steps = first_steps::load(&mut tx).await?;
+    let mut cards = load(&mut tx, areas, &layout::with_daily(own)).await?;
     let time = Overview::load(&mut tx).await?;
     if cards.is_empty() && time.is_none() {
         cards = load(&mut tx, areas, layout::EVERYTHING).await?;
@@ -28,6 +29,7 @@ pub async fn dashboard(visit: Visit) -> Result<Page> {
         let cards = (!cards.is_empty()).then(|| cards.into_iter().map(|card| card()).collect_view());
         view! {
             <PageHeader title="Dashboard" lead=today />
+            {first_steps.map(|card| card())}
             {cards.map(|cards| view! { <div class="packed">{cards}</div> })}
             {time.map(|overview| view! { <TimeOverview overview /> })}
         }

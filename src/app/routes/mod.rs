@@ -30,7 +30,7 @@ use leptos_router::{
     path,
 };
 
-use super::{AREAS, dashboard};
+use super::{AREAS, dashboard, search};
 use crate::{
     access::view_as,
     admin::organization::switcher,
@@ -38,6 +38,7 @@ use crate::{
     db::Db,
     error::Result,
     http::{self, Samples, Settings, Site, Visit, not_found, page, public_page},
+    inbox,
     islands::permissions::Permissions,
 };
 
@@ -52,6 +53,8 @@ fn pages() -> AnyView {
                 <Route path=path!("/setup") view=public_page(setup::page) />
                 <Route path=path!("/profile") view=page(profile::pages::profile) />
                 <Route path=path!("/view-as") view=page(view_as::pages::choose) />
+                <Route path=path!("/inbox") view=page(inbox::pages::inbox) />
+                <Route path=path!("/search") view=page(search::page) />
                 <time::Pages />
                 <documents::Pages />
                 <work::Pages />

@@ -7,3 +7,5 @@ pub mod guard;
 mod model;
 pub mod pages;
 mod store;
+
+pub use store::FINDER;

@@ -8,8 +8,8 @@ use crate::{
     access::{Acting, Action, Allowed, EffectiveUser},
     db::{expect_rows, sql},
     error::{OnConstraint, Result},
-    input::{Field, Reader, parse},
-    list::{ListQuery, Listing, Sort},
+    input::{Reader, parse},
+    list::{Finder, ListQuery, Listing, Sort, VIEW},
 };
 
 const COLUMNS: &str = "id, name, address, tax_number, payment_terms_days, is_archived, version,
@@ -34,7 +34,7 @@ pub const VIEWS: &[(&str, &str)] = &[("current", "Current"), ("archived", "Archi
 pub fn list(user: &EffectiveUser, f: &mut Reader) -> ListQuery {
     let views = [("current", "not is_archived"), ("archived", "is_archived")];
     ListQuery::new(COLUMNS, "customers", visible_customers(user), &Listing::read(f, SORTS))
-        .and(f.optional(Field::new("view", "View"), parse::one_of(&views)).unwrap_or("not is_archived"))
+        .and(f.optional(VIEW, parse::one_of(&views)).unwrap_or("not is_archived"))
         .searching(SEARCHED)
 }
 
@@ -80,3 +80,11 @@ pub async fn set_archived(tx: &mut Acting, customer: &Allowed<Manage>, is_archiv
         1,
     )
 }
+
+pub const FINDER: Finder = Finder {
+    path: "/customers",
+    query: |user, listing| {
+        let columns = "id, name as title, case when is_archived then 'Archived' end as note";
+        ListQuery::new(columns, "customers", visible_customers(user), listing).searching(SEARCHED)
+    },
+};

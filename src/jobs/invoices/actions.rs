@@ -52,7 +52,8 @@ pub async fn issue_invoice(post: Post) -> Result<Done, AppError> {
     let (_, mut tx, invoice) = post.open::<Edit>(Permission::InvoicesManage).await?;
     store::issue(&mut tx, &invoice).await?;
     tx.commit().await?;
-    Ok(Done::at(invoice_url(invoice.id)).saying("Invoice issued. It is ready to send to the customer."))
+    Ok(Done::at(invoice_url(invoice.id))
+        .saying("Invoice issued. It counts as sent, so pass its PDF on to the customer."))
 }
 
 #[server(endpoint = "invoices/delete", protocol = FormPost, input_derive = ())]

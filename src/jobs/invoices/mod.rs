@@ -9,3 +9,5 @@ mod payments;
 pub mod printed;
 mod receivables;
 mod store;
+
+pub use store::FINDER;

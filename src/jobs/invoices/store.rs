@@ -8,12 +8,12 @@ use crate::{
     access::{Acting, Action, Allowed, EffectiveUser, Permission, See},
     db::{column, expect_rows},
     error::{AppError, Result},
-    input::{Field, Fields, Options},
+    input::{Fields, Options},
     jobs::{
         customers::guard::all_customers,
         lines::{Line, total},
     },
-    list::{ListQuery, Listing, Sort},
+    list::{Finder, ListQuery, Listing, Sort, VIEW},
     money::Decimal,
     ui::Stamps,
 };
@@ -67,7 +67,7 @@ pub async fn list(tx: &mut Acting, fields: &Fields) -> Result<(ListQuery, Option
     let customer = all_customers(&tx.user).resolve(tx, fields, None).await?;
     let ((query, customer), error) = fields.read_partly(|f| {
         let (listing, customer) = (Listing::read(f, SORTS), customer.optional(f));
-        let view = f.optional(Field::new("view", "View"), View::parse).unwrap_or_default();
+        let view = f.optional(VIEW, View::parse).unwrap_or_default();
         let days = f.optional(AGE, Age::parse).map(Age::days);
         let query = in_view(&tx.user, &listing, view)
             .and_some("customer_id = ?", customer)
@@ -117,7 +117,9 @@ pub struct Parties {
 /// An issued invoice has its own copy. A draft shows the customer's details to those who may see customers.
 pub async fn parties(tx: &mut Acting, invoice: &Allowed<See<Invoice>>) -> Result<Parties> {
     let query = sqlx::query_as(
-        "select coalesce(seller_name, o.name) as seller, coalesce(buyer_address, c.address) as address,
+        "select case i.status when 'draft' then concat_ws(chr(10), o.name, o.invoice_details)
+                     else concat_ws(chr(10), seller_name, seller_details) end as seller,
+                coalesce(buyer_address, c.address) as address,
                 coalesce(buyer_tax_number, c.tax_number) as tax_number
          from invoices i join organizations o on o.id = i.org_id
          left join customers c on (c.org_id, c.id) = (i.org_id, i.customer_id) and i.status = 'draft' and $2
@@ -171,3 +173,11 @@ pub async fn void(tx: &mut Acting, invoice: &Allowed<Void>, reason: String) -> R
     let void = sqlx::query("select void_invoice($1, $2, $3)");
     expect_rows(void.bind(invoice.id).bind(invoice.version).bind(reason).execute(tx.conn()).await?, 1)
 }
+
+pub const FINDER: Finder = Finder {
+    path: "/invoices",
+    query: |_, listing| {
+        let columns = "id, coalesce(number, 'Draft invoice') as title, customer as note";
+        ListQuery::new(columns, "invoices_here", "true", listing).searching("number, customer")
+    },
+};

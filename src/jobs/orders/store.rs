@@ -8,9 +8,9 @@ use crate::{
     access::{Acting, Action, Allowed, EffectiveUser, Permission, See},
     db::{expect_rows, sql},
     error::{AppError, Result},
-    input::{Field, Options, Reader},
+    input::{Options, Reader},
     jobs::{brief::columns_for, lines::Line},
-    list::{ListQuery, Listing},
+    list::{Finder, ListQuery, Listing, VIEW},
     ui::Stamps,
 };
 
@@ -50,7 +50,7 @@ pub fn in_view(user: &EffectiveUser, listing: &Listing, view: View) -> ListQuery
 }
 
 pub fn list(user: &EffectiveUser, listing: &Listing, f: &mut Reader) -> ListQuery {
-    let view = f.optional(Field::new("view", "View"), View::parse).unwrap_or_default();
+    let view = f.optional(VIEW, View::parse).unwrap_or_default();
     let status = f.optional(STATUS, Status::parse);
     // Spelled out, so that the index of open jobs applies.
     let is_open = matches!(status, Some(Status::Active | Status::Completed));
@@ -152,3 +152,12 @@ pub async fn take<S: Step>(tx: &mut Acting, job: &Allowed<Take<S>>, reason: Opti
         .bind(reason);
     expect_rows(step.execute(tx.conn()).await?, 1)
 }
+
+pub const FINDER: Finder = Finder {
+    path: "/job-orders",
+    query: |_, listing| {
+        let columns = "id, 'JO-' || number || ' · ' || left(description, 200) as title, customer_name(customer_id) as note";
+        ListQuery::new(columns, "job_orders", "org_id = (select current_org_id())", listing)
+            .searching("'JO-' || number, description")
+    },
+};

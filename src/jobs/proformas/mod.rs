@@ -6,3 +6,5 @@ pub mod downloads;
 pub mod model;
 pub mod pages;
 mod store;
+
+pub use store::FINDER;

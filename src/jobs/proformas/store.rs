@@ -12,7 +12,7 @@ use crate::{
         customers::guard::guard_chosen_customer,
         lines::Line,
     },
-    list::{ListQuery, Listing},
+    list::{Finder, ListQuery, Listing},
     money::Currency,
     ui::Stamps,
     work::projects::guard::guard_chosen_project,
@@ -192,3 +192,12 @@ pub async fn delete(tx: &mut Acting, proforma: &Allowed<Edit>) -> Result<()> {
         sqlx::query("delete from proformas where (org_id, id, version) = (current_org_id(), $1, $2)");
     expect_rows(delete.bind(proforma.id).bind(proforma.version).execute(tx.conn()).await?, 1)
 }
+
+pub const FINDER: Finder = Finder {
+    path: "/proforma-jo",
+    query: |_, listing| {
+        let columns = "id, 'PJO-' || number || ' · ' || left(description, 200) as title, customer_name(customer_id) as note";
+        ListQuery::new(columns, "proformas", "org_id = (select current_org_id())", listing)
+            .searching("'PJO-' || number, description")
+    },
+};

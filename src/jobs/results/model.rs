@@ -3,6 +3,7 @@ use chrono::{Datelike, Months, NaiveDate};
 use crate::{
     access::EffectiveUser,
     input::{Field, Options, Reader, parse},
+    list::VIEW,
     money::{Currency, Decimal},
 };
 
@@ -60,7 +61,7 @@ impl Question {
             from: f.optional(FROM, parse::date).unwrap_or(default.from),
             to: f.optional(TO, parse::date).unwrap_or(default.to),
             currency: f.optional(CURRENCY, parse::line).map_or(default.currency, |code| Currency::of(&code)),
-            by: f.optional(Field::new("view", "View"), Grouping::parse).unwrap_or_default(),
+            by: f.optional(VIEW, Grouping::parse).unwrap_or_default(),
         };
         if question.to < question.from {
             f.reject(TO, "The end is before the start.");

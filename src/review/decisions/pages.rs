@@ -12,7 +12,10 @@ use crate::{
     error::Result,
     format,
     input::{Field, Options},
-    review::scripts::model::{NUMBER, REVISION, Script, Status, script_url},
+    review::{
+        findings,
+        scripts::model::{NUMBER, REVISION, Script, Status, script_url},
+    },
     ui::{Dialog, DialogButtons, Form, Hidden, TextArea},
 };
 
@@ -33,16 +36,20 @@ pub async fn bar(tx: &mut Acting, script: &Allowed<See<Script>>, shown: i32) -> 
         offered.into_iter().filter(|(_, can)| *can && is_latest).map(|(verdict, _)| verdict).collect();
     let sentence = match can.reason {
         _ if !is_latest => format!("This is version {shown}. Only the latest can be decided."),
+        _ if !can.can_approve && script.assignee_id.is_none() && !script.status.is_decided() => {
+            "It is waiting to be assigned to a reviewer.".to_owned()
+        }
         Some(reason) if !can.can_approve && !can.can_reject => reason,
         _ => format!("Version {shown} is waiting for a decision."),
     };
+    let is_unchecked = can.can_approve && findings::pages::is_unanalyzed(tx, script, shown).await?;
     history.retain(|decision| decision.version <= shown);
     Ok(Box::new(move || {
         view! {
             <section class="card decision" aria-label="Decision">
                 <header>
                     <p><strong>{sentence}</strong> {(!is_latest).then(|| view! { " " <a href=script_url(id)>"Open the latest"</a> })}</p>
-                    <div class="actions">{offered.into_iter().map(|verdict| button(id, revision, shown, verdict)).collect_view()}</div>
+                    <div class="actions">{offered.into_iter().map(|verdict| button(id, revision, shown, verdict, is_unchecked)).collect_view()}</div>
                 </header>
                 {(!history.is_empty()).then(|| view! { <ul class="links">{history.into_iter().map(|decision| line(decision, zone)).collect_view()}</ul> })}
             </section>
@@ -52,7 +59,7 @@ pub async fn bar(tx: &mut Acting, script: &Allowed<See<Script>>, shown: i32) -> 
 }
 
 /// Its form is for one version, so a refusal never opens it again over a text that has changed.
-fn button(script: Uuid, revision: i32, number: i32, verdict: Verdict) -> AnyView {
+fn button(script: Uuid, revision: i32, number: i32, verdict: Verdict, is_unchecked: bool) -> AnyView {
     let (class, submit_class, submit) = match verdict {
         Verdict::Approve => ("primary", "primary", "Approve script"),
         Verdict::Reject => ("wary", "danger", "Reject script"),
@@ -68,6 +75,9 @@ fn button(script: Uuid, revision: i32, number: i32, verdict: Verdict) -> AnyView
                 <Hidden name=REVISION value=revision />
                 <Hidden name=NUMBER.name value=number />
                 <Hidden name=DECISION.name value=verdict.key() />
+                {(is_unchecked && verdict == Verdict::Approve).then(|| view! {
+                    <p class="callout">"This version has not been checked against the glossary."</p>
+                })}
                 <TextArea field />
                 <DialogButtons submit class=submit_class />
             </Form>

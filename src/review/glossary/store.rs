@@ -8,8 +8,8 @@ use crate::{
     access::{Acting, Allowed, EffectiveUser},
     db::{Query, column, expect_rows},
     error::{OnConstraint, Result},
-    input::{Field, Options, Reader, parse},
-    list::{ListQuery, Listing, Sort},
+    input::{Options, Reader, parse},
+    list::{ListQuery, Listing, Sort, VIEW},
 };
 
 pub const SORTS: &[Sort] = &[
@@ -31,7 +31,7 @@ pub fn list(_: &EffectiveUser, f: &mut Reader) -> ListQuery {
         VIEWS.iter().map(|(key, _, condition)| (*key, *condition)).collect();
     let columns = "id, kind, text, category, severity, note, exceptions, is_active, version";
     ListQuery::new(columns, "glossary_terms", "org_id = (select current_org_id())", &Listing::read(f, SORTS))
-        .and(f.optional(Field::new("view", "View"), parse::one_of(&views)).unwrap_or("true"))
+        .and(f.optional(VIEW, parse::one_of(&views)).unwrap_or("true"))
         .and_some("kind = ?", f.optional(KIND, Kind::parse))
         .and_some("severity = ?", f.optional(SEVERITY, Severity::parse))
         .and_some("category = ?", f.optional(CATEGORY, parse::text))

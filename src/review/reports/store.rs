@@ -18,7 +18,9 @@ const COLUMNS: &str = "*, coalesce(display_name(generated_by), '') as generator"
 fn visible(user: &EffectiveUser) -> &'static str {
     match user.scope(Permission::ReportsView).min(user.scope(Permission::ScriptsView)) {
         Some(Scope::All) => "org_id = current_org_id()",
-        Some(_) => "org_id = current_org_id() and script_id = any ((select my_script_ids())::uuid[])",
+        Some(_) => {
+            "org_id = current_org_id() and (select distance from scripts_here s where s.id = script_id) = 'own'"
+        }
         None => "false",
     }
 }

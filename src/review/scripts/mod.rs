@@ -9,3 +9,5 @@ pub mod model;
 pub mod pages;
 mod store;
 pub mod text;
+
+pub use store::FINDER;

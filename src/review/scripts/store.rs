@@ -11,8 +11,8 @@ use crate::{
     error::{AppError, Result},
     files::{Attachment, Parts},
     http::Upload,
-    input::{Field, Options, Reader},
-    list::{ListQuery, Listing, Picker, Sort},
+    input::{Options, Reader},
+    list::{Finder, ListQuery, Listing, Picker, Sort, VIEW},
     review::extract::Extracted,
 };
 
@@ -41,13 +41,17 @@ impl Options for View {
     ];
 }
 
-fn in_view(user: &EffectiveUser, listing: &Listing, view: View) -> ListQuery {
-    let scope = match user.scope(Permission::ScriptsView) {
+/// The first wall of a query on `scripts_here`.
+fn visible(user: &EffectiveUser) -> &'static str {
+    match user.scope(Permission::ScriptsView) {
         Some(Scope::All) => "true",
         Some(_) => "(created_by = (select current_user_id()) or assignee_id = (select current_user_id()))",
         None => "false",
-    };
-    ListQuery::new(COLUMNS, "scripts_here", scope, listing).and(match view {
+    }
+}
+
+fn in_view(user: &EffectiveUser, listing: &Listing, view: View) -> ListQuery {
+    ListQuery::new(COLUMNS, "scripts_here", visible(user), listing).and(match view {
         View::All => "true",
         View::Queue => "assignee_id = (select current_user_id()) and status = 'in_review'",
         View::Uploaded => "created_by = (select current_user_id())",
@@ -55,7 +59,7 @@ fn in_view(user: &EffectiveUser, listing: &Listing, view: View) -> ListQuery {
 }
 
 pub fn list(user: &EffectiveUser, f: &mut Reader) -> ListQuery {
-    let view = f.optional(Field::new("view", "View"), View::parse).unwrap_or_default();
+    let view = f.optional(VIEW, View::parse).unwrap_or_default();
     in_view(user, &Listing::read(f, SORTS), view)
         .and_some("status = ?", f.optional(STATUS, Status::parse))
         .searching("title, customer_name(customer_id), display_name(assignee_id)")
@@ -131,3 +135,16 @@ pub async fn assign(tx: &mut Acting, script: &Allowed<Assign>, Assignee(assignee
 pub async fn original(tx: Acting, version: &ScriptVersion) -> Result<Attachment> {
     Attachment::load(tx, &PARTS, version.id, version.size.unsigned_abs()).await
 }
+
+pub const FINDER: Finder = Finder {
+    path: "/scripts",
+    query: |user, listing| {
+        ListQuery::new(
+            "id, title, customer_name(customer_id) as note",
+            "scripts_here",
+            visible(user),
+            listing,
+        )
+        .searching("title")
+    },
+};

@@ -3,10 +3,9 @@ use uuid::Uuid;
 use super::model::{OUTCOME, Outcome, STATUS, Status};
 use crate::{
     input::{Field, Options, Reader, parse},
-    list::{Listing, Picked, Sort},
+    list::{Listing, Picked, Sort, VIEW},
 };
 
-const VIEW: Field = Field::new("view", "View");
 pub const FROM: Field = Field::new("from", "From");
 pub const TO: Field = Field::new("to", "To");
 

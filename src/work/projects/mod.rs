@@ -11,3 +11,5 @@ pub mod members;
 pub mod model;
 pub mod pages;
 mod store;
+
+pub use store::FINDER;

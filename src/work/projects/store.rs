@@ -9,9 +9,9 @@ use crate::{
     access::{Acting, Allowed, EffectiveUser},
     db::{Query, expect_rows},
     error::{AppError, Result},
-    input::{Field, Options, Reader, parse},
+    input::{Options, Reader, parse},
     jobs::customers::guard::CUSTOMER,
-    list::{ListQuery, Listing, Picker, Sort},
+    list::{Finder, ListQuery, Listing, Picker, Sort, VIEW},
 };
 
 pub const SORTS: &[Sort] = &[
@@ -38,7 +38,7 @@ pub fn list(user: &EffectiveUser, f: &mut Reader) -> ListQuery {
     let views: Vec<(&str, &'static str)> =
         VIEWS.iter().map(|(key, _, condition)| (*key, *condition)).collect();
     all(user, &Listing::read(f, SORTS))
-        .and(f.optional(Field::new("view", "View"), parse::one_of(&views)).unwrap_or("not is_archived"))
+        .and(f.optional(VIEW, parse::one_of(&views)).unwrap_or("not is_archived"))
         .and_some("status = ?", f.optional(STATUS, Status::parse))
         .and_some("customer_id = ?", f.optional(CUSTOMER, parse::id))
         .searching("name, description, customer_name(customer_id)")
@@ -118,3 +118,11 @@ pub async fn delete(tx: &mut Acting, project: &Allowed<Delete>) -> Result<()> {
         sqlx::query("delete from projects where org_id = current_org_id() and id = $1 and version = $2");
     expect_rows(delete.bind(project.id).bind(project.version).execute(tx.conn()).await?, 1)
 }
+
+pub const FINDER: Finder = Finder {
+    path: "/projects",
+    query: |user, listing| {
+        let columns = "id, name as title, case when is_archived then 'Archived' else customer_name(customer_id) end as note";
+        ListQuery::new(columns, "projects_here", visible_projects(user), listing).searching("name")
+    },
+};

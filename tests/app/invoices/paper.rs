@@ -13,12 +13,13 @@ async fn an_issued_invoice_reads_the_same_after_its_customer_changes() {
     let app = TestApp::start().await;
     let finance = app.sign_in("finance").await;
     let before = pdf_text(&finance, "{marker_invoice}").await;
-    for words in ["Lumen Pictures", "800 Vine Street", "95-4410872", "Total EUR 987,654.32"] {
+    for words in ["12 Quay Street", "Lumen Pictures", "800 Vine Street", "95-4410872", "Total EUR 987,654.32"]
+    {
         assert!(before.contains(words), "“{words}” is not in: {before}");
     }
     app.sql(
         "update customers set name = 'Renamed', address = 'Moved', tax_number = 'Moved' where id = '{lumen_customer}';
-         update organizations set name = 'Merged', currency = 'JPY' where id = '{firm}'",
+         update organizations set name = 'Merged', currency = 'JPY', invoice_details = 'Moved' where id = '{firm}'",
     )
     .await;
     finance.post("/api/invoices/pay", "id={marker_invoice}&amount=5").await.ok();

@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{
+    Dice,
     actions::{Action, Check},
-    dice::Dice,
     rules::{
         catalogue::{Key, PERMISSIONS, Scope},
         holdings::Seat,

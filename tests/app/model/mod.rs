@@ -4,7 +4,6 @@ mod actions;
 mod choose;
 mod compare;
 mod coverage;
-mod dice;
 mod generate;
 mod product;
 mod rules;
@@ -14,7 +13,7 @@ mod sweeps;
 
 use run::{Walls, play};
 
-use crate::support::effort::rounds;
+use crate::support::{Dice, effort::rounds};
 
 #[tokio::test]
 async fn requests_the_database_and_why_agree_with_the_model() {

@@ -26,8 +26,8 @@ async fn a_fault_is_found_in_the_log_by_the_id_on_its_page_and_is_counted() {
     adi.post("/api/sign_in", &format!("email=adi@example.com&password={PASSWORD}")).await.ok();
     adi.get("/reset-password?token=a-secret-token").await;
     adi.get("/metrics").await.is(404);
-    app.sql("alter view entries_here rename to lost").await;
-    let page = adi.get("/entries").await.is(500).lacks("entries_here");
+    app.sql("alter table entry_comments rename to lost").await;
+    let page = adi.get("/entries").await.is(500).lacks("entry_comments");
     let id = page.header("x-request-id");
     page.says(&id);
 
@@ -48,7 +48,7 @@ async fn a_fault_is_found_in_the_log_by_the_id_on_its_page_and_is_counted() {
     let [cause, answer] = &lines.filter(|line| line["span"]["id"] == id).collect::<Vec<_>>()[..] else {
         panic!("{log:#?}")
     };
-    assert!(cause["cause"].as_str().unwrap().contains("entries_here"));
+    assert!(cause["cause"].as_str().unwrap().contains("entry_comments"));
     assert_eq!((&answer["path"], &answer["status"]), (&"/entries".into(), &500.into()));
 }
 

@@ -25,7 +25,7 @@ const ENDLESS: &[(&str, &str)] = &[
     (MULTIPART, "--B\r\nContent-Disposition: form-data; name=\"name\"\r\n\r\n"),
 ];
 
-/// The status of the answer, unless `most` bytes were taken in without one.
+/// The status of the answer. After `most` bytes it falls silent, so a server that wants more answers 422 in the end.
 async fn send_endlessly(
     node: &Node,
     cookie: &str,
@@ -42,17 +42,17 @@ async fn send_endlessly(
     let send = async {
         let (filler, mut sent) = (vec![b'a'; MEGABYTE / 4], writer.write_all(head.as_bytes()).await);
         for _ in 0..most / filler.len() {
-            if sent.is_err() {
-                std::future::pending::<()>().await;
+            if sent.is_ok() {
+                sent = writer.write_all(&filler).await;
             }
-            sent = writer.write_all(&filler).await;
         }
+        std::future::pending().await
     };
     let mut line = [0; 12];
     tokio::select! {
         biased;
         read = reader.read_exact(&mut line) => read.ok().map(|_| String::from_utf8_lossy(&line[9..]).parse().unwrap()),
-        () = send => None,
+        never = send => never,
     }
 }
 

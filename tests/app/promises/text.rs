@@ -189,6 +189,8 @@ fn read_back(answer: &Answer) -> Result<String, String> {
         } else {
             Ok(unescape(&xml))
         }
+    } else if kind == "application/pdf" {
+        pdf_extract::extract_text_from_mem(&answer.bytes).map_err(|error| error.to_string())
     } else {
         Ok(String::new())
     }
@@ -222,11 +224,28 @@ async fn what_was_saved_is_stored_whole_and_stays_text_in_every_page_export_and_
     problems.extend(unseen.map(|(field, _)| format!("{field} is shown whole nowhere")));
     assert_none(problems);
 
+    // A PDF breaks lines, and has right-to-left text in the order of its glyphs.
+    let (left_to_right, _) = AWKWARD.split_once(" 😀").unwrap();
+    let draft = app.sql("select id from invoices where (org_id, status) = ('{firm}', 'draft') limit 1").await;
+    app.sql(&format!("update invoice_lines set description = $${AWKWARD}$$ where invoice_id = '{draft}'"))
+        .await;
+    let paper = read_back(&rian.get(&format!("/invoices/{draft}/pdf")).await.ok()).unwrap();
+    assert!(paper.contains(left_to_right) && paper.contains('😀'), "{paper}");
+
+    app.sql(&format!(
+        "update users set name = $${AWKWARD}$$; update organizations set name = $${AWKWARD}$$;
+         update memberships set wants_mail = true; update notices set is_to_mail = true, at = now() - interval '1 hour'"
+    ))
+    .await;
+    smtp.deliver(&app).await;
     rian.post("/api/invitations/create", "emails=new@example.com").await.ok();
+    rian.post("/api/tasks/create", "title=T&assignee_id={member}").await.ok();
+    app.sql("update notices set at = now() - interval '1 hour'").await;
     let mails = smtp.deliver(&app).await;
-    assert!(!mails.is_empty());
+    assert_eq!(mails.len(), 2);
     for mail in mails {
-        let (headers, _) = mail.split_once("\n\n").unwrap();
+        let (headers, body) = mail.split_once("\n\n").unwrap();
         assert!(headers.is_ascii() && headers.contains("Content-Type: text/plain"), "{mail}");
+        assert!(body.starts_with(AWKWARD), "{mail}");
     }
 }

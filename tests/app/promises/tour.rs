@@ -88,6 +88,7 @@ const UNLINKED: &[(&str, &str, &str)] = &[
     ("admin", "/api/v1/scripts", "title=Probe&text=Probe"),
     ("regulator", "/api/v1/scripts/{ferry_script}/decision", "decision=reject&reason=Probe"),
     ("admin", "/api/roles/delete", "id=00000000-0000-7000-8000-000000000002"),
+    ("owner", "/api/organizations/hide_first_steps", ""),
     ("admin", "/api/roles/reset", "id={viewer_role}"),
     ("adi", "/api/teams/restore", "id=00000000-0000-7000-8000-000000000003"),
     ("adi", "/api/comments/reopen", "id=00000000-0000-7000-8000-000000000006"),
@@ -120,7 +121,7 @@ pub async fn offers(app: &TestApp) -> Vec<Offer> {
         form: HtmlForm {
             action: app.fill(action),
             is_post: true,
-            controls: fields.split('&').map(control).collect(),
+            controls: fields.split_terminator('&').map(control).collect(),
         },
     });
     let firm = tours().await.iter().filter(|tour| tour.account != "outsider");

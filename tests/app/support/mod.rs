@@ -1,6 +1,7 @@
 mod app;
 mod client;
 mod cluster;
+mod dice;
 pub mod effort;
 mod forms;
 pub mod node;
@@ -10,6 +11,7 @@ mod walls;
 
 pub use app::TestApp;
 pub use client::{Answer, Client, unescape};
+pub use dice::Dice;
 pub use forms::{Control, HtmlForm};
 pub use node::Node;
 pub use smtp::{Smtp, token_in};

@@ -76,6 +76,19 @@ pub fn token_in(text: &str) -> String {
     text.split_once("?token=").unwrap().1[..64].to_owned()
 }
 
+/// With its body as a mail program shows it.
+fn decoded(mail: &str) -> String {
+    let (headers, body) = mail.split_once("\n\n").unwrap();
+    if !headers.contains("Content-Transfer-Encoding: quoted-printable") {
+        return mail.to_owned();
+    }
+    let escape = regex::bytes::Regex::new("=(\n|[0-9A-F]{2})").unwrap();
+    let bytes = escape.replace_all(body.as_bytes(), |found: &regex::bytes::Captures| {
+        hex::decode(&found[1]).unwrap_or_default()
+    });
+    format!("{headers}\n\n{}", String::from_utf8_lossy(&bytes))
+}
+
 async fn converse(mut stream: TcpStream, state: Arc<Mutex<State>>) -> std::io::Result<()> {
     let (reader, mut writer) = stream.split();
     let mut lines = BufReader::new(reader).lines();
@@ -89,8 +102,7 @@ async fn converse(mut stream: TcpStream, state: Arc<Mutex<State>>) -> std::io::R
                 while let Some(line) = lines.next_line().await?.filter(|line| line != ".") {
                     mail += &format!("{line}\n");
                 }
-                // As much of quoted-printable as a link needs.
-                state.lock().unwrap().received.push(mail.replace("=\n", "").replace("=3D", "="));
+                state.lock().unwrap().received.push(decoded(&mail));
                 "250 queued"
             }
             Some("QUIT") => "221 bye",

@@ -24,7 +24,7 @@ use crate::{
     input::Options,
     ui::{
         ActionButton, Card, CheckboxGroup, Choice, Fact, Form, Hidden, Input, Page, PageHeader,
-        PermissionGate, Select,
+        PermissionGate, Select, WhatRolesHold,
     },
 };
 
@@ -108,7 +108,7 @@ fn Roles(member: Member, roles: Vec<Choice>, held: Vec<String>) -> impl IntoView
             <Form id="roles" action=SetRoles::PATH>
                 <Subject member />
                 <CheckboxGroup field=ROLES choices=roles checked=held />
-                <p class="hint">"With several roles, the widest grant wins."</p>
+                <p class="hint">"With several roles, the widest grant wins. " <WhatRolesHold /></p>
                 <ReviewButton confirm="Save roles" />
             </Form>
         </Card>

@@ -17,7 +17,7 @@ use crate::{
     http::Visit,
     ui::{
         CheckboxGroup, Choice, Dialog, DialogButtons, Empty, FilterForm, Form, Input, Page, PageHeader,
-        Pager, Select, Table,
+        Pager, Select, Table, WhatRolesHold,
     },
 };
 
@@ -53,7 +53,7 @@ fn NewUser(roles: Vec<Choice>) -> impl IntoView {
                 <Input field=EMAIL kind="email" />
                 <Input field=PASSWORD kind="password" autocomplete="new-password" hint="Optional, from 12 to 256 characters. Without one, send them a reset link." />
                 <CheckboxGroup field=ROLES choices=roles />
-                <p class="hint">"With no role ticked, they are a viewer."</p>
+                <p class="hint">"With no role ticked, they are a viewer. " <WhatRolesHold /></p>
                 <DialogButtons submit="Create" />
             </Form>
         </Dialog>

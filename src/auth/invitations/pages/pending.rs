@@ -15,7 +15,7 @@ use crate::{
     http::Visit,
     ui::{
         ActionButton, Card, CheckboxGroup, Choice, Confirm, Empty, Form, Hidden, Page, PageHeader, Pager,
-        Table, TextArea,
+        Table, TextArea, WhatRolesHold,
     },
 };
 
@@ -54,7 +54,7 @@ fn InviteForm(roles: Vec<Choice>, by_mail: bool) -> impl IntoView {
             <p class="muted">{how}</p>
             <TextArea field=PEOPLE />
             <CheckboxGroup field=ROLES choices=roles />
-            <p class="hint">"With no role ticked, they join as a viewer."</p>
+            <p class="hint">"With no role ticked, they join as a viewer. " <WhatRolesHold /></p>
             <div class="actions">
                 <button class="primary">"Invite"</button>
                 {(!by_mail).then(|| view! { <span class="hint">"No mail server is set, so you get the links to pass on."</span> })}

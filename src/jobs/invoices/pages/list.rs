@@ -39,7 +39,10 @@ pub async fn list(visit: Visit) -> Result<Page> {
                 {customers()}
                 <Filter field=AGE choices=ages none="Any" />
             </Filters>
-            <Results rows columns=COLUMNS row empty="No invoices here">"An invoice is drafted from a completed job."</Results>
+            <Results rows columns=COLUMNS row empty="No invoices here">
+                "An invoice is drafted from a completed job. "
+                {can_draft.then(|| view! { <a href="/invoices/new">"Choose a job"</a> "." })}
+            </Results>
         }
     });
     Ok(page.with_status_of(refusal))

@@ -78,7 +78,7 @@ async fn form(
                     {row.map(|(id, version)| view! { <Version id version /> })}
                     <Hidden name="_currency" value=currency.code().to_owned() />
                     <Card title="Job">
-                        <div class="fields">
+                        <div class="fields pairs">
                             <Pick offer=customers current=customer none="Choose…" />
                             <Pick offer=projects current=project none="No project" />
                             <Input field=START kind="date" value=format::date_input(start) />

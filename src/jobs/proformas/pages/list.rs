@@ -36,7 +36,8 @@ pub async fn list(visit: Visit) -> Result<Page> {
                 {customers()}
             </Filters>
             <Results rows columns row=move |proforma| row(&user, proforma) empty="No proformas yet">
-                "A proforma quotes a job and estimates its costs. Once it is approved, it becomes a job order."
+                "A proforma quotes a job and estimates its costs. Once it is approved, it becomes a job order. "
+                {can_draft.then(|| view! { <a href="/proforma-jo/new">"Draft one"</a> "." })}
             </Results>
         }
     });

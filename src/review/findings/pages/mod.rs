@@ -4,7 +4,7 @@ mod text;
 
 pub use finding::finding;
 use leptos::prelude::*;
-pub use reading::reading;
+pub use reading::{is_unanalyzed, reading};
 
 use super::model::Finding;
 use crate::{input::Options, ui::Badge};

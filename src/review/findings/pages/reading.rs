@@ -26,6 +26,12 @@ use crate::{
     },
 };
 
+/// False for someone who may not read findings, and so may not know.
+pub async fn is_unanalyzed(tx: &mut Acting, script: &Allowed<See<Script>>, number: i32) -> Result<bool> {
+    let Ok(readable) = Allowed::<Read>::check(&tx.user, Script::clone(script)) else { return Ok(false) };
+    Ok(store::latest_analysis(tx, &readable, number).await?.is_none())
+}
+
 pub async fn reading(
     tx: &mut Acting,
     script: &Allowed<See<Script>>,
@@ -63,7 +69,7 @@ pub async fn reading(
                 let (terms, at) = (format::count(analysis.terms, "term", "terms"), format::moment(analysis.analyzed_at, user.time_zone()));
                 view! { <p class="hint">{format!("Checked against {terms} on {at}.")} {counts.is_empty().then_some(" Nothing counts against it.")}</p> }.into_any()
             }
-            None => view! { <p class="callout">"This version has not been analyzed, so its glossary terms are not marked."</p> }.into_any(),
+            None => view! { <p class="callout">"This version has not been analyzed, so its glossary terms are not marked." {(!can_analyze).then_some(" Ask an administrator to analyze it.")}</p> }.into_any(),
         };
         let text = marked(&section, &findings, 1..=i32::MAX);
         view! {

@@ -57,7 +57,7 @@ fn version_line(script: Uuid, version: ScriptVersion, shown: i32, zone: Tz) -> A
         <li>
             <a href=version_url(script, number) aria-current=(number == shown).then_some("true")>{format!("Version {number}")}</a>
             {(number == shown).then_some(" (shown)")} " · "
-            <a href=format!("/scripts/{script}/original?version={number}") aria-label=format!("Download version {number}")><bdi>{version.file_name}</bdi></a>
+            <a href=format!("/scripts/{script}/original?version={number}") title=format!("Download version {number}")><bdi>{version.file_name}</bdi></a>
             <br /><small>{format!("{} · {size} · ", version.format)} <bdi>{version.uploader}</bdi> " · " {format::moment(version.uploaded_at, zone)}</small>
         </li>
     }

@@ -30,7 +30,9 @@ pub async fn list(visit: Visit) -> Result<Page> {
             <ViewTabs views />
             <Filters sorts=SORTS placeholder="Title, customer or assignee" error><Filter field=STATUS choices=statuses /></Filters>
             <Results rows columns=&["Script", "Customer", "Assignee", "Uploaded", "Status"] row=move |script| row(script, zone) empty="No scripts here">
-                "A script appears here once you upload it or it is assigned to you."
+                <PermissionGate permission=Permission::ScriptsUpload fallback=|| "A script appears here once it is assigned to you.">
+                    "A script is checked against the glossary, and then reviewed. " <a href="/scripts/new">"Upload one"</a> "."
+                </PermissionGate>
             </Results>
         }
     });

@@ -30,20 +30,21 @@ pub async fn list(visit: Visit) -> Result<Page> {
     };
     let overview = store::overview(&mut tx, &mut filter, Filter::wants_latest_month(&visit.query)).await?;
     let (entries, user) = (store::page(&mut tx, &filter, after).await?, tx.user.clone());
-    Ok(filtered_page(visit.query.without("by"), filter.dates, overview, |_| {
+    Ok(filtered_page("Entries", visit.query.without("by"), filter.dates, overview, |_| {
         view! { <div class="card"><Results entries user /></div> }.into_any()
     }))
 }
 
 /// What the list and the summaries share: the filter and its totals, above `body`.
 pub(super) fn filtered_page(
+    title: &'static str,
     query: Fields,
     dates: Dates,
     Overview { totals, facets, .. }: Overview,
     body: impl FnOnce(Totals) -> AnyView + Send + 'static,
 ) -> Page {
     let query = if Filter::wants_latest_month(&query) { dates.into_query(query) } else { query };
-    Page::new("Entries", move || {
+    Page::new(title, move || {
         let (plain, by) = (query.clone().without("after").without("by"), query.get("by"));
         let summaries = Grouping::ALL.map(|(key, label, _)| {
             (plain.clone().with("by", key).url("/entries/summary"), label, by == Some(key))

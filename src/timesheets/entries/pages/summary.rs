@@ -24,9 +24,13 @@ pub async fn summary(visit: Visit) -> Result<Page> {
     };
     let overview = store::overview(&mut tx, &mut filter, Filter::wants_latest_month(&visit.query)).await?;
     let groups = store::summary(&mut tx, &filter, grouping, MAX_GROUPS + 1).await?;
-    Ok(filtered_page(visit.query.with("by", grouping.key()), filter.dates, overview, move |totals| {
-        view! { <Summary groups grouping total=totals.seconds /> }.into_any()
-    }))
+    Ok(filtered_page(
+        "Summary of entries",
+        visit.query.with("by", grouping.key()),
+        filter.dates,
+        overview,
+        move |totals| view! { <Summary groups grouping total=totals.seconds /> }.into_any(),
+    ))
 }
 
 #[component]

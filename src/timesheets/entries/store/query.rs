@@ -44,8 +44,8 @@ pub(super) fn push_conditions(query: &mut QueryBuilder<Postgres>, filter: &Filte
     for word in filter.text.iter().flat_map(|text| text.split_whitespace()) {
         query
             .push(" and concat_ws(' ', e.description, e.client, e.project, e.task, e.tags) ")
-            .push(db::ilike(word))
-            .push_bind(db::containing(word));
+            .push(db::MATCHES)
+            .push_bind(db::any_spelling(word));
     }
     query.push(match filter.status {
         Some(Status::Waiting) => " and e.transfer_id is null",

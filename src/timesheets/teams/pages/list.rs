@@ -13,7 +13,7 @@ use crate::{
     },
     ui::{
         ActionButton, Card, Choice, Confirm, Dialog, DialogButtons, Empty, Form, Hidden, Input, Page,
-        PageHeader, Select, Table,
+        PageHeader, PermissionGate, Select, Table,
     },
 };
 
@@ -86,7 +86,14 @@ fn OwnerSelect(owners: Option<Vec<Choice>>, current: Choice) -> impl IntoView {
 fn Roster(team: Team, roster: Vec<Member>, owners: Option<Vec<Choice>>) -> impl IntoView {
     let title = team.name.clone();
     let body = if roster.is_empty() {
-        view! { <Empty title="Nobody here yet">"Add people one by one, or import a time export and they are added for you."</Empty> }.into_any()
+        view! {
+            <Empty title="Nobody here yet">
+                "Add people one by one"
+                <PermissionGate permission=Permission::ImportsManage>", or " <a href="/import">"import a time export"</a> " and they are added for you"</PermissionGate>
+                "."
+            </Empty>
+        }
+        .into_any()
     } else {
         view! { <Table columns=&["Name", "E-mail", "Linked account"]>{roster.into_iter().map(member_row).collect_view()}</Table> }.into_any()
     };

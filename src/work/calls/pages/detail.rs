@@ -2,7 +2,7 @@ use chrono_tz::Tz;
 use leptos::{prelude::*, server_fn::ServerFn};
 
 use super::{
-    form::{EditForm, FollowUp},
+    form::{EditForm, FollowUp, LogCall},
     parts::{Phone, badge},
 };
 use crate::{
@@ -14,7 +14,7 @@ use crate::{
     ui::{Card, Confirm, Fact, Hidden, LinkList, Page, PageHeader, WhoCanSee},
     work::calls::{
         actions::DeleteCall,
-        model::{Call, Delete, Edit, call_url},
+        model::{Call, Delete, Edit, Status, call_url},
         phone,
         store::{self, FOR_CREATING, FOR_EDITING, History, guard_call},
     },
@@ -38,6 +38,8 @@ pub async fn detail(visit: Visit) -> Result<Page> {
             let current = people.choice(Some(call.assignee_id)).or_else(|| people.choice(Some(me)));
             view! { <FollowUp call=call.clone() people current zone /> }.into_any()
         });
+        let log = (editors.is_some() && details.status == Status::Scheduled)
+            .then(|| view! { <LogCall call=call.clone() /> });
         let body = match editors {
             Some(people) => view! { <EditForm call people zone /> }.into_any(),
             None => view! { <Facts call /> }.into_any(),
@@ -52,6 +54,7 @@ pub async fn detail(visit: Visit) -> Result<Page> {
                         <p>"It leaves every list and search. You can restore it under Deleted."</p>
                     </Confirm>
                 })}
+                {log}
                 <a class="button" href=dial>"Dial\u{a0}" <bdi dir="ltr">{details.phone}</bdi></a>
             </PageHeader>
             <div class="columns wide-first">

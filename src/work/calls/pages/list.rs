@@ -35,6 +35,7 @@ pub async fn list(visit: Visit) -> Result<Page> {
         let views = Choice::those(|view: View| view != View::Deleted || user.has(Permission::CallsDelete));
         let (can_create, current) = (user.has(Permission::CallsCreate), people.choice(criteria.assignee));
         let (empty, explanation) = when_empty(shown);
+        let invites = can_create && !matches!(shown, View::Missed | View::Deleted);
         view! {
             <PageHeader title="Calls">
                 <DownloadLinks path="/calls/export" query=visit.query />
@@ -45,7 +46,10 @@ pub async fn list(visit: Visit) -> Result<Page> {
                 {people.has_several().then(|| view! { <Pick offer=people current none="Anyone" /> })}
                 <Narrowing shown />
             </Filters>
-            <Results rows columns=COLUMNS row=move |call| row(call, &user) empty>{explanation}</Results>
+            <Results rows columns=COLUMNS row=move |call| row(call, &user) empty>
+                {explanation}
+                {invites.then(|| view! { " " <a href="/calls/new">"Schedule a call"</a> "." })}
+            </Results>
         }
         .into_any()
     });

@@ -1,6 +1,6 @@
 use leptos::{prelude::*, server_fn::ServerFn};
 
-use super::{due_date, frame::Frame, priority_mark};
+use super::{due_date, frame::Frame, list::HowTasksCome, priority_mark};
 use crate::{
     access::{Action, EffectiveUser},
     db::Paged,
@@ -8,7 +8,7 @@ use crate::{
     http::Visit,
     input::Options,
     islands::Board,
-    ui::{Form, Page, Version},
+    ui::{Empty, Form, Page, Version},
     work::tasks::{
         actions::MoveTask,
         model::{Edit, STATUS, Status, Task, task_url},
@@ -30,6 +30,9 @@ pub async fn board(visit: Visit) -> Result<Page> {
         columns.push((*status, filter.query(&user).and(recent).page_of(CARDS_A_COLUMN, &mut tx).await?));
     }
     Ok(frame.around(move || {
+        if columns.iter().all(|(_, tasks)| tasks.items.is_empty()) {
+            return view! { <div class="card"><Empty title="No tasks on this board"><HowTasksCome /></Empty></div> }.into_any();
+        }
         let column = move |(status, tasks): (Status, Paged<Task>)| {
             let count = format!("{}{}", tasks.items.len(), if tasks.next.is_some() { "+" } else { "" });
             let is_done = status == Status::Done;

@@ -1,7 +1,7 @@
 use leptos::{prelude::*, server_fn::ServerFn};
 
 use crate::{
-    access::Permission,
+    access::{Permission, Scope},
     error::Result,
     format,
     http::Visit,
@@ -20,6 +20,9 @@ use crate::{
     },
 };
 
+const NO_REPORTS: &str = "You can also assign tasks to those who report to you, and nobody does yet. Whoever manages \
+                          people sets that under Users.";
+
 pub async fn new(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
     tx.user.require_permission(Permission::TasksCreate)?;
@@ -28,6 +31,7 @@ pub async fn new(visit: Visit) -> Result<Page> {
         open_projects(PROJECT, &tx.user).offer(&mut tx).await?,
     );
     let me = people.choice(Some(tx.user.id()));
+    let has_no_reports = tx.user.scope(Permission::TasksCreate) == Some(Scope::Team) && !people.has_several();
     let project = projects.choice(visit.query.id(PROJECT.name).ok());
     Ok(Page::new("New task", move || {
         view! {
@@ -35,6 +39,7 @@ pub async fn new(visit: Visit) -> Result<Page> {
             <div class="card narrow">
                 <Form id="task" action=CreateTask::PATH>
                     <Inputs details=Details::default() projects project><Pick offer=people current=me /></Inputs>
+                    {has_no_reports.then(|| view! { <p class="hint">{NO_REPORTS}</p> })}
                     <div class="actions"><button class="primary">"Create task"</button></div>
                 </Form>
             </div>

@@ -26,13 +26,20 @@ pub async fn list(visit: Visit) -> Result<Page> {
     Ok(frame.around(move || {
         view! {
             <Results rows columns=&["Task", "Assignee", "Priority", "Due", "Status"] row=move |task| row(task, today) empty>
-                <PermissionGate permission=Permission::TasksCreate fallback=|| "Tasks appear here once they are assigned to you.">
-                    "To give someone work, " <a href="/tasks/new">"create a task"</a> "."
-                </PermissionGate>
+                <HowTasksCome />
             </Results>
         }
         .into_any()
     }))
+}
+
+#[component]
+pub(super) fn HowTasksCome() -> impl IntoView {
+    view! {
+        <PermissionGate permission=Permission::TasksCreate fallback=|| "Tasks appear here once they are assigned to you.">
+            "To give someone work, " <a href="/tasks/new">"create a task"</a> "."
+        </PermissionGate>
+    }
 }
 
 fn row(task: Task, today: NaiveDate) -> AnyView {

@@ -4,8 +4,8 @@ use super::COLUMNS;
 use crate::{
     access::{Acting, Allowed, EffectiveUser, Permission, Scope, See},
     error::Result,
-    input::{Field, Fields, Options, Reader},
-    list::{ListQuery, Listing, Picked, Picker, Sort},
+    input::{Fields, Options, Reader},
+    list::{Finder, ListQuery, Listing, Picked, Picker, Sort, VIEW},
     work::{
         projects::guard::all_projects,
         tasks::model::{ASSIGNEE, PRIORITY, PROJECT, Priority, STATUS, Status, Task, TaskComment},
@@ -64,7 +64,7 @@ impl Filter {
         let project: Picked = all_projects(PROJECT, &tx.user).resolve(tx, query, None).await?;
         Ok(move |f: &mut Reader| Self {
             listing: Listing::read(f, SORTS),
-            view: f.optional(Field::new("view", "View"), View::parse).unwrap_or_default(),
+            view: f.optional(VIEW, View::parse).unwrap_or_default(),
             status: f
                 .optional(STATUS, |key| if key == "any" { Ok(None) } else { Status::parse(key).map(Some) }),
             priority: f.optional(PRIORITY, Priority::parse),
@@ -141,3 +141,17 @@ pub async fn stamps(tx: &mut Acting, task: &Allowed<See<Task>>) -> Result<crate:
                  from tasks_here where id = $1";
     Ok(sqlx::query_as(query).bind(task.id).fetch_one(tx.conn()).await?)
 }
+
+/// What is open or was done within a month. The list's own search goes further back.
+pub const FINDER: Finder = Finder {
+    path: "/tasks",
+    query: |user, listing| {
+        let columns =
+            "id, title, concat_ws(' · ', case when status = 'done' then 'Done' end, script_title(script_id),
+                                            display_name(assignee_id), project_name(project_id)) as note";
+        ListQuery::new(columns, "tasks_here", within(user.scope(Permission::TasksView)), listing)
+            .narrow(true)
+            .and("status <> 'done' and deleted_at is null or done_at > now() - interval '30 days' and deleted_at is null")
+            .searching("title")
+    },
+};

@@ -7,7 +7,7 @@ mod work;
 use std::fmt::Write;
 
 use super::{
-    dice::Dice,
+    Dice,
     rules::holdings::{Id, Organization},
 };
 
@@ -71,6 +71,24 @@ impl Script<'_> {
         self.tasks_calls_and_attendance(&projects, size);
         self.jobs(size);
         self.scripts(size);
+        self.notices();
+    }
+
+    /// About rows in and out of their readers' sight.
+    fn notices(&mut self) {
+        for table in
+            ["tasks", "calls", "entries", "attendance_corrections", "proformas", "projects", "scripts"]
+        {
+            writeln!(
+                self.sql,
+                "insert into notices (org_id, user_id, subject, row_id, event, actor_id)
+                 select org_id, m.user_id, '{table}', r.id, 'assigned', m.user_id
+                 from (select org_id, id from {table} where org_id = '{}' order by id limit 3) r
+                 join memberships m using (org_id);",
+                self.org
+            )
+            .unwrap();
+        }
     }
 }
 

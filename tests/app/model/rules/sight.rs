@@ -47,6 +47,13 @@ fn unless_deleted(me: &Me, row: &Row, view: Key, delete: Key) -> bool {
     me.may(if row.has("deleted_at") { delete } else { view }, row)
 }
 
+/// One's own, for as long as its row is there and in sight.
+fn sees_notice(me: &Me, row: &Row) -> bool {
+    let subject = me.rows.0.keys().find_map(|table| me.parent(row, "row_id", table));
+    row.get("user_id") == me.id
+        && subject.is_some_and(|subject| me.sees(subject) && !subject.has("deleted_at"))
+}
+
 pub const TABLES: &[(&str, Sight)] = &[
     ("users", When(|me, row| sees_person(me, row.id()))),
     ("pictures", When(|me, row| sees_person(me, row.get("user_id")))),
@@ -116,6 +123,7 @@ pub const TABLES: &[(&str, Sight)] = &[
     ("findings", By("findings.view")),
     ("finding_overrides", By("findings.view")),
     ("review_reports", By("reports.view")),
+    ("notices", When(sees_notice)),
     ("review_report_findings", With("report_id", "review_reports")),
 ];
 

@@ -8,3 +8,5 @@ select short || '_task', id from tasks join (values
     ('adi', 'Plan next quarter''s workload'), ('ops', 'Order steel for the mezzanine'), ('rian', 'Review who holds admin'),
     ('annex', 'Check the fee against the contract'), ('regulator', 'Read the new broadcasting code'),
     ('deleted', 'Duplicate: daylight study'), ('foreign', 'Find the eastern marker')) names (short, title) using (title)
+union all
+select 'member_notice', n.id from notices n join tasks t on t.id = row_id where title = 'Draw the archive shelving'

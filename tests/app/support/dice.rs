@@ -3,6 +3,15 @@
 pub struct Dice(pub u64);
 
 impl Dice {
+    /// Each of the things that run at once has a `stream` of its own.
+    pub fn new(seed: u64, stream: usize) -> Self {
+        Self(seed ^ ((stream as u64) << 32))
+    }
+
+    pub fn pause(&mut self, most_millis: usize) -> tokio::time::Sleep {
+        tokio::time::sleep(std::time::Duration::from_millis(self.below(most_millis + 1) as u64))
+    }
+
     pub fn below(&mut self, bound: usize) -> usize {
         self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
         let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);

@@ -1,0 +1,117 @@
+//! The one search box. Each feature finds its own rows, within the scope of its own list.
+
+mod view;
+
+use self::view::{Found, Group, Link};
+use crate::{
+    access::{
+        Acting, EffectiveUser, Permission,
+        sections::{self, Section},
+        view_as,
+    },
+    admin::directory,
+    error::Result,
+    http::Visit,
+    input::{Fields, parse},
+    jobs::{customers, invoices, orders, proformas},
+    list::{Finder, Hit, Listing},
+    review::scripts,
+    ui::{Page, QUICK_SEARCH},
+    work::{projects, tasks},
+};
+
+const EACH: i32 = 5;
+
+const FINDERS: &[Finder] = &[
+    directory::FINDER,
+    projects::FINDER,
+    tasks::FINDER,
+    customers::FINDER,
+    proformas::FINDER,
+    orders::FINDER,
+    invoices::FINDER,
+    scripts::FINDER,
+];
+
+/// Pages that the nav does not list, each with what it takes besides its section.
+const OTHER_PAGES: &[(&str, &str, Option<Permission>)] = &[
+    ("/profile", "Profile", None),
+    ("/tasks/board", "Task board", None),
+    ("/tasks/new", "New task", Some(Permission::TasksCreate)),
+    ("/projects/new", "New project", Some(Permission::ProjectsCreate)),
+    ("/calls/new", "New call", Some(Permission::CallsCreate)),
+    ("/attendance/corrections", "Attendance corrections", None),
+    ("/entries/new", "Add entry", Some(Permission::EntriesEdit)),
+    ("/customers/new", "New customer", Some(Permission::CustomersManage)),
+    ("/invoices/receivables", "Receivables", None),
+    ("/settings/users/invitations", "Invite people", None),
+];
+
+pub async fn page(visit: Visit) -> Result<Page> {
+    let mut tx = visit.begin().await?;
+    let (text, error) = visit.query.read_partly(|f| f.optional(QUICK_SEARCH, parse::text));
+    let mut found = Found { groups: vec![pages(&tx.user, text.as_deref())], people_to_view: Vec::new() };
+    if let Some(text) = &text {
+        let open: Vec<&Section> = sections::open_to(&tx.user).collect();
+        for finder in FINDERS {
+            if let Some(section) = open.iter().find(|section| section.path == finder.path) {
+                found.groups.push(rows(&mut tx, finder, section, text).await?);
+            }
+        }
+        put_exact_first(&mut found.groups, text);
+        found.people_to_view = view_as::find(&mut tx, text, EACH).await?;
+    }
+    Ok(Page::new("Search", {
+        let error = error.clone();
+        move || view::page(found, error)
+    })
+    .with_status_of(error))
+}
+
+/// Enter opens the first link, so that is the one whose whole name or number was typed.
+fn put_exact_first(groups: &mut [Group], text: &str) {
+    let text = text.to_lowercase();
+    let is_exact = |link: &Link| link.title.to_lowercase().split(" · ").any(|part| part == text);
+    for group in groups.iter_mut() {
+        group.links.sort_by_cached_key(|link| !is_exact(link));
+    }
+    groups.sort_by_cached_key(|group| !group.links.first().is_some_and(is_exact));
+}
+
+fn pages(user: &EffectiveUser, text: Option<&str>) -> Group {
+    let listed = sections::open_to(user).map(|section| (section.path, section.label));
+    let others = OTHER_PAGES.iter().filter(|(path, _, needs)| {
+        text.is_some()
+            && sections::guard_route(user, path).is_ok()
+            && needs.is_none_or(|needs| user.has(needs))
+    });
+    let text = text.unwrap_or_default().to_lowercase();
+    let links = listed
+        .chain(others.map(|(path, label, _)| (*path, *label)))
+        .filter(|(_, label)| text.split_whitespace().all(|start| has_word_from(label, start)))
+        .map(|(path, label)| Link { href: path.to_owned(), title: label.to_owned(), note: None });
+    Group { label: "Pages", links: links.collect(), more: None }
+}
+
+fn has_word_from(label: &str, start: &str) -> bool {
+    label.split(' ').any(|word| word.to_lowercase().starts_with(start))
+}
+
+async fn rows(tx: &mut Acting, finder: &Finder, section: &Section, text: &str) -> Result<Group> {
+    let hits = (finder.query)(&tx.user, &Listing::of_search(text)).page_of::<Hit>(EACH, tx).await?;
+    let list = |text: &str| Fields::default().with("q", text).url(finder.path);
+    let link = |Hit { id, title, note }: Hit| {
+        let href = match finder.path {
+            "/people" if tx.user.has(Permission::PeopleManage) => format!("/settings/users/{id}"),
+            // The directory has no page for one person. Their note is their address.
+            "/people" => list(note.as_deref().unwrap_or(&title)),
+            path => format!("{path}/{id}"),
+        };
+        Link { href, title, note }
+    };
+    Ok(Group {
+        label: section.label,
+        links: hits.items.into_iter().map(link).collect(),
+        more: hits.next.map(|_| list(text)),
+    })
+}

@@ -1,0 +1,71 @@
+use chrono::{DateTime, Utc};
+use uuid::Uuid;
+
+use crate::{
+    access::{Acting, EffectiveUser, sections},
+    error::Result,
+    input::Options,
+    list::{ListQuery, Listing, Sort},
+};
+
+pub const PATH: &str = "/inbox";
+pub const SORTS: &[Sort] = &[Sort::by("newest", "Newest", "at", "timestamptz").descending()];
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum View {
+    Unread,
+    All,
+}
+
+impl Options for View {
+    const ALL: &[(Self, &str, &str)] = &[(Self::Unread, "unread", "Unread"), (Self::All, "all", "All")];
+}
+
+#[derive(sqlx::FromRow)]
+pub struct Notice {
+    pub id: Uuid,
+    pub at: DateTime<Utc>,
+    pub is_waiting: bool,
+    /// What it asked for has been done, or is someone else's to do now.
+    pub is_settled: bool,
+    pub actor: String,
+    /// What they did, to follow their name.
+    pub deed: String,
+    pub title: String,
+    pub path: String,
+}
+
+pub fn guard_inbox(user: &EffectiveUser) -> Result<()> {
+    sections::guard_route(user, PATH)
+}
+
+/// The view states the scope: my own, about rows that I may see.
+pub fn list(listing: &Listing, view: View) -> ListQuery {
+    ListQuery::new("*", "my_notices", if view == View::Unread { "is_waiting" } else { "true" }, listing)
+}
+
+pub async fn guard_notice(tx: &mut Acting, id: Uuid) -> Result<Notice> {
+    Ok(sqlx::query_as("select * from my_notices where id = $1").bind(id).fetch_one(tx.conn()).await?)
+}
+
+pub async fn mark_read(tx: &mut Acting, notice: &Notice) -> Result<()> {
+    sqlx::query("select mark_notices_read($1, null)").bind(notice.id).execute(tx.conn()).await?;
+    Ok(())
+}
+
+pub async fn mark_all_read(tx: &mut Acting, up_to: DateTime<Utc>) -> Result<()> {
+    sqlx::query("select mark_notices_read(null, $1)").bind(up_to).execute(tx.conn()).await?;
+    Ok(())
+}
+
+/// `None` for a super admin who is no member here, and so gets no notices.
+pub async fn wants_mail(tx: &mut Acting) -> Result<Option<bool>> {
+    let query = "select wants_mail from memberships
+                 where (org_id, user_id) = (current_org_id(), current_user_id()) and is_active";
+    Ok(sqlx::query_scalar(query).fetch_optional(tx.conn()).await?)
+}
+
+pub async fn set_wants_mail(tx: &mut Acting, is_wanted: bool) -> Result<()> {
+    sqlx::query("select set_wants_mail($1)").bind(is_wanted).execute(tx.conn()).await?;
+    Ok(())
+}
