@@ -17,5 +17,5 @@ def measure() -> Iterator[Figure]:
             raise BenchError(f"the soak gave {outcome}")
         peaks.append(server.take_peak_megabytes())
         pages += outcome.right
-    note = f"{peaks[1]:.0f} MB, then {peaks[-1]:.0f} MB, over {pages:,.0f} pages"
+    note = f"{', '.join(f'{peak:.0f}' for peak in peaks)} MB, over {pages:,.0f} pages"
     yield Figure("the tenth minute against the second", peaks[-1] / peaks[1], "x", 1.1, note)

@@ -26,6 +26,10 @@ const TOTALS: &str = "count(*) as entries, coalesce(sum(e.seconds), 0) as second
                       coalesce(sum(e.seconds) filter (where e.billable), 0) as billable_seconds,
                       coalesce(sum(e.seconds) filter (where e.transfer_id is null), 0) as waiting_seconds";
 
+const TOTALS_OF_GROUPS: &str = "
+    coalesce(sum(entries), 0)::bigint as entries, coalesce(sum(seconds), 0)::bigint as seconds,
+    coalesce(sum(billable_seconds), 0)::bigint as billable_seconds, coalesce(sum(waiting_seconds), 0)::bigint as waiting_seconds";
+
 /// The choices of the filter's pickers, as values and labels: what occurs in the period, and nothing out of reach.
 #[derive(Default, sqlx::FromRow)]
 pub struct Facets {
@@ -45,7 +49,7 @@ pub struct Overview {
     month: Option<NaiveDate>,
 }
 
-/// One statement reads the period once for all three. With `latest_month`, it also finds the filter's dates.
+/// One pass over the period groups it for all three. With `latest_month`, it also finds the filter's dates.
 pub async fn overview(tx: &mut Acting, filter: &mut Filter, latest_month: bool) -> Result<Overview> {
     let mut query = QueryBuilder::new("with month (first_day) as (select ");
     if latest_month {
@@ -54,7 +58,10 @@ pub async fn overview(tx: &mut Acting, filter: &mut Filter, latest_month: bool) 
     } else {
         query.push("null::date");
     }
-    query.push("), period as (select member_id, team_id, client, project, import_id, transfer_id, seconds, billable, true");
+    query.push(
+        "), entry as (select member_id, team_id, import_id, client collate \"C\", project collate \"C\",
+                             transfer_id, seconds, billable, true",
+    );
     push_conditions(&mut query, &Filter { dates: Dates::default(), ..filter.clone() });
     query.push(format_args!(" as passes from entries_here e where {}", visible_entries(&tx.user)));
     push_conditions(&mut query, &filter.period());
@@ -65,16 +72,18 @@ pub async fn overview(tx: &mut Acting, filter: &mut Filter, latest_month: bool) 
         );
     }
     query.push(format_args!(
-        ") select (select first_day from month) as month, {TOTALS},
+        "), period as (select member_id, team_id, import_id, client, project, passes, {TOTALS} from entry e
+                       group by grouping sets ((member_id, team_id, import_id), (client, project, passes)))
+         select (select first_day from month) as month, {TOTALS_OF_GROUPS},
              array(select (id::text, name) from member_names(array(select distinct member_id from period)) order by name, id) as people,
              array(select (id::text, name) from team_names(array(select distinct team_id from period)) order by name, id) as teams,
-             array(select (name, name) from (select distinct client collate \"C\" from period) names (name)
+             array(select (name, name) from (select distinct client from period) names (name)
                    where name is not null order by name collate \"default\") as clients,
-             array(select (name, name) from (select distinct project collate \"C\" from period) names (name)
+             array(select (name, name) from (select distinct project from period) names (name)
                    where name is not null order by name collate \"default\") as projects,
              array(select (i.id::text, i.file_name) from imports i
                    where {} and i.id = any (array(select distinct import_id from period)) order by i.file_name, i.id) as batches
-         from period e where passes",
+         from period where passes",
         managed_imports(&tx.user)
     ));
     let overview: Overview = query.build_query_as().fetch_one(tx.conn()).await?;
