@@ -25,10 +25,11 @@ GUARDS = (
 )
 # No proof of access can be made out of nothing, so the compiler need not be asked about these.
 NEVER_COMPILES = r"Default::default\(\)|(Allowed|Managed)::"
-AREAS = ["src/access", "src/admin", "src/auth", "src/http", "src/jobs", "src/review", "src/timesheets", "src/work"]
+AREAS = ["access", "admin", "auth", "http", "inbox", "jobs", "review", "timesheets", "work"]
 # The tests that try every area's guards. They are slow, so a few quick ones go before them.
 SWEEPS = ("refusals::each_is_refused_by_the_first_wall", "model::the_guards_alone")
-QUICK_TRIES = 6
+QUICK_TRIES = 5
+MOST_TRIES = 25
 SWITCH = r"""
 pub fn mutant(number: u32) -> bool {
     use std::{collections::BTreeSet, env::var, fs::File, io::Write, sync::{LazyLock, Mutex}};
@@ -103,7 +104,7 @@ def is_of_a_guard(mutant: Found) -> bool:
 
 
 def weave() -> tuple[Path, dict[int, Found]]:
-    files = [f"--file={area}/**/*.rs" for area in AREAS]
+    files = [f"--file=src/{area}/**/*.rs" for area in AREAS]
     listed = run(["cargo", "mutants", "--list", "--json", "--exclude=**/{reader,matching}/**", *files], 600)
     found: list[Found] = [mutant for mutant in json.loads(listed) if is_of_a_guard(mutant)]
     tree = copy_of_the_source()
@@ -122,11 +123,16 @@ def name_of(mutant: Found) -> str:
     return f"{mutant['file']} {mutant['function']['function_name']}: {changed} → {mutant['replacement']}"
 
 
+def likeliest(name: str, switch: str, reaching: list[str], file: str) -> Mutant:
+    """A guard that neither its own area's tests nor the sweeps hold has survived, whatever else passes through it."""
+    *folders, stem = Path(file).with_suffix("").parts[2:]
+    own = tuple(modules_mentioning(*(f"/api/{word.rstrip('s')}" for word in folders or [stem])))
+    tests = [test for test in reaching if not test.startswith(("promises::", "model::", "refusals::"))]
+    tests.sort(key=lambda test: not test.startswith(own))
+    sweeps = [test for sweep in SWEEPS for test in reaching if test.startswith(sweep)]
+    return Mutant(name, switch, tests[:QUICK_TRIES], [*sweeps[:1], *tests[QUICK_TRIES:MOST_TRIES], *sweeps[1:]], file)
+
+
 def mutants(woven: dict[int, Found], reaching: dict[int, list[str]]) -> Iterator[Mutant]:
     for number, mutant in woven.items():
-        tests = reaching.get(number, [])
-        folders = Path(mutant["file"]).parts[2:-1]
-        own = tuple(modules_mentioning(*(f"/api/{folder.rstrip('s')}" for folder in folders)))
-        quick = sorted(tests, key=lambda test: not test.startswith(own))[:QUICK_TRIES]
-        sweeps = [test for sweep in SWEEPS for test in tests if test.startswith(sweep)]
-        yield Mutant(name_of(mutant), f"PROVE_MUTANT={number}", [*quick, *sweeps, *tests], mutant["file"])
+        yield likeliest(name_of(mutant), f"PROVE_MUTANT={number}", reaching.get(number, []), mutant["file"])

@@ -18,5 +18,5 @@ def mutants(tests: Suite) -> Iterator[Mutant]:
     for line in tests.sql(POLICIES).splitlines():
         table, policy, opening = line.split("|")
         own = modules_mentioning(f"from {table}", f"into {table}", f"update {table}")
-        likeliest = tests.named(*WALL_TESTS, *own[:3])
-        yield Mutant(f"{table} {policy}", f"PROVE_SQL={opening}", likeliest, policy)
+        quick, slow = tests.named(WALL_TESTS[0]), tests.named(*WALL_TESTS[1:], *own[:3])
+        yield Mutant(f"{table} {policy}", f"PROVE_SQL={opening}", quick, slow, policy)

@@ -23,9 +23,11 @@ class Mutant:
     name: str
     # The variable that switches it on, as `NAME=value`.
     switch: str
-    # The tests to try, the likeliest first.
-    tests: list[str]
-    # What caught one of a family is tried first on the next.
+    # The quick tests that are likeliest to catch it.
+    quick: list[str]
+    # Tried when those pass.
+    slow: list[str]
+    # A quick test that caught one of a family is tried first on the next.
     family: str
 
 
@@ -36,6 +38,7 @@ class Suite:
     # A test drops the databases that earlier ones left, so each worker needs a server to itself.
     idle_servers: Queue[str]
     catchers: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
+    is_closed: bool = False
 
     def named(self, *prefixes: str) -> list[str]:
         return [name for prefix in prefixes for name in self.names if name.startswith(prefix)]
@@ -53,11 +56,14 @@ class Suite:
             settings = [f"PROVE_CLUSTER={data_dir}", "RUST_BACKTRACE=0", switch]
             with started(["env", *settings, "timeout", "900", self.program, "--exact", test]) as process:
                 process.communicate()
-                return process.returncode == 0
+        if self.is_closed:
+            # The test lost its server, which says nothing of the mutant.
+            raise BenchError("interrupted")
+        return process.returncode == 0
 
     def first_failure(self, mutant: Mutant) -> str | None:
-        proven = [test for test in reversed(self.catchers[mutant.family]) if test in mutant.tests]
-        for test in dict.fromkeys([*proven[:2], *mutant.tests]):
+        proven = [test for test in reversed(self.catchers[mutant.family]) if test in mutant.quick]
+        for test in dict.fromkeys([*proven[:2], *mutant.quick, *mutant.slow]):
             if not self.passes(test, mutant.switch):
                 self.catchers[mutant.family].append(test)
                 return test
@@ -100,4 +106,7 @@ def suite(tree: Path) -> Iterator[Suite]:
         # The servers take turns, and a server's first test fills its demo.
         for _ in range(WORKERS):
             tests.expect_to_pass(tests.named("row_security::")[0])
-        yield tests
+        try:
+            yield tests
+        finally:
+            tests.is_closed = True

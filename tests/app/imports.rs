@@ -138,6 +138,16 @@ async fn a_person_can_be_sent_to_another_roster_line() {
 }
 
 #[tokio::test]
+async fn an_address_that_is_on_the_roster_is_not_added_again() {
+    let app = TestApp::start().await;
+    let adi = app.sign_in("adi").await;
+    let file = |email: &str| format!("{HEADER}\nMei Tanaka,{email},A,x,2020-01-06,09:00,1:00:00");
+    let known = adi.preview("studio", file("member@example.com")).await.lacks("Add as a new person");
+    adi.confirm(&known, "person_0=new").await.is(422).says("on this team");
+    adi.confirm(&adi.preview("studio", file("mei@example.org")).await, "person_0=new").await.ok();
+}
+
+#[tokio::test]
 async fn a_mapping_is_asked_for_once_and_remembered_for_that_person() {
     let app = TestApp::start().await;
     let adi = app.sign_in("adi").await;

@@ -227,3 +227,12 @@ async fn marking_all_also_clears_what_is_out_of_sight_and_does_not_count_it() {
     assert_eq!(told(&app).await, "");
     assert_eq!(app.sql("select after ->> 'rows' from audit_log where action = 'notices_read'").await, "1");
 }
+
+#[tokio::test]
+async fn someone_who_has_been_deactivated_has_no_inbox() {
+    let app = TestApp::start().await;
+    let member = app.sign_in("member").await;
+    app.sql("update memberships set is_active = false where user_id = '{member}'").await;
+    member.get("/inbox").await.is(403);
+    member.post("/api/inbox/read_all", "").await.is(403);
+}

@@ -272,3 +272,39 @@ async fn what_is_out_of_sight_is_not_offered_for_handing_over() {
         .await
         .says("3 open tasks (not yours to hand over)");
 }
+
+#[tokio::test]
+async fn creating_or_administering_opens_the_section_without_a_project() {
+    let app = TestApp::start().await;
+    let regulator = app.sign_in("regulator").await;
+    for permission in ["projects.create", "projects.administer"] {
+        regulator.get("/projects").await.is(403);
+        app.set_override("regulator", permission, "all").await;
+        regulator.get("/projects").await.ok();
+        app.set_override("regulator", permission, "none").await;
+    }
+}
+
+#[tokio::test]
+async fn assigning_reaches_only_others_in_scope_who_are_no_admins() {
+    let app = TestApp::start().await;
+    app.disable_row_security().await;
+    app.sql(
+        "insert into project_members (org_id, project_id, user_id, role)
+         values ('{firm}', '{standards_project}', '{ops}', 'viewer'), ('{firm}', '{standards_project}', '{adi}', 'viewer')",
+    )
+    .await;
+    let adi = app.sign_in("adi").await;
+    let send = async |action: &str, person: &str, role: &str| {
+        let fields = format!("project_id={{standards_project}}&user_id={{{person}}}&role={role}");
+        adi.post(&format!("/api/project_members/{action}"), &fields).await
+    };
+    send("add", "executive", "editor").await.ok();
+    send("set_role", "executive", "viewer").await.ok();
+    for (action, person) in
+        [("set_role", "ops"), ("remove", "ops"), ("set_role", "adi"), ("remove", "member")]
+    {
+        send(action, person, "viewer").await.is(403).says("Only an admin of this project");
+    }
+    send("remove", "executive", "").await.ok();
+}

@@ -185,3 +185,10 @@ async fn a_common_password_is_refused_and_a_new_one_ends_a_copy_of_the_cookie() 
     copy.get("/api/v1/me").await.is(401);
     assert_eq!(rian.me().await["organization"]["id"], elsewhere);
 }
+
+#[tokio::test]
+async fn set_up_is_closed_once_there_is_an_account() {
+    let app = TestApp::start().await;
+    app.stranger().get("/setup?token=guess").await.is(403).says("has been used");
+    app.stranger().post("/api/setup", "token=guess").await.is(403).says("has been used");
+}

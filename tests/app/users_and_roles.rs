@@ -150,7 +150,19 @@ async fn a_successor_from_further_down_steps_up_and_those_who_hold_more_stay_put
 async fn a_reset_or_a_hand_over_is_offered_only_where_it_would_work() {
     let app = TestApp::start().await;
     let admin = app.sign_in("admin").await;
-    admin.get("/settings/access/roles/{viewer_role}").await.ok().lacks("/api/roles/reset");
+    let offers_reset = async || {
+        admin.get("/settings/access/roles/{viewer_role}").await.ok().main().contains("/api/roles/reset")
+    };
+    assert!(!offers_reset().await);
+    // A reset that only takes away needs nothing. One that gives back needs what it gives.
+    app.set_override("admin", "projects.view", "none").await;
+    app.sign_in("owner").await.post("/api/roles/update", "id={viewer_role}&entries.view=all").await.ok();
+    assert!(offers_reset().await);
+    app.sql("delete from role_grants where role_id = '{viewer_role}' and permission = 'projects.view'").await;
+    assert!(!offers_reset().await);
+    app.set_override("admin", "projects.view", "all").await;
+    assert!(offers_reset().await);
+
     admin.get("/settings/users/{adi}").await.ok().lacks("team (not yours to hand over)");
     app.set_override("admin", "teams.manage", "own").await;
     admin.get("/settings/users/{adi}").await.ok().says("team (not yours to hand over)");

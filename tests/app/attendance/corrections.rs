@@ -150,3 +150,14 @@ async fn a_decision_in_a_view_is_the_targets() {
         "t"
     );
 }
+
+#[tokio::test]
+async fn only_an_approver_is_offered_the_decision() {
+    let app = TestApp::start().await;
+    let adi = app.sign_in("adi").await;
+    for (scope, is_offered) in [("team", true), ("none", false)] {
+        app.set_override("adi", "attendance.approve", scope).await;
+        let page = adi.get("/attendance/corrections").await.ok().says("Mei Tanaka");
+        assert_eq!(page.main().contains("/api/attendance/corrections/approve"), is_offered, "{scope}");
+    }
+}

@@ -158,3 +158,12 @@ async fn the_database_refuses_what_no_request_can_ask() {
         assert!(!gets_through(&app, account, statement).await, "{account} got through: {statement}");
     }
 }
+
+#[tokio::test]
+async fn only_an_editor_is_offered_a_stretchs_form() {
+    let app = TestApp::start().await;
+    for (account, is_offered) in [("admin", true), ("adi", false), ("member", false)] {
+        let page = app.sign_in(account).await.get("/attendance/stretches/{member_stretch}").await.ok();
+        assert_eq!(page.main().contains("/api/attendance/update"), is_offered, "{account}");
+    }
+}

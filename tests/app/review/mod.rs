@@ -1,3 +1,4 @@
 mod decisions;
 mod findings;
+mod reach;
 mod scripts;
