@@ -131,6 +131,22 @@ test("a refused form puts the focus on its first error", async ({ page, signIn, 
   await expect(page.getByRole("alert")).toBeFocused();
 });
 
+test("the first field does not take the focus while an error is still to get it", async ({ signIn, problems }) => {
+  problems.expectStatus(422);
+  const adi = await signIn("adi");
+  await open(adi, "/entries/new");
+  // As on a busy machine, where the islands wake before the browser has acted on `autofocus`.
+  await adi.route("**/*.wasm", async (route) => {
+    await expect(field(adi, "Date")).toBeFocused();
+    await field(adi, "Date").blur();
+    await route.continue();
+  });
+  await field(adi, "Person").selectOption({ label: "Mei Tanaka · Studio" });
+  await fill(adi, { Date: "" });
+  await follow(button(adi, "Add entry"), 422);
+  await expect(field(adi, "Person")).not.toBeFocused();
+});
+
 test("a confirmation enters its live region after the page has loaded, so it is spoken", async ({ signIn }) => {
   const adi = await signIn("adi");
   await adi.addInitScript(() => {

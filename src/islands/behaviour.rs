@@ -72,7 +72,9 @@ fn announce(region: Element) -> Option<()> {
 /// A page that is there to add something starts in its first field, unless the focus has a place already.
 fn start_new_form() -> Option<()> {
     window().location().pathname().ok().filter(|path| path.ends_with("/new"))?;
-    document().active_element().filter(|focused| focused.tag_name() == "BODY")?;
+    // The browser acts on `autofocus` when it next paints, which may be after this.
+    let is_unclaimed = all::<HtmlElement>("[autofocus]").is_empty();
+    document().active_element().filter(|focused| is_unclaimed && focused.tag_name() == "BODY")?;
     all::<HtmlElement>("main form[method] .field > :is(input, select, textarea)").first()?.focus().ok()
 }
 
