@@ -80,8 +80,8 @@ pub fn scripts() -> Vec<Action> {
                     "scripts.assign",
                     &[
                         Given(s.person != s.row.get("assignee_id") && s.row.is_in(OPEN)),
-                        may_review(s),
                         May(stays_in_scope),
+                        may_review(s),
                     ],
                 )
             },
