@@ -37,7 +37,7 @@ fn spell(cell: Cell) -> String {
 
 /// Text that already starts with apostrophes before such a sign gets one more, so that a reader can always
 /// take exactly one off.
-fn could_be_a_formula(text: &str) -> bool {
+pub fn could_be_a_formula(text: &str) -> bool {
     text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\r'])
 }
 

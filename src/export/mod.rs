@@ -14,6 +14,7 @@ use axum::{
     response::{IntoResponse, Response},
 };
 pub use cell::Cell;
+pub use csv::could_be_a_formula;
 use futures_util::{Stream, StreamExt, TryStreamExt};
 use serde_json::json;
 use tokio::sync::mpsc;

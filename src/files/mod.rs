@@ -5,6 +5,7 @@ mod download;
 pub mod encoding;
 pub mod kind;
 mod parts;
+pub mod table;
 pub mod xml;
 
 pub use download::{Attachment, body};

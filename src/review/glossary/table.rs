@@ -15,11 +15,11 @@ use crate::{
     access::EffectiveUser,
     error::{AppError, Result},
     export::{Cell, Exportable},
+    files::table::{TableError, read_cells},
     format,
     http::Visit,
     input::{Field, Fields, Options, parse::Parsed},
     list,
-    timesheets::imports::reader::{ReadError, read_cells},
 };
 
 pub(super) const MAX_BYTES: u64 = 20 << 20;
@@ -194,18 +194,11 @@ fn row(line: u64, fields: &Fields) -> Parsed<Row> {
     })
 }
 
-/// The reader's own advice is about time trackers.
-fn unreadable(error: ReadError) -> AppError {
+fn unreadable(error: TableError) -> AppError {
     refusal(match error {
-        ReadError::Empty => "The file is empty.".to_owned(),
-        ReadError::Unsupported { what } => format!("This file is {what}. Choose a CSV or xlsx file."),
-        ReadError::TooManyRows => format!("A file can hold {}.", limits()),
-        ReadError::RowTooLong { line } => {
-            format!("Line {line} is far too long. Look for an unclosed quotation mark.")
-        }
-        ReadError::WorkbookTooLarge { limit } => {
-            format!("The workbook is past the limit of {limit}. Save it as CSV.")
-        }
+        TableError::Unsupported { what } => format!("This file is {what}. Choose a CSV or xlsx file."),
+        TableError::TooManyRows => format!("A file can hold {}.", limits()),
+        TableError::WorkbookTooLarge { .. } => format!("{error} Save it as CSV."),
         other => other.to_string(),
     })
 }

@@ -5,7 +5,6 @@ use leptos::{prelude::*, server_fn::ServerFn};
 use super::{
     actions::DeleteImport,
     model::{Batch, can_delete_batch},
-    reader::MAX_BYTES,
     store,
     uploads::{
         self,
@@ -17,6 +16,7 @@ use crate::{
     access::{EffectiveUser, Permission},
     db::Paged,
     error::Result,
+    files::table::MAX_BYTES,
     format,
     http::Visit,
     islands::UploadProgress,

@@ -6,11 +6,11 @@ use std::sync::LazyLock;
 use chrono::Datelike;
 
 use super::formats::FORMATS;
-use super::table::Record;
 use super::values::duration::{self, WrittenDuration};
-use super::values::text::{key, trim};
+use super::values::text::key;
 use super::values::{date, time};
 use super::{Column, DateOrder, Mapping};
+use crate::files::table::{Record, text::trim};
 
 /// What people call the columns of their own sheets, the likeliest first. The formats' names count too.
 pub const COMMON_NAMES: &[(Column, &[&str])] = &[

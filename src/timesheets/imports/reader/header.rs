@@ -4,9 +4,12 @@ use std::cmp::Reverse;
 use std::sync::LazyLock;
 
 use super::formats::{FORMATS, Format, TOTAL_LABELS};
-use super::table::Record;
-use super::values::text::{cut, excerpt, key, trim};
+use super::values::text::{cut, key};
 use super::{Column, Mapping, Problem, ReadError, column, guess};
+use crate::files::table::{
+    Record,
+    text::{excerpt, trim},
+};
 
 pub const MAX_COLUMNS: usize = 200;
 const NAME_CHARACTERS: usize = 200;

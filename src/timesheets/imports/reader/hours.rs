@@ -1,6 +1,7 @@
 //! Decides how long an entry is, using the rest of its row where the duration alone is unclear.
 
-use super::values::duration::{DAY, HOUR, WrittenDuration, spell};
+use super::values::duration::{DAY, HOUR, WrittenDuration};
+use crate::files::table::text::spell_duration;
 
 const MAX_SECONDS: f64 = 999.0 * HOUR;
 const LONG_ENTRY_HOURS: f64 = 16.0;
@@ -65,13 +66,15 @@ pub fn doubts(seconds: i32, witnesses: Witnesses) -> Vec<String> {
         [(witnesses.elapsed, "the start and end give"), (witnesses.decimal, "the decimal hours give")]
     {
         if let Some(other) = witness.filter(|other| !agree(seconds, *other)) {
-            let (taken, other) = (spell(seconds), spell(other));
+            let (taken, other) = (spell_duration(seconds), spell_duration(other));
             doubts.push(format!("The duration of {taken} was used, but {source} {other}."));
         }
     }
     if seconds > LONG_ENTRY_HOURS * HOUR {
-        doubts
-            .push(format!("{} is over {LONG_ENTRY_HOURS} hours. Was a timer left running?", spell(seconds)));
+        doubts.push(format!(
+            "{} is over {LONG_ENTRY_HOURS} hours. Was a timer left running?",
+            spell_duration(seconds)
+        ));
     }
     doubts
 }

@@ -4,9 +4,9 @@ use std::cmp::Reverse;
 
 use super::formats::{SUMMARY_COLUMNS, TOTAL_LABELS};
 use super::header::{Header, MAX_COLUMNS};
-use super::table::{Record, Table};
-use super::values::text::{cut, key, trim};
+use super::values::text::{cut, key};
 use super::{Column, Problem, ReadError, column, guess};
+use crate::files::table::{Record, Table, TableError, text::trim};
 
 /// How many filled rows of titles and export details may come before the header.
 const ROWS_TO_SEARCH: usize = 50;
@@ -58,7 +58,7 @@ pub fn find(table: &mut dyn Table) -> Result<Found, ReadError> {
                     break;
                 }
             }
-            Err(error @ (ReadError::Io(_) | ReadError::Empty)) => return Err(error),
+            Err(error @ ReadError::Table(TableError::Io(_) | TableError::Empty)) => return Err(error),
             Err(error @ ReadError::SummaryReport) => refusal = error,
             // With the wrong delimiter, a sound file can look broken.
             Err(_) => {}
@@ -95,8 +95,8 @@ fn top_rows(table: &mut dyn Table) -> Result<Vec<Record>, ReadError> {
                 let unseen = record.cells.len().saturating_sub(MAX_COLUMNS);
                 rows.push(Record { line: record.line, cells: cells.collect(), unseen, ..Record::default() });
             }
-            Ok(false) if rows.is_empty() => return Err(ReadError::Empty),
-            Err(error) if rows.is_empty() || matches!(error, ReadError::Io(_)) => return Err(error),
+            Ok(false) if rows.is_empty() => return Err(TableError::Empty.into()),
+            Err(error) if rows.is_empty() || matches!(error, TableError::Io(_)) => return Err(error.into()),
             // The pass over the whole file meets a later error again, and reports it.
             Ok(false) | Err(_) => break,
         }

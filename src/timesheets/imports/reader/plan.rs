@@ -2,8 +2,8 @@
 
 use super::header::Header;
 use super::survey::Conventions;
-use super::values::text::excerpt;
 use super::{Column, Problem, ReadError, ReadOptions, column};
+use crate::files::table::text::excerpt;
 
 const BREAK_WORDS: &[&str] = &["break", "lunch", "pause", "pausa", "descanso"];
 

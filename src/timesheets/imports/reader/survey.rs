@@ -3,11 +3,10 @@
 use chrono::NaiveDate;
 
 use super::header::{Header, RowKind};
-use super::table::{Record, Table};
 use super::values::date::{self, WrittenDate};
 use super::values::duration::{self, WrittenDuration};
-use super::values::text::excerpt;
-use super::{Column, DateOrder, MAX_ROWS, ReadError, ReadOptions, hours};
+use super::{Column, DateOrder, ReadError, ReadOptions, hours};
+use crate::files::table::{MAX_ROWS, Record, Table, TableError, text::excerpt};
 
 const MINUTES_IN_A_DAY: f64 = 1440.0;
 
@@ -47,7 +46,7 @@ pub fn survey(
             RowKind::Entry => rows = rows.saturating_add(1),
         }
         if rows > MAX_ROWS {
-            return Err(ReadError::TooManyRows);
+            return Err(TableError::TooManyRows.into());
         }
         for (field, text) in [Column::Date, Column::EndDate, Column::StartTime, Column::EndTime]
             .into_iter()

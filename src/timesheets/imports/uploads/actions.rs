@@ -11,11 +11,12 @@ use super::{
 use crate::{
     access::Permission,
     error::AppError,
+    files::table::MAX_BYTES,
     format,
     http::{Done, FormPost, Post},
     input::{Fields, Reader, parse},
     timesheets::{
-        imports::reader::{Column, DateOrder, MAX_BYTES, Mapping, ReadOptions},
+        imports::reader::{Column, DateOrder, Mapping, ReadOptions},
         teams::{guard_open_team, model::TEAM},
     },
 };

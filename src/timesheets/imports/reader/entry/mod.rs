@@ -6,9 +6,15 @@ use chrono::{Datelike, Days, NaiveDate, NaiveTime};
 
 use super::header::Header;
 use super::survey::Conventions;
-use super::table::Record;
 use super::values::{date, text, time};
 use super::{Column, Problem, Row};
+use crate::{
+    export::could_be_a_formula,
+    files::table::{
+        Record,
+        text::{excerpt, trim},
+    },
+};
 
 const DAYS_FROM_1900_TO_1904: u64 = 1462;
 
@@ -20,9 +26,7 @@ pub fn read(
     default_person: Option<&str>,
 ) -> Result<(Row, Vec<Problem>), Vec<Problem>> {
     // A sheet's cells can't slip into other columns.
-    if !conventions.is_workbook
-        && record.cells.iter().skip(header.width).any(|cell| !text::trim(cell).is_empty())
-    {
+    if !conventions.is_workbook && record.cells.iter().skip(header.width).any(|cell| !trim(cell).is_empty()) {
         let message = format!(
             "The row has {} cells and the header {}, so its values may be in the wrong columns. Put quotation \
              marks around any value that holds the separator.",
@@ -109,7 +113,7 @@ impl<'a> Cells<'a> {
         let cell = self.value(field)?;
         match parser(cell) {
             Ok(value) => Some(value),
-            Err(fault) => self.refuse(field, format!("“{}” {fault}", text::excerpt(cell))),
+            Err(fault) => self.refuse(field, format!("“{}” {fault}", excerpt(cell))),
         }
     }
 
@@ -117,7 +121,7 @@ impl<'a> Cells<'a> {
     fn value(&mut self, field: Column) -> Option<&'a str> {
         let cell = self.cell(field)?;
         if self.header.index(field).is_some_and(|index| self.record.errors.contains(&index)) {
-            let shown = text::excerpt(cell);
+            let shown = excerpt(cell);
             return self.refuse(
                 field,
                 format!(
@@ -170,7 +174,7 @@ impl<'a> Cells<'a> {
     /// Text from Vantage's own export that trimming or normalizing would change.
     fn exact_text(&self, field: Column) -> Option<&'a str> {
         let cell = self.record.cells.get(self.header.index(field).filter(|_| self.header.guards_text())?)?;
-        if !text::could_be_a_formula(cell) {
+        if !could_be_a_formula(cell) {
             (field == Column::Description).then_some(cell)
         } else if self.conventions.is_workbook {
             Some(cell)
@@ -183,7 +187,7 @@ impl<'a> Cells<'a> {
         let cell = self.value(field)?;
         let exact = self.exact_text(field);
         let value = match field {
-            Column::Email => text::composed(&text::trim(exact.unwrap_or(cell)).to_lowercase()),
+            Column::Email => text::composed(&trim(exact.unwrap_or(cell)).to_lowercase()),
             _ => exact.map_or_else(|| text::composed(cell), str::to_owned),
         };
         self.checked(field, value, limit)
@@ -194,7 +198,7 @@ impl<'a> Cells<'a> {
         if value.contains('\0') {
             self.refuse(field, "The text holds a NUL character, which can't be stored. Remove it.".to_owned())
         } else if self.record.lossy && value.contains(char::REPLACEMENT_CHARACTER) {
-            let shown = text::excerpt(&value);
+            let shown = excerpt(&value);
             self.refuse(
                 field,
                 format!("“{shown}” has a letter in another encoding. Retype it and save as CSV UTF-8."),

@@ -3,8 +3,8 @@
 use std::io::Cursor;
 use std::ops::ControlFlow;
 
-use super::super::{MAX_BYTES, MAX_ROWS};
 use super::{DateOrder, ReadError, ReadOptions, outcome, read, read_in_order, refusal, rows};
+use crate::files::table::{MAX_BYTES, MAX_ROWS, TableError};
 
 const HEADER: &str = "User,Description,Start date,Duration\n";
 const ROW: &str = "Zoë Peña,Call,2026-03-14,1:30:00\n";
@@ -68,7 +68,7 @@ fn a_code_page_first_seen_late_in_the_file_is_found_and_reported() {
 fn an_unclosed_quote_never_swallows_the_rows_after_it() {
     for rest in [ROW, "Ana,\"Call\",2026-03-14,1:00\n"] {
         let error = refusal(format!("{HEADER}Ana,\"Oops,2026-03-13,1:00\n{rest}"));
-        assert!(matches!(error, ReadError::UnclosedQuote { line: 2 }));
+        assert!(matches!(error, ReadError::Table(TableError::UnclosedQuote { line: 2 })));
     }
     let quoted_word = rows(format!("{HEADER}Ana,\"Big\" job,2026-03-13,1:00"));
     assert_eq!(quoted_word[0].description.as_deref(), Some("\"Big\" job"));
@@ -125,13 +125,19 @@ fn a_file_that_is_no_detailed_report_is_told_what_it_is() {
 fn a_file_past_a_limit_is_refused_before_any_row_is_given() {
     let large = tempfile::tempfile().unwrap();
     large.set_len(MAX_BYTES + 1).unwrap();
-    assert!(matches!(read(large, &ReadOptions::default(), |_| panic!()), Err(ReadError::TooLarge)));
+    assert!(matches!(
+        read(large, &ReadOptions::default(), |_| panic!()),
+        Err(ReadError::Table(TableError::TooLarge))
+    ));
     let long = format!("Start date,User,Duration\n{}", "1\n".repeat(MAX_ROWS as usize + 1));
     assert!(matches!(
         read(Cursor::new(long), &ReadOptions::default(), |_| panic!()),
-        Err(ReadError::TooManyRows)
+        Err(ReadError::Table(TableError::TooManyRows))
     ));
-    assert!(matches!(refusal(format!("{HEADER}{}", "x".repeat(300_000))), ReadError::RowTooLong { line: 2 }));
+    assert!(matches!(
+        refusal(format!("{HEADER}{}", "x".repeat(300_000))),
+        ReadError::Table(TableError::RowTooLong { line: 2 })
+    ));
 }
 
 #[test]

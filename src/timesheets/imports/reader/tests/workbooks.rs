@@ -10,6 +10,7 @@ use rust_xlsxwriter::{Format, Workbook};
 use zip::write::SimpleFileOptions;
 
 use super::{ReadError, fixture, outcome, read_in_order, refusal, rows};
+use crate::files::table::TableError;
 
 fn zipped(name: &str, content: &str) -> Vec<u8> {
     let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
@@ -62,7 +63,7 @@ fn an_ods_gives_its_typed_values_and_repeated_rows() {
     let row = &read[1];
     assert_eq!((read.len(), row.line, row.seconds, row.person.as_deref()), (2, 3, 95_400, Some("Ana B")));
     assert_eq!(row.date.to_string(), "2026-03-04");
-    assert!(matches!(refusal(ods(&[&ods_rows(1 << 40)])), ReadError::TooManyRows));
+    assert!(matches!(refusal(ods(&[&ods_rows(1 << 40)])), ReadError::Table(TableError::TooManyRows)));
 }
 
 #[test]

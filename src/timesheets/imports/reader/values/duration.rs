@@ -105,10 +105,3 @@ fn with_units(mut rest: &str) -> Option<f64> {
     }
     total
 }
-
-/// As H:MM:SS, to the nearest second.
-pub fn spell(seconds: f64) -> String {
-    let sign = if seconds.round() < 0.0 { "-" } else { "" };
-    let whole = seconds.abs().round() as u64;
-    format!("{sign}{}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60)
-}

@@ -2,15 +2,6 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-const EXCERPT_CHARACTERS: usize = 60;
-
-/// Also drops the invisible marks that copying and joining files leave behind.
-pub fn trim(text: &str) -> &str {
-    text.trim_matches(|c: char| {
-        c.is_whitespace() || matches!(c, '\u{FEFF}' | '\u{200B}' | '\u{200E}' | '\u{200F}')
-    })
-}
-
 /// NFC with no-break spaces and line ends made plain, so that names that look the same are the same.
 pub fn composed(text: &str) -> String {
     if text.contains('\r') {
@@ -33,22 +24,9 @@ pub fn key(text: &str) -> String {
     text.nfkd().filter(|c| c.is_alphanumeric() || *c == '%').flat_map(char::to_lowercase).collect()
 }
 
-/// A cell made short and printable, to quote in a message.
-pub fn excerpt(text: &str) -> String {
-    let mut characters = text.chars().map(|c| if c.is_control() { '·' } else { c });
-    let mut shown: String = characters.by_ref().take(EXCERPT_CHARACTERS).collect();
-    shown.extend(characters.next().map(|_| '…'));
-    shown
-}
-
 /// The first `limit` characters, with no NUL, which PostgreSQL can't store.
 pub fn cut(text: &str, limit: usize) -> String {
     text.chars().take(limit).map(|c| if c == '\0' { char::REPLACEMENT_CHARACTER } else { c }).collect()
-}
-
-/// Whether Vantage's CSV puts an apostrophe before this text.
-pub fn could_be_a_formula(text: &str) -> bool {
-    text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\r'])
 }
 
 /// Digits only: `str::parse` would also take a sign.

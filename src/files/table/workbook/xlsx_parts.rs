@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::io::{Read, Seek};
 
-use super::super::ReadError;
-use super::super::values::text::excerpt;
+use super::super::TableError;
+use super::super::text::excerpt;
 use super::cells::Shape;
 use super::spool::{MAX_SHEETS, TOO_MANY_SHEETS};
 use crate::files::archive::Archive;
@@ -34,11 +34,11 @@ pub struct Parts {
 }
 
 impl Parts {
-    pub fn read(archive: &mut Archive<impl Read + Seek>) -> Result<Self, ReadError> {
+    pub fn read(archive: &mut Archive<impl Read + Seek>) -> Result<Self, TableError> {
         let mut parts = Self::default();
         parts.read_workbook(archive.xml("xl/workbook.xml")?)?;
         let (mut styles, mut strings) = ("xl/styles.xml".to_owned(), "xl/sharedStrings.xml".to_owned());
-        archive.xml("xl/_rels/workbook.xml.rels")?.walk::<ReadError>(|token| {
+        archive.xml("xl/_rels/workbook.xml.rels")?.walk::<TableError>(|token| {
             let Token::Open("Relationship", tag) = token else { return Ok(true) };
             let target = tag.get("Target").filter(|path| path.len() < MAX_PATH_BYTES).unwrap_or_default();
             let path = target.strip_prefix('/').map_or_else(|| format!("xl/{target}"), str::to_owned);
@@ -68,8 +68,8 @@ impl Parts {
         self.strings.get(*start as usize..*self.string_ends.get(index)? as usize)
     }
 
-    fn read_workbook(&mut self, xml: Xml) -> Result<(), ReadError> {
-        xml.walk::<ReadError>(|token| {
+    fn read_workbook(&mut self, xml: Xml) -> Result<(), TableError> {
+        xml.walk::<TableError>(|token| {
             match token {
                 Token::Open("workbookPr", tag) => self.counts_from_1904 |= tag.is_on("date1904"),
                 Token::Open("calcPr", tag) => self.awaits_calculation = tag.is_on("fullCalcOnLoad"),
@@ -81,7 +81,7 @@ impl Parts {
                     id: tag
                         .get("id")
                         .filter(|id| id.len() < MAX_PATH_BYTES)
-                        .ok_or(ReadError::BrokenWorkbook)?,
+                        .ok_or(TableError::BrokenWorkbook)?,
                 }),
                 _ => {}
             }
@@ -89,10 +89,10 @@ impl Parts {
         })
     }
 
-    fn read_styles(&mut self, xml: Xml) -> Result<(), ReadError> {
+    fn read_styles(&mut self, xml: Xml) -> Result<(), TableError> {
         let mut custom = HashMap::new();
         let mut in_cell_styles = false;
-        xml.walk::<ReadError>(|token| {
+        xml.walk::<TableError>(|token| {
             match token {
                 Token::Open("numFmt", tag) => {
                     let shape = Shape::of_code(&tag.get("formatCode").unwrap_or_default());
@@ -108,22 +108,22 @@ impl Parts {
                 _ => {}
             }
             if custom.len().max(self.shapes.len()) > MAX_STYLES {
-                return Err(ReadError::WorkbookTooLarge { limit: "200,000 cell styles" });
+                return Err(TableError::WorkbookTooLarge { limit: "200,000 cell styles" });
             }
             Ok(true)
         })
     }
 
-    fn read_strings(&mut self, xml: Xml) -> Result<(), ReadError> {
+    fn read_strings(&mut self, xml: Xml) -> Result<(), TableError> {
         let mut text = CellText::default();
-        xml.walk::<ReadError>(|token| {
+        xml.walk::<TableError>(|token| {
             text.take_in(&token)?;
             if let Token::Close("si") = token {
                 self.strings.push_str(&unescaped(&text.text));
                 self.string_ends.push(self.strings.len() as u32);
                 text.text.clear();
                 if self.strings.len() + size_of_val(self.string_ends.as_slice()) > MAX_SHARED_BYTES {
-                    return Err(ReadError::WorkbookTooLarge { limit: "64 MB of shared text" });
+                    return Err(TableError::WorkbookTooLarge { limit: "64 MB of shared text" });
                 }
             }
             Ok(true)
@@ -140,7 +140,7 @@ pub struct CellText {
 }
 
 impl CellText {
-    pub fn take_in(&mut self, token: &Token) -> Result<(), ReadError> {
+    pub fn take_in(&mut self, token: &Token) -> Result<(), TableError> {
         match token {
             Token::Open("t" | "v", _) => self.in_text = true,
             Token::Close("t" | "v") => self.in_text = false,

@@ -3,13 +3,12 @@
 use std::fs::File;
 use std::io::{self, BufWriter, Read, Write};
 
-use super::super::table::Record;
-use super::super::values::text::{excerpt, trim};
-use super::super::{MAX_ROWS, ReadError};
+use super::super::text::{excerpt, trim};
+use super::super::{MAX_ROWS, Record, TableError};
 use crate::files::xml::CELL_TOO_LARGE;
 
 pub const MAX_SHEETS: usize = 200;
-pub const TOO_MANY_SHEETS: ReadError = ReadError::WorkbookTooLarge { limit: "200 sheets" };
+pub const TOO_MANY_SHEETS: TableError = TableError::WorkbookTooLarge { limit: "200 sheets" };
 const MAX_COLUMNS: usize = 16_384;
 const MAX_ROW_BYTES: usize = 1 << 20;
 /// Shared strings and repeated cells can make a small workbook hold far more than it unpacks to.
@@ -56,7 +55,7 @@ impl Spool {
         self.sheet = Sheet { name: excerpt(name), hidden, offset: self.written, ..Sheet::default() };
     }
 
-    pub fn end_sheet(&mut self) -> Result<(), ReadError> {
+    pub fn end_sheet(&mut self) -> Result<(), TableError> {
         self.done.extend(Some(std::mem::take(&mut self.sheet)).filter(|sheet| sheet.rows > 0));
         if self.done.len() > MAX_SHEETS { Err(TOO_MANY_SHEETS) } else { Ok(()) }
     }
@@ -66,12 +65,12 @@ impl Spool {
     }
 
     /// Cells come from left to right, with columns counted from 0.
-    pub fn cell(&mut self, column: usize, text: &str, is_error: bool) -> Result<(), ReadError> {
+    pub fn cell(&mut self, column: usize, text: &str, is_error: bool) -> Result<(), TableError> {
         if trim(text).is_empty() {
             return Ok(());
         }
         if !(self.width..MAX_COLUMNS).contains(&column) {
-            return Err(ReadError::BrokenWorkbook);
+            return Err(TableError::BrokenWorkbook);
         }
         if self.row.len() + text.len() > MAX_ROW_BYTES {
             return Err(CELL_TOO_LARGE.into());
@@ -83,15 +82,15 @@ impl Spool {
         Ok(())
     }
 
-    pub fn end_row(&mut self, line: u64, repeats: u64, hidden: bool) -> Result<(), ReadError> {
+    pub fn end_row(&mut self, line: u64, repeats: u64, hidden: bool) -> Result<(), TableError> {
         let repeats = if self.width == 0 { 0 } else { repeats };
         if self.sheet.rows.saturating_add(repeats) > MAX_SHEET_ROWS {
-            return Err(ReadError::TooManyRows);
+            return Err(TableError::TooManyRows);
         }
         for repeat in 0..repeats.min(self.rows_wanted.saturating_sub(self.sheet.rows)) {
             self.written += (self.row.len() + size_of::<u64>() + size_of::<u32>()) as u64;
             if self.written > MAX_BYTES {
-                return Err(ReadError::WorkbookTooLarge { limit: "400 MB of text in its cells" });
+                return Err(TableError::WorkbookTooLarge { limit: "400 MB of text in its cells" });
             }
             self.file.write_all(&line.saturating_add(repeat).to_le_bytes())?;
             self.file.write_all(&(self.width as u32).to_le_bytes())?;

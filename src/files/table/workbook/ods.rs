@@ -2,16 +2,15 @@
 
 use std::io::{Read, Seek};
 
-use super::super::ReadError;
-use super::super::values::duration::{self, WrittenDuration};
-use super::cells::{NOT_CALCULATED, Shape, spell_number};
+use super::super::{TableError, text::trim};
+use super::cells::{DAY, NOT_CALCULATED, Shape, spell_number};
 use super::spool::Spool;
 use crate::files::archive::{Archive, ArchiveError};
 use crate::files::xml::{Tag, Token, append};
 
 const MAX_SPACES: usize = 10_000;
 
-pub fn copy(archive: &mut Archive<impl Read + Seek>, spool: &mut Spool) -> Result<(), ReadError> {
+pub fn copy(archive: &mut Archive<impl Read + Seek>, spool: &mut Spool) -> Result<(), TableError> {
     if archive.has("META-INF/manifest.xml") {
         archive.xml("META-INF/manifest.xml")?.walk(|token| match token {
             Token::Open("encryption-data", _) => Err(ArchiveError::Encrypted),
@@ -23,7 +22,7 @@ pub fn copy(archive: &mut Archive<impl Read + Seek>, spool: &mut Spool) -> Resul
     if position.is_spreadsheet {
         Ok(())
     } else {
-        Err(ReadError::Unsupported { what: "an OpenDocument text or presentation" })
+        Err(TableError::Unsupported { what: "an OpenDocument text or presentation" })
     }
 }
 
@@ -40,7 +39,7 @@ struct Position {
 }
 
 impl Position {
-    fn take_in(&mut self, token: Token, spool: &mut Spool) -> Result<(), ReadError> {
+    fn take_in(&mut self, token: Token, spool: &mut Spool) -> Result<(), TableError> {
         match (token, &mut self.cell) {
             (Token::Open(..), _) if self.skipped_depth > 0 => self.skipped_depth += 1,
             (Token::Close(_), _) if self.skipped_depth > 0 => self.skipped_depth -= 1,
@@ -73,7 +72,7 @@ impl Position {
             (Token::Close("table-cell" | "covered-table-cell"), Some(cell)) => {
                 let end = self.column.saturating_add(cell.repeats);
                 let (text, is_error) = cell.spell();
-                if !super::super::values::text::trim(text).is_empty() {
+                if !trim(text).is_empty() {
                     (self.column..end).try_for_each(|column| spool.cell(column, text, is_error))?;
                 }
                 (self.column, self.cell) = (end, None);
@@ -145,8 +144,33 @@ impl Cell {
 
 /// PT26H30M00S as 26:30:00, and with a date where it is a moment shown as a time of day.
 fn clock(value: &str) -> String {
-    match duration::parse(&value.replace(['P', 'T'], "")) {
-        Some(WrittenDuration::Exact(seconds)) => spell_number(seconds / duration::DAY, Shape::Clock, false),
-        _ => value.to_owned(),
+    seconds_in(value)
+        .map_or_else(|| value.to_owned(), |seconds| spell_number(seconds / DAY, Shape::Clock, false))
+}
+
+/// An ISO 8601 duration that is not negative, and has no months or years.
+fn seconds_in(duration: &str) -> Option<f64> {
+    let (days, time) = duration.strip_prefix('P')?.split_once('T').filter(|(_, time)| !time.is_empty())?;
+    let sum = |mut rest: &str, units: &[(char, f64)]| {
+        let mut seconds = 0.0;
+        for (unit, size) in units {
+            if let Some((amount, after)) = rest.split_once(*unit) {
+                seconds += size * amount.parse().ok().filter(|amount: &f64| (0.0..1e12).contains(amount))?;
+                rest = after;
+            }
+        }
+        rest.is_empty().then_some(seconds)
+    };
+    Some(sum(days, &[('D', DAY)])? + sum(time, &[('H', 3600.0), ('M', 60.0), ('S', 1.0)])?)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_duration_that_is_not_plain_stays_as_it_is_written() {
+        let plain = ["PT26H30M00S", "P1DT2H30M", "PT00H00M59.6S"];
+        assert_eq!(plain.map(super::clock), ["26:30:00", "26:30:00", "0:01:00"]);
+        let odd = ["-PT1H", "P1MT1H", "P1D", "PT", "PT30M1H", "PT-1H", "PTinfH", "1:30"];
+        assert_eq!(odd.map(super::clock), odd);
     }
 }

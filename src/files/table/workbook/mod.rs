@@ -12,8 +12,7 @@ mod xlsx_parts;
 use std::fs::File;
 use std::io::{BufReader, Read, Seek, SeekFrom};
 
-use super::table::{Record, Table};
-use super::{Problem, ReadError};
+use super::{Caveat, Record, Table, TableError};
 use crate::files::archive::{Archive, ArchiveError};
 use spool::{Sheet, Spool};
 
@@ -26,8 +25,7 @@ pub struct Workbook {
 }
 
 impl Workbook {
-    /// Keeps only the first `rows_wanted` filled rows of each sheet.
-    pub fn open(source: impl Read + Seek, rows_wanted: u64) -> Result<Self, ReadError> {
+    pub fn open(source: impl Read + Seek, rows_wanted: u64) -> Result<Self, TableError> {
         let mut archive = Archive::open(source)?;
         let mut spool = Spool::new(rows_wanted)?;
         let mut counts_from_1904 = false;
@@ -40,27 +38,27 @@ impl Workbook {
         }
         let (file, sheets) = spool.finish()?;
         if sheets.is_empty() {
-            return Err(ReadError::Empty);
+            return Err(TableError::Empty);
         }
         Ok(Self { file: BufReader::new(file), sheets, current: 0, rows_left: 0, counts_from_1904 })
     }
 }
 
 /// Says what a zip with no readable workbook in it is.
-fn what_else(archive: &Archive<impl Read + Seek>) -> ReadError {
+fn what_else(archive: &Archive<impl Read + Seek>) -> TableError {
     let advice = "Save it as xlsx or CSV.";
     if archive.has("word/document.xml") {
-        ReadError::Unsupported { what: "a Word document" }
+        TableError::Unsupported { what: "a Word document" }
     } else if archive.has("ppt/presentation.xml") {
-        ReadError::Unsupported { what: "a PowerPoint presentation" }
+        TableError::Unsupported { what: "a PowerPoint presentation" }
     } else if archive.has("xl/workbook.bin") {
-        ReadError::NeedsSaving { what: "a binary Excel workbook (.xlsb)", advice }
+        TableError::NeedsSaving { what: "a binary Excel workbook (.xlsb)", advice }
     } else if archive.has("Index/Document.iwa") {
-        ReadError::NeedsSaving { what: "an Apple Numbers or Pages document", advice }
+        TableError::NeedsSaving { what: "an Apple Numbers or Pages document", advice }
     } else if archive.has("encrypted-package") {
         ArchiveError::Encrypted.into()
     } else {
-        ReadError::NeedsSaving {
+        TableError::NeedsSaving {
             what: "a zip archive",
             advice: "Unpack it and choose the CSV or xlsx export inside.",
         }
@@ -68,27 +66,27 @@ fn what_else(archive: &Archive<impl Read + Seek>) -> ReadError {
 }
 
 impl Table for Workbook {
-    fn select_view(&mut self, view: usize) -> Result<bool, ReadError> {
+    fn select_view(&mut self, view: usize) -> Result<bool, TableError> {
         self.current = view;
         self.rewind()?;
         Ok(view < self.sheets.len())
     }
 
-    fn rewind(&mut self) -> Result<(), ReadError> {
+    fn rewind(&mut self) -> Result<(), TableError> {
         let (offset, rows) = self.sheets.get(self.current).map_or((0, 0), |sheet| (sheet.offset, sheet.rows));
         self.file.seek(SeekFrom::Start(offset))?;
         self.rows_left = rows;
         Ok(())
     }
 
-    fn next_record(&mut self, record: &mut Record) -> Result<bool, ReadError> {
+    fn next_record(&mut self, record: &mut Record) -> Result<bool, TableError> {
         let Some(rows_left) = self.rows_left.checked_sub(1) else { return Ok(false) };
         self.rows_left = rows_left;
         spool::read_row(&mut self.file, record)?;
         Ok(true)
     }
 
-    fn caveats(&self) -> Vec<Problem> {
+    fn caveats(&self) -> Vec<Caveat> {
         let Some(sheet) = self.sheets.get(self.current) else { return Vec::new() };
         [
             (
@@ -101,7 +99,7 @@ impl Table for Workbook {
             ),
         ]
         .into_iter()
-        .filter_map(|(line, message)| Some(Problem::on_line(line?, message)))
+        .filter_map(|(line, message)| Some(Caveat { line: line?, message: message.to_owned() }))
         .collect()
     }
 

@@ -7,8 +7,7 @@ mod characters;
 
 use std::io::{Read, Seek};
 
-use super::table::{Record, Table};
-use super::{Problem, ReadError};
+use super::{Caveat, Record, Table, TableError};
 use crate::files::encoding::{self, Detected};
 use characters::Characters;
 
@@ -26,7 +25,7 @@ pub struct DelimitedText<R> {
 }
 
 impl<R: Read + Seek> DelimitedText<R> {
-    pub fn open(mut source: R) -> Result<Self, ReadError> {
+    pub fn open(mut source: R) -> Result<Self, TableError> {
         let detected = encoding::detect(&mut source)?;
         let mut characters = Characters::new(source, detected.encoding);
         characters.rewind()?;
@@ -40,9 +39,9 @@ impl<R: Read + Seek> DelimitedText<R> {
         Ok(Self { characters, detected, delimiter: ',', candidates, keeps_line_ends: false, room: 0 })
     }
 
-    fn next_character(&mut self, row_line: u64) -> Result<Option<char>, ReadError> {
+    fn next_character(&mut self, row_line: u64) -> Result<Option<char>, TableError> {
         let Some(room) = self.room.checked_sub(1) else {
-            return Err(ReadError::RowTooLong { line: row_line });
+            return Err(TableError::RowTooLong { line: row_line });
         };
         self.room = room;
         Ok(self.characters.read()?)
@@ -53,7 +52,7 @@ impl<R: Read + Seek> DelimitedText<R> {
     }
 
     /// Reads one cell, and returns the delimiter or line end after it.
-    fn read_cell(&mut self, cell: &mut String, row_line: u64) -> Result<Option<char>, ReadError> {
+    fn read_cell(&mut self, cell: &mut String, row_line: u64) -> Result<Option<char>, TableError> {
         let mut may_open_quote = true;
         let mut next = self.next_character(row_line)?;
         while let Some(character) = next.filter(|c| !self.ends_cell(*c)) {
@@ -70,14 +69,14 @@ impl<R: Read + Seek> DelimitedText<R> {
     }
 
     /// Reads from after an opening quote, and returns the character that follows the closing one.
-    fn read_quoted(&mut self, cell: &mut String, row_line: u64) -> Result<Option<char>, ReadError> {
+    fn read_quoted(&mut self, cell: &mut String, row_line: u64) -> Result<Option<char>, TableError> {
         let line = self.characters.line;
         let mut next = loop {
             self.characters.verbatim = self.keeps_line_ends;
             let inside = self.next_character(row_line);
             self.characters.verbatim = false;
             match inside? {
-                None => return Err(ReadError::UnclosedQuote { line }),
+                None => return Err(TableError::UnclosedQuote { line }),
                 Some('"') => match self.next_character(row_line)? {
                     Some('"') => cell.push('"'),
                     after => break after,
@@ -93,7 +92,7 @@ impl<R: Read + Seek> DelimitedText<R> {
         if next.is_some_and(|c| !self.ends_cell(c)) {
             // Across lines, this quote opens some later row's cell. Within one, it is text: "Big" job.
             if cell.contains(['\n', '\r']) {
-                return Err(ReadError::UnclosedQuote { line });
+                return Err(TableError::UnclosedQuote { line });
             }
             *cell = format!("\"{cell}\"{spaces}");
         }
@@ -102,18 +101,18 @@ impl<R: Read + Seek> DelimitedText<R> {
 }
 
 impl<R: Read + Seek> Table for DelimitedText<R> {
-    fn select_view(&mut self, view: usize) -> Result<bool, ReadError> {
+    fn select_view(&mut self, view: usize) -> Result<bool, TableError> {
         let Some(delimiter) = self.candidates.get(view).copied() else { return Ok(false) };
         self.delimiter = delimiter;
         self.rewind()?;
         Ok(true)
     }
 
-    fn rewind(&mut self) -> Result<(), ReadError> {
+    fn rewind(&mut self) -> Result<(), TableError> {
         Ok(self.characters.rewind()?)
     }
 
-    fn next_record(&mut self, record: &mut Record) -> Result<bool, ReadError> {
+    fn next_record(&mut self, record: &mut Record) -> Result<bool, TableError> {
         record.line = self.characters.line;
         record.cells.clear();
         self.room = MAX_ROW_CHARACTERS;
@@ -135,7 +134,7 @@ impl<R: Read + Seek> Table for DelimitedText<R> {
         self.keeps_line_ends = true;
     }
 
-    fn caveats(&self) -> Vec<Problem> {
+    fn caveats(&self) -> Vec<Caveat> {
         self.detected
             .guessed
             .then(|| {
@@ -144,7 +143,7 @@ impl<R: Read + Seek> Table for DelimitedText<R> {
                     "The file is not in UTF-8, so its encoding was taken to be {name}. If names look wrong, \
                  save it as CSV UTF-8."
                 );
-                Problem::on_line(1, message)
+                Caveat { line: 1, message }
             })
             .into_iter()
             .collect()

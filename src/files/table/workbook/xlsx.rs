@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::{Read, Seek};
 
-use super::super::ReadError;
+use super::super::TableError;
 use super::cells::{NOT_CALCULATED, spell_number};
 use super::spool::Spool;
 use super::xlsx_parts::{CellText, Parts, unescaped};
@@ -11,34 +11,34 @@ use crate::files::archive::Archive;
 use crate::files::xml::{Tag, Token, Xml};
 
 /// Returns whether the workbook counts days from 1904.
-pub fn copy(archive: &mut Archive<impl Read + Seek>, spool: &mut Spool) -> Result<bool, ReadError> {
+pub fn copy(archive: &mut Archive<impl Read + Seek>, spool: &mut Spool) -> Result<bool, TableError> {
     let parts = Parts::read(archive)?;
     for sheet in &parts.sheets {
         spool.start_sheet(&sheet.name, sheet.hidden);
-        copy_sheet(archive.xml(sheet.path.as_deref().ok_or(ReadError::BrokenWorkbook)?)?, &parts, spool)?;
+        copy_sheet(archive.xml(sheet.path.as_deref().ok_or(TableError::BrokenWorkbook)?)?, &parts, spool)?;
         spool.end_sheet()?;
     }
     Ok(parts.counts_from_1904)
 }
 
-fn copy_sheet(xml: Xml, parts: &Parts, spool: &mut Spool) -> Result<(), ReadError> {
+fn copy_sheet(xml: Xml, parts: &Parts, spool: &mut Spool) -> Result<(), TableError> {
     let (mut line, mut hidden) = (0_u64, false);
     let mut cell = Cell::default();
-    xml.walk::<ReadError>(|token| {
+    xml.walk::<TableError>(|token| {
         cell.value.take_in(&token)?;
         match token {
             Token::Open("row", tag) => {
                 let next = tag.number("r").unwrap_or(line.saturating_add(1));
                 if next <= line {
-                    return Err(ReadError::BrokenWorkbook);
+                    return Err(TableError::BrokenWorkbook);
                 }
                 (line, hidden, cell.column) = (next, tag.is_on("hidden"), 0);
             }
             Token::Close("row") => spool.end_row(line, 1, hidden)?,
-            Token::Open("c", tag) => cell.start(&tag).ok_or(ReadError::BrokenWorkbook)?,
+            Token::Open("c", tag) => cell.start(&tag).ok_or(TableError::BrokenWorkbook)?,
             Token::Open("f", _) => cell.is_formula = true,
             Token::Close("c") => {
-                let (text, is_error) = cell.spell(parts).ok_or(ReadError::BrokenWorkbook)?;
+                let (text, is_error) = cell.spell(parts).ok_or(TableError::BrokenWorkbook)?;
                 spool.cell(cell.column, &text, is_error)?;
                 cell.column = cell.column.saturating_add(1);
             }

@@ -2,8 +2,9 @@
 
 use chrono::{NaiveDate, TimeDelta};
 
-use super::super::values::duration::{DAY, spell};
+use super::super::text::spell_duration;
 
+pub const DAY: f64 = 86_400.0;
 /// A formula that no spreadsheet has worked out yet.
 pub const NOT_CALCULATED: &str = "#NOT CALCULATED";
 /// Fewer days than this are a length of time, whether shown as a date or a time.
@@ -59,7 +60,7 @@ pub fn spell_number(value: f64, shape: Shape, counts_from_1904: bool) -> String 
     match shape {
         Shape::Number => plain(value),
         Shape::Percent => format!("{}%", plain(value * 100.0)),
-        Shape::Date | Shape::Clock if value < FIRST_DATE => spell(value * DAY),
+        Shape::Date | Shape::Clock if value < FIRST_DATE => spell_duration(value * DAY),
         Shape::Date | Shape::Clock => {
             moment(value, shape, counts_from_1904).unwrap_or_else(|| format!("{value:e}"))
         }
