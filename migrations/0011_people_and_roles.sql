@@ -1,8 +1,13 @@
 -- Each way of changing access. `0010_managing_access.sql` has the rules that they share.
 
+-- For a search in which "Soren" finds "Søren". Unicode does not take a stroke for an accent, but people who type do.
+create function unaccented(words text) returns text language sql immutable parallel safe
+return case when octet_length(words) = length(words) then words
+            else translate(regexp_replace(normalize(words, nfd), '[\u0300-\u036f]', '', 'g'), 'øØłŁđĐı', 'oOlLdDi') end;
+
 create extension if not exists pg_trgm;
 create index users_by_name on users (name, id);
-create index users_search on users using gin ((name || ' ' || email) gin_trgm_ops) with (fastupdate = off);
+create index users_search on users using gin (unaccented(name || ' ' || email) gin_trgm_ops) with (fastupdate = off);
 
 -- The members, by name, for those who manage access and for the switcher. It is a function because `ilike`
 -- can't use an index under row security. `pattern` also finds people by the name of a role.
@@ -13,7 +18,7 @@ language plpgsql stable security definer set search_path = public, pg_temp set p
 declare
     org constant uuid := current_org_id();
     after_name constant text := (select name from users where id = after_id);
-    named_roles constant uuid[] := array(select id from roles where org_id = org and name ilike pattern);
+    named_roles constant uuid[] := array(select id from roles where org_id = org and unaccented(name) ilike unaccented(pattern));
 begin
     if not sees_all_access() then
         perform refuse(403, 'This takes the permission to manage people or to see access.');
@@ -26,7 +31,8 @@ begin
           and (after_name is null or (u.name, u.id) > (after_name, after_id))
           and (with_role is null or u.id in (select user_id from membership_roles where (org_id, role_id) = (org, with_role)))
     ), found as (
-        (select * from candidates where pattern is null or name || ' ' || email ilike pattern order by name, id limit most)
+        (select * from candidates where pattern is null or unaccented(name || ' ' || email) ilike unaccented(pattern)
+         order by name, id limit most)
         union
         (select * from candidates where named_roles <> '{}'
            and id in (select user_id from membership_roles where org_id = org and role_id = any (named_roles))

@@ -15,6 +15,17 @@ pub struct Acting {
     transaction: Tx,
 }
 
+pub enum Opened {
+    As(Acting),
+    Nobody,
+    /// A view's record has to be opened or ended first.
+    NeedsToWrite,
+}
+
+fn is_write_while_reading(error: &sqlx::Error) -> bool {
+    error.as_database_error().and_then(|error| error.code()).is_some_and(|code| code == "25006")
+}
+
 impl Acting {
     pub async fn begin(db: &Db, user: Arc<EffectiveUser>, mode: Mode) -> Result<Self> {
         let mode = if user.is_look_only() { Mode::ReadOnly } else { mode };
@@ -22,13 +33,16 @@ impl Acting {
     }
 
     /// Resolves a session as [`effective_user`](super::effective_user) does, but in a read-only transaction
-    /// that stays open, so that a page works out what the person holds only once. It fails as a look-only
-    /// write if a view's record has to be opened or ended first.
-    pub async fn of_session(db: &Db, session_hash: &[u8], view_as: Option<Uuid>) -> Result<Option<Self>> {
+    /// that stays open, so that a page works out what the person holds only once.
+    pub async fn of_session(db: &Db, session_hash: &[u8], view_as: Option<Uuid>) -> Result<Opened> {
         let mut transaction = db.begin_reading().await?;
         let query = sqlx::query_scalar("select resolve_session($1, $2)").bind(session_hash).bind(view_as);
-        let user: Option<Json<EffectiveUser>> = query.fetch_one(&mut *transaction).await?;
-        Ok(user.map(|user| Self { user: Arc::new(user.0), transaction }))
+        match query.fetch_one(&mut *transaction).await {
+            Ok(Some(Json(user))) => Ok(Opened::As(Self { user: Arc::new(user), transaction })),
+            Ok(None) => Ok(Opened::Nobody),
+            Err(error) if is_write_while_reading(&error) => Ok(Opened::NeedsToWrite),
+            Err(error) => Err(error.into()),
+        }
     }
 
     pub fn conn(&mut self) -> &mut PgConnection {

@@ -10,7 +10,7 @@ pub mod sections;
 mod user;
 pub mod view_as;
 
-pub use acting::Acting;
+pub use acting::{Acting, Opened};
 pub use allowed::{Action, Allowed, See, Versioned};
 pub use dashboard::Dashboard;
 pub use permission::{Permission, Scope};

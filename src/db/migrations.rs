@@ -21,6 +21,12 @@ pub(super) async fn run(
 ) -> anyhow::Result<()> {
     let version = connection.server_version_num().unwrap_or_default() / 10_000;
     ensure!(version >= 15, "Vantage needs PostgreSQL 15 or later, and this server is version {version}");
+    let encoding: String = sqlx::query_scalar("show server_encoding").fetch_one(&mut *connection).await?;
+    ensure!(
+        encoding == "UTF8",
+        "Vantage needs a database in UTF8, and this one is in {encoding}; make one with: \
+         create database … encoding 'UTF8' template template0"
+    );
     let role = app_role(connection, app_login).await?;
     let with_role = |migration: &Migration| Migration {
         sql: AssertSqlSafe(migration.sql.as_str().replace(ROLE_AS_WRITTEN, &role)).into_sql_str(),

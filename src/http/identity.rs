@@ -18,8 +18,8 @@ use tower_sessions::{Session, session::Id};
 
 use super::{Post, Site, Visit, answer, cookies::VIEW_AS, observe::RequestId};
 use crate::{
-    access::{Acting, effective_user},
-    error::{AppError, Result},
+    access::{Acting, Opened, effective_user},
+    error::Result,
     input::Fields,
 };
 
@@ -78,13 +78,17 @@ async fn resolve(visit: &mut Visit, is_page: bool) -> Result<()> {
     let cookie = VIEW_AS.get(visit);
     let target = cookie.as_deref().and_then(|id| id.parse().ok());
     if let Some(hash) = visit.session.id().as_ref().map(session_hash) {
-        let opened = if is_page { Some(Acting::of_session(visit.db(), &hash, target).await) } else { None };
-        match opened.filter(|opened| opened.as_ref().err() != Some(&AppError::look_only())).transpose()? {
-            Some(tx) => {
-                visit.user = tx.as_ref().map(|tx| tx.user.clone());
-                visit.opened = Arc::new(Mutex::new(tx));
+        let opened =
+            if is_page { Acting::of_session(visit.db(), &hash, target).await? } else { Opened::NeedsToWrite };
+        match opened {
+            Opened::As(tx) => {
+                visit.user = Some(tx.user.clone());
+                visit.opened = Arc::new(Mutex::new(Some(tx)));
             }
-            None => visit.user = effective_user(visit.db(), &hash, target).await?.map(Arc::new),
+            Opened::Nobody => {}
+            Opened::NeedsToWrite => {
+                visit.user = effective_user(visit.db(), &hash, target).await?.map(Arc::new)
+            }
         }
     }
     if cookie.is_some() && !visit.user.as_ref().is_some_and(|user| user.is_viewing_as()) {

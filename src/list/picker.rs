@@ -90,7 +90,8 @@ impl Picker {
     }
 
     async fn find(self, tx: &mut Acting, typed: &str) -> Result<Parsed<Uuid>> {
-        let narrowed = "where label ilike $2 order by lower(label) <> lower($3), lower(label) limit 5";
+        let narrowed = "where unaccented(label) ilike unaccented($2)
+                        order by lower(label) <> lower($3), lower(label) limit 5";
         let query = sqlx::query_as(sql([LABELLED[0], self.source, self.scope, LABELLED[1], narrowed]));
         let found: Vec<Choice> =
             query.bind(self.context).bind(containing(typed)).bind(typed).fetch_all(tx.conn()).await?;

@@ -115,3 +115,19 @@ async fn case_and_accents_make_no_difference_and_no_character_is_special() {
     adi.get("/people?q=tanaka+MÉI").await.says("Mei Tanaka");
     adi.get("/entries?q=cafe").await.says("Café Nord").lacks("No entries here");
 }
+
+#[tokio::test]
+async fn nor_do_accents_in_a_picker_the_list_of_users_or_the_switcher() {
+    let app = TestApp::start().await;
+    app.sql("update users set name = 'Søren Peña' where id = '{member}'").await;
+    let (adi, rian) = (app.sign_in("adi").await, app.sign_in("rian").await);
+    for typed in ["soren pena", "SÖREN PEN\u{303}A"] {
+        rian.get(&format!("/settings/users?q={typed}")).await.says("Søren Peña");
+        rian.get(&format!("/view-as?q={typed}")).await.says("Søren Peña");
+        adi.post("/api/tasks/create", &format!("title=Accents&assignee_id={typed}")).await.ok();
+    }
+    assert_eq!(
+        app.sql("select count(*) from tasks where title = 'Accents' and assignee_id = '{member}'").await,
+        "2"
+    );
+}

@@ -102,6 +102,12 @@ async fn two_firms_share_a_server_over_tls_with_no_superuser() {
     printed(&mut vantage_on(&first, &["backup", &file]));
     Node::spawn(&mut vantage_on(&first, &SERVE)).post("/api/sign_in", &sign_in).await.ok();
 
+    // Such a database would count a name's length in bytes, or not store it at all.
+    hosted
+        .administer(&["create database old owner first encoding 'LATIN1' locale 'C' template template0"])
+        .await;
+    fails_with(&mut vantage_on(&hosted.url("first", "old"), &["migrate"]), "this one is in LATIN1");
+
     // The second may not make roles, and is told what to ask for. Two of its nodes then start at once.
     fails_with(&mut vantage_on(&second, &["migrate"]), "create role second_app; grant second_app to second;");
     hosted.administer(&["create role second_app", "grant second_app to second"]).await;
