@@ -1,6 +1,6 @@
 -- The inbox. A notice holds no text: it points at a row, which is looked up as its reader each time.
 
-create type notice_event as enum ('assigned', 'commented', 'submitted', 'approved', 'rejected', 'changes_requested');
+create type notice_event as enum ('assigned', 'handed', 'commented', 'submitted', 'approved', 'rejected', 'changes_requested');
 
 alter table memberships add wants_mail boolean not null default false;
 
@@ -58,6 +58,7 @@ end $$;
 create function notice_wording(subject text, event notice_event, row_id uuid, out deed text, out path text)
 language sql immutable as $$
     select case event when 'assigned' then case subject when 'projects' then 'added you to ' else 'assigned you ' end
+                      when 'handed' then 'made you the owner of '
                       when 'commented' then 'commented on '
                       when 'submitted' then case subject when 'scripts' then 'needs a reviewer for '
                                                          else 'asked you to approve ' end
@@ -126,11 +127,12 @@ end $$;
 
 -- Nobody is told of their own doing. The same thing again brings its notice back to the top.
 -- Like `settle_notices`, it runs with its caller's rights, so only triggers can use it.
-create function notify(org uuid, people uuid[], about text, wanted uuid, happened notice_event) returns void
+create function notify(org uuid, people uuid[], about text, wanted uuid, happened notice_event,
+                       actor uuid default current_user_id()) returns void
 language sql as $$
     insert into notices (org_id, user_id, subject, row_id, event, actor_id, is_to_mail)
-    select org, user_id, about, wanted, happened, current_user_id(), wants_mail from memberships
-    where org_id = org and user_id = any (people) and user_id <> current_user_id() and is_active
+    select org, user_id, about, wanted, happened, actor, wants_mail from memberships
+    where org_id = org and user_id = any (people) and user_id <> actor and is_active
     -- One order for everyone, so that two at once can't deadlock.
     order by user_id
     on conflict (org_id, row_id, event, user_id) do update
@@ -159,6 +161,16 @@ create function notice_project_member() returns trigger
 language plpgsql security definer set search_path = public, pg_temp as $$
 begin
     perform notify(new.org_id, array[new.user_id], 'projects', new.project_id, 'assigned');
+    return null;
+end $$;
+
+create function notice_project_owner() returns trigger
+language plpgsql security definer set search_path = public, pg_temp as $$
+begin
+    if new.owner_id is distinct from old.owner_id then
+        perform settle_notices(new.org_id, new.id, 'handed');
+        perform notify(new.org_id, array[new.owner_id], 'projects', new.id, 'handed');
+    end if;
     return null;
 end $$;
 
@@ -208,6 +220,18 @@ begin
     return null;
 end $$;
 
+-- A waiting correction would otherwise stay with a manager who is gone.
+create function notice_new_approver() returns trigger
+language plpgsql security definer set search_path = public, pg_temp as $$
+begin
+    perform notify(c.org_id, array(select unnest(correction_approvers(c.user_id))
+                                   except select user_id from notices n where (n.org_id, row_id, event) = (c.org_id, c.id, 'submitted')),
+                   'attendance_corrections', c.id, 'submitted', c.user_id)
+    from attendance_corrections c join memberships m using (org_id, user_id)
+    where c.org_id = new.org_id and c.org_id = current_org_id() and c.status = 'pending' and new.user_id in (m.user_id, m.reports_to);
+    return null;
+end $$;
+
 -- A decision goes to whoever drafted the proforma, and whoever submitted it.
 create function notice_proforma() returns trigger
 language plpgsql security definer set search_path = public, pg_temp as $$
@@ -228,7 +252,7 @@ language plpgsql security definer set search_path = public, pg_temp as $$
 begin
     if new.assignee_id is not null or new.status <> 'draft' then
         perform settle_notices(new.org_id, new.id, 'submitted');
-    elsif tg_op = 'INSERT' then
+    elsif old.status is distinct from 'draft' then
         perform notify(new.org_id, array(select id from holders_of('scripts.assign')), 'scripts', new.id, 'submitted')
         where not holds('scripts.assign');
     end if;
@@ -252,9 +276,12 @@ execute function notice_assignment('scheduled');
 create trigger notice after insert or update on scripts for each row execute function notice_assignment('in_review');
 create trigger notice_unassigned after insert or update on scripts for each row execute function notice_unassigned_script();
 create trigger notice after insert on project_members for each row execute function notice_project_member();
+create trigger notice after insert or update of owner_id on projects for each row execute function notice_project_owner();
 create trigger notice after insert on task_comments for each row execute function notice_task_comment();
 create trigger notice after insert on entry_comments for each row execute function notice_entry_comment();
 create trigger notice after insert or update of status on attendance_corrections for each row execute function notice_correction();
+create trigger notice after update on memberships for each row
+when (old.reports_to is distinct from new.reports_to or old.is_active <> new.is_active) execute function notice_new_approver();
 create trigger notice after update on proformas for each row when (old.status <> new.status) execute function notice_proforma();
 create trigger notice after insert on script_decisions for each row
 when (new.status in ('approved', 'rejected', 'changes_requested')) execute function notice_script_decision();

@@ -35,13 +35,12 @@ pub async fn open_notice(post: Post) -> Result<Done, AppError> {
 pub async fn read_all(post: Post) -> Result<Done, AppError> {
     let form = post.require(store::guard_inbox)?;
     let up_to = form.read(|f| f.optional(UP_TO, moment))?;
-    let user = form.user()?;
-    if user.waiting_notices == 0 {
+    let mut tx = form.begin().await?;
+    if !store::has_unread(&mut tx).await? {
         return Err(AppError::conflict("Nothing is unread."));
-    } else if user.is_viewing_as() {
+    } else if tx.user.is_viewing_as() {
         return Ok(Done::at(PATH).saying("A view marks nothing as read."));
     }
-    let mut tx = form.begin().await?;
     store::mark_all_read(&mut tx, up_to.unwrap_or_else(Utc::now)).await?;
     tx.commit().await?;
     Ok(Done::at(PATH).saying("Marked as read."))

@@ -25,8 +25,8 @@ pub async fn inbox(visit: Visit) -> Result<Page> {
     let Paged { items, next } = store::list(&listing, view).page::<Notice>(&mut tx).await?;
     let (wants_mail, has_mailer) = (store::wants_mail(&mut tx).await?, visit.site.settings.mail.is_on());
     let is_first_page = visit.query.get("after").is_none();
-    let newest =
-        items.first().filter(|_| is_first_page && tx.user.waiting_notices > 0).map(|notice| notice.at);
+    let has_unread = tx.user.waiting_notices > 0 || items.iter().any(|notice| notice.is_waiting);
+    let newest = items.first().filter(|_| is_first_page && has_unread).map(|notice| notice.at);
     let (zone, address) = (tx.user.time_zone(), tx.user.user.email.clone());
     Ok(Page::new("Inbox", move || {
         let views = Choice::all::<View>();

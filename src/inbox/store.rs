@@ -48,6 +48,13 @@ pub async fn guard_notice(tx: &mut Acting, id: Uuid) -> Result<Notice> {
     Ok(sqlx::query_as("select * from my_notices where id = $1").bind(id).fetch_one(tx.conn()).await?)
 }
 
+/// The nav's count can't tell, since it stops at the newest fifty.
+pub async fn has_unread(tx: &mut Acting) -> Result<bool> {
+    Ok(sqlx::query_scalar("select exists (select from my_notices where is_waiting)")
+        .fetch_one(tx.conn())
+        .await?)
+}
+
 pub async fn mark_read(tx: &mut Acting, notice: &Notice) -> Result<()> {
     sqlx::query("select mark_notices_read($1, null)").bind(notice.id).execute(tx.conn()).await?;
     Ok(())

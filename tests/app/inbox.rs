@@ -47,6 +47,13 @@ async fn each_event_tells_those_it_concerns_and_never_its_author() {
             "project_members/add project_id={annex_project}&user_id={ops}&role=viewer",
             "ops: added you to a project",
         ),
+        ("adi", "projects/create name=P&owner_id={member}", "member: made you the owner of a project"),
+        ("adi", "projects/create name=Q", ""),
+        (
+            "admin",
+            "projects/hand_over id={annex_project}&owner_id={ops}",
+            "ops: made you the owner of a project",
+        ),
         (
             "finance",
             "proformas/submit id={draft_proforma}",
@@ -213,6 +220,44 @@ async fn a_script_with_no_reviewer_waits_for_those_who_assign_and_says_that_it_i
     regulator.get(&page).await.says("has not been checked against the glossary");
     admin.post("/api/scripts/analyze", &format!("id={id}")).await.ok();
     regulator.get(&page).await.lacks("has not been checked");
+}
+
+#[tokio::test]
+async fn a_script_that_comes_back_with_no_reviewer_is_announced_again() {
+    let app = start().await;
+    let (admin, regulator) = (app.sign_in("admin").await, app.sign_in("regulator").await);
+    let page = regulator.upload("/api/scripts/upload", "", "a.txt", b"One".to_vec()).await.ok().location();
+    let (id, announced) = (page.rsplit('/').next().unwrap(), told(&app).await);
+    admin.post("/api/scripts/decide", &format!("id={id}&decision=request_changes&reason=R")).await.ok();
+    assert_eq!(told(&app).await, "regulator: asked for changes to a script");
+    regulator.upload("/api/scripts/add_version", &format!("id={id}"), "a.txt", b"Two".to_vec()).await.ok();
+    assert!(announced.ends_with("needs a reviewer for a script"));
+    assert_eq!(told(&app).await, announced);
+}
+
+#[tokio::test]
+async fn a_waiting_correction_goes_to_whoever_takes_a_managers_place() {
+    let app = start().await;
+    let admin = app.sign_in("admin").await;
+    let asked = "select string_agg(split_part(email, '@', 1), ' ' order by email) from notices join users u on u.id = user_id
+                 where (row_id, actor_id) = ('{ops_correction}', '{ops}')";
+    admin.post("/api/users/reports_to", "id={ops}&reports_to={adi}").await.ok();
+    assert_eq!(app.sql(asked).await, "adi");
+    admin.post("/api/users/deactivate", "id={adi}").await.ok();
+    assert_eq!(app.sql(asked).await, "adi admin owner rian");
+}
+
+#[tokio::test]
+async fn a_notice_behind_fifty_that_are_out_of_sight_can_be_marked_as_read() {
+    let app = start().await;
+    app.sign_in("adi").await.post("/api/tasks/create", "title=Kept&assignee_id={member}").await.ok();
+    app.sql(
+        "insert into notices (org_id, user_id, subject, row_id, event, actor_id)
+         select org_id, user_id, subject, new_id(), event, actor_id from notices, generate_series(1, 50)",
+    )
+    .await;
+    let member = app.sign_in("member").await;
+    member.proceed(&member.get("/inbox").await.says("Kept"), "/api/inbox/read_all", "").await.lacks("Kept");
 }
 
 #[tokio::test]
