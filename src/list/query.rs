@@ -19,6 +19,7 @@ pub struct ListQuery {
     sql: QueryBuilder<Postgres>,
     listing: Listing,
     is_narrow: bool,
+    name: Option<&'static str>,
 }
 
 impl ListQuery {
@@ -27,7 +28,7 @@ impl ListQuery {
         let (value, _) = listing.sort.value;
         let select =
             format!("select {columns}, concat('_', {value}, '_', id) as cursor from {from} where {scope}");
-        Self { sql: QueryBuilder::new(select), listing: listing.clone(), is_narrow: false }
+        Self { sql: QueryBuilder::new(select), listing: listing.clone(), is_narrow: false, name: None }
     }
 
     /// A narrow scope finds its few rows first and then sorts them. The planner would rather walk an index of
@@ -60,6 +61,11 @@ impl ListQuery {
                 .push_bind(db::any_spelling(word));
         }
         self
+    }
+
+    /// Puts first the rows whose whole name was typed. Such a list has only a first page.
+    pub fn named_by(self, name: &'static str) -> Self {
+        Self { name: Some(name), ..self }
     }
 
     pub async fn page<Row: for<'r> FromRow<'r, PgRow>>(self, tx: &mut Acting) -> Result<Paged<Row>> {
@@ -109,6 +115,10 @@ impl ListQuery {
         let sort = self.listing.sort;
         let ((value, _), direction) = (sort.value, if sort.is_descending { "desc" } else { "asc" });
         let value = if self.is_narrow { format!("coalesce({value}, {value})") } else { value.to_owned() };
-        self.sql.push(format_args!(" order by {value} {direction}, id {direction}"))
+        self.sql.push(" order by ");
+        if let Some((name, typed)) = self.name.zip(self.listing.search.as_deref()) {
+            self.sql.push(format_args!("lower({name}) <> lower(")).push_bind(typed).push("), ");
+        }
+        self.sql.push(format_args!("{value} {direction}, id {direction}"))
     }
 }

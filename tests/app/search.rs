@@ -58,6 +58,29 @@ async fn a_whole_number_or_name_comes_first_and_no_longer_number_is_found() {
 }
 
 #[tokio::test]
+async fn a_whole_name_is_found_behind_newer_ones_and_the_list_for_more_has_what_is_put_away() {
+    let app = TestApp::start().await;
+    let owner = app.sign_in("owner").await;
+    for (kind, field, put_away) in [
+        ("projects", "name", "projects/archive id="),
+        ("customers", "name", "customers/archive id="),
+        ("tasks", "title", "tasks/move status=done&id="),
+    ] {
+        let mut made = Vec::new();
+        for ending in ["", " A", " B", " C", " D", " E"] {
+            let form = format!("{field}=Old {kind}{ending}");
+            owner.post(&format!("/api/{kind}/create"), &form).await.ok();
+            let id = app.sql(&format!("select id from {kind} where {field} = 'Old {kind}{ending}'")).await;
+            owner.send(&format!("POST /api/{put_away}{id}")).await.ok();
+            made.push(format!("/{kind}/{id}"));
+        }
+        let links = found(&owner, &format!("old {kind}")).await;
+        assert_eq!(links[0], made[0]);
+        owner.get(&links[5].replace("&amp;", "&")).await.says(&format!("Old {kind} A"));
+    }
+}
+
+#[tokio::test]
 async fn every_page_that_it_offers_opens() {
     let app = TestApp::start().await;
     for account in ["owner", "adi", "member", "executive", "ops", "finance", "viewer", "regulator"] {

@@ -99,7 +99,9 @@ fn has_word_from(label: &str, start: &str) -> bool {
 
 async fn rows(tx: &mut Acting, finder: &Finder, section: &Section, text: &str) -> Result<Group> {
     let hits = (finder.query)(&tx.user, &Listing::of_search(text)).page_of::<Hit>(EACH, tx).await?;
-    let list = |text: &str| Fields::default().with("q", text).url(finder.path);
+    let filter =
+        finder.widened.iter().fold(Fields::default(), |filter, (name, value)| filter.with(name, *value));
+    let list = |text: &str| filter.clone().with("q", text).url(finder.path);
     let link = |Hit { id, title, note }: Hit| {
         let href = match finder.path {
             "/people" if tx.user.has(Permission::PeopleManage) => format!("/settings/users/{id}"),

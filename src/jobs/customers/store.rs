@@ -29,10 +29,10 @@ pub const SORTS: &[Sort] = &[
     Sort::NEWEST,
 ];
 
-pub const VIEWS: &[(&str, &str)] = &[("current", "Current"), ("archived", "Archived")];
+pub const VIEWS: &[(&str, &str)] = &[("current", "Current"), ("archived", "Archived"), ("all", "All")];
 
 pub fn list(user: &EffectiveUser, f: &mut Reader) -> ListQuery {
-    let views = [("current", "not is_archived"), ("archived", "is_archived")];
+    let views = [("current", "not is_archived"), ("archived", "is_archived"), ("all", "true")];
     ListQuery::new(COLUMNS, "customers", visible_customers(user), &Listing::read(f, SORTS))
         .and(f.optional(VIEW, parse::one_of(&views)).unwrap_or("not is_archived"))
         .searching(SEARCHED)
@@ -83,8 +83,11 @@ pub async fn set_archived(tx: &mut Acting, customer: &Allowed<Manage>, is_archiv
 
 pub const FINDER: Finder = Finder {
     path: "/customers",
+    widened: Some((VIEW.name, "all")),
     query: |user, listing| {
         let columns = "id, name as title, case when is_archived then 'Archived' end as note";
-        ListQuery::new(columns, "customers", visible_customers(user), listing).searching(SEARCHED)
+        ListQuery::new(columns, "customers", visible_customers(user), listing)
+            .searching(SEARCHED)
+            .named_by("name")
     },
 };

@@ -176,6 +176,7 @@ pub async fn void(tx: &mut Acting, invoice: &Allowed<Void>, reason: String) -> R
 
 pub const FINDER: Finder = Finder {
     path: "/invoices",
+    widened: None,
     query: |_, listing| {
         let columns = "id, coalesce(number, 'Draft invoice') as title, customer as note";
         ListQuery::new(columns, "invoices_here", "true", listing).searching("number, customer")

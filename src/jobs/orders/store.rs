@@ -155,6 +155,7 @@ pub async fn take<S: Step>(tx: &mut Acting, job: &Allowed<Take<S>>, reason: Opti
 
 pub const FINDER: Finder = Finder {
     path: "/job-orders",
+    widened: None,
     query: |_, listing| {
         let columns = "id, 'JO-' || number || ' · ' || left(description, 200) as title, customer_name(customer_id) as note";
         ListQuery::new(columns, "job_orders", "org_id = (select current_org_id())", listing)

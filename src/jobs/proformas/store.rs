@@ -195,6 +195,7 @@ pub async fn delete(tx: &mut Acting, proforma: &Allowed<Edit>) -> Result<()> {
 
 pub const FINDER: Finder = Finder {
     path: "/proforma-jo",
+    widened: None,
     query: |_, listing| {
         let columns = "id, 'PJO-' || number || ' · ' || left(description, 200) as title, customer_name(customer_id) as note";
         ListQuery::new(columns, "proformas", "org_id = (select current_org_id())", listing)

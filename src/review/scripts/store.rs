@@ -138,6 +138,7 @@ pub async fn original(tx: Acting, version: &ScriptVersion) -> Result<Attachment>
 
 pub const FINDER: Finder = Finder {
     path: "/scripts",
+    widened: None,
     query: |user, listing| {
         ListQuery::new(
             "id, title, customer_name(customer_id) as note",
@@ -146,5 +147,6 @@ pub const FINDER: Finder = Finder {
             listing,
         )
         .searching("title")
+        .named_by("title")
     },
 };

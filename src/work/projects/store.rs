@@ -28,6 +28,7 @@ pub const VIEWS: &[(&str, &str, &str)] = &[
     ("current", "Current", "not is_archived"),
     ("mine", "Mine", MINE),
     ("archived", "Archived", "is_archived"),
+    ("all", "All", "true"),
 ];
 
 pub fn all(user: &EffectiveUser, listing: &Listing) -> ListQuery {
@@ -121,8 +122,11 @@ pub async fn delete(tx: &mut Acting, project: &Allowed<Delete>) -> Result<()> {
 
 pub const FINDER: Finder = Finder {
     path: "/projects",
+    widened: Some((VIEW.name, "all")),
     query: |user, listing| {
         let columns = "id, name as title, case when is_archived then 'Archived' else customer_name(customer_id) end as note";
-        ListQuery::new(columns, "projects_here", visible_projects(user), listing).searching("name")
+        ListQuery::new(columns, "projects_here", visible_projects(user), listing)
+            .searching("name")
+            .named_by("name")
     },
 };

@@ -145,6 +145,7 @@ pub async fn stamps(tx: &mut Acting, task: &Allowed<See<Task>>) -> Result<crate:
 /// What is open or was done within a month. The list's own search goes further back.
 pub const FINDER: Finder = Finder {
     path: "/tasks",
+    widened: Some((STATUS.name, "any")),
     query: |user, listing| {
         let columns =
             "id, title, concat_ws(' · ', case when status = 'done' then 'Done' end, script_title(script_id),
@@ -152,6 +153,6 @@ pub const FINDER: Finder = Finder {
         ListQuery::new(columns, "tasks_here", within(user.scope(Permission::TasksView)), listing)
             .narrow(true)
             .and("status <> 'done' and deleted_at is null or done_at > now() - interval '30 days' and deleted_at is null")
-            .searching("title")
+            .searching("title").named_by("title")
     },
 };
