@@ -46,7 +46,7 @@ impl DatabaseArgs {
     pub async fn share_existing(&self) -> anyhow::Result<Database> {
         if variable("DATABASE_URL").is_none() && !Embedded::exists_in(&self.dir()?) {
             bail!(
-                "there is no Vantage database in {}; name its --data-dir, or pass --demo for the demo's",
+                "there is no Vantage database in {}; name its --data-dir or DATABASE_URL, or pass --demo for the demo's",
                 self.dir()?.display()
             );
         }
