@@ -5,7 +5,7 @@ import { defineConfig } from "@playwright/test";
 
 function findChromium(): string {
   const folders = (process.env.PATH ?? "").split(delimiter);
-  const candidates = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) =>
+  const candidates = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"].flatMap((name) =>
     folders.map((folder) => join(folder, name)),
   );
   const found = process.env.VANTAGE_CHROMIUM || candidates.find((path) => existsSync(path));
@@ -34,8 +34,9 @@ export default defineConfig({
         "--disable-background-networking",
         "--disable-component-update",
         "--disable-sync",
+        // People's browsers have this cache on, and it is where a stale page would come from after Back.
+        "--enable-bfcache",
       ],
-      // People's browsers have this cache on, and it is where a stale page would come from after Back.
       ignoreDefaultArgs: ["--disable-back-forward-cache"],
     },
   },
