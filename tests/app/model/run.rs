@@ -164,13 +164,14 @@ pub async fn play(walls: Walls, worlds: usize, [allowed, refused]: [usize; 2]) {
 
         run.play_world(&app, world, turns).await;
 
+        world += 1;
+        // A long run reports what all of its worlds found.
         assert!(
-            run.differences.is_empty(),
-            "{} differences in world {world}:\n{}",
+            run.differences.is_empty() || world < worlds,
+            "{} differences in {world} worlds:\n{}",
             run.differences.len(),
             run.differences.join("\n\n")
         );
-        world += 1;
     }
     println!(
         "{} actions, {world} worlds, {} steps, {} distinct cases",

@@ -20,8 +20,17 @@ pub fn downloads_and_pages() -> Vec<Action> {
             ]
         }),
         on("users", "GET /pictures/{id}", "", |s| vec![Finds(s.me.sees(s.row))]),
-        on("customers", "GET /customers/{id}/edit", "", |s| guarded(s, "customers.manage")),
-        on("", "GET /proforma-jo/new", "", |s| holding(s, "proformas.create")),
+        on("customers", "GET /customers/{id}/edit", "", |s| {
+            vec![
+                May(s.me.holds("customers.view")),
+                Finds(s.me.sees(s.row)),
+                May(s.me.holds("customers.manage")),
+            ]
+        }),
+        // The form is of no use without a customer to choose.
+        on("", "GET /proforma-jo/new", "", |s| {
+            vec![May(s.me.holds("proformas.create")), May(s.me.holds("customers.view"))]
+        }),
         on("", "GET /reports/pnl/export", "", |s| holding(s, "profit.view")),
         on("scripts", "GET /scripts/{id}/original", "", |s| guarded(s, "scripts.view")),
         on("review_reports", "GET /reports/{id}/download", "", |s| guarded(s, "reports.view")),
