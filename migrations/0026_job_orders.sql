@@ -195,19 +195,6 @@ begin
                and job_id between (select low from ids) and (select high from ids) group by job_id) c on c.job_id = j.id;
 end $$;
 
--- The same jobs' sums, without a row for each.
-create function job_totals(first_day date, last_day date, in_currency text, out revenue numeric, out cost numeric)
-language plpgsql stable security definer set search_path = public, pg_temp set plan_cache_mode = force_generic_plan as $$
-declare
-    ids constant uuid[] := array(select id from job_orders where org_id = current_org_id() and currency = in_currency
-                                   and completed_on between first_day and last_day and (select holds('profit.view')) order by id);
-begin
-    select coalesce(sum(amount), 0) into revenue from job_revenue_lines
-    where org_id = current_org_id() and job_id between ids[1] and ids[cardinality(ids)] and (job_id in (select unnest(ids))) is true;
-    select coalesce(sum(actual), 0) into cost from job_cost_lines
-    where org_id = current_org_id() and job_id between ids[1] and ids[cardinality(ids)] and (job_id in (select unnest(ids))) is true;
-end $$;
-
 create function job_currencies(first_day date, last_day date) returns setof text
 language sql stable security definer set search_path = public, pg_temp as $$
     select distinct currency from job_orders

@@ -51,9 +51,7 @@ async fn the_default_goes_by_the_first_built_in_role() {
     assert!(titles(&viewer).await.starts_with("Costs to fill in, Jobs at risk, My tasks"));
     app.sql(&give(format!("'{auditor}'"))).await;
     assert!(
-        titles(&viewer)
-            .await
-            .starts_with("Approvals waiting, Jobs over budget, Margin over twelve months, Costs")
+        titles(&viewer).await.starts_with("Approvals waiting, Jobs over budget, Margin over 90 days, Costs")
     );
 }
 
@@ -160,4 +158,24 @@ async fn a_new_organization_is_led_through_its_first_steps_until_they_are_done_o
     rian.post("/api/organizations/create", "name=Keeps no hours").await.ok();
     rian.proceed(&rian.get("/").await, "/api/organizations/hide_first_steps", "").await;
     assert_eq!(steps_left().await, None);
+}
+
+#[tokio::test]
+async fn the_margin_is_that_of_the_last_ninety_days() {
+    let app = TestApp::start().await;
+    let adi = app.sign_in("adi").await;
+    app.sql(
+        "update job_orders set completed_on = completed_on - 400;
+         delete from job_revenue_lines where job_id = '{active_job}';
+         insert into job_revenue_lines values ('{firm}', '{active_job}', 1, 'All', 1, 987654, 987654)",
+    )
+    .await;
+    for (days_ago, counts) in [(89, true), (90, false)] {
+        app.sql(&format!(
+            "update job_orders set status = 'closed', completed_on = (now() at time zone time_zone)::date - {days_ago}
+             from organizations o where o.id = org_id and job_orders.id = '{{active_job}}'"
+        ))
+        .await;
+        assert_eq!(adi.get("/").await.says("Margin over 90 days").text().contains("987,654"), counts);
+    }
 }

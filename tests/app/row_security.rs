@@ -19,7 +19,6 @@ const REFUSED: &[(&str, &str)] = &[
         "outsider",
         "select 1 from member_names('{{mei_line}}') union all select 1 from team_names('{{studio_team}}')",
     ),
-    ("ops", "select 1 from job_totals('2000-01-01', '2100-01-01', 'EUR') where revenue + cost > 0"),
     ("admin", "select 1 from transfers"),
     (
         "owner",

@@ -1,8 +1,12 @@
 //! The margin on the dashboard.
 
+use chrono::Days;
 use leptos::prelude::*;
 
-use super::{model::Question, store};
+use super::{
+    model::{Group, Question},
+    store,
+};
 use crate::{
     access::{Acting, Permission},
     error::Result,
@@ -10,16 +14,20 @@ use crate::{
     ui::{Card, Fact},
 };
 
+/// Every dashboard of a manager adds these up, so the year is left to the report.
+const DAYS: u64 = 90;
+
 pub async fn margin(tx: &mut Acting) -> Result<Vec<Children>> {
     if !tx.user.has(Permission::ProfitView) {
         return Ok(Vec::new());
     }
-    let question = Question::last_year(&tx.user);
-    let (revenue, cost) = store::totals(tx, question).await?;
+    let year = Question::last_year(&tx.user);
+    let question = Question { from: year.to - Days::new(DAYS - 1), ..year };
+    let Group { revenue, cost, .. } = Group::total(&store::groups(tx, question).await?);
     let figures = brief::figures(&tx.user, question.currency, Some(revenue), ("Cost", cost));
     Ok(vec![Box::new(move || {
         view! {
-            <Card title="Margin over twelve months" aside=|| view! { <a href="/reports/pnl">"Full report"</a> }>
+            <Card title=format!("Margin over {DAYS} days") aside=|| view! { <a href="/reports/pnl">"Full report"</a> }>
                 <dl class="facts">{figures.into_iter().map(|(_, label, value)| view! { <Fact label value /> }).collect_view()}</dl>
             </Card>
         }

@@ -3,7 +3,6 @@ use crate::{
     access::{Acting, Permission},
     db::sql,
     error::Result,
-    money::Decimal,
     ui::Choice,
 };
 
@@ -32,13 +31,6 @@ pub async fn groups(tx: &mut Acting, question: Question) -> Result<Vec<Group>> {
         .bind(question.currency.code())
         .fetch_all(tx.conn())
         .await?)
-}
-
-/// Revenue and cost.
-pub async fn totals(tx: &mut Acting, question: Question) -> Result<(Decimal, Decimal)> {
-    tx.user.require_permission(Permission::ProfitView)?;
-    let query = sqlx::query_as("select * from job_totals($1, $2, $3)").bind(question.from).bind(question.to);
-    Ok(query.bind(question.currency.code()).fetch_one(tx.conn()).await?)
 }
 
 pub async fn currencies(tx: &mut Acting, question: Question) -> Result<Vec<Choice>> {
