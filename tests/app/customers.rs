@@ -84,7 +84,8 @@ async fn the_list_and_the_export_search_contacts_and_stay_in_the_organization() 
     let regulator = app.sign_in("regulator").await;
     regulator.get("/customers").await.says("Gwen Harbor and 2 more").lacks("Ridge").lacks("/customers/new");
     regulator.get("/customers?q=ashby&sort=terms").await.says("Harbor & Sons").lacks("Lumen");
-    regulator.get("/customers?view=all").await.is(422);
+    regulator.get("/customers?view=all").await.says("Harbor & Sons").says("Old Mill").lacks("Ridge");
+    regulator.get("/customers?view=former").await.is(422);
     let file = regulator.get("/customers/export?format=csv").await.ok().lacks("Ridge").lacks("Old Mill");
     assert!(file.body.contains("Tom Ashby, Accounts payable, accounts@harbor.example"), "{}", file.body);
 }
