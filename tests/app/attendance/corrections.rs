@@ -161,3 +161,24 @@ async fn only_an_approver_is_offered_the_decision() {
         assert_eq!(page.main().contains("/api/attendance/corrections/approve"), is_offered, "{scope}");
     }
 }
+
+#[tokio::test]
+async fn a_super_admin_whose_membership_ended_neither_requests_nor_withdraws() {
+    const WITHDRAW: &str = "/api/attendance/corrections/withdraw";
+    let app = blank().await;
+    let (asked_about, other) =
+        (morning(&app).await, stretch(&app, "member", "'2020-01-06 13:00Z'", "'2020-01-06 14:00Z'").await);
+    let mei = app.sign_in("member").await;
+    mei.post(REQUEST, &format!("stretch_id={asked_about}&{}", asking("08:00", "12:00"))).await.ok();
+    app.sql(
+        "update users set is_super_admin = true where id = '{member}';
+         update memberships set is_active = false where user_id = '{member}'",
+    )
+    .await;
+    app.disable_row_security().await;
+    mei.post(WITHDRAW, &format!("id={}", latest_correction(&app).await)).await.is(403);
+    for page in ["/attendance/corrections".to_owned(), format!("/attendance/stretches/{asked_about}")] {
+        mei.get(&page).await.ok().says("Because").lacks(WITHDRAW);
+    }
+    mei.get(&format!("/attendance/stretches/{other}")).await.ok().lacks(REQUEST);
+}

@@ -46,8 +46,9 @@ pub async fn request_correction(post: Post) -> Result<Done, AppError> {
 pub async fn withdraw_correction(post: Post) -> Result<Done, AppError> {
     let form = post.require(Permission::AttendanceRecord)?;
     let mut tx = form.begin().await?;
+    let me = guard_attendee(&mut tx).await?;
     let asked = guard_correction::<Withdraw>(&mut tx, form.id("id")?).await?;
-    store::withdraw(&mut tx, &asked).await?;
+    store::withdraw(&mut tx, &me, &asked).await?;
     tx.commit().await?;
     Ok(Done::back_or(LIST).saying("Correction withdrawn."))
 }

@@ -27,7 +27,7 @@ pub async fn page(visit: Visit) -> Result<Page> {
     let (query, statuses) = (visit.query, Choice::all::<Status>());
     let page = Page::new("Corrections", move || {
         let (zone, sees_others) = (user.time_zone(), sees_others(&user));
-        let row = move |asked: Correction| parts::row(asked, &user);
+        let row = move |asked: Correction| parts::row(asked, &user, can_record);
         view! {
             <Header sees_others>
                 <DownloadLinks path="/attendance/corrections/export" query />

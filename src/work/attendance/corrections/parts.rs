@@ -38,9 +38,9 @@ pub fn RequestMissing(zone: Tz) -> impl IntoView {
     .into_any()
 }
 
-pub fn row(asked: Correction, user: &EffectiveUser) -> AnyView {
+pub fn row(asked: Correction, user: &EffectiveUser, can_record: bool) -> AnyView {
     let (zone, actions) =
-        (user.time_zone(), (asked.status == Status::Pending).then(|| actions(&asked, user)));
+        (user.time_zone(), (asked.status == Status::Pending).then(|| actions(&asked, user, can_record)));
     let was = match asked.was() {
         None => "A missing stretch".to_owned(),
         Some(was) if was.day(zone) != asked.times.day(zone) => format!("Was {}", was.in_full(zone)),
@@ -76,9 +76,9 @@ pub fn row(asked: Correction, user: &EffectiveUser) -> AnyView {
     .into_any()
 }
 
-fn actions(asked: &Correction, user: &EffectiveUser) -> AnyView {
+fn actions(asked: &Correction, user: &EffectiveUser, can_record: bool) -> AnyView {
     let id = asked.id;
-    if Withdraw::allows(user, asked) {
+    if can_record && Withdraw::allows(user, asked) {
         return view! { <ActionButton action=WithdrawCorrection::PATH row=id label="Withdraw" /> }.into_any();
     }
     let (person, times) = (asked.person.clone(), asked.times.in_full(user.time_zone()));

@@ -86,7 +86,7 @@ pub async fn decide(
     Ok(())
 }
 
-pub async fn withdraw(tx: &mut Acting, asked: &Allowed<Withdraw>) -> Result<()> {
+pub async fn withdraw(tx: &mut Acting, _: &Attendee, asked: &Allowed<Withdraw>) -> Result<()> {
     let update = "update attendance_corrections set status = 'withdrawn'
                   where org_id = current_org_id() and id = $1 and status = 'pending'";
     match sqlx::query(update).bind(asked.id).execute(tx.conn()).await?.rows_affected() {

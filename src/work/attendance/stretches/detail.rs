@@ -15,6 +15,7 @@ use crate::{
     ui::{Card, Confirm, Dialog, DialogButtons, Fact, Form, Hidden, Page, PageHeader, Table, WhoCanSee},
     work::attendance::{
         corrections::{self, model::Status, parts::RequestFields},
+        reach::can_record,
         times::TimeInputs,
     },
 };
@@ -23,12 +24,13 @@ pub async fn page(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
     let stretch = guard_stretch::<See<Stretch>>(&mut tx, visit.id()?).await?;
     let history = corrections::of_stretch(&mut tx, &stretch).await?;
+    let can_record = can_record(&mut tx).await?;
     let (stretch, user, zone) = (stretch.into_row(), tx.user.clone(), tx.user.time_zone());
     let is_waiting = history.iter().any(|correction| correction.status == Status::Pending);
     let title = stretch.times.day(zone);
     Ok(Page::new(title.clone(), move || {
         let Stretch { id, times, version, .. } = stretch;
-        let request = (Correct::allows(&user, &stretch) && !is_waiting).then(|| {
+        let request = (can_record && Correct::allows(&user, &stretch) && !is_waiting).then(|| {
             view! {
                 <Card title="Request a correction">
                     <Form id="request" action=corrections::actions::RequestCorrection::PATH>
@@ -41,7 +43,7 @@ pub async fn page(visit: Visit) -> Result<Page> {
             }
         });
         let history = (!history.is_empty()).then(|| {
-            let rows: Vec<AnyView> = history.into_iter().map(|asked| corrections::parts::row(asked, &user)).collect();
+            let rows: Vec<AnyView> = history.into_iter().map(|asked| corrections::parts::row(asked, &user, can_record)).collect();
             view! { <Card title="Corrections"><Table columns=corrections::parts::COLUMNS>{rows}</Table></Card> }
         });
         let (edited, lead) = (Edit::allows(&user, &stretch).then(|| stretch.clone()), stretch.person.clone());
