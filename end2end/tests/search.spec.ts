@@ -1,5 +1,5 @@
 import { expect, test } from "../support/fixtures";
-import { button, field, follow, link, main, title, viewBanner } from "../support/page";
+import { button, field, fill, follow, link, main, open, title, viewBanner } from "../support/page";
 
 test("Ctrl-K finds a task by keyboard, and Escape gives the focus back", async ({ signIn }) => {
   const adi = await signIn("adi");
@@ -44,4 +44,18 @@ test.describe("with scripts off", () => {
     await follow(link(finance, "Harbor & Sons"));
     await expect(title(finance)).toHaveText("Harbor & Sons");
   });
+});
+
+test("markup in a title stays text in the results that come while typing", async ({ signIn }) => {
+  const typed = 'Zebra </a><b>bold</b> &amp; <img alt="x">';
+  const adi = await signIn("adi");
+  await open(adi, "/tasks/new");
+  await fill(adi, { Title: typed });
+  await follow(button(adi, "Create task"));
+
+  const box = adi.getByRole("dialog", { name: "Search" });
+  await link(adi, "Search").click();
+  await box.getByRole("searchbox").fill("zebra");
+  await expect(box).toContainText(typed);
+  await expect(box.locator("b, img")).toHaveCount(0);
 });
