@@ -7,6 +7,9 @@ use uuid::Uuid;
 use super::{Acting, EffectiveUser};
 use crate::error::{AppError, Result};
 
+/// The refusal, in both walls, of giving a row to someone beyond one's scope.
+pub const OUT_OF_REACH: &str = "That person is outside your reach.";
+
 /// One thing that can be done to a row. Guards and pages ask the same question, so no page offers what its
 /// guard would refuse.
 pub trait Action {

@@ -1,9 +1,20 @@
-//! What an area tells the pages that manage, explain and audit access. They know no area by name, so a new
-//! one joins them by being listed in `app`.
+//! What an area tells the pages that manage, explain and audit access. They know no area by name, and
+//! each feature registers its own.
 
 use super::Permission;
+use crate::installed::Installed;
 
+pub trait AreaSource {
+    fn areas() -> &'static [Area];
+}
+
+pub fn all() -> &'static [Area] {
+    Installed::areas()
+}
+
+#[derive(Clone, Copy)]
 pub struct Area {
+    /// Features that follow each other may share one.
     pub name: &'static str,
     /// Its audited tables, each with what one row is called.
     pub tables: &'static [(&'static str, &'static str)],

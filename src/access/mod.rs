@@ -4,14 +4,29 @@ mod acting;
 mod allowed;
 pub mod areas;
 pub mod audit;
+mod catalogue;
 mod dashboard;
 mod permission;
+pub mod permissions;
+mod scope;
 pub mod sections;
 mod user;
-pub mod view_as;
 
 pub use acting::{Acting, Opened};
-pub use allowed::{Action, Allowed, See, Versioned};
+pub use allowed::{Action, Allowed, OUT_OF_REACH, See, Versioned};
+pub(crate) use catalogue::add_catalogue;
 pub use dashboard::Dashboard;
-pub use permission::{Permission, Scope};
+pub use permission::{BuiltInRole, Catalogue, Declaration, Permission, Picks};
+pub use scope::Scope;
 pub use user::{EffectiveUser, effective_user};
+
+use crate::{db::RuleFile, rule_file};
+
+pub(crate) const RULES: &[RuleFile] = &[
+    rule_file!("rules.sql"),
+    rule_file!("audit.sql"),
+    rule_file!("managing.sql"),
+    rule_file!("user.sql"),
+    rule_file!("catalogue.sql"),
+    rule_file!("released.sql"),
+];

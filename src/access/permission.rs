@@ -1,128 +1,124 @@
-//! The permissions by name. Who holds them is in the database alone; a test keeps the two lists equal.
+//! What a permission is. Each feature declares its own with [`permissions!`](crate::permissions).
+//!
+//! The declaration is the only place that describes a permission: the database's catalogue, the pages that
+//! manage access and the manual's grid all follow from it. Who holds one today is in the database alone.
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
-/// How far a grant reaches. As a row's *distance*, it is the narrowest scope that reaches that row.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, sqlx::Type)]
+use super::{Scope, sections::Section};
+use crate::installed::Installed;
+
+/// What the features have declared, in their order.
+pub trait Catalogue {
+    const PERMISSIONS: &'static [Permission];
+    const SECTIONS: &'static [Section];
+}
+
+/// The roles that a new organization starts with. Its owner role holds everything, and so is never named.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
-#[sqlx(type_name = "scope", rename_all = "lowercase")]
-pub enum Scope {
-    Own,
-    Team,
-    All,
+pub enum BuiltInRole {
+    Admin,
+    Manager,
+    Member,
+    Executive,
+    Ops,
+    Finance,
+    Viewer,
+    Regulator,
 }
 
-impl Scope {
-    pub fn parse(typed: &str) -> Result<Self, String> {
-        [Self::Own, Self::Team, Self::All]
-            .into_iter()
-            .find(|scope| scope.key() == typed)
-            .ok_or_else(|| "Choose own, team or all.".to_owned())
-    }
-
-    pub fn key(self) -> &'static str {
-        match self {
-            Self::Own => "own",
-            Self::Team => "team",
-            Self::All => "all",
-        }
-    }
+/// Whose names `people_in_reach` gives to a holder, within their scope, to fill a picker.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Picks {
+    Nobody,
+    Members,
+    /// For a filter, which must also find the rows of those who have left.
+    MembersAndLeavers,
 }
 
-macro_rules! permissions {
-    ($($variant:ident = $key:literal, $allows:literal;)*) => {
-        /// The default is only the placeholder of a field that failed to read.
-        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-        pub enum Permission {
-            #[default]
-            $($variant,)*
-        }
+#[derive(Debug, PartialEq, Eq)]
+pub struct Declaration {
+    pub key: &'static str,
+    /// Completes "permission to …".
+    pub allows: &'static str,
+    /// The heading that it stands under.
+    pub area: &'static str,
+    pub scopes: &'static [Scope],
+    /// It counts only while this one is held.
+    pub needs: Option<Permission>,
+    pub holders: &'static [(BuiltInRole, Scope)],
+    /// Organizations that exist already give a new permission to whoever holds its kin. With no kin, only
+    /// their owners get it.
+    pub kin: Option<Permission>,
+    pub picks: Picks,
+    /// Whether `team` means one's direct reports, so that a change of *reports to* changes what it reaches.
+    pub follows_reporting_lines: bool,
+}
 
-        impl Permission {
-            pub const ALL: &[Self] = &[$(Self::$variant,)*];
-
-            pub fn key(self) -> &'static str {
-                match self {
-                    $(Self::$variant => $key,)*
-                }
-            }
-
-            /// Completes "permission to …".
-            pub fn allows(self) -> &'static str {
-                match self {
-                    $(Self::$variant => $allows,)*
-                }
-            }
-        }
+impl Declaration {
+    /// What a declaration has for the fields that it leaves out.
+    pub const DEFAULT: Self = Self {
+        key: "",
+        allows: "",
+        area: "",
+        scopes: &[Scope::All],
+        needs: None,
+        holders: &[],
+        kin: None,
+        picks: Picks::Nobody,
+        follows_reporting_lines: true,
     };
 }
 
-permissions! {
-    EntriesView = "entries.view", "see time entries";
-    EntriesComment = "entries.comment", "comment on time entries";
-    EntriesEdit = "entries.edit", "add, edit and delete time entries";
-    EntriesEditTransferred = "entries.edit_transferred", "change transferred entries";
-    ImportsManage = "imports.manage", "import time exports";
-    TeamsManage = "teams.manage", "manage teams";
-    TransfersView = "transfers.view", "see transfers to billing";
-    TransfersMark = "transfers.mark", "mark hours as transferred";
-    TransfersUndo = "transfers.undo", "undo transfers";
-    PeopleView = "people.view", "see people";
-    PeopleManage = "people.manage", "manage people and their access";
-    AccessView = "access.view", "see who holds what";
-    AccessManage = "access.manage", "edit roles and sign-on rules";
-    AuditView = "audit.view", "read the audit log";
-    OrganizationManage = "organization.manage", "change the organization's settings";
-    ProjectsView = "projects.view", "see projects";
-    ProjectsCreate = "projects.create", "create projects";
-    ProjectsEdit = "projects.edit", "edit projects";
-    ProjectsAssign = "projects.assign", "put people on projects";
-    ProjectsAdminister = "projects.administer", "administer every project";
-    TasksView = "tasks.view", "see tasks";
-    TasksCreate = "tasks.create", "create tasks";
-    TasksAssign = "tasks.assign", "assign tasks";
-    TasksEdit = "tasks.edit", "edit tasks";
-    TasksDelete = "tasks.delete", "delete tasks";
-    CallsView = "calls.view", "see calls";
-    CallsCreate = "calls.create", "schedule calls";
-    CallsEdit = "calls.edit", "edit calls";
-    CallsDelete = "calls.delete", "delete calls";
-    AttendanceView = "attendance.view", "see attendance";
-    AttendanceRecord = "attendance.record", "check in and out";
-    AttendanceApprove = "attendance.approve", "approve attendance corrections";
-    AttendanceEdit = "attendance.edit", "edit attendance directly";
-    CustomersView = "customers.view", "see customers";
-    CustomersManage = "customers.manage", "manage customers";
-    ProformasView = "proformas.view", "see proforma job orders";
-    ProformasCreate = "proformas.create", "draft proforma job orders";
-    ProformasApprove = "proformas.approve", "approve proforma job orders";
-    JobsView = "jobs.view", "see job orders";
-    CostsFill = "costs.fill", "fill in actual costs";
-    RevenueView = "revenue.view", "see revenue";
-    ProfitView = "profit.view", "see profit and margin";
-    InvoicesView = "invoices.view", "see invoices";
-    InvoicesManage = "invoices.manage", "manage invoices";
-    ScriptsView = "scripts.view", "see scripts";
-    ScriptsUpload = "scripts.upload", "upload scripts";
-    ScriptsAssign = "scripts.assign", "assign scripts";
-    ScriptsAnalyze = "scripts.analyze", "analyze scripts";
-    ScriptsApprove = "scripts.approve", "approve scripts";
-    ScriptsReject = "scripts.reject", "reject scripts";
-    ScriptsSetStatus = "scripts.set_status", "set a script's status";
-    FindingsView = "findings.view", "see findings";
-    FindingsOverride = "findings.override", "override findings";
-    GlossaryManage = "glossary.manage", "manage the glossary";
-    ReportsView = "reports.view", "see review reports";
-    ReportsGenerate = "reports.generate", "generate review reports";
+/// Declares permissions as constants of [`Permission`], and lists them in `PERMISSIONS`.
+/// Between the braces go the fields of [`Declaration`] that differ from its default.
+#[macro_export]
+macro_rules! permissions {
+    (area: $area:expr; $($name:ident($key:literal, $allows:literal) { $($field:ident: $value:expr,)* })+) => {
+        // They are used as an enum's variants would be.
+        #[allow(non_upper_case_globals)]
+        impl $crate::access::Permission {
+            $(pub const $name: Self = Self::new(&$crate::access::Declaration {
+                key: $key,
+                allows: $allows,
+                area: $area,
+                $($field: $value,)*
+                ..$crate::access::Declaration::DEFAULT
+            });)+
+        }
+
+        pub const PERMISSIONS: &[$crate::access::Permission] = &[$($crate::access::Permission::$name),+];
+    };
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Permission(&'static Declaration);
+
 impl Permission {
-    pub fn from_key(key: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|permission| permission.key() == key)
+    pub const ALL: &[Self] = Installed::PERMISSIONS;
+
+    pub const fn new(declaration: &'static Declaration) -> Self {
+        Self(declaration)
     }
 
-    pub fn parse(typed: &str) -> Result<Self, String> {
-        Self::from_key(typed).ok_or_else(|| "Choose a permission from the list.".to_owned())
+    pub fn declaration(self) -> &'static Declaration {
+        self.0
+    }
+
+    pub fn key(self) -> &'static str {
+        self.0.key
+    }
+
+    /// Completes "permission to …".
+    pub fn allows(self) -> &'static str {
+        self.0.allows
+    }
+
+    /// The heading that it stands under.
+    pub fn area(self) -> &'static str {
+        self.0.area
     }
 
     /// What it allows, to stand by itself.
@@ -131,23 +127,35 @@ impl Permission {
         letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
     }
 
-    /// The heading that it stands under.
-    pub fn area(self) -> &'static str {
-        match self.key().split('.').next().unwrap_or_default() {
-            "entries" | "imports" | "teams" | "transfers" => "Time",
-            "people" | "access" | "audit" | "organization" => "People and access",
-            "projects" => "Projects",
-            "tasks" => "Tasks",
-            "calls" => "Calls",
-            "attendance" => "Attendance",
-            "scripts" | "findings" | "glossary" | "reports" => "Script review",
-            _ => "Jobs and invoices",
-        }
+    /// The permission itself and everything that it needs, however indirectly.
+    pub fn chain(self) -> impl Iterator<Item = Self> {
+        std::iter::successors(Some(self), |permission| permission.0.needs)
+    }
+
+    pub fn from_key(key: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|permission| permission.key() == key)
+    }
+
+    pub fn parse(typed: &str) -> Result<Self, String> {
+        Self::from_key(typed).ok_or_else(|| "Choose a permission from the list.".to_owned())
+    }
+}
+
+/// Only the placeholder of a field that failed to read.
+impl Default for Permission {
+    fn default() -> Self {
+        Self::PeopleView
     }
 }
 
 impl AsRef<str> for Permission {
     fn as_ref(&self) -> &str {
         self.key()
+    }
+}
+
+impl std::fmt::Debug for Permission {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(self.key())
     }
 }

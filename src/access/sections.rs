@@ -1,59 +1,89 @@
 //! The one table behind the nav and the route guards. A section's guard covers every address below it.
 
-use super::{EffectiveUser, Permission};
-use crate::error::{AppError, Result};
+use super::{Catalogue, EffectiveUser, Permission};
+use crate::{
+    error::{AppError, Result},
+    installed::Installed,
+};
 
+pub const SECTIONS: &[Section] = Installed::SECTIONS;
+
+/// The nav's groups, from the top.
+#[derive(Clone, Copy)]
+pub enum NavGroup {
+    Home,
+    Work,
+    Time,
+    Jobs,
+    Review,
+    Organization,
+}
+
+impl NavGroup {
+    const fn heading(self) -> &'static str {
+        match self {
+            Self::Home => "",
+            Self::Work => "Work",
+            Self::Time => "Time",
+            Self::Jobs => "Jobs",
+            Self::Review => "Review",
+            Self::Organization => "Organization",
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
 pub struct Section {
     pub path: &'static str,
     pub label: &'static str,
     /// The heading it stands under in the nav.
     pub group: &'static str,
+    group_order: u8,
     /// `None` is open to every member.
     pub permission: Option<Permission>,
     /// Who may open it without the permission.
     also: fn(&EffectiveUser) -> bool,
 }
 
-const fn section(
-    group: &'static str,
-    path: &'static str,
-    label: &'static str,
-    permission: Permission,
-) -> Section {
-    Section { path, label, group, permission: Some(permission), also: |_| false }
-}
-
-pub const SECTIONS: &[Section] = &[
-    Section { path: "/", label: "Dashboard", group: "", permission: None, also: |_| false },
-    Section { path: "/inbox", label: "Inbox", group: "", permission: None, also: |_| false },
-    Section { also: has_projects, ..section("Work", "/projects", "Projects", Permission::ProjectsView) },
-    section("Work", "/tasks", "Tasks", Permission::TasksView),
-    section("Work", "/calls", "Calls", Permission::CallsView),
-    section("Work", "/attendance", "Attendance", Permission::AttendanceView),
-    section("Time", "/entries", "Entries", Permission::EntriesView),
-    section("Time", "/import", "Import", Permission::ImportsManage),
-    section("Time", "/team", "Team", Permission::TeamsManage),
-    section("Time", "/transfer", "Transfer", Permission::TransfersView),
-    section("Jobs", "/customers", "Customers", Permission::CustomersView),
-    section("Jobs", "/proforma-jo", "Proformas", Permission::ProformasView),
-    section("Jobs", "/job-orders", "Job orders", Permission::JobsView),
-    section("Jobs", "/invoices", "Invoices", Permission::InvoicesView),
-    section("Jobs", "/reports/pnl", "Profit and loss", Permission::ProfitView),
-    section("Review", "/scripts", "Scripts", Permission::ScriptsView),
-    section("Review", "/glossary", "Glossary", Permission::GlossaryManage),
-    section("Review", "/reports", "Reports", Permission::ReportsView),
-    section("Organization", "/people", "People", Permission::PeopleView),
-    section("Organization", "/settings/users", "Users", Permission::PeopleManage),
-    section("Organization", "/settings/access", "Access", Permission::AccessView),
-    section("Organization", "/audit", "Audit log", Permission::AuditView),
-    section("Organization", "/settings", "Settings", Permission::OrganizationManage),
-];
-
-fn has_projects(user: &EffectiveUser) -> bool {
-    user.is_in_a_project || user.has(Permission::ProjectsCreate) || user.has(Permission::ProjectsAdminister)
+/// Sorts by group, and keeps the order within each. It is by hand because the library's sorts are not `const`.
+pub(crate) const fn in_nav_order<const N: usize>(mut sections: [Section; N]) -> [Section; N] {
+    let mut sorted = 1;
+    while sorted < N {
+        let mut at = sorted;
+        while at > 0 && sections[at - 1].group_order > sections[at].group_order {
+            sections.swap(at - 1, at);
+            at -= 1;
+        }
+        sorted += 1;
+    }
+    sections
 }
 
 impl Section {
+    pub const fn new(
+        group: NavGroup,
+        path: &'static str,
+        label: &'static str,
+        permission: Permission,
+    ) -> Self {
+        Self { permission: Some(permission), ..Self::for_members(group, path, label) }
+    }
+
+    pub const fn for_members(group: NavGroup, path: &'static str, label: &'static str) -> Self {
+        Self {
+            path,
+            label,
+            group: group.heading(),
+            group_order: group as u8,
+            permission: None,
+            also: |_| false,
+        }
+    }
+
+    pub const fn also_open_to(self, also: fn(&EffectiveUser) -> bool) -> Self {
+        Self { also, ..self }
+    }
+
     pub fn contains(&self, path: &str) -> bool {
         path.strip_prefix(self.path)
             .is_some_and(|rest| rest.is_empty() || (rest.starts_with('/') && self.path != "/"))

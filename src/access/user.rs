@@ -93,26 +93,32 @@ impl EffectiveUser {
         }
     }
 
-    pub fn scope(&self, permission: Permission) -> Option<Scope> {
+    /// The scope that their roles and overrides give. SQL has a function of the same name, as for the next two.
+    pub fn granted_scope(&self, permission: Permission) -> Option<Scope> {
         self.grants.get(permission.key()).copied()
     }
 
-    pub fn has(&self, permission: Permission) -> bool {
-        self.scope(permission).is_some()
+    /// The granted scope, cut down to that of each permission which this one needs.
+    pub fn effective_scope(&self, permission: Permission) -> Option<Scope> {
+        permission.chain().map(|needed| self.granted_scope(needed)).min().flatten()
     }
 
-    /// Whether `permission` is held widely enough for a row at `distance`.
+    pub fn has_permission(&self, permission: Permission) -> bool {
+        self.granted_scope(permission).is_some()
+    }
+
+    /// Whether the granted scope is wide enough for a row at `distance`.
     pub fn reaches(&self, permission: Permission, distance: Scope) -> bool {
-        self.scope(permission) >= Some(distance)
+        self.granted_scope(permission) >= Some(distance)
     }
 
-    /// Whether `permission` allows a row at `distance`, within what `needed`, which it needs, reaches.
-    pub fn reaches_within(&self, permission: Permission, needed: Permission, distance: Scope) -> bool {
-        self.reaches(permission, distance) && self.reaches(needed, distance)
+    /// Whether the effective scope is wide enough for a row at `distance`.
+    pub fn reaches_effectively(&self, permission: Permission, distance: Scope) -> bool {
+        self.effective_scope(permission) >= Some(distance)
     }
 
     pub fn require_permission(&self, permission: Permission) -> Result<Scope> {
-        self.scope(permission).ok_or_else(|| {
+        self.granted_scope(permission).ok_or_else(|| {
             AppError::forbidden(format!(
                 "This takes the permission to {}, which you don't have.",
                 permission.allows()
@@ -196,5 +202,24 @@ impl EffectiveUser {
                 .collect(),
             sections: sections::open_to(self).map(|section| section.path.to_owned()).collect(),
         }
+    }
+}
+
+/// The names that an earlier release offered.
+#[doc(hidden)]
+impl EffectiveUser {
+    #[deprecated = "use `granted_scope`"]
+    pub fn scope(&self, permission: Permission) -> Option<Scope> {
+        self.granted_scope(permission)
+    }
+
+    #[deprecated = "use `has_permission`"]
+    pub fn has(&self, permission: Permission) -> bool {
+        self.has_permission(permission)
+    }
+
+    #[deprecated = "use `reaches_effectively`"]
+    pub fn reaches_within(&self, permission: Permission, needed: Permission, distance: Scope) -> bool {
+        self.reaches(permission, distance) && self.reaches(needed, distance)
     }
 }

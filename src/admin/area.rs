@@ -1,7 +1,7 @@
-use crate::access::areas::Area;
+use crate::access::{areas::Area, permissions};
 
 pub const AREA: Area = Area {
-    name: "People and access",
+    name: permissions::AREA_NAME,
     tables: &[
         ("users", "account"),
         ("memberships", "membership"),

@@ -4,11 +4,60 @@ pub mod area;
 pub mod audit;
 pub mod directory;
 pub mod explain;
-mod header;
 pub mod organization;
-pub mod pickers;
 mod review;
 pub mod roles;
+mod routes;
 pub mod users;
 
-pub use header::AccessHeader;
+use crate::{
+    access::{
+        Dashboard, Permission, areas, permissions,
+        sections::{NavGroup, Section},
+    },
+    feature::{CardPlace, DashboardCard, Feature},
+    rule_file,
+};
+
+pub const FEATURE: Feature = Feature {
+    permissions: permissions::PERMISSIONS,
+    sections: &[
+        Section::new(NavGroup::Organization, "/people", "People", Permission::PeopleView),
+        Section::new(NavGroup::Organization, "/settings/users", "Users", Permission::PeopleManage),
+        Section::new(NavGroup::Organization, "/settings/access", "Access", Permission::AccessView),
+        Section::new(NavGroup::Organization, "/audit", "Audit log", Permission::AuditView),
+        Section::new(NavGroup::Organization, "/settings", "Settings", Permission::OrganizationManage),
+    ],
+    routes: Some(routes::ROUTES),
+    area: Some(area::AREA),
+    rules: &[
+        rule_file!("users/rules.sql"),
+        rule_file!("roles/rules.sql"),
+        rule_file!("organization/rules.sql"),
+        rule_file!("audit/rules.sql"),
+    ],
+    finders: &[directory::FINDER],
+    dashboard: &[
+        DashboardCard {
+            place: CardPlace::Layouts(&[]),
+            order: 10,
+            load: |tx| Box::pin(users::cards::people(tx)),
+        },
+        DashboardCard {
+            place: CardPlace::Layouts(&[]),
+            order: 20,
+            load: |tx| Box::pin(audit::cards::access_changes(tx, areas::all())),
+        },
+        DashboardCard {
+            place: CardPlace::Layouts(&[Dashboard::Viewer]),
+            order: 900,
+            load: |tx| Box::pin(users::cards::whom_to_ask(tx)),
+        },
+    ],
+    demo: &[include_str!("organization/demo.sql")],
+    ..Feature::EMPTY
+};
+
+// Paths that an earlier release offered.
+#[doc(hidden)]
+pub use crate::{auth::pickers, ui::AccessHeader};

@@ -1,20 +1,30 @@
-//! Where the features meet: the routes, the dashboard and the search.
+//! Where the features meet: their list, the router, the dashboard and the search.
 
 mod dashboard;
-mod routes;
+mod home;
+mod registry;
+mod router;
 mod search;
 
-pub use routes::{endpoints, router};
+pub use router::{endpoints, router};
 
-use crate::{access::areas::Area, admin, jobs, review, timesheets, work};
+use crate::{admin, auth, customers, feature::Feature, inbox, jobs, review, timesheets, view_as, work};
 
-const AREAS: &[Area] = &[
-    timesheets::area::AREA,
-    work::projects::area::AREA,
-    work::tasks::area::AREA,
-    work::calls::area::AREA,
-    work::attendance::area::AREA,
-    jobs::area::AREA,
-    review::area::AREA,
-    admin::area::AREA,
+/// Rules are applied and demo rows are made in this order, so a feature comes after those that it uses.
+/// The inbox is last, since its demo dates the notices that the others have left.
+pub const FEATURES: &[&Feature] = &[
+    &home::FEATURE,
+    &auth::FEATURE,
+    &view_as::FEATURE,
+    &timesheets::FEATURE,
+    &admin::FEATURE,
+    &work::projects::FEATURE,
+    &work::documents::FEATURE,
+    &work::tasks::FEATURE,
+    &work::calls::FEATURE,
+    &work::attendance::FEATURE,
+    &customers::FEATURE,
+    &jobs::FEATURE,
+    &review::FEATURE,
+    &inbox::FEATURE,
 ];

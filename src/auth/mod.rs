@@ -3,11 +3,48 @@
 pub mod invitations;
 pub mod model;
 pub mod password;
+pub mod pickers;
 pub mod profile;
 pub mod recovery;
+mod routes;
 pub mod sessions;
 pub mod setup;
 pub mod sign_in;
 pub mod sso;
 mod throttle;
 pub mod token;
+
+use crate::{
+    access::Permission,
+    feature::{Feature, FirstStep, Shortcut},
+    rule_file,
+};
+
+pub const FEATURE: Feature = Feature {
+    routes: Some(routes::ROUTES),
+    rules: &[
+        rule_file!("rules.sql"),
+        rule_file!("invitations/rules.sql"),
+        rule_file!("recovery/rules.sql"),
+        rule_file!("sso/rules.sql"),
+        rule_file!("profile/rules.sql"),
+    ],
+    shortcuts: &[
+        Shortcut { path: "/profile", label: "Profile", permission: None },
+        Shortcut { path: "/settings/users/invitations", label: "Invite people", permission: None },
+    ],
+    first_steps: &[FirstStep {
+        order: 10,
+        permission: Permission::PeopleManage,
+        path: "/settings/users/invitations",
+        title: "Invite people",
+        why: "A role decides what each sees and does. \
+              Once they have joined, say under Users who reports to whom.",
+        is_done: "select exists (select from invitations where org_id = current_org_id())
+                      or exists (select from memberships
+                                 where org_id = current_org_id() and user_id <> current_user_id())",
+    }],
+    sweeps: &["sweep_sign_ins", "sweep_sign_ons", "sweep_mail"],
+    demo: &[include_str!("invitations/demo.sql"), include_str!("sso/demo.sql")],
+    ..Feature::EMPTY
+};

@@ -10,14 +10,16 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::{
     error::{AppError, Result},
-    turns::Turns,
+    limits::ConcurrencyLimit,
 };
 
 /// OWASP's first choice of cost. A block this large also goes straight back to the system when freed.
 const MEMORY_KIB: u32 = 46 * 1024;
 
-static TURNS: LazyLock<Turns> = LazyLock::new(|| {
-    Turns::new(std::thread::available_parallelism().map_or(1, |cores| (cores.get() / 2).clamp(1, 4)))
+static LIMIT: LazyLock<ConcurrencyLimit> = LazyLock::new(|| {
+    ConcurrencyLimit::new(
+        std::thread::available_parallelism().map_or(1, |cores| (cores.get() / 2).clamp(1, 4)),
+    )
 });
 
 pub async fn hash(password: &str) -> Result<String> {
@@ -41,7 +43,7 @@ fn normalized(password: &str) -> String {
 
 async fn in_turn<T: Send + 'static>(work: impl FnOnce(Argon2) -> T + Send + 'static) -> Result<T> {
     let params = Params::new(MEMORY_KIB, 1, 1, None).map_err(AppError::internal)?;
-    let turn = TURNS.take().await?;
+    let turn = LIMIT.acquire().await?;
     let task = tokio::task::spawn_blocking(move || {
         // Held here, so that a cancelled request does not free its turn while its work goes on.
         let _turn = turn;

@@ -9,8 +9,10 @@ use crate::{
     auth::setup,
     db::{Db, Embedded},
     demo,
-    http::{Settings, metrics},
+    feature::registered,
+    http::metrics,
     mail::Mailer,
+    settings::Settings,
 };
 
 const GRACE: Duration = Duration::from_secs(30);
@@ -131,7 +133,7 @@ async fn serve_metrics(listener: Option<TcpListener>, db: &Db) -> std::io::Resul
 
 async fn sweep(db: &Db) {
     loop {
-        for function in ["sweep_sign_ins", "sweep_sign_ons", "sweep_uploads", "sweep_mail", "sweep_notices"] {
+        for function in registered(|feature| feature.sweeps) {
             if let Err(error) = db.call(function).run().await {
                 tracing::warn!(%error, function, "a clean-up failed");
             }

@@ -10,6 +10,8 @@ mod paging;
 mod patterns;
 mod pool;
 mod programs;
+mod rules;
+mod upgrade;
 
 pub use call::Call;
 pub use embedded::Embedded;
@@ -18,6 +20,8 @@ pub use owner::{Location, Owner, plain_message};
 pub use paging::Paged;
 pub use patterns::{MATCHES, any_spelling, containing};
 pub use pool::{Db, Identity, Mode, Tx};
+pub(crate) use rules::RULES;
+pub use rules::{RuleFile, RuleScript, RuleSource, Rules, quote_literal};
 
 use crate::error::{AppError, Result};
 

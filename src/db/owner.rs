@@ -5,7 +5,8 @@ use std::time::Duration;
 use anyhow::{Context, anyhow, bail};
 use sqlx::{ConnectOptions, Connection, PgConnection, postgres::PgConnectOptions};
 
-use super::{Db, migrations};
+use super::{Db, RuleSource, Rules, upgrade};
+use crate::installed::Installed;
 
 /// Room for every statement of every page, since planning under row security is their main cost.
 pub(super) const PREPARED_STATEMENTS: usize = 400;
@@ -79,8 +80,13 @@ impl Owner {
         &mut self.connection
     }
 
+    /// Runs the migrations that are due, and applies the rules if they have changed.
     pub async fn migrate(&mut self) -> anyhow::Result<()> {
-        migrations::run(&mut self.connection, self.app_login.as_deref(), None).await
+        self.migrate_with(&Installed::rules()).await
+    }
+
+    pub async fn migrate_with(&mut self, rules: &Rules) -> anyhow::Result<()> {
+        upgrade::run(&mut self.connection, self.app_login.as_deref(), rules).await
     }
 
     pub async fn close(self) {

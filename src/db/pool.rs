@@ -8,7 +8,7 @@ use sqlx::{
 use uuid::Uuid;
 
 use super::Call;
-use crate::{error::Result, turns::Line};
+use crate::{error::Result, limits::WaitQueue};
 
 pub type Tx = Transaction<'static, Postgres>;
 
@@ -31,7 +31,7 @@ pub enum Mode {
 pub struct Db {
     pool: PgPool,
     /// Of those who wait for a connection.
-    line: Arc<Line>,
+    queue: Arc<WaitQueue>,
     /// What requests run as. It owns nothing and can't bypass row security.
     role: Arc<str>,
 }
@@ -55,7 +55,7 @@ impl Db {
             .connect_with(options)
             .await?;
         let role: String = sqlx::raw_sql("select app_role()").fetch_one(&pool).await?.try_get(0)?;
-        let db = Self { pool, line: Arc::new(Line::of_at_most(200)), role: role.into() };
+        let db = Self { pool, queue: Arc::new(WaitQueue::of_at_most(200)), role: role.into() };
         db.check_role().await?;
         Ok(db)
     }
@@ -100,12 +100,12 @@ impl Db {
         let mode = if mode == Mode::ReadOnly { "read only" } else { "read write" };
         // JIT compiling the policies' sub-plans costs more than it saves.
         let begin = format!("begin {mode}; set local role {}; set local jit = off; {settings}", self.role);
-        Ok(self.line.wait_for(self.pool.begin_with(AssertSqlSafe(begin))).await??)
+        Ok(self.queue.wait_for(self.pool.begin_with(AssertSqlSafe(begin))).await??)
     }
 
     /// The connections that are open, those of them that are idle, and how many requests wait for one.
     pub fn load(&self) -> [usize; 3] {
-        [self.pool.size() as usize, self.pool.num_idle(), self.line.length()]
+        [self.pool.size() as usize, self.pool.num_idle(), self.queue.length()]
     }
 
     /// Calls a named `SECURITY DEFINER` function with no identity: the only way to the database before

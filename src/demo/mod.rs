@@ -1,9 +1,9 @@
-//! A made-up firm, dated around today. Each area fills its own tables from a file of SQL.
+//! A made-up firm, dated around today. Each feature fills its own tables from files of SQL.
 
 use anyhow::ensure;
-use sqlx::Connection;
+use sqlx::{AssertSqlSafe, Connection};
 
-use crate::{auth::password, db::Owner, http::Samples};
+use crate::{auth::password, db::Owner, feature::registered, http::Samples};
 
 pub const SAMPLES: Samples = Samples {
     password: "vantage-demo-password",
@@ -23,37 +23,7 @@ pub const SAMPLES: Samples = Samples {
     ],
 };
 
-const AREAS: &[&str] = &[
-    include_str!("shared.sql"),
-    include_str!("people.sql"),
-    include_str!("invitations.sql"),
-    include_str!("timesheets.sql"),
-    include_str!("projects.sql"),
-    include_str!("documents.sql"),
-    include_str!("tasks.sql"),
-    include_str!("calls.sql"),
-    include_str!("attendance.sql"),
-    include_str!("organization.sql"),
-    include_str!("customers.sql"),
-    include_str!("jobs.sql"),
-    include_str!("invoices.sql"),
-    include_str!("glossary.sql"),
-    include_str!("scripts.sql"),
-    include_str!("sign_on.sql"),
-    include_str!("inbox.sql"),
-];
-
-/// Each grows its area in proportion to the people and the entries.
-const IN_PROPORTION: &[&str] = &[
-    include_str!("sample/tasks.sql"),
-    include_str!("sample/calls.sql"),
-    include_str!("sample/attendance.sql"),
-    include_str!("sample/jobs.sql"),
-    include_str!("sample/invoices.sql"),
-    include_str!("sample/scripts.sql"),
-    include_str!("sample/inbox.sql"),
-    include_str!("sample/audit.sql"),
-];
+const HELPERS: &str = include_str!("shared.sql");
 
 pub async fn is_demo(owner: &mut Owner) -> sqlx::Result<bool> {
     sqlx::query_scalar("select is_demo from installation").fetch_one(owner.connection()).await
@@ -71,8 +41,10 @@ pub async fn fill(owner: &mut Owner) -> anyhow::Result<()> {
         !has_users,
         "this database holds a real firm, so the demo can't go into it; choose another --data-dir"
     );
-    for area in AREAS {
-        sqlx::raw_sql(*area).execute(&mut *tx).await?;
+    sqlx::raw_sql(HELPERS).execute(&mut *tx).await?;
+    sqlx::raw_sql(include_str!("people.sql")).execute(&mut *tx).await?;
+    for script in registered(|feature| feature.demo) {
+        sqlx::raw_sql(*script).execute(&mut *tx).await?;
     }
     let hash = password::hash(SAMPLES.password).await?;
     sqlx::query("insert into credentials select id, $1 from users").bind(hash).execute(&mut *tx).await?;
@@ -86,17 +58,23 @@ pub async fn fill(owner: &mut Owner) -> anyhow::Result<()> {
 pub async fn grow(owner: &mut Owner, people: i32, entries: i32) -> anyhow::Result<(i64, i64)> {
     ensure!(is_demo(owner).await?, "this is not a demo database, and `sample` grows no other");
     let mut tx = owner.connection().begin().await?;
-    sqlx::raw_sql(concat!(include_str!("shared.sql"), include_str!("sample/entries.sql")))
-        .execute(&mut *tx)
-        .await?;
-    let sizes = sqlx::query_as("select * from pg_temp.grow($1, $2)")
-        .bind(people)
-        .bind(entries)
-        .fetch_one(&mut *tx)
-        .await?;
-    for area in IN_PROPORTION {
-        sqlx::raw_sql(*area).execute(&mut *tx).await?;
+    sqlx::raw_sql(HELPERS).execute(&mut *tx).await?;
+    // The features' files read the sizes from this table, and run as the firm's owner.
+    let start = format!(
+        "create temporary table wanted_sizes on commit drop as select {people} as people, {entries} as entries;
+         select pg_temp.be('owner')"
+    );
+    sqlx::raw_sql(AssertSqlSafe(start)).execute(&mut *tx).await?;
+    for script in registered(|feature| feature.sample) {
+        sqlx::raw_sql(*script).execute(&mut *tx).await?;
     }
+    let sizes = sqlx::query_as(
+        "select (select count(*) from memberships where org_id = firm),
+                (select count(*) from entries where org_id = firm)
+         from users u, organization_for(u, null) firm
+         where email = 'owner@example.com'",
+    );
+    let sizes = sizes.fetch_one(&mut *tx).await?;
     tx.commit().await?;
     sqlx::raw_sql("vacuum analyze").execute(owner.connection()).await?;
     Ok(sizes)

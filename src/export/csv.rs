@@ -1,7 +1,7 @@
 use std::io::{self, Write};
 
 use super::Cell;
-use crate::format;
+use crate::{files::could_be_a_formula, format};
 
 /// Without it, Excel reads UTF-8 as the local code page.
 const BYTE_ORDER_MARK: &str = "\u{feff}";
@@ -33,12 +33,6 @@ fn spell(cell: Cell) -> String {
         Cell::Duration(seconds) => format::duration(seconds),
         Cell::Hours(seconds) => format::hours(seconds).replace(',', ""),
     }
-}
-
-/// Text that already starts with apostrophes before such a sign gets one more, so that a reader can always
-/// take exactly one off.
-pub fn could_be_a_formula(text: &str) -> bool {
-    text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\r'])
 }
 
 #[cfg(test)]

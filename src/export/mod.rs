@@ -14,7 +14,6 @@ use axum::{
     response::{IntoResponse, Response},
 };
 pub use cell::Cell;
-pub use csv::could_be_a_formula;
 use futures_util::{Stream, StreamExt, TryStreamExt};
 use serde_json::json;
 use tokio::sync::mpsc;
@@ -24,8 +23,12 @@ use crate::{
     error::Result,
     http::Visit,
     input::{Field, parse},
-    turns::{Turn, Turns},
+    limits::{ConcurrencyLimit, Permit},
 };
+
+// Paths that an earlier release offered.
+#[doc(hidden)]
+pub use crate::files::could_be_a_formula;
 
 pub const FORMAT: Field = Field::new("format", "Format");
 const ROWS_AT_ONCE: usize = 500;
@@ -49,17 +52,17 @@ enum Format {
 pub struct Download<'a> {
     visit: &'a Visit,
     format: Format,
-    _turn: Turn,
+    _permit: Permit,
 }
 
 impl<'a> Download<'a> {
     pub async fn start(visit: &'a Visit) -> Result<Self> {
-        static TURNS: Turns = Turns::new(3);
+        static LIMIT: ConcurrencyLimit = ConcurrencyLimit::new(3);
         visit.admitted_user()?;
         let format = visit
             .query
             .read(|f| f.optional(FORMAT, parse::one_of(&[("csv", Format::Csv), ("xlsx", Format::Xlsx)])))?;
-        Ok(Self { visit, format: format.unwrap_or(Format::Csv), _turn: TURNS.take().await? })
+        Ok(Self { visit, format: format.unwrap_or(Format::Csv), _permit: LIMIT.acquire().await? })
     }
 
     pub async fn write<Row: Exportable>(

@@ -24,6 +24,14 @@ pub fn size(bytes: i64) -> String {
     }
 }
 
+/// Whether a spreadsheet might run this text, so that an export puts an apostrophe before it.
+///
+/// Text that already starts with apostrophes before such a sign gets one more, so that a reader can always
+/// take exactly one off.
+pub fn could_be_a_formula(text: &str) -> bool {
+    text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\r'])
+}
+
 #[cfg(test)]
 mod tests {
     #[test]

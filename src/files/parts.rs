@@ -7,16 +7,16 @@ use uuid::Uuid;
 use crate::{
     access::Acting,
     error::Result,
-    turns::{Turn, Turns},
+    limits::{ConcurrencyLimit, Permit},
 };
 
 const PART_BYTES: u64 = 1024 * 1024;
 
 /// A turn to move a file to or from the database. Take it before a connection, so that large files leave
 /// most of the pool to pages.
-pub async fn turn() -> Result<Turn> {
-    static TURNS: Turns = Turns::new(4);
-    TURNS.take().await
+pub async fn turn() -> Result<Permit> {
+    static LIMIT: ConcurrencyLimit = ConcurrencyLimit::new(4);
+    LIMIT.acquire().await
 }
 
 /// A table of pieces. In both statements `$1` is the row that the file belongs to.

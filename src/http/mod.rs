@@ -1,7 +1,6 @@
 //! From a request to a response: who is asking, what they posted, and how an answer or a refusal is drawn.
 
 mod answer;
-pub mod assets;
 mod body;
 pub mod cookies;
 mod identity;
@@ -12,7 +11,6 @@ mod protocol;
 mod render;
 mod router;
 mod security;
-mod settings;
 mod upload;
 mod visit;
 
@@ -22,6 +20,9 @@ pub use post::{Guard, Post, Submitted};
 pub use protocol::FormPost;
 pub use render::{not_found, page, public_page};
 pub use router::{Samples, Site, router};
-pub use settings::Settings;
 pub use upload::Upload;
 pub use visit::Visit;
+
+// Paths that an earlier release offered.
+#[doc(hidden)]
+pub use crate::{assets, settings::Settings};

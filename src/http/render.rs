@@ -15,7 +15,6 @@ use leptos_router::hooks::use_params_map;
 
 use super::{Visit, answer, cookies, local_path};
 use crate::{
-    access::view_as,
     error::{AppError, Result},
     ui::{Document, Here, ORIGIN_PAGE, Page, Redraw},
 };
@@ -91,7 +90,7 @@ fn draw_later(load: Loader, route_id: Option<String>) -> AnyView {
 async fn document(visit: Visit, page: Page, status: StatusCode) -> AnyView {
     visit.take_opened();
     let switcher = match visit.user.clone().filter(|_| page.location.is_none()) {
-        Some(user) => view_as::pages::switcher(visit.db(), user).await,
+        Some(user) => (visit.site.view_as_switcher)(visit.db(), user).await,
         None => None,
     };
     let notice = if page.location.is_none() { cookies::take_notice(&visit) } else { None };

@@ -8,6 +8,7 @@ use axum::{
     response::{IntoResponse, Response},
     routing::{MethodRouter, get, post},
 };
+use futures_util::future::BoxFuture;
 use leptos::{
     prelude::{AnyView, Children},
     server_fn::axum::server_fn_paths,
@@ -25,11 +26,13 @@ use tower_sessions::{
     cookie::{SameSite, time::Duration},
 };
 
-use super::{Settings, Visit, assets, cookies, identity, observe, protocol, render, security};
+use super::{Visit, cookies, identity, observe, protocol, render, security};
 use crate::{
     access::{EffectiveUser, areas::Area},
+    assets,
     db::Db,
     error::AppError,
+    settings::Settings,
 };
 
 /// What every request of one server shares.
@@ -44,6 +47,8 @@ pub struct Site {
     pub pages: fn() -> AnyView,
     /// What opens under the name of the organization.
     pub organization_menu: fn(Arc<EffectiveUser>) -> Option<Children>,
+    /// What opens under "View as ▾".
+    pub view_as_switcher: for<'a> fn(&'a Db, Arc<EffectiveUser>) -> BoxFuture<'a, Option<Children>>,
 }
 
 /// The demo's accounts, for its sign-in page to list.

@@ -2,4 +2,21 @@
 
 pub mod actions;
 pub mod pages;
+mod routes;
 mod store;
+
+use crate::{
+    access::sections::{NavGroup, Section},
+    feature::Feature,
+    rule_file,
+};
+
+pub const FEATURE: Feature = Feature {
+    sections: &[Section::for_members(NavGroup::Home, "/inbox", "Inbox")],
+    routes: Some(routes::ROUTES),
+    rules: &[rule_file!("rules.sql")],
+    sweeps: &["sweep_notices"],
+    demo: &[include_str!("demo.sql")],
+    sample: &[include_str!("sample.sql")],
+    ..Feature::EMPTY
+};

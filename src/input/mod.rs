@@ -4,6 +4,7 @@ mod field;
 mod fields;
 mod options;
 pub mod parse;
+pub mod phone;
 mod reader;
 
 pub use field::Field;

@@ -4,10 +4,8 @@ use crate::access::{
 };
 
 pub const AREA: Area = Area {
-    name: "Jobs and invoices",
+    name: super::permissions::AREA_NAME,
     tables: &[
-        ("customers", "customer"),
-        ("customer_contacts", "customer's contact"),
         ("proformas", "proforma"),
         ("proforma_revenue_lines", "revenue line of a proforma"),
         ("proforma_cost_lines", "cost line of a proforma"),
@@ -19,7 +17,6 @@ pub const AREA: Area = Area {
         ("payments", "payment"),
     ],
     row_kinds: &[
-        RowKind::unowned("customers", "Customers", Permission::CustomersView, "'The customer ' || name"),
         RowKind::unowned(
             "proformas",
             "Proformas",

@@ -6,9 +6,9 @@ use leptos::prelude::*;
 use sqlx::{FromRow, postgres::PgRow};
 use uuid::Uuid;
 
-use super::customers::guard::{CUSTOMER, all_customers, customer_choice, customer_link};
 use crate::{
     access::{Acting, EffectiveUser, Permission},
+    customers::guard::{CUSTOMER, all_customers, customer_choice, customer_link},
     error::{AppError, Result},
     export::{Cell, Download, Exportable},
     format,
@@ -49,12 +49,12 @@ pub struct Brief {
 
 /// Of the two ways to select a row's columns, the one without revenue unless the person may see it.
 pub fn columns_for(user: &EffectiveUser, [plain, with_revenue]: [&'static str; 2]) -> &'static str {
-    if user.has(Permission::RevenueView) { with_revenue } else { plain }
+    if user.has_permission(Permission::RevenueView) { with_revenue } else { plain }
 }
 
 /// Profit and margin, for someone who may see them.
 pub fn profit(user: &EffectiveUser, revenue: Option<Decimal>, cost: Decimal) -> Option<(Decimal, Decimal)> {
-    revenue.filter(|_| user.has(Permission::ProfitView)).map(|revenue| (revenue - cost, revenue))
+    revenue.filter(|_| user.has_permission(Permission::ProfitView)).map(|revenue| (revenue - cost, revenue))
 }
 
 /// The figures that this person may see, each as a key, a label and its text.
@@ -64,7 +64,7 @@ pub fn figures(
     revenue: Option<Decimal>,
     (cost_label, cost): (&'static str, Decimal),
 ) -> Vec<(&'static str, &'static str, String)> {
-    let revenue = revenue.filter(|_| user.has(Permission::RevenueView));
+    let revenue = revenue.filter(|_| user.has_permission(Permission::RevenueView));
     let profit = profit(user, revenue, cost);
     let figures = [
         revenue.map(|revenue| ("revenue", "Revenue", currency.money(revenue))),
@@ -83,7 +83,7 @@ pub fn stats(figures: Vec<(&'static str, &'static str, String)>) -> AnyView {
 impl Brief {
     /// The last headings of an export, which depend on who asks.
     fn earnings_headings(user: &EffectiveUser) -> &'static [&'static str] {
-        match (user.has(Permission::RevenueView), user.has(Permission::ProfitView)) {
+        match (user.has_permission(Permission::RevenueView), user.has_permission(Permission::ProfitView)) {
             (true, true) => &["Revenue", "Profit", "Margin %"],
             (true, false) => &["Revenue"],
             (false, _) => &[],
@@ -138,8 +138,10 @@ impl Brief {
 
 /// `columns` without those of revenue and margin, its last two, as far as the person may not see them.
 pub fn visible_columns(user: &EffectiveUser, columns: &'static [&'static str]) -> &'static [&'static str] {
-    let hidden =
-        [Permission::RevenueView, Permission::ProfitView].iter().filter(|needed| !user.has(**needed)).count();
+    let hidden = [Permission::RevenueView, Permission::ProfitView]
+        .iter()
+        .filter(|needed| !user.has_permission(**needed))
+        .count();
     columns.get(..columns.len().saturating_sub(hidden)).unwrap_or_default()
 }
 

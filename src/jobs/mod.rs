@@ -1,10 +1,102 @@
-//! A job from quote to cash: customers, proformas, job orders, invoices, and what they earned.
+//! A job from quote to cash: proformas, job orders, invoices, and what they earned.
 
 pub mod area;
 mod brief;
-pub mod customers;
 pub mod invoices;
 pub mod lines;
 pub mod orders;
+mod permissions;
 pub mod proformas;
 pub mod results;
+mod routes;
+
+use crate::{
+    access::{
+        Dashboard, Permission,
+        sections::{NavGroup, Section},
+    },
+    feature::{CardPlace, DashboardCard, Feature, RelatedCard, Shortcut},
+    notices::NoticeSubject,
+    rule_file,
+};
+
+pub const FEATURE: Feature = Feature {
+    permissions: permissions::PERMISSIONS,
+    sections: &[
+        Section::new(NavGroup::Jobs, "/proforma-jo", "Proformas", Permission::ProformasView),
+        Section::new(NavGroup::Jobs, "/job-orders", "Job orders", Permission::JobsView),
+        Section::new(NavGroup::Jobs, "/invoices", "Invoices", Permission::InvoicesView),
+        Section::new(NavGroup::Jobs, "/reports/pnl", "Profit and loss", Permission::ProfitView),
+    ],
+    routes: Some(routes::ROUTES),
+    area: Some(area::AREA),
+    rules: &[
+        rule_file!("proformas/rules.sql"),
+        rule_file!("orders/rules.sql"),
+        rule_file!("results/rules.sql"),
+        rule_file!("invoices/rules.sql"),
+        rule_file!("invoices/payments.sql"),
+    ],
+    notices: &[NoticeSubject {
+        table: "proformas",
+        noun: "a proforma",
+        path: "/proforma-jo/*",
+        title: "proforma_notice_title",
+        deeds: &[],
+    }],
+    finders: &[proformas::FINDER, orders::FINDER, invoices::FINDER],
+    shortcuts: &[Shortcut { path: "/invoices/receivables", label: "Receivables", permission: None }],
+    dashboard: &[
+        DashboardCard {
+            place: CardPlace::Layouts(&[Dashboard::Manager]),
+            order: 30,
+            load: |tx| Box::pin(proformas::cards::approvals(tx)),
+        },
+        DashboardCard {
+            place: CardPlace::Layouts(&[Dashboard::Manager]),
+            order: 40,
+            load: |tx| Box::pin(orders::cards::over_budget(tx)),
+        },
+        DashboardCard {
+            place: CardPlace::Layouts(&[Dashboard::Manager]),
+            order: 50,
+            load: |tx| Box::pin(results::cards::margin(tx)),
+        },
+        DashboardCard {
+            place: CardPlace::Layouts(&[Dashboard::Ops]),
+            order: 60,
+            load: |tx| Box::pin(orders::cards::costs_to_fill(tx)),
+        },
+        DashboardCard {
+            place: CardPlace::Layouts(&[Dashboard::Ops]),
+            order: 70,
+            load: |tx| Box::pin(orders::cards::at_risk(tx)),
+        },
+        DashboardCard {
+            place: CardPlace::Layouts(&[Dashboard::Finance]),
+            order: 80,
+            load: |tx| Box::pin(invoices::cards::to_invoice(tx)),
+        },
+        DashboardCard {
+            place: CardPlace::Layouts(&[Dashboard::Finance]),
+            order: 90,
+            load: |tx| Box::pin(invoices::cards::receivables(tx)),
+        },
+        DashboardCard {
+            place: CardPlace::Layouts(&[Dashboard::Finance]),
+            order: 100,
+            load: |tx| Box::pin(invoices::cards::overdue(tx)),
+        },
+    ],
+    related: &[
+        RelatedCard { to: "customers", load: |tx, id| Box::pin(orders::cards::of_customer(tx, id)) },
+        RelatedCard { to: "customers", load: |tx, id| Box::pin(invoices::cards::of_customer(tx, id)) },
+    ],
+    demo: &[include_str!("demo.sql"), include_str!("invoices/demo.sql")],
+    sample: &[include_str!("sample.sql"), include_str!("invoices/sample.sql")],
+    ..Feature::EMPTY
+};
+
+// Paths that an earlier release offered.
+#[doc(hidden)]
+pub use crate::customers;

@@ -11,8 +11,8 @@ use lettre::{
 use serde::Deserialize;
 use uuid::Uuid;
 
-use super::{Settings, letter::Letter};
-use crate::{db::Db, error::Result};
+use super::letter::Letter;
+use crate::{db::Db, error::Result, settings::mail::Settings};
 
 const MAX_ATTEMPTS: u32 = 16;
 /// Well within the five minutes for which `claim_mail` reserves a mail.

@@ -3,8 +3,14 @@
 mod letter;
 mod link;
 mod mailer;
-mod settings;
 
 pub use link::{IssuedLink, Purpose, ShownLinks};
 pub use mailer::Mailer;
-pub use settings::Settings;
+
+use crate::{db::RuleFile, rule_file};
+
+pub(crate) const RULES: &[RuleFile] = &[rule_file!("rules.sql")];
+
+// Paths that an earlier release offered.
+#[doc(hidden)]
+pub use crate::settings::mail::Settings;

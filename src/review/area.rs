@@ -4,7 +4,7 @@ use crate::access::{
 };
 
 pub const AREA: Area = Area {
-    name: "Script review",
+    name: super::permissions::AREA_NAME,
     tables: &[
         ("scripts", "script"),
         ("script_versions", "script version"),

@@ -6,5 +6,51 @@ pub mod extract;
 pub mod findings;
 pub mod glossary;
 pub mod matching;
+mod permissions;
 pub mod reports;
+mod routes;
 pub mod scripts;
+
+use crate::{
+    access::{
+        Permission,
+        sections::{NavGroup, Section},
+    },
+    feature::{CardPlace, DashboardCard, Feature},
+    notices::NoticeSubject,
+    rule_file,
+};
+
+pub const FEATURE: Feature = Feature {
+    permissions: permissions::PERMISSIONS,
+    sections: &[
+        Section::new(NavGroup::Review, "/scripts", "Scripts", Permission::ScriptsView),
+        Section::new(NavGroup::Review, "/glossary", "Glossary", Permission::GlossaryManage),
+        Section::new(NavGroup::Review, "/reports", "Reports", Permission::ReportsView),
+    ],
+    routes: Some(routes::ROUTES),
+    area: Some(area::AREA),
+    rules: &[
+        rule_file!("glossary/rules.sql"),
+        rule_file!("scripts/rules.sql"),
+        rule_file!("decisions/rules.sql"),
+        rule_file!("findings/rules.sql"),
+        rule_file!("reports/rules.sql"),
+    ],
+    notices: &[NoticeSubject {
+        table: "scripts",
+        noun: "a script",
+        path: "/scripts/*",
+        title: "script_title",
+        deeds: &[("submitted", "needs a reviewer for")],
+    }],
+    finders: &[scripts::FINDER],
+    dashboard: &[DashboardCard {
+        place: CardPlace::Daily,
+        order: 200,
+        load: |tx| Box::pin(scripts::cards::queue(tx)),
+    }],
+    demo: &[include_str!("glossary/demo.sql"), include_str!("scripts/demo.sql")],
+    sample: &[include_str!("scripts/sample.sql")],
+    ..Feature::EMPTY
+};

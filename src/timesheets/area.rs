@@ -4,7 +4,7 @@ use crate::access::{
 };
 
 pub const AREA: Area = Area {
-    name: "Time",
+    name: super::permissions::AREA_NAME,
     tables: &[
         ("entries", "entry"),
         ("entry_comments", "comment"),

@@ -35,7 +35,7 @@ pub struct Overview {
 impl Overview {
     pub async fn load(tx: &mut Acting) -> Result<Option<Self>> {
         let user = tx.user.clone();
-        if !user.has(Permission::EntriesView) {
+        if !user.has_permission(Permission::EntriesView) {
             return Ok(None);
         }
         // It ends with the latest entry, so that someone who has imported older hours still gets a chart.
@@ -55,11 +55,16 @@ impl Overview {
             batches: None,
             zone: user.time_zone(),
         };
-        if user.has(Permission::ImportsManage) {
+        if user.has_permission(Permission::ImportsManage) {
             overview.batches = Some(imports::batches(tx, None, 5).await?.items);
         }
         Ok(Some(overview))
     }
+}
+
+pub async fn cards(tx: &mut Acting) -> Result<Vec<Children>> {
+    let card = |overview: Overview| Box::new(|| view! { <TimeOverview overview /> }.into_any()) as Children;
+    Ok(Overview::load(tx).await?.into_iter().map(card).collect())
 }
 
 #[component]

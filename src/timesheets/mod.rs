@@ -5,6 +5,81 @@ pub mod comments;
 pub mod dashboard;
 pub mod entries;
 pub mod imports;
+mod permissions;
 mod reach;
+mod routes;
 pub mod teams;
 pub mod transfers;
+
+use crate::{
+    access::{
+        Permission,
+        sections::{NavGroup, Section},
+    },
+    feature::{CardPlace, DashboardCard, Feature, FirstStep, Shortcut},
+    notices::NoticeSubject,
+    rule_file,
+};
+
+pub const FEATURE: Feature = Feature {
+    permissions: permissions::PERMISSIONS,
+    sections: &[
+        Section::new(NavGroup::Time, "/entries", "Entries", Permission::EntriesView),
+        Section::new(NavGroup::Time, "/import", "Import", Permission::ImportsManage),
+        Section::new(NavGroup::Time, "/team", "Team", Permission::TeamsManage),
+        Section::new(NavGroup::Time, "/transfer", "Transfer", Permission::TransfersView),
+    ],
+    routes: Some(routes::ROUTES),
+    area: Some(area::AREA),
+    rules: &[
+        rule_file!("teams/rules.sql"),
+        rule_file!("entries/rules.sql"),
+        rule_file!("comments/rules.sql"),
+        rule_file!("imports/rules.sql"),
+        rule_file!("imports/uploads/rules.sql"),
+        rule_file!("transfers/rules.sql"),
+    ],
+    notices: &[NoticeSubject {
+        table: "entries",
+        noun: "a time entry",
+        path: "/entries/*",
+        title: "entry_notice_title",
+        deeds: &[],
+    }],
+    shortcuts: &[Shortcut {
+        path: "/entries/new",
+        label: "Add entry",
+        permission: Some(Permission::EntriesEdit),
+    }],
+    dashboard: &[DashboardCard {
+        place: CardPlace::Below,
+        order: 10,
+        load: |tx| Box::pin(dashboard::cards(tx)),
+    }],
+    first_steps: &[
+        FirstStep {
+            order: 20,
+            permission: Permission::TeamsManage,
+            path: "/team",
+            title: "Make a team",
+            why: "A team is the roster that hours belong to.",
+            is_done: "select exists (select from teams where org_id = current_org_id())",
+        },
+        FirstStep {
+            order: 30,
+            permission: Permission::ImportsManage,
+            path: "/import",
+            title: "Import a file",
+            why: "An export of Clockify, Toggl Track, Harvest or Kimai, or any spreadsheet of hours.",
+            is_done: "select exists (select from imports where org_id = current_org_id())",
+        },
+    ],
+    sweeps: &["sweep_uploads"],
+    demo: &[include_str!("demo_helpers.sql"), include_str!("demo.sql")],
+    sample: &[
+        include_str!("demo_helpers.sql"),
+        include_str!("sample.sql"),
+        include_str!("entries/sample.sql"),
+    ],
+    ..Feature::EMPTY
+};

@@ -5,7 +5,7 @@ use crate::access::{EffectiveUser, Permission, Scope};
 
 /// A condition on `entries_here e`.
 pub fn visible_entries(user: &EffectiveUser) -> &'static str {
-    match user.scope(Permission::EntriesView) {
+    match user.granted_scope(Permission::EntriesView) {
         Some(Scope::All) => "true",
         Some(Scope::Team) => {
             "(e.member_id = any ((select my_member_ids())::uuid[])
@@ -19,7 +19,7 @@ pub fn visible_entries(user: &EffectiveUser) -> &'static str {
 
 /// A condition on `teams t`.
 pub fn managed_teams(user: &EffectiveUser) -> &'static str {
-    match user.scope(Permission::TeamsManage) {
+    match user.granted_scope(Permission::TeamsManage) {
         Some(Scope::All) => "t.org_id = current_org_id()",
         Some(_) => "t.org_id = current_org_id() and t.owner_id = current_user_id()",
         None => "false",
@@ -28,7 +28,7 @@ pub fn managed_teams(user: &EffectiveUser) -> &'static str {
 
 /// A condition on `imports i`.
 pub fn managed_imports(user: &EffectiveUser) -> &'static str {
-    match user.scope(Permission::ImportsManage) {
+    match user.granted_scope(Permission::ImportsManage) {
         Some(Scope::All) => "i.org_id = current_org_id()",
         Some(_) => "i.org_id = current_org_id() and i.imported_by = current_user_id()",
         None => "false",

@@ -6,7 +6,7 @@ use super::{
     shell::{Brand, Shell},
 };
 use crate::{
-    http::assets,
+    assets,
     islands::{
         PageBehaviour,
         permissions::{PermissionProvider, Permissions},

@@ -1,5 +1,6 @@
 //! The components that every page is made of. They render on the server only.
 
+mod access_header;
 mod chart;
 mod comment;
 mod dialog;
@@ -15,6 +16,7 @@ mod shell;
 mod stamps;
 mod table;
 
+pub use access_header::AccessHeader;
 pub use chart::{Bar, BarChart, RankChart};
 pub use comment::Comment;
 pub use dialog::{Confirm, Dialog, DialogButtons, Disclosure};

@@ -6,7 +6,7 @@ use uuid::Uuid;
 use super::{Avatar, Here, Redraw, search::SearchBox};
 use crate::{
     access::sections::{self, SECTIONS, Section},
-    http::assets,
+    assets,
     islands::{RoleLabel, ViewAsBanner, ViewAsSwitcher, permissions::use_permissions},
 };
 

@@ -34,7 +34,7 @@ const READ: i32 = 40;
 const ALL: &str = "/audit?area=people-and-access";
 
 pub async fn access_changes(tx: &mut Acting, areas: &[Area]) -> Result<Vec<Children>> {
-    if !tx.user.has(Permission::AuditView) {
+    if !tx.user.has_permission(Permission::AuditView) {
         return Ok(Vec::new());
     }
     let filter = Filter { topics: Some(TOPICS.to_vec()), ..Filter::default() };

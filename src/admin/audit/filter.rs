@@ -27,7 +27,10 @@ pub struct Place {
 
 /// The areas, and then the events that belong to none.
 pub fn places(areas: &[Area]) -> Vec<Place> {
-    let areas = areas.iter().map(|area| (area.name, area.tables.iter().map(|(table, _)| *table).collect()));
+    let areas = areas.chunk_by(|one, next| one.name == next.name).filter_map(|parts| {
+        let tables = parts.iter().flat_map(|area| area.tables).map(|(table, _)| *table);
+        Some((parts.first()?.name, tables.collect()))
+    });
     let events = [("Sign-ins and passwords", vec!["sign_ins"]), ("Refusals", vec!["requests"])];
     let place = |(name, topics): (&'static str, _)| Place {
         key: name.to_lowercase().replace(' ', "-"),

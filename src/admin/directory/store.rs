@@ -47,7 +47,7 @@ pub const FINDER: Finder = Finder {
     query: |_, listing| {
         let people = "(select u.id, u.name, u.email from memberships m join users u on u.id = m.user_id
                        where m.org_id = (select current_org_id()) and m.is_active and u.is_active) people";
-        let scope = "(select scope_of('people.view')) >= person_distance(id, (select current_user_id()), (select my_report_ids()))";
+        let scope = "(select granted_scope('people.view')) >= person_distance(id, (select current_user_id()), (select my_report_ids()))";
         ListQuery::new("id, name as title, email as note", people, scope, listing)
             .searching("name, email")
             .named_by("name")

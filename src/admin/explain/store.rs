@@ -48,7 +48,7 @@ impl Question {
             ]);
             if let Some(title) = sqlx::query_scalar(query)
                 .bind(id)
-                .bind(tx.user.scope(kind.permission))
+                .bind(tx.user.granted_scope(kind.permission))
                 .fetch_optional(tx.conn())
                 .await?
             {
@@ -61,7 +61,7 @@ impl Question {
     /// SQL that gives null for no, and its argument.
     pub(super) fn as_sql(&self) -> (AssertSqlSafe<String>, String) {
         match self {
-            Self::Holds(permission) => (sql(["select scope_of($1)"]), permission.key().to_owned()),
+            Self::Holds(permission) => (sql(["select granted_scope($1)"]), permission.key().to_owned()),
             Self::Sees { kind, id, .. } => (
                 sql(["select 'yes' from", kind.table, "where org_id = current_org_id() and id = $1::uuid"]),
                 id.to_string(),

@@ -9,13 +9,12 @@ use super::{
 };
 use crate::{
     access::EffectiveUser,
-    admin::AccessHeader,
     error::{AppError, Result},
     export::{Cell, Download, Exportable},
     format,
     http::Visit,
     input::Fields,
-    ui::{Card, DownloadLinks, Empty, FilterForm, Page, Table},
+    ui::{AccessHeader, Card, DownloadLinks, Empty, FilterForm, Page, Table},
 };
 
 const MAX_SHOWN: usize = 200;

@@ -8,16 +8,13 @@ use super::{
 };
 use crate::{
     access::{Acting, Permission, Scope},
-    admin::{
-        AccessHeader,
-        pickers::{self, PersonInput},
-    },
+    auth::pickers::{self, PersonInput},
     db::sql,
     error::{AppError, Result},
     format,
     http::Visit,
     input::Fields,
-    ui::{Card, Choice, Empty, FilterForm, Input, Page, Select, Table},
+    ui::{AccessHeader, Card, Choice, Empty, FilterForm, Input, Page, Select, Table},
 };
 
 struct Explanation {
@@ -122,7 +119,7 @@ async fn load(tx: &mut Acting, visit: &Visit) -> Result<Option<(Subject, Explana
     };
     let mut links = Vec::new();
     for link in store::links(tx, person, permission).await? {
-        let counts_as = ask(tx, person, sql(["select scope_of($1)"]), &link.permission).await?;
+        let counts_as = ask(tx, person, sql(["select granted_scope($1)"]), &link.permission).await?;
         links.push((link, counts_as));
     }
     let is_given =

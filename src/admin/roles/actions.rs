@@ -6,7 +6,8 @@ use super::{
 };
 use crate::{
     access::{Acting, Permission, Scope},
-    admin::{pickers, review::Review},
+    admin::review::Review,
+    auth::pickers,
     error::AppError,
     http::{Done, FormPost, Post, Submitted},
     input::parse,

@@ -9,17 +9,14 @@ use super::{
 };
 use crate::{
     access::{EffectiveUser, Permission},
-    admin::{
-        AccessHeader,
-        pickers::{self, PersonInput},
-        review::pages::ReviewButton,
-    },
+    admin::review::pages::ReviewButton,
+    auth::pickers::{self, PersonInput},
     error::{AppError, Result},
     format,
     http::Visit,
     ui::{
-        Card, Choice, Confirm, Dialog, DialogButtons, Form, Hidden, Input, Page, PageHeader, PermissionGate,
-        Select,
+        AccessHeader, Card, Choice, Confirm, Dialog, DialogButtons, Form, Hidden, Input, Page, PageHeader,
+        PermissionGate, Select,
     },
 };
 
@@ -34,7 +31,7 @@ pub async fn grid(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
     let (roles, definitions) = (store::roles(&mut tx).await?, store::definitions(&mut tx).await?);
     let (copyable, can_edit) =
-        (pickers::givable_roles(&mut tx).await?, tx.user.has(Permission::AccessManage));
+        (pickers::givable_roles(&mut tx).await?, tx.user.has_permission(Permission::AccessManage));
     Ok(Page::new("Access", move || {
         let heading = |role: &Role| {
             let name = view! { <bdi>{role.name.clone()}</bdi> };
@@ -142,8 +139,10 @@ fn grant_inputs(
         let permission = definition.permission()?;
         let place = Permission::ALL.iter().position(|other| *other == permission)?;
         let current = role.grants.get(&definition.key).copied();
-        let offered =
-            definition.scopes.iter().filter(|scope| Some(**scope) <= current.max(user.scope(permission)));
+        let offered = definition
+            .scopes
+            .iter()
+            .filter(|scope| Some(**scope) <= current.max(user.granted_scope(permission)));
         let choices = offered.map(|scope| Choice::new(scope.key(), definition.word_for(*scope))).collect();
         let needs = definition.needs.as_deref().and_then(Permission::from_key);
         let hint = needs.map(|needed| format!("Needs: {}.", needed.allows())).unwrap_or_default();

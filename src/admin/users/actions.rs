@@ -7,10 +7,10 @@ use super::{
 };
 use crate::{
     access::{Acting, Dashboard, Permission, Scope, areas::Area},
-    admin::{pickers, review::Review},
+    admin::review::Review,
     auth::{
         model::{EMAIL, NAME, PASSWORD, read_new_password},
-        password,
+        password, pickers,
     },
     error::AppError,
     http::{Done, FormPost, Post, Submitted},

@@ -6,7 +6,7 @@ use super::{
     store,
 };
 use crate::{
-    admin::pickers::guard_newcomers,
+    auth::pickers::guard_newcomers,
     db::Paged,
     error::{AppError, Result},
     http::{Post, Visit},

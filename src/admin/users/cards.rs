@@ -11,7 +11,7 @@ use crate::{
 };
 
 pub async fn people(tx: &mut Acting) -> Result<Vec<Children>> {
-    if !tx.user.has(Permission::PeopleManage) {
+    if !tx.user.has_permission(Permission::PeopleManage) {
         return Ok(Vec::new());
     }
     let Headcount { active, deactivated, invited } = store::headcount(tx).await?;
@@ -35,7 +35,7 @@ pub async fn people(tx: &mut Acting) -> Result<Vec<Children>> {
 
 /// For those who can't change anyone's access themselves.
 pub async fn whom_to_ask(tx: &mut Acting) -> Result<Vec<Children>> {
-    if tx.user.has(Permission::PeopleManage) {
+    if tx.user.has_permission(Permission::PeopleManage) {
         return Ok(Vec::new());
     }
     let names = store::people_to_ask(tx).await?;

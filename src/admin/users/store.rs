@@ -112,7 +112,7 @@ pub async fn count(tx: &mut Acting, belonging: &Belonging, member: &Member) -> R
 
 /// The permission, and all that it needs, must reach every row.
 pub async fn can_hand_over(tx: &mut Acting, belonging: &Belonging) -> Result<bool> {
-    let query = sqlx::query_scalar("select reach_of($1) is not distinct from 'all'");
+    let query = sqlx::query_scalar("select effective_scope($1) is not distinct from 'all'");
     Ok(query.bind(belonging.permission.key()).fetch_one(tx.conn()).await?)
 }
 

@@ -1,56 +1,40 @@
-//! A layout is an ordered list of widgets, and nothing else. So it can't grant anything.
+//! A layout chooses among the features' cards, and nothing else. So it can't grant anything.
 
-use super::widget::Widget::{self, *};
-use crate::access::{Dashboard, EffectiveUser};
+use crate::{
+    access::{Dashboard, EffectiveUser},
+    feature::{CardPlace, DashboardCard, registered},
+};
 
-/// Never empty: whoever does not get `People` gets `WhomToAsk`.
-pub const EVERYTHING: &[Widget] = &[
-    People,
-    AccessChanges,
-    Approvals,
-    OverBudget,
-    Margin,
-    CostsToFill,
-    AtRisk,
-    ToInvoice,
-    Receivables,
-    Overdue,
-    MyProjects,
-    WhomToAsk,
-];
-
-const DAILY: &[Widget] = &[ReviewQueue, Tasks, Calls, Attendance];
-
-/// The daily cards follow every layout. Only whom to ask comes later, since it is no work.
-pub fn with_daily(layout: &[Widget]) -> Vec<Widget> {
-    let mut widgets = [layout, DAILY].concat();
-    widgets.sort_by_key(|widget| matches!(widget, WhomToAsk));
-    widgets
-}
-
-pub fn of(user: &EffectiveUser) -> &'static [Widget] {
-    let chosen = match user.custom_dashboard {
-        // Their queue is the first of the daily cards.
-        Dashboard::Default if user.role_label() == "regulator" => return &[],
-        Dashboard::Default => by_role(user),
-        custom => custom,
-    };
-    match chosen {
-        Dashboard::Default | Dashboard::Admin => EVERYTHING,
-        Dashboard::Manager => &[Approvals, OverBudget, Margin],
-        Dashboard::Ops => &[CostsToFill, AtRisk],
-        Dashboard::Finance => &[ToInvoice, Receivables, Overdue],
-        Dashboard::Viewer => &[MyProjects, WhomToAsk],
+/// `None` for someone whose work is all in the daily cards.
+pub fn of(user: &EffectiveUser) -> Option<Dashboard> {
+    if user.custom_dashboard != Dashboard::Default {
+        return Some(user.custom_dashboard);
     }
-}
-
-/// The label is the first role. Built-in roles come before the others, and no other can take their names.
-fn by_role(user: &EffectiveUser) -> Dashboard {
+    // The label is the first role. Built-in roles come before the others, and no other can take their names.
     match user.role_label() {
-        "manager" => Dashboard::Manager,
-        "ops" => Dashboard::Ops,
-        "finance" => Dashboard::Finance,
-        "viewer" => Dashboard::Viewer,
-        _ => Dashboard::Admin,
+        "regulator" => None,
+        "manager" => Some(Dashboard::Manager),
+        "ops" => Some(Dashboard::Ops),
+        "finance" => Some(Dashboard::Finance),
+        "viewer" => Some(Dashboard::Viewer),
+        _ => Some(Dashboard::Admin),
     }
+}
+
+/// Whether a card at this place is in the layout's grid.
+pub fn has(layout: Option<Dashboard>, place: CardPlace) -> bool {
+    match place {
+        CardPlace::Layouts(those) => {
+            layout.is_some_and(|one| one == Dashboard::Admin || those.contains(&one))
+        }
+        CardPlace::Daily => true,
+        CardPlace::Below => false,
+    }
+}
+
+pub fn cards(is_wanted: impl Fn(CardPlace) -> bool) -> Vec<&'static DashboardCard> {
+    let mut cards: Vec<_> =
+        registered(|feature| feature.dashboard).filter(|card| is_wanted(card.place)).collect();
+    cards.sort_by_key(|card| card.order);
+    cards
 }

@@ -1,28 +1,27 @@
-//! Where everyone lands: the widgets of their layout, and then the time overview.
+//! Where everyone lands: the cards of their layout, and then those at full width.
 
 mod first_steps;
 mod layout;
-mod widget;
 
 use leptos::prelude::*;
 
-use self::widget::Widget;
 use crate::{
-    access::{Acting, areas::Area},
+    access::Acting,
     error::Result,
+    feature::CardPlace,
     http::Visit,
-    timesheets::dashboard::{Overview, TimeOverview},
     ui::{Page, PageHeader},
 };
 
 pub async fn dashboard(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
-    let (own, areas) = (layout::of(&tx.user), visit.site.areas);
+    let own = layout::of(&tx.user);
     let first_steps = first_steps::load(&mut tx).await?;
-    let mut cards = load(&mut tx, areas, &layout::with_daily(own)).await?;
-    let time = Overview::load(&mut tx).await?;
-    if cards.is_empty() && time.is_none() {
-        cards = load(&mut tx, areas, layout::EVERYTHING).await?;
+    let mut cards = load(&mut tx, |place| layout::has(own, place)).await?;
+    let below = load(&mut tx, |place| place == CardPlace::Below).await?;
+    if cards.is_empty() && below.is_empty() {
+        // These are never all empty: whoever does not get the card of people gets the one of whom to ask.
+        cards = load(&mut tx, |place| matches!(place, CardPlace::Layouts(_))).await?;
     }
     let today = tx.user.today().format("%A, %-d %B %Y").to_string();
     Ok(Page::new("Dashboard", move || {
@@ -31,7 +30,7 @@ pub async fn dashboard(visit: Visit) -> Result<Page> {
             <PageHeader title="Dashboard" lead=today />
             {first_steps.map(|card| card())}
             {cards.map(|cards| view! { <div class="packed">{cards}</div> })}
-            {time.map(|overview| view! { <TimeOverview overview /> })}
+            {below.into_iter().map(|card| card()).collect_view()}
         }
         .into_any()
     }))
@@ -42,10 +41,10 @@ pub async fn alias(_: Visit) -> Result<Page> {
     Ok(Page::redirect("/"))
 }
 
-async fn load(tx: &mut Acting, areas: &[Area], widgets: &[Widget]) -> Result<Vec<Children>> {
-    let mut cards = Vec::new();
-    for widget in widgets {
-        cards.extend(widget.cards(tx, areas).await?);
+async fn load(tx: &mut Acting, is_wanted: impl Fn(CardPlace) -> bool) -> Result<Vec<Children>> {
+    let mut loaded = Vec::new();
+    for card in layout::cards(is_wanted) {
+        loaded.extend((card.load)(tx).await?);
     }
-    Ok(cards)
+    Ok(loaded)
 }

@@ -7,45 +7,17 @@ use crate::{
     access::{
         Acting, EffectiveUser, Permission,
         sections::{self, Section},
-        view_as,
     },
-    admin::directory,
     error::Result,
+    feature::registered,
     http::Visit,
     input::{Fields, parse},
-    jobs::{customers, invoices, orders, proformas},
     list::{Finder, Hit, Listing},
-    review::scripts,
     ui::{Page, QUICK_SEARCH},
-    work::{projects, tasks},
+    view_as,
 };
 
 const EACH: i32 = 5;
-
-const FINDERS: &[Finder] = &[
-    directory::FINDER,
-    projects::FINDER,
-    tasks::FINDER,
-    customers::FINDER,
-    proformas::FINDER,
-    orders::FINDER,
-    invoices::FINDER,
-    scripts::FINDER,
-];
-
-/// Pages that the nav does not list, each with what it takes besides its section.
-const OTHER_PAGES: &[(&str, &str, Option<Permission>)] = &[
-    ("/profile", "Profile", None),
-    ("/tasks/board", "Task board", None),
-    ("/tasks/new", "New task", Some(Permission::TasksCreate)),
-    ("/projects/new", "New project", Some(Permission::ProjectsCreate)),
-    ("/calls/new", "New call", Some(Permission::CallsCreate)),
-    ("/attendance/corrections", "Attendance corrections", None),
-    ("/entries/new", "Add entry", Some(Permission::EntriesEdit)),
-    ("/customers/new", "New customer", Some(Permission::CustomersManage)),
-    ("/invoices/receivables", "Receivables", None),
-    ("/settings/users/invitations", "Invite people", None),
-];
 
 pub async fn page(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
@@ -53,7 +25,7 @@ pub async fn page(visit: Visit) -> Result<Page> {
     let mut found = Found { groups: vec![pages(&tx.user, text.as_deref())], people_to_view: Vec::new() };
     if let Some(text) = &text {
         let open: Vec<&Section> = sections::open_to(&tx.user).collect();
-        for finder in FINDERS {
+        for finder in registered(|feature| feature.finders) {
             if let Some(section) = open.iter().find(|section| section.path == finder.path) {
                 found.groups.push(rows(&mut tx, finder, section, text).await?);
             }
@@ -80,14 +52,14 @@ fn put_exact_first(groups: &mut [Group], text: &str) {
 
 fn pages(user: &EffectiveUser, text: Option<&str>) -> Group {
     let listed = sections::open_to(user).map(|section| (section.path, section.label));
-    let others = OTHER_PAGES.iter().filter(|(path, _, needs)| {
+    let others = registered(|feature| feature.shortcuts).filter(|shortcut| {
         text.is_some()
-            && sections::guard_route(user, path).is_ok()
-            && needs.is_none_or(|needs| user.has(needs))
+            && sections::guard_route(user, shortcut.path).is_ok()
+            && shortcut.permission.is_none_or(|needs| user.has_permission(needs))
     });
     let text = text.unwrap_or_default().to_lowercase();
     let links = listed
-        .chain(others.map(|(path, label, _)| (*path, *label)))
+        .chain(others.map(|shortcut| (shortcut.path, shortcut.label)))
         .filter(|(_, label)| text.split_whitespace().all(|start| has_word_from(label, start)))
         .map(|(path, label)| Link { href: path.to_owned(), title: label.to_owned(), note: None });
     Group { label: "Pages", links: links.collect(), more: None }
@@ -104,7 +76,7 @@ async fn rows(tx: &mut Acting, finder: &Finder, section: &Section, text: &str) -
     let list = |text: &str| filter.clone().with("q", text).url(finder.path);
     let link = |Hit { id, title, note }: Hit| {
         let href = match finder.path {
-            "/people" if tx.user.has(Permission::PeopleManage) => format!("/settings/users/{id}"),
+            "/people" if tx.user.has_permission(Permission::PeopleManage) => format!("/settings/users/{id}"),
             // The directory has no page for one person. Their note is their address.
             "/people" => list(note.as_deref().unwrap_or(&title)),
             path => format!("{path}/{id}"),

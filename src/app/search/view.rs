@@ -1,9 +1,9 @@
 use leptos::prelude::*;
 
 use crate::{
-    access::view_as::{model::Candidate, pages::ViewAsChoices},
     error::AppError,
     ui::{Empty, FilterForm, Here, Input, PageHeader, QUICK_SEARCH, SEARCH_PATH, SEARCH_RESULTS},
+    view_as::{model::Candidate, pages::ViewAsChoices},
 };
 
 pub struct Found {

@@ -9,10 +9,11 @@ use super::{
 };
 use crate::{
     access::Permission,
-    admin::pickers::{guard_newcomers, read_roles},
     auth::{
         model::{EMAIL, NAME, PASSWORD, read_new_password},
-        password, sessions,
+        password,
+        pickers::{guard_newcomers, read_roles},
+        sessions,
     },
     error::{AppError, Result},
     format,

@@ -6,11 +6,11 @@ use super::{
     store,
 };
 use crate::{
-    access::view_as::{self, pages::PastViews},
     auth::model::{CURRENT_PASSWORD, NAME, NEW_PASSWORD, PASSWORD_HINT},
     error::Result,
     http::Visit,
     ui::{Card, Form, Input, Page, PageHeader},
+    view_as::{self, pages::PastViews},
 };
 
 pub async fn profile(visit: Visit) -> Result<Page> {

@@ -13,7 +13,7 @@ use image::{
 use crate::{
     error::{AppError, Result},
     input::Field,
-    turns::Turns,
+    limits::ConcurrencyLimit,
 };
 
 pub const PICTURE: Field = Field::new("file", "Picture");
@@ -25,8 +25,8 @@ const SIDE: u32 = 192;
 
 pub async fn prepare(file: File) -> Result<Vec<u8>> {
     // One at a time, since a small file can take much memory to decode.
-    static TURN: Turns = Turns::new(1);
-    let turn = TURN.take().await?;
+    static LIMIT: ConcurrencyLimit = ConcurrencyLimit::new(1);
+    let turn = LIMIT.acquire().await?;
     let shrunk = tokio::task::spawn_blocking(move || {
         let _turn = turn;
         shrink(file)

@@ -40,8 +40,9 @@ pub async fn set_picture(tx: &mut Acting, jpeg: Option<&[u8]>) -> Result<()> {
 
 /// One's own, or that of a member whom the directory or the access pages show.
 pub async fn picture(tx: &mut Acting, person: Uuid) -> Result<Vec<u8>> {
-    let sees_all = tx.user.has(Permission::PeopleManage) || tx.user.has(Permission::AccessView);
-    let scope = if sees_all { Some(Scope::All) } else { tx.user.scope(Permission::PeopleView) };
+    let sees_all =
+        tx.user.has_permission(Permission::PeopleManage) || tx.user.has_permission(Permission::AccessView);
+    let scope = if sees_all { Some(Scope::All) } else { tx.user.granted_scope(Permission::PeopleView) };
     let query = sqlx::query_scalar(
         "select bytes from pictures where user_id = $1 and ($1 = current_user_id()
              or exists (select from memberships where org_id = current_org_id() and user_id = $1)

@@ -5,7 +5,9 @@ pub mod flow;
 pub mod pages;
 mod provider;
 pub mod rules;
-mod settings;
 
 pub use pages::SignOnButton;
-pub use settings::Settings;
+
+// Paths that an earlier release offered.
+#[doc(hidden)]
+pub use crate::settings::sso::Settings;

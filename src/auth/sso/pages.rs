@@ -1,10 +1,11 @@
 use leptos::prelude::*;
 
-use super::{Settings, failure::Failure, flow::require_provider};
+use super::{failure::Failure, flow::require_provider};
 use crate::{
     error::{AppError, Result},
     http::Visit,
     input::Fields,
+    settings::sso::Settings,
     ui::{Page, PageHeader},
 };
 

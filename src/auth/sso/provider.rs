@@ -14,8 +14,8 @@ use openidconnect::{
 };
 use serde::Deserialize;
 
-use super::{failure::Failure, settings::is_loopback};
-use crate::{auth::model::NAME, http::Site, input::parse};
+use super::failure::Failure;
+use crate::{auth::model::NAME, http::Site, input::parse, settings::sso::is_loopback};
 
 const TIMEOUT: Duration = Duration::from_secs(8);
 /// The limit that OpenID Connect sets.

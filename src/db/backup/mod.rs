@@ -1,7 +1,7 @@
 //! A backup is a zip archive: `manifest.json`, and each table as PostgreSQL's `COPY` text.
 //!
-//! It holds no schema. A restore runs the migrations that the backup was made under, loads the rows and runs
-//! the rest. So it needs no superuser and no `pg_dump`, and suits any role name and any later PostgreSQL.
+//! It holds no schema. A restore runs the migrations that the backup was made under, loads the rows, and
+//! upgrades from there. So it needs no superuser and no `pg_dump`, and suits any role name and any later PostgreSQL.
 
 mod restore;
 mod write;
@@ -10,6 +10,8 @@ pub use restore::{Backup, restore};
 use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 pub use write::write;
+
+use super::rules::Revision;
 
 const MANIFEST: &str = "manifest.json";
 /// Rises only if an older Vantage would misread the archive itself.
@@ -21,10 +23,19 @@ pub struct Manifest {
     pub made_at: chrono::DateTime<chrono::Utc>,
     /// Each one's number and checksum.
     migrations: Vec<(i64, String)>,
+    /// Newer rules may have permissions that this binary does not know. Format 1 did not record it.
+    #[serde(default)]
+    rules: Revision,
     pub tables: Vec<Table>,
     /// The last value of each that has been used.
     sequences: Vec<(String, i64)>,
     pub rows: u64,
+}
+
+impl Manifest {
+    fn last_migration(&self) -> i64 {
+        self.migrations.last().map_or(0, |(number, _)| *number)
+    }
 }
 
 /// The names are quoted for SQL.

@@ -4,14 +4,19 @@ use std::{
     path::Path,
 };
 
-use anyhow::{Context, bail, ensure};
+use anyhow::{Context, ensure};
 use sqlx::{AssertSqlSafe, Connection, PgConnection};
 use zip::ZipArchive;
 
-use super::{FORMAT, MANIFEST, Manifest, SETTINGS, Table};
-use crate::db::{
-    Owner,
-    migrations::{self, MIGRATOR},
+use super::{FORMAT, MANIFEST, Manifest, SETTINGS, Table, write::write_archive};
+use crate::{
+    db::{
+        Owner, RuleSource,
+        migrations::{self, MIGRATOR},
+        rules::Revision,
+        upgrade::Upgrade,
+    },
+    installed::Installed,
 };
 
 const HOLDS_DATA: &str =
@@ -34,6 +39,7 @@ impl Backup {
                 .with_context(damaged)?;
         ensure!(manifest["vantage_backup"].as_u64() <= Some(FORMAT.into()), newer());
         let manifest: Manifest = serde_json::from_value(manifest).with_context(damaged)?;
+        ensure!(manifest.rules <= Revision::of(&Installed::rules()), newer());
         for (number, checksum) in &manifest.migrations {
             let known = MIGRATOR.iter().find(|migration| migration.version == *number).with_context(newer)?;
             ensure!(
@@ -52,24 +58,59 @@ impl Backup {
 }
 
 /// In one transaction, so that a failure leaves the database as it was.
-pub async fn restore(owner: &mut Owner, Backup { archive, manifest }: &mut Backup) -> anyhow::Result<()> {
-    let (mut tx, app_login) = (owner.connection.begin().await?, owner.app_login.as_deref());
+pub async fn restore(owner: &mut Owner, backup: &mut Backup) -> anyhow::Result<()> {
+    let mut tx = owner.connection.begin().await?;
     sqlx::raw_sql(SETTINGS).execute(&mut *tx).await?;
-    let made_under = manifest.migrations.last().map_or(0, |(number, _)| *number);
-    require_empty(&mut tx, made_under).await?;
-    migrations::run(&mut tx, app_login, Some(made_under)).await?;
+    let rules = Installed::rules();
+    let upgrade = Upgrade::begin(&mut tx, owner.app_login.as_deref(), &rules).await?;
+    require_empty(&mut tx).await?;
+    if backup.manifest.last_migration() < migrations::latest_applied(&mut tx).await? {
+        let mut upgraded = upgraded_copy(&mut tx, &upgrade, backup).await?;
+        load(&mut tx, &upgrade, &mut upgraded).await?;
+    } else {
+        load(&mut tx, &upgrade, backup).await?;
+    }
+    upgrade.finish(&mut tx).await?;
+    let names: Vec<String> = Table::all(&mut tx).await?.into_iter().map(|table| table.name).collect();
+    sqlx::raw_sql(AssertSqlSafe(format!("analyze {}", names.join(", ")))).execute(&mut *tx).await?;
+    Ok(tx.commit().await?)
+}
+
+/// For a database whose empty tables are newer than the backup. They can't be replaced for good, since a
+/// running server's connections know their types by id. So the backup is restored and migrated in their place,
+/// its rows are copied out, and all that is rolled back.
+async fn upgraded_copy(
+    tx: &mut PgConnection,
+    upgrade: &Upgrade<'_>,
+    backup: &mut Backup,
+) -> anyhow::Result<Backup> {
+    let file = tempfile::tempfile()?;
+    let mut scratch = tx.begin().await?;
+    sqlx::raw_sql(include_str!("drop_everything.sql")).execute(&mut *scratch).await?;
+    load(&mut scratch, upgrade, backup).await?;
+    upgrade.migrate_tables(&mut scratch, i64::MAX).await?;
+    let manifest = write_archive(&mut scratch, &file, || "can't write a temporary file".to_owned()).await?;
+    scratch.rollback().await?;
+    Ok(Backup { archive: ZipArchive::new(BufReader::new(file))?, manifest })
+}
+
+/// Makes the tables that the backup was taken of, and fills them.
+async fn load(tx: &mut PgConnection, upgrade: &Upgrade<'_>, backup: &mut Backup) -> anyhow::Result<()> {
+    let Backup { archive, manifest } = backup;
+    upgrade.migrate_tables(tx, manifest.last_migration()).await?;
     // From here on, the names in the file are known to be the schema's own.
     ensure!(
-        Table::all(&mut tx).await? == manifest.tables,
+        Table::all(tx).await? == manifest.tables,
         "this database has tables that the backup has not, or the reverse"
     );
 
-    let (take_down, put_back) = rules_of_the_tables(&mut tx).await?;
+    let (take_down, put_back) = checks_of_the_tables(tx).await?;
     let names: Vec<&str> = manifest.tables.iter().map(|table| table.name.as_str()).collect();
     sqlx::raw_sql(AssertSqlSafe(format!("{take_down} truncate {}", names.join(", "))))
         .execute(&mut *tx)
         .await?;
-    let (mut rows, mut piece) = (0, vec![0; 1 << 16]);
+    let mut rows = 0;
+    let mut piece = vec![0; 1 << 16];
     for table in &manifest.tables {
         let mut entry = archive.by_name(&table.entry())?;
         let mut copy = tx.copy_in_raw(&format!("copy {} ({}) from stdin", table.name, table.columns)).await?;
@@ -90,36 +131,27 @@ pub async fn restore(owner: &mut Owner, Backup { archive, manifest }: &mut Backu
     for (name, value) in &manifest.sequences {
         sqlx::query("select setval(quote_ident($1), $2)").bind(name).bind(value).execute(&mut *tx).await?;
     }
-    migrations::run(&mut tx, app_login, None).await?;
-    sqlx::raw_sql(AssertSqlSafe(format!("analyze {}", names.join(", ")))).execute(&mut *tx).await?;
-    Ok(tx.commit().await?)
+    Ok(())
 }
 
 /// A database that Vantage has started on is still empty until its first organization is made.
-async fn require_empty(connection: &mut PgConnection, made_under: i64) -> anyhow::Result<()> {
+async fn require_empty(connection: &mut PgConnection) -> anyhow::Result<()> {
     let tables = Table::all(connection).await?;
     if tables.is_empty() {
         return Ok(());
     }
     ensure!(tables.iter().any(|table| table.name == "installation"), HOLDS_DATA);
     sqlx::raw_sql("lock table installation").execute(&mut *connection).await?;
-    let state = sqlx::query_as(
-        "select exists (select from users) or exists (select from organizations), max(version) from _sqlx_migrations",
-    );
-    match state.fetch_one(connection).await? {
-        (true, _) => bail!(HOLDS_DATA),
-        (false, version) if made_under < version => {
-            bail!(
-                "this backup is from an older Vantage, so it needs a database that Vantage has not yet started on"
-            )
-        }
-        (false, _) => Ok(()),
-    }
+    let holds_data =
+        sqlx::query_scalar("select exists (select from users) or exists (select from organizations)");
+    let holds_data: bool = holds_data.fetch_one(connection).await?;
+    ensure!(!holds_data, HOLDS_DATA);
+    Ok(())
 }
 
 /// Statements that switch off the triggers and foreign keys, and that bring them back. Only a superuser may
 /// disable a foreign key, so they are dropped, and adding them again checks every row.
-async fn rules_of_the_tables(connection: &mut PgConnection) -> sqlx::Result<(String, String)> {
+async fn checks_of_the_tables(connection: &mut PgConnection) -> sqlx::Result<(String, String)> {
     let query = sqlx::query_as(
         "select string_agg(off, ''), string_agg(back, '') from (
              select format('alter table %s disable trigger user;', oid::regclass),

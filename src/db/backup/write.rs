@@ -6,11 +6,11 @@ use std::{
 
 use anyhow::{Context, anyhow, ensure};
 use futures_util::TryStreamExt;
-use sqlx::Connection;
+use sqlx::{Connection, PgConnection};
 use zip::{ZipWriter, write::SimpleFileOptions};
 
 use super::{FORMAT, MANIFEST, Manifest, SETTINGS, Table};
-use crate::db::Owner;
+use crate::db::{Owner, migrations, rules::AppliedRules};
 
 /// Copies one snapshot of the database. The file gets its name only once it is whole and on disk.
 pub async fn write(owner: &mut Owner, path: &Path) -> anyhow::Result<Manifest> {
@@ -20,12 +20,25 @@ pub async fn write(owner: &mut Owner, path: &Path) -> anyhow::Result<Manifest> {
     // Only its owner can read it.
     let draft = tempfile::Builder::new().prefix(".vantage-backup-").tempfile_in(folder);
     let draft = draft.map_err(|error| anyhow!("{}: {}", cannot_write(), error.kind()))?;
-    let mut archive = ZipWriter::new(BufWriter::new(draft.as_file()));
-    let options = SimpleFileOptions::default().large_file(true).compression_level(Some(3));
 
     let mut tx = owner.connection.begin_with("begin isolation level repeatable read, read only").await?;
     sqlx::raw_sql(SETTINGS).execute(&mut *tx).await?;
-    let tables = Table::all(&mut tx).await?;
+    let manifest = write_archive(&mut tx, draft.as_file(), cannot_write).await?;
+    draft.as_file().sync_all().with_context(cannot_write)?;
+    draft.persist(path).map_err(|failed| failed.error).with_context(cannot_write)?;
+    File::open(folder)?.sync_all()?;
+    Ok(manifest)
+}
+
+/// Writes what the transaction sees.
+pub(super) async fn write_archive(
+    tx: &mut PgConnection,
+    file: &File,
+    cannot_write: impl Fn() -> String + Copy,
+) -> anyhow::Result<Manifest> {
+    let mut archive = ZipWriter::new(BufWriter::new(file));
+    let options = SimpleFileOptions::default().large_file(true).compression_level(Some(3));
+    let tables = Table::all(tx).await?;
     ensure!(tables.iter().any(|table| table.name == "installation"), "this is not a database of Vantage");
     let mut rows = 0;
     for table in &tables {
@@ -37,15 +50,19 @@ pub async fn write(owner: &mut Owner, path: &Path) -> anyhow::Result<Manifest> {
             rows += 1;
         }
     }
-    let migrations =
-        sqlx::query_as("select version, encode(checksum, 'hex') from _sqlx_migrations order by version");
+    let migrations = migrations::applied(tx).await?;
     let sequences = sqlx::query_as(
-        "select sequencename::text, last_value from pg_sequences where schemaname = 'public' and last_value is not null",
+        "select sequencename::text, last_value from pg_sequences
+         where schemaname = 'public' and last_value is not null",
     );
     let manifest = Manifest {
         vantage_backup: FORMAT,
         made_at: sqlx::query_scalar("select now()").fetch_one(&mut *tx).await?,
-        migrations: migrations.fetch_all(&mut *tx).await?,
+        migrations: migrations
+            .into_iter()
+            .map(|(number, checksum)| (number, hex::encode(checksum)))
+            .collect(),
+        rules: AppliedRules::read(tx).await?.map(|applied| applied.revision).unwrap_or_default(),
         sequences: sequences.fetch_all(&mut *tx).await?,
         tables,
         rows,
@@ -53,11 +70,8 @@ pub async fn write(owner: &mut Owner, path: &Path) -> anyhow::Result<Manifest> {
     let finish = || -> anyhow::Result<()> {
         archive.start_file(MANIFEST, options)?;
         serde_json::to_writer_pretty(&mut archive, &manifest)?;
-        archive.finish()?.flush()?;
-        Ok(draft.as_file().sync_all()?)
+        Ok(archive.finish()?.flush()?)
     };
     finish().with_context(cannot_write)?;
-    draft.persist(path).map_err(|failed| failed.error).with_context(cannot_write)?;
-    File::open(folder)?.sync_all()?;
     Ok(manifest)
 }

@@ -3,7 +3,7 @@
 use std::io::{Read, Seek};
 
 use super::{Record, TableError, open};
-use crate::export::could_be_a_formula;
+use crate::files::could_be_a_formula;
 
 /// Hands `sink` the first row near the top that `is_header`, with whichever delimiter or on whichever sheet,
 /// and then up to `most` filled rows below it. With no such row, it hands none.

@@ -28,7 +28,7 @@ const SHOWN: i32 = 6;
 const SHOWN_OF_A_JOB: i32 = 100;
 
 pub async fn of_job(tx: &mut Acting, id: Uuid) -> Result<Vec<Children>> {
-    if !tx.user.has(Permission::InvoicesView) {
+    if !tx.user.has_permission(Permission::InvoicesView) {
         return Ok(Vec::new());
     }
     let job = guard_billing::<See<Billing>>(tx, id).await?.into_row();
@@ -54,7 +54,7 @@ pub async fn of_job(tx: &mut Acting, id: Uuid) -> Result<Vec<Children>> {
 }
 
 pub async fn of_customer(tx: &mut Acting, customer: Uuid) -> Result<Vec<Children>> {
-    if !tx.user.has(Permission::InvoicesView) {
+    if !tx.user.has_permission(Permission::InvoicesView) {
         return Ok(Vec::new());
     }
     let invoices = newest(tx).and_some("customer_id = ?", Some(customer)).page_of(SHOWN, tx).await?.items;
@@ -63,7 +63,7 @@ pub async fn of_customer(tx: &mut Acting, customer: Uuid) -> Result<Vec<Children
 }
 
 pub async fn to_invoice(tx: &mut Acting) -> Result<Vec<Children>> {
-    if !tx.user.has(Permission::InvoicesManage) {
+    if !tx.user.has_permission(Permission::InvoicesManage) {
         return Ok(Vec::new());
     }
     let jobs = store::jobs_to_invoice(&Listing::sorted(BY_COMPLETION)).page_of(SHOWN, tx).await?.items;
@@ -91,7 +91,7 @@ pub async fn to_invoice(tx: &mut Acting) -> Result<Vec<Children>> {
 
 /// One card for each currency in which something is owed.
 pub async fn receivables(tx: &mut Acting) -> Result<Vec<Children>> {
-    if !tx.user.has(Permission::InvoicesView) {
+    if !tx.user.has_permission(Permission::InvoicesView) {
         return Ok(Vec::new());
     }
     let currencies = receivables::by_currency(tx).await?;
@@ -116,7 +116,7 @@ pub async fn receivables(tx: &mut Acting) -> Result<Vec<Children>> {
 }
 
 pub async fn overdue(tx: &mut Acting) -> Result<Vec<Children>> {
-    if !tx.user.has(Permission::InvoicesView) {
+    if !tx.user.has_permission(Permission::InvoicesView) {
         return Ok(Vec::new());
     }
     let invoices = store::in_view(&tx.user, &Listing::sorted(BY_DUE_DATE), View::Overdue)

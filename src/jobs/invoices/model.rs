@@ -137,7 +137,7 @@ pub struct Void;
 pub struct Pay;
 
 pub(super) fn unless_managing(user: &EffectiveUser) -> Option<&'static str> {
-    (!user.has(Permission::InvoicesManage)).then_some("You may see invoices, but not change them.")
+    (!user.has_permission(Permission::InvoicesManage)).then_some("You may see invoices, but not change them.")
 }
 
 impl Action for Bill {

@@ -6,13 +6,11 @@ use super::{
 };
 use crate::{
     access::{Acting, Action, Allowed, EffectiveUser, Permission, See},
+    customers::guard::all_customers,
     db::{column, expect_rows},
     error::{AppError, Result},
     input::{Fields, Options},
-    jobs::{
-        customers::guard::all_customers,
-        lines::{Line, total},
-    },
+    jobs::lines::{Line, total},
     list::{Finder, ListQuery, Listing, Sort, VIEW},
     money::Decimal,
     ui::Stamps,
@@ -51,7 +49,7 @@ impl Options for View {
 }
 
 pub fn in_view(user: &EffectiveUser, listing: &Listing, view: View) -> ListQuery {
-    let scope = if user.has(Permission::InvoicesView) { "true" } else { "false" };
+    let scope = if user.has_permission(Permission::InvoicesView) { "true" } else { "false" };
     ListQuery::new("*", "invoices_here", scope, listing).and(match view {
         View::All => "true",
         View::Draft => "status = 'draft'",
@@ -125,7 +123,11 @@ pub async fn parties(tx: &mut Acting, invoice: &Allowed<See<Invoice>>) -> Result
          left join customers c on (c.org_id, c.id) = (i.org_id, i.customer_id) and i.status = 'draft' and $2
          where (i.org_id, i.id) = (current_org_id(), $1)",
     );
-    Ok(query.bind(invoice.id).bind(tx.user.has(Permission::CustomersView)).fetch_one(tx.conn()).await?)
+    Ok(query
+        .bind(invoice.id)
+        .bind(tx.user.has_permission(Permission::CustomersView))
+        .fetch_one(tx.conn())
+        .await?)
 }
 
 pub async fn stamps(tx: &mut Acting, invoice: &Allowed<See<Invoice>>) -> Result<Stamps> {

@@ -18,7 +18,7 @@ use crate::{
 };
 
 pub async fn costs_to_fill(tx: &mut Acting) -> Result<Vec<Children>> {
-    if !tx.user.has(Permission::CostsFill) {
+    if !tx.user.has_permission(Permission::CostsFill) {
         return Ok(Vec::new());
     }
     let note = |job: &Job| format!("{} to fill in", format::count(job.unfilled_lines, "line", "lines"));
@@ -65,7 +65,7 @@ async fn card(
     (title, when_empty): Words,
     note: fn(&Job) -> String,
 ) -> Result<Vec<Children>> {
-    if !tx.user.has(Permission::JobsView) {
+    if !tx.user.has_permission(Permission::JobsView) {
         return Ok(Vec::new());
     }
     let link = |job: Job| {

@@ -79,7 +79,7 @@ impl Action for FillCosts {
     type Row = Job;
 
     fn refusal(user: &EffectiveUser, job: &Job) -> Option<&'static str> {
-        (!user.has(Permission::CostsFill))
+        (!user.has_permission(Permission::CostsFill))
             .then_some("You may see this job, but not fill in its costs.")
             .or((job.status != Status::Active).then_some(NOT_ACTIVE))
     }
@@ -92,7 +92,7 @@ impl<S: Step> Action for Take<S> {
     type Row = Job;
 
     fn refusal(user: &EffectiveUser, job: &Job) -> Option<&'static str> {
-        (!user.has(S::PERMISSION))
+        (!user.has_permission(S::PERMISSION))
             .then_some("You may see this job, but not take this step.")
             .or(S::obstacle(job))
     }

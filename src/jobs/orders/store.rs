@@ -40,7 +40,7 @@ impl Options for View {
 }
 
 pub fn in_view(user: &EffectiveUser, listing: &Listing, view: View) -> ListQuery {
-    let scope = if user.has(Permission::JobsView) { "true" } else { "false" };
+    let scope = if user.has_permission(Permission::JobsView) { "true" } else { "false" };
     ListQuery::new(columns_for(user, COLUMNS), "jobs_here", scope, listing).and(match view {
         View::All => "true",
         View::ToFill => "status = 'active' and unfilled_lines > 0",
@@ -80,7 +80,7 @@ pub async fn cost_lines<A: Action<Row = Job>>(tx: &mut Acting, job: &Allowed<A>)
 
 /// `None` for someone who may not see them.
 pub async fn revenue_lines(tx: &mut Acting, job: &Allowed<See<Job>>) -> Result<Option<Vec<Line>>> {
-    if !tx.user.has(Permission::RevenueView) {
+    if !tx.user.has_permission(Permission::RevenueView) {
         return Ok(None);
     }
     let query =

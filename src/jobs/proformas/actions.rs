@@ -10,12 +10,12 @@ use super::{
 };
 use crate::{
     access::{Acting, Allowed, Permission, See, Versioned},
+    customers::guard::open_customers,
     error::AppError,
     http::{Done, FormPost, Post, Submitted},
     input::parse,
     jobs::{
         brief::{self, PROJECT},
-        customers::guard::open_customers,
         lines::Totals,
     },
     money::Currency,

@@ -14,7 +14,7 @@ use crate::{
 };
 
 pub async fn approvals(tx: &mut Acting) -> Result<Vec<Children>> {
-    if !tx.user.has(Permission::ProformasApprove) {
+    if !tx.user.has_permission(Permission::ProformasApprove) {
         return Ok(Vec::new());
     }
     let waiting = store::all(&tx.user, &Listing::sorted(Sort::NEWEST))

@@ -87,7 +87,7 @@ pub fn proforma_name(number: i32) -> String {
 
 /// A new one needs a customer to choose.
 pub fn can_draft(user: &EffectiveUser) -> bool {
-    user.has(Permission::ProformasCreate) && user.has(Permission::CustomersView)
+    user.has_permission(Permission::ProformasCreate) && user.has_permission(Permission::CustomersView)
 }
 
 /// Also submitting and deleting.
@@ -102,7 +102,7 @@ impl Action for Edit {
 
     fn refusal(user: &EffectiveUser, proforma: &Proforma) -> Option<&'static str> {
         match proforma.status {
-            _ if !user.has(Permission::ProformasCreate) => {
+            _ if !user.has_permission(Permission::ProformasCreate) => {
                 Some("You may see this proforma, but not change it.")
             }
             Status::Draft | Status::Rejected => None,
@@ -116,7 +116,7 @@ impl Action for Withdraw {
     type Row = Proforma;
 
     fn refusal(user: &EffectiveUser, proforma: &Proforma) -> Option<&'static str> {
-        (!user.has(Permission::ProformasCreate))
+        (!user.has_permission(Permission::ProformasCreate))
             .then_some("You may see this proforma, but not withdraw it.")
             .or((proforma.status != Status::Pending).then_some(NOT_PENDING))
     }
@@ -126,7 +126,7 @@ impl Action for Decide {
     type Row = Proforma;
 
     fn refusal(user: &EffectiveUser, proforma: &Proforma) -> Option<&'static str> {
-        (!user.has(Permission::ProformasApprove))
+        (!user.has_permission(Permission::ProformasApprove))
             .then_some("You may see this proforma, but not approve or reject it.")
             .or((proforma.status != Status::Pending).then_some(NOT_PENDING))
     }

@@ -4,12 +4,12 @@ use uuid::Uuid;
 use super::model::{Decide, Draft, Edit, Proforma, STATUS, Status, Withdraw};
 use crate::{
     access::{Acting, Action, Allowed, EffectiveUser, Permission, See},
+    customers::guard::guard_chosen_customer,
     db::{Query, column, expect_rows, sql},
     error::{AppError, Result},
     input::{Options, Reader},
     jobs::{
         brief::{PROJECT, columns_for},
-        customers::guard::guard_chosen_customer,
         lines::Line,
     },
     list::{Finder, ListQuery, Listing},
@@ -27,7 +27,7 @@ const REVENUE_LINES: &str = "proforma_revenue_lines";
 const COST_LINES: &str = "proforma_cost_lines";
 
 pub fn all(user: &EffectiveUser, listing: &Listing) -> ListQuery {
-    let scope = if user.has(Permission::ProformasView) { "true" } else { "false" };
+    let scope = if user.has_permission(Permission::ProformasView) { "true" } else { "false" };
     ListQuery::new(columns_for(user, COLUMNS), "proformas_here", scope, listing)
 }
 
@@ -55,7 +55,7 @@ pub async fn lines<A: Action<Row = Proforma>>(
     tx: &mut Acting,
     proforma: &Allowed<A>,
 ) -> Result<(Option<Vec<Line>>, Vec<Line>)> {
-    let revenue = if tx.user.has(Permission::RevenueView) {
+    let revenue = if tx.user.has_permission(Permission::RevenueView) {
         Some(lines_in(tx, REVENUE_LINES, proforma.id).await?)
     } else {
         None
@@ -90,14 +90,20 @@ pub async fn course(tx: &mut Acting, proforma: &Allowed<See<Proforma>>) -> Resul
                 (select id from job_orders j where (j.org_id, j.proforma_id) = (p.org_id, p.id) and $2) as job_id
          from proformas_here p where id = $1",
     );
-    Ok(query.bind(proforma.id).bind(tx.user.has(Permission::JobsView)).fetch_one(tx.conn()).await?)
+    Ok(query
+        .bind(proforma.id)
+        .bind(tx.user.has_permission(Permission::JobsView))
+        .fetch_one(tx.conn())
+        .await?)
 }
 
 /// Proof that a draft names only what its author may see, and sets no revenue that they may not.
 pub struct Checked(Draft);
 
 pub async fn guard_draft(tx: &mut Acting, mut draft: Draft, saved: Option<&Proforma>) -> Result<Checked> {
-    if !tx.user.has(Permission::RevenueView) && draft.revenue.take().is_some_and(|lines| !lines.is_empty()) {
+    if !tx.user.has_permission(Permission::RevenueView)
+        && draft.revenue.take().is_some_and(|lines| !lines.is_empty())
+    {
         return Err(AppError::forbidden("Revenue lines take the permission to see revenue."));
     }
     guard_chosen_customer(tx, Some(draft.customer_id), saved.map(|saved| saved.brief.customer_id)).await?;

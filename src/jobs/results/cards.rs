@@ -18,7 +18,7 @@ use crate::{
 const DAYS: u64 = 90;
 
 pub async fn margin(tx: &mut Acting) -> Result<Vec<Children>> {
-    if !tx.user.has(Permission::ProfitView) {
+    if !tx.user.has_permission(Permission::ProfitView) {
         return Ok(Vec::new());
     }
     let year = Question::last_year(&tx.user);

@@ -52,7 +52,7 @@ impl Verdict {
             Self::Reopen => Permission::ScriptsSetStatus,
         };
         let distance = script.assignee_id.map_or(Scope::All, |assignee| user.distance_to(assignee));
-        match user.scope(own).max(user.scope(Permission::ScriptsSetStatus)) {
+        match user.granted_scope(own).max(user.granted_scope(Permission::ScriptsSetStatus)) {
             None => Err(AppError::forbidden(format!(
                 "This takes the permission to {}, which you don't have.",
                 own.allows()
@@ -73,7 +73,7 @@ impl Verdict {
 
 /// For `Post::require`: any of the three permissions makes some decision.
 pub fn decides(user: &EffectiveUser) -> Result<()> {
-    if user.has(Permission::ScriptsReject) || user.has(Permission::ScriptsSetStatus) {
+    if user.has_permission(Permission::ScriptsReject) || user.has_permission(Permission::ScriptsSetStatus) {
         return Ok(());
     }
     user.require_permission(Permission::ScriptsApprove).map(drop)
@@ -95,8 +95,11 @@ impl Can {
             [Verdict::Approve, Verdict::Reject].map(|verdict| verdict.check(user, script).err());
         let (can_approve, can_reject) = (approve.is_none(), reject.is_none());
         // Someone who may only reject is told what stops that, and not that they may not approve.
-        let refusal =
-            if user.has(Permission::ScriptsReject) { reject.or(approve) } else { approve.or(reject) };
+        let refusal = if user.has_permission(Permission::ScriptsReject) {
+            reject.or(approve)
+        } else {
+            approve.or(reject)
+        };
         Self { script_id: script.id, can_approve, can_reject, reason: refusal.map(|error| error.to_string()) }
     }
 }

@@ -19,19 +19,20 @@ use model::Refusal;
 use crate::{
     error::{AppError, Result},
     files::kind::{self, Kind},
-    http::{Settings, Upload},
+    http::Upload,
     input::Field,
-    turns::Turns,
+    limits::ConcurrencyLimit,
+    settings::Settings,
 };
 
 pub const MAX_BYTES: u64 = 50 << 20;
 
 /// Bounds the memory and processors that reading takes, however many people upload at once.
-static READERS: Turns = Turns::new(2);
+static READERS: ConcurrencyLimit = ConcurrencyLimit::new(2);
 
 /// A file that gives no trustworthy text is refused beside `field`.
 pub async fn extract(settings: &Settings, upload: &Upload, field: Field) -> Result<Extracted> {
-    let turn = READERS.take().await?;
+    let turn = READERS.acquire().await?;
     let mut file = upload.file.try_clone()?;
     let outcome = match kind::identify(&mut file)? {
         Kind::Zip | Kind::Pdf => child::ask(settings.program.as_deref(), file).await?,

@@ -10,6 +10,7 @@ use crate::{
     format,
     http::{Done, FormPost, Post},
     input::{Options, parse},
+    limits::ConcurrencyLimit,
     review::{
         glossary::model::{CATEGORY, SEVERITY, Severity, Term},
         matching,
@@ -19,16 +20,15 @@ use crate::{
             text::{self, Places},
         },
     },
-    turns::Turns,
 };
 
 /// A search holds a whole text in memory and keeps a core busy, so they take turns.
-static TURNS: Turns = Turns::new(1);
+static LIMIT: ConcurrencyLimit = ConcurrencyLimit::new(1);
 
 #[server(endpoint = "scripts/analyze", protocol = FormPost, input_derive = ())]
 pub async fn analyze_script(post: Post) -> Result<Done, AppError> {
     let form = post.require(Permission::ScriptsAnalyze)?;
-    let (_turn, mut tx) = (TURNS.take().await?, form.begin().await?);
+    let (_turn, mut tx) = (LIMIT.acquire().await?, form.begin().await?);
     let script = guard_script::<Analyze>(&mut tx, form.id("id")?).await?;
     let version = version(&mut tx, &script, &form).await?;
     let (glossary, text) = (store::glossary(&mut tx, &script).await?, text::whole(&mut tx, &version).await?);
@@ -55,7 +55,7 @@ fn search(terms: &[Term], text: &str) -> Result<Vec<(Spot, usize)>, String> {
 #[server(endpoint = "findings/add", protocol = FormPost, input_derive = ())]
 pub async fn add_finding(post: Post) -> Result<Done, AppError> {
     let form = post.require(Permission::FindingsOverride)?;
-    let (_turn, mut tx) = (TURNS.take().await?, form.begin().await?);
+    let (_turn, mut tx) = (LIMIT.acquire().await?, form.begin().await?);
     let script = guard_script::<Overrule>(&mut tx, form.id("id")?).await?;
     let version = version(&mut tx, &script, &form).await?;
     let (quote, line, said) = form.read(|f| {

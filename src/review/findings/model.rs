@@ -167,7 +167,7 @@ impl Action for Analyze {
     type Row = Script;
 
     fn refusal(user: &EffectiveUser, script: &Script) -> Option<&'static str> {
-        (!user.reaches_within(Permission::ScriptsAnalyze, Permission::FindingsView, script.distance))
+        (!user.reaches_effectively(Permission::ScriptsAnalyze, script.distance))
             .then_some("You may not analyze this script.")
     }
 }
@@ -176,7 +176,7 @@ impl Action for Overrule {
     type Row = Script;
 
     fn refusal(user: &EffectiveUser, script: &Script) -> Option<&'static str> {
-        (!user.reaches_within(Permission::FindingsOverride, Permission::FindingsView, script.distance))
+        (!user.reaches_effectively(Permission::FindingsOverride, script.distance))
             .then_some("You may not override this script's findings.")
     }
 }

@@ -14,12 +14,12 @@ use crate::{
     format,
     http::{Done, FormPost, Post},
     input::{Fields, parse},
+    limits::ConcurrencyLimit,
     review::matching,
-    turns::Turns,
 };
 
 /// Reading a file and running a pattern each keep a core busy, so few run at once.
-static TURNS: Turns = Turns::new(2);
+static LIMIT: ConcurrencyLimit = ConcurrencyLimit::new(2);
 
 #[server(endpoint = "glossary/create", protocol = FormPost, input_derive = ())]
 pub async fn create_term(post: Post) -> Result<Done, AppError> {
@@ -80,7 +80,7 @@ pub async fn try_term(post: Post) -> Result<Done, AppError> {
     let id = form.get("id").map(|_| form.id("id")).transpose()?;
     let editor = Editor::load(&mut form.begin().await?, id).await?.holding(Fields::clone(&form));
     let (term, sample) = form.read(|f| (Term::read_pattern(f), f.required(SAMPLE, parse::text)))?;
-    let _turn = TURNS.take().await?;
+    let _turn = LIMIT.acquire().await?;
     let trial = spawn_blocking(move || run(term, sample)).await?.map_err(|why| AppError::invalid("", why))?;
     Ok(Done::at(id.map_or_else(|| "/glossary/new".to_owned(), term_url))
         .saying(format!("{}.", format::count(trial.matches.len(), "match", "matches")))
@@ -99,7 +99,7 @@ fn run(term: Term, sample: String) -> Result<Trial, String> {
 pub async fn import_terms(post: Post) -> Result<Done, AppError> {
     let mut form = post.require(Permission::GlossaryManage)?;
     let upload = form.receive_file(FILE, table::MAX_BYTES).await?;
-    let _turn = TURNS.take().await?;
+    let _turn = LIMIT.acquire().await?;
     let import = spawn_blocking(move || Import::read(upload.file)).await??;
     let mut tx = form.begin().await?;
     let repeats = store::repeats(&mut tx, &import).await?.into_iter();

@@ -151,6 +151,6 @@ impl Action for Manage {
     type Row = StampedTerm;
 
     fn refusal(user: &EffectiveUser, _: &StampedTerm) -> Option<&'static str> {
-        (!user.has(Permission::GlossaryManage)).then_some("You may not manage the glossary.")
+        (!user.has_permission(Permission::GlossaryManage)).then_some("You may not manage the glossary.")
     }
 }

@@ -105,7 +105,7 @@ impl Action for Generate {
     type Row = Script;
 
     fn refusal(user: &EffectiveUser, script: &Script) -> Option<&'static str> {
-        (!user.reaches_within(Permission::ReportsGenerate, Permission::ReportsView, script.distance))
+        (!user.reaches_effectively(Permission::ReportsGenerate, script.distance))
             .then_some("You may not generate a report on this script.")
     }
 }

@@ -16,7 +16,7 @@ const COLUMNS: &str = "*, coalesce(display_name(generated_by), '') as generator"
 
 /// The first wall of a query on `review_reports`.
 fn visible(user: &EffectiveUser) -> &'static str {
-    match user.scope(Permission::ReportsView).min(user.scope(Permission::ScriptsView)) {
+    match user.granted_scope(Permission::ReportsView).min(user.granted_scope(Permission::ScriptsView)) {
         Some(Scope::All) => "org_id = current_org_id()",
         Some(_) => {
             "org_id = current_org_id() and (select distance from scripts_here s where s.id = script_id) = 'own'"

@@ -10,11 +10,11 @@ use super::{
 };
 use crate::{
     access::Permission,
+    customers::guard::{guard_chosen_customer, open_customers},
     error::AppError,
     files,
     http::{Done, FormPost, Post, Submitted, Upload},
     input::parse,
-    jobs::customers::guard::{guard_chosen_customer, open_customers},
     review::extract::{MAX_BYTES, extract},
     ui::Choice,
 };

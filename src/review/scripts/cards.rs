@@ -13,7 +13,7 @@ use crate::{
 };
 
 pub async fn queue(tx: &mut Acting) -> Result<Vec<Children>> {
-    if !tx.user.has(Permission::ScriptsView) {
+    if !tx.user.has_permission(Permission::ScriptsView) {
         return Ok(Vec::new());
     }
     let link = |script: Script| {

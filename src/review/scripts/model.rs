@@ -105,7 +105,8 @@ impl Action for Edit {
     type Row = Script;
 
     fn refusal(user: &EffectiveUser, _: &Script) -> Option<&'static str> {
-        (!user.has(Permission::ScriptsUpload)).then_some("You may see this script, but not change it.")
+        (!user.has_permission(Permission::ScriptsUpload))
+            .then_some("You may see this script, but not change it.")
     }
 }
 
@@ -114,7 +115,7 @@ impl Action for Assign {
 
     fn refusal(user: &EffectiveUser, script: &Script) -> Option<&'static str> {
         let stays_in_sight = user.reaches(Permission::ScriptsView, user.distance_to(script.created_by));
-        (!user.has(Permission::ScriptsAssign))
+        (!user.has_permission(Permission::ScriptsAssign))
             .then_some("You may see this script, but not assign it.")
             .or((!stays_in_sight).then_some("Handing this script on would put it outside your reach."))
     }

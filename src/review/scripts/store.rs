@@ -43,7 +43,7 @@ impl Options for View {
 
 /// The first wall of a query on `scripts_here`.
 fn visible(user: &EffectiveUser) -> &'static str {
-    match user.scope(Permission::ScriptsView) {
+    match user.granted_scope(Permission::ScriptsView) {
         Some(Scope::All) => "true",
         Some(_) => "(created_by = (select current_user_id()) or assignee_id = (select current_user_id()))",
         None => "false",

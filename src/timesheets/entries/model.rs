@@ -154,7 +154,7 @@ pub fn joint_version(entries: &[Entry]) -> i64 {
 
 pub fn can_edit_entry(user: &EffectiveUser, entry: &Entry) -> bool {
     user.reaches(Permission::EntriesEdit, entry.distance)
-        && (!entry.is_transferred || user.has(Permission::EntriesEditTransferred))
+        && (!entry.is_transferred || user.has_permission(Permission::EntriesEditTransferred))
 }
 
 pub fn can_comment_on(user: &EffectiveUser, entry: &Entry) -> bool {

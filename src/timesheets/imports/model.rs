@@ -33,7 +33,7 @@ pub fn can_manage_imports(user: &EffectiveUser, uploader_id: Uuid) -> bool {
 
 pub fn can_delete_batch(user: &EffectiveUser, batch: &Batch) -> bool {
     let may_unlock = |distance: Scope| {
-        user.has(Permission::EntriesEditTransferred)
+        user.has_permission(Permission::EntriesEditTransferred)
             && user.reaches(Permission::EntriesEdit, distance)
             && user.reaches(Permission::EntriesView, distance)
     };

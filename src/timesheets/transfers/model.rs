@@ -68,10 +68,10 @@ pub fn waiting_in(dates: Dates) -> Filter {
 }
 
 pub fn can_transfer(user: &EffectiveUser) -> bool {
-    user.has(Permission::TransfersMark)
+    user.has_permission(Permission::TransfersMark)
 }
 
 /// Undoing unlocks every entry of the batch, so all of them must be within reach.
 pub fn can_undo(user: &EffectiveUser, transfer: &Transfer) -> bool {
-    user.has(Permission::TransfersUndo) && user.reaches(Permission::EntriesView, transfer.distance)
+    user.has_permission(Permission::TransfersUndo) && user.reaches(Permission::EntriesView, transfer.distance)
 }

@@ -6,7 +6,7 @@ use crate::access::{
 const REASONS: [&str; 2] = ["it is their own", "it is their direct report's"];
 
 pub const AREA: Area = Area {
-    name: "Attendance",
+    name: super::permissions::AREA_NAME,
     tables: &[("attendance", "stretch of attendance"), ("attendance_corrections", "attendance correction")],
     row_kinds: &[
         RowKind {

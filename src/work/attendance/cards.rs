@@ -22,7 +22,7 @@ pub async fn mine(tx: &mut Acting) -> Result<Vec<Children>> {
             view! { <Card title="Attendance" aside><Clock standing zone /></Card> }.into_any()
         }));
     }
-    if tx.user.has(Permission::AttendanceApprove) {
+    if tx.user.has_permission(Permission::AttendanceApprove) {
         let waiting = waiting_for_me(tx).await?;
         let more = if waiting.next.is_some() { "See the rest" } else { "All corrections" };
         let href = if waiting.next.is_some() { WAITING } else { "/attendance/corrections" };

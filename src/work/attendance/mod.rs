@@ -6,6 +6,42 @@ pub mod clock;
 pub mod corrections;
 mod header;
 pub mod overview;
+mod permissions;
 mod reach;
+mod routes;
 pub mod stretches;
 mod times;
+
+use crate::{
+    access::{
+        Permission,
+        sections::{NavGroup, Section},
+    },
+    feature::{CardPlace, DashboardCard, Feature, Shortcut},
+    notices::NoticeSubject,
+    rule_file,
+};
+
+pub const FEATURE: Feature = Feature {
+    permissions: permissions::PERMISSIONS,
+    sections: &[Section::new(NavGroup::Work, "/attendance", "Attendance", Permission::AttendanceView)],
+    routes: Some(routes::ROUTES),
+    area: Some(area::AREA),
+    rules: &[rule_file!("rules.sql"), rule_file!("corrections/rules.sql")],
+    notices: &[NoticeSubject {
+        table: "attendance_corrections",
+        noun: "an attendance correction",
+        path: "/attendance/corrections",
+        title: "correction_notice_title",
+        deeds: &[],
+    }],
+    shortcuts: &[Shortcut {
+        path: "/attendance/corrections",
+        label: "Attendance corrections",
+        permission: None,
+    }],
+    dashboard: &[DashboardCard { place: CardPlace::Daily, order: 230, load: |tx| Box::pin(cards::mine(tx)) }],
+    demo: &[include_str!("demo.sql")],
+    sample: &[include_str!("sample.sql")],
+    ..Feature::EMPTY
+};

@@ -19,7 +19,7 @@ pub const VISIBLE_PEOPLE: Picker =
 
 /// The first wall: a condition on `user_id`, which also lets the planner use an index.
 pub fn visible(user: &EffectiveUser) -> &'static str {
-    match user.scope(Permission::AttendanceView) {
+    match user.granted_scope(Permission::AttendanceView) {
         Some(Scope::All) => "true",
         Some(Scope::Team) => "user_id = any ((select my_report_ids() || current_user_id())::uuid[])",
         Some(Scope::Own) => "user_id = (select current_user_id())",

@@ -4,7 +4,7 @@ use crate::access::{
 };
 
 pub const AREA: Area = Area {
-    name: "Calls",
+    name: super::permissions::AREA_NAME,
     tables: &[("calls", "call")],
     row_kinds: &[RowKind {
         table: "live_calls",

@@ -16,7 +16,7 @@ const SHOWN: i32 = 6;
 
 /// The person's own calls that are still to be made today.
 pub async fn today(tx: &mut Acting) -> Result<Vec<Children>> {
-    if !tx.user.has(Permission::CallsView) {
+    if !tx.user.has_permission(Permission::CallsView) {
         return Ok(Vec::new());
     }
     let (me, zone) = (tx.user.id(), tx.user.time_zone());

@@ -2,11 +2,10 @@ use chrono::{DateTime, Utc};
 use chrono_tz::Tz;
 use uuid::Uuid;
 
-use super::phone;
 use crate::{
     access::{Action, EffectiveUser, Permission, Scope},
     format,
-    input::{Field, Options, Reader, parse},
+    input::{Field, Options, Reader, parse, phone},
 };
 
 pub const CONTACT: Field = Field::new("contact", "Contact");
@@ -145,7 +144,7 @@ pub fn call_url(id: Uuid) -> String {
 
 /// How far `permission` reaches: never beyond the calls that the person can see.
 pub fn reach(user: &EffectiveUser, permission: Permission) -> Option<Scope> {
-    user.scope(permission).min(user.scope(Permission::CallsView))
+    user.granted_scope(permission).min(user.granted_scope(Permission::CallsView))
 }
 
 /// A deleted call is seen only by whoever may restore it.

@@ -1,9 +1,21 @@
 //! A project's documents, each with every version that was uploaded.
 
 pub mod actions;
+pub mod area;
 pub mod downloads;
 pub mod model;
 pub mod pages;
+mod routes;
 mod store;
 
 pub use store::count;
+
+use crate::{feature::Feature, rule_file};
+
+pub const FEATURE: Feature = Feature {
+    routes: Some(routes::ROUTES),
+    area: Some(area::AREA),
+    rules: &[rule_file!("rules.sql")],
+    demo: &[include_str!("demo.sql")],
+    ..Feature::EMPTY
+};

@@ -4,12 +4,10 @@ use crate::access::{
 };
 
 pub const AREA: Area = Area {
-    name: "Projects",
+    name: super::permissions::AREA_NAME,
     tables: &[
         ("projects", "project"),
         ("project_members", "project member"),
-        ("documents", "document"),
-        ("document_versions", "document version"),
     ],
     row_kinds: &[RowKind {
         table: "projects",
@@ -20,11 +18,8 @@ pub const AREA: Area = Area {
         reasons: ["they own it", "its owner reports to them"],
         also: Some(
             "case when is_project_member(id) then 'They are a member of it, which takes no permission.'
-                  when holds('projects.administer') then 'They administer every project.' end",
+                  when has_permission('projects.administer') then 'They administer every project.' end",
         ),
-    }, RowKind {
-        also: Some("case when is_project_member(project_of_document(id)) then 'They have a role in its project, which takes no permission.' end"),
-        ..RowKind::unowned("documents", "Documents", Permission::ProjectsAdminister, "'The document ' || name")
     }],
     belongings: &[
         Belonging {

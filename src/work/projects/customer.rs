@@ -6,9 +6,9 @@ use uuid::Uuid;
 use super::model::Project;
 use crate::{
     access::{Acting, Permission},
+    customers::guard::{CUSTOMER, guard_chosen_customer, open_customers},
     error::{AppError, Result},
     input::Fields,
-    jobs::customers::guard::{CUSTOMER, guard_chosen_customer, open_customers},
     list::{Pick, Picked},
     ui::{Choice, Fact},
 };
@@ -29,7 +29,7 @@ fn saved(project: Option<&Project>) -> Option<Choice> {
 /// The form's field, or `None` if the customer stays as it is.
 pub async fn resolve(tx: &mut Acting, form: &Fields, project: Option<&Project>) -> Result<Option<Picked>> {
     let Some(typed) = form.get(CUSTOMER.name).map(str::trim) else { return Ok(None) };
-    if tx.user.has(Permission::CustomersView) {
+    if tx.user.has_permission(Permission::CustomersView) {
         Ok(Some(open_customers(&tx.user).resolve(tx, form, saved(project)).await?))
     } else if typed.is_empty() || saved(project).is_some_and(|saved| saved.value == typed) {
         Ok(None)
@@ -45,7 +45,7 @@ pub async fn guard(tx: &mut Acting, chosen: Option<Uuid>, saved: Option<Uuid>) -
 /// A picker, or just the name for someone who may not choose.
 pub async fn input(tx: &mut Acting, project: Option<&Project>) -> Result<Children> {
     let current = saved(project);
-    if !tx.user.has(Permission::CustomersView) {
+    if !tx.user.has_permission(Permission::CustomersView) {
         return Ok(Box::new(|| {
             current
                 .map(|saved| view! { <dl class="facts"><Fact label="Customer" value=saved.label /></dl> })

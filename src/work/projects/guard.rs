@@ -33,8 +33,8 @@ pub async fn guard_project<A: Action<Row = Project>>(tx: &mut Acting, id: Uuid) 
 
 /// The first wall of a query on `projects_here`.
 pub fn visible_projects(user: &EffectiveUser) -> &'static str {
-    match user.scope(Permission::ProjectsView) {
-        _ if user.has(Permission::ProjectsAdminister) => "true",
+    match user.granted_scope(Permission::ProjectsView) {
+        _ if user.has_permission(Permission::ProjectsAdminister) => "true",
         Some(Scope::All) => "true",
         Some(Scope::Team) => {
             "(owner_id = any ((select my_report_ids() || current_user_id())::uuid[])
@@ -77,7 +77,7 @@ pub async fn guard_chosen_project(
 
 /// Where to go after losing a project. It may have been all that opened the list.
 pub(super) async fn list_or_dashboard(tx: &mut Acting) -> Result<&'static str> {
-    let query = "select holds('projects.view') or holds('projects.create') or holds('projects.administer')
+    let query = "select has_permission('projects.view') or has_permission('projects.create') or has_permission('projects.administer')
                      or my_project_ids('viewer') <> '{}'";
     Ok(if sqlx::query_scalar(query).fetch_one(tx.conn()).await? { "/projects" } else { "/" })
 }

@@ -10,6 +10,55 @@ mod history;
 pub mod members;
 pub mod model;
 pub mod pages;
+mod permissions;
+mod routes;
 mod store;
 
 pub use store::FINDER;
+
+use crate::{
+    access::{
+        Dashboard, EffectiveUser, Permission,
+        sections::{NavGroup, Section},
+    },
+    feature::{CardPlace, DashboardCard, Feature, RelatedCard, Shortcut},
+    notices::NoticeSubject,
+    rule_file,
+};
+
+pub const FEATURE: Feature = Feature {
+    permissions: permissions::PERMISSIONS,
+    sections: &[Section::new(NavGroup::Work, "/projects", "Projects", Permission::ProjectsView)
+        .also_open_to(may_have_projects)],
+    routes: Some(routes::ROUTES),
+    area: Some(area::AREA),
+    rules: &[rule_file!("rules.sql"), rule_file!("members/rules.sql"), rule_file!("history.sql")],
+    notices: &[NoticeSubject {
+        table: "projects",
+        noun: "a project",
+        path: "/projects/*",
+        title: "project_notice_title",
+        deeds: &[("assigned", "added you to")],
+    }],
+    finders: &[FINDER],
+    shortcuts: &[Shortcut {
+        path: "/projects/new",
+        label: "New project",
+        permission: Some(Permission::ProjectsCreate),
+    }],
+    dashboard: &[DashboardCard {
+        place: CardPlace::Layouts(&[Dashboard::Viewer]),
+        order: 110,
+        load: |tx| Box::pin(cards::mine(tx)),
+    }],
+    related: &[RelatedCard { to: "customers", load: |tx, id| Box::pin(cards::of_customer(tx, id)) }],
+    demo: &[include_str!("demo.sql")],
+    ..Feature::EMPTY
+};
+
+/// A project role opens its project, whatever the grants.
+fn may_have_projects(user: &EffectiveUser) -> bool {
+    user.is_in_a_project
+        || user.has_permission(Permission::ProjectsCreate)
+        || user.has_permission(Permission::ProjectsAdminister)
+}

@@ -99,7 +99,7 @@ pub fn project_url(id: Uuid) -> String {
 
 /// A super admin, or whoever administers every project, is an admin without being a member.
 pub fn effective_project_role(user: &EffectiveUser, project: &Project) -> Option<Role> {
-    if user.has(Permission::ProjectsAdminister) { Some(Role::Admin) } else { project.my_role }
+    if user.has_permission(Permission::ProjectsAdminister) { Some(Role::Admin) } else { project.my_role }
 }
 
 pub fn is_admin(user: &EffectiveUser, project: &Project) -> bool {
@@ -119,8 +119,7 @@ impl Action for Edit {
     type Row = Project;
 
     fn refusal(user: &EffectiveUser, project: &Project) -> Option<&'static str> {
-        let is_granted =
-            user.reaches_within(Permission::ProjectsEdit, Permission::ProjectsView, project.distance);
+        let is_granted = user.reaches_effectively(Permission::ProjectsEdit, project.distance);
         (!is_granted && !is_admin(user, project)).then_some("You may see this project, but not change it.")
     }
 }
@@ -137,8 +136,7 @@ impl Action for ManageMembers {
     type Row = Project;
 
     fn refusal(user: &EffectiveUser, project: &Project) -> Option<&'static str> {
-        let is_granted =
-            user.reaches_within(Permission::ProjectsAssign, Permission::ProjectsView, project.distance);
+        let is_granted = user.reaches_effectively(Permission::ProjectsAssign, project.distance);
         (!is_granted && !is_admin(user, project))
             .then_some("You may see this project, but not manage its members.")
     }

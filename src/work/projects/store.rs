@@ -7,10 +7,10 @@ use super::{
 };
 use crate::{
     access::{Acting, Allowed, EffectiveUser},
+    customers::guard::CUSTOMER,
     db::{Query, expect_rows},
     error::{AppError, Result},
     input::{Options, Reader, parse},
-    jobs::customers::guard::CUSTOMER,
     list::{Finder, ListQuery, Listing, Picker, Sort, VIEW},
 };
 

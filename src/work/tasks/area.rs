@@ -4,7 +4,7 @@ use crate::access::{
 };
 
 pub const AREA: Area = Area {
-    name: "Tasks",
+    name: super::permissions::AREA_NAME,
     tables: &[("tasks", "task"), ("task_comments", "comment on a task")],
     row_kinds: &[RowKind {
         table: "live_tasks",

@@ -19,7 +19,7 @@ use crate::{
 const MOST: i32 = 6;
 
 pub async fn mine(tx: &mut Acting) -> Result<Vec<Children>> {
-    if !tx.user.has(Permission::TasksView) {
+    if !tx.user.has_permission(Permission::TasksView) {
         return Ok(Vec::new());
     }
     let tasks =
@@ -36,10 +36,10 @@ pub async fn mine(tx: &mut Acting) -> Result<Vec<Children>> {
 }
 
 pub async fn of_project(tx: &mut Acting, project: &Allowed<See<Project>>) -> Result<Option<Children>> {
-    if !tx.user.has(Permission::TasksView) {
+    if !tx.user.has_permission(Permission::TasksView) {
         return Ok(None);
     }
-    let (id, can_add) = (project.id, tx.user.has(Permission::TasksCreate) && !project.is_archived);
+    let (id, can_add) = (project.id, tx.user.has_permission(Permission::TasksCreate) && !project.is_archived);
     let tasks = open_tasks(&tx.user).and_some("project_id = ?", Some(id)).page_of(2 * MOST, tx).await?;
     let items = links(tasks.items, tx.user.today(), |task| Some(task.assignee.clone()));
     let aside = move || {

@@ -131,7 +131,7 @@ pub fn task_url(id: Uuid) -> String {
 }
 
 pub fn reaches(user: &EffectiveUser, permission: Permission, distance: Scope) -> bool {
-    user.reaches_within(permission, Permission::TasksView, distance)
+    user.reaches_effectively(permission, distance)
 }
 
 /// A deleted task is there only for those who may restore it.

@@ -5,9 +5,8 @@ use super::{
     overrides::Overrides,
 };
 use crate::{
-    access::{Dashboard, Permission, view_as::pages::ViewAsButton},
+    access::{Dashboard, Permission},
     admin::{
-        pickers::{self, PersonInput, ROLES},
         review::pages::ReviewButton,
         users::{
             actions::{ReactivateUser, SetDashboard, SetReportsTo, SetRoles, UpdateAccount},
@@ -17,6 +16,7 @@ use crate::{
     },
     auth::{
         model::{EMAIL, NAME},
+        pickers::{self, PersonInput, ROLES},
         recovery::ResetLinkButton,
     },
     error::Result,
@@ -26,6 +26,7 @@ use crate::{
         ActionButton, Card, CheckboxGroup, Choice, Fact, Form, Hidden, Input, Page, PageHeader,
         PermissionGate, Select, WhatRolesHold,
     },
+    view_as::pages::ViewAsButton,
 };
 
 pub async fn detail(visit: Visit) -> Result<Page> {

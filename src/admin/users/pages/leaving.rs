@@ -3,14 +3,12 @@ use leptos::{prelude::*, server_fn::ServerFn};
 use super::detail::Subject;
 use crate::{
     access::Acting,
-    admin::{
-        pickers::PersonInput,
-        users::{
-            actions::DeactivateUser,
-            model::{Member, SUCCESSOR},
-            store,
-        },
+    admin::users::{
+        actions::DeactivateUser,
+        model::{Member, SUCCESSOR},
+        store,
     },
+    auth::pickers::PersonInput,
     error::Result,
     format,
     http::Visit,

@@ -1,16 +1,15 @@
 use leptos::{prelude::*, server_fn::ServerFn};
 
 use crate::{
-    access::view_as::pages::ViewAsButton,
-    admin::{
-        pickers::{self, ROLES},
-        users::{
-            actions::CreateUser,
-            model::{Filter, Listed, ROLE, SEARCH, STATUS, user_url},
-            store,
-        },
+    admin::users::{
+        actions::CreateUser,
+        model::{Filter, Listed, ROLE, SEARCH, STATUS, user_url},
+        store,
     },
-    auth::model::{EMAIL, NAME, PASSWORD},
+    auth::{
+        model::{EMAIL, NAME, PASSWORD},
+        pickers::{self, ROLES},
+    },
     db::Paged,
     error::Result,
     format,
@@ -19,6 +18,7 @@ use crate::{
         CheckboxGroup, Choice, Dialog, DialogButtons, Empty, FilterForm, Form, Input, Page, PageHeader,
         Pager, Select, Table, WhatRolesHold,
     },
+    view_as::pages::ViewAsButton,
 };
 
 pub async fn list(visit: Visit) -> Result<Page> {

@@ -53,7 +53,7 @@ pub(super) fn Overrides(member: Member, overrides: Vec<Override>, user: Arc<Effe
         }
     };
     // Whoever may change a person holds all that the person does, so these cover taking away too.
-    let held = Permission::ALL.iter().filter(|permission| user.has(**permission));
+    let held = Permission::ALL.iter().filter(|permission| user.has_permission(**permission));
     let permissions = held.map(|permission| Choice::new(permission.key(), permission.title())).collect();
     view! {
         <Card title="Overrides">

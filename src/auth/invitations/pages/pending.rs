@@ -2,12 +2,14 @@ use chrono_tz::Tz;
 use leptos::{prelude::*, server_fn::ServerFn};
 
 use crate::{
-    admin::pickers::{ROLES, givable_roles},
-    auth::invitations::{
-        actions::{InvitePeople, ResendInvitation, WithdrawInvitation},
-        list::MAX_PEOPLE,
-        model::{PEOPLE, Pending, State},
-        store,
+    auth::{
+        invitations::{
+            actions::{InvitePeople, ResendInvitation, WithdrawInvitation},
+            list::MAX_PEOPLE,
+            model::{PEOPLE, Pending, State},
+            store,
+        },
+        pickers::{ROLES, givable_roles},
     },
     db::Paged,
     error::Result,

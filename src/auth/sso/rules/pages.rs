@@ -7,18 +7,23 @@ use super::{
 };
 use crate::{
     access::Permission,
-    admin::{AccessHeader, pickers::givable_roles},
+    auth::pickers::givable_roles,
     error::Result,
     http::Visit,
-    ui::{Choice, Confirm, Dialog, DialogButtons, Empty, Form, Hidden, Input, Page, Select, Table},
+    ui::{
+        AccessHeader, Choice, Confirm, Dialog, DialogButtons, Empty, Form, Hidden, Input, Page, Select, Table,
+    },
 };
 
 pub async fn rules(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
     let rules = store::rules(&mut tx).await?;
     let is_only = store::is_only_organization(&mut tx).await?;
-    let roles =
-        if tx.user.has(Permission::AccessManage) { Some(givable_roles(&mut tx).await?) } else { None };
+    let roles = if tx.user.has_permission(Permission::AccessManage) {
+        Some(givable_roles(&mut tx).await?)
+    } else {
+        None
+    };
     let is_off = !visit.site.settings.sso.is_on();
 
     Ok(Page::new("Sign-on rules", move || {

@@ -9,11 +9,11 @@ use super::{
 };
 use crate::{
     access::{Action, Permission},
+    customers::guard::customer_link,
     error::Result,
     format,
     http::Visit,
     jobs::{
-        customers::guard::customer_link,
         invoices::{
             actions::{DeleteInvoice, IssueInvoice, VoidInvoice},
             model::{Edit, Invoice, Pay, REASON, Status, Void},
@@ -38,7 +38,7 @@ pub async fn detail(visit: Visit) -> Result<Page> {
     let (has_pdf, stands) = (pdf_refusal.is_none(), matches!(status, Status::Sent | Status::Paid));
     let is_past_due = can_edit && invoice.due_on.is_some_and(|due| due < user.today());
     let customer_page = customer_link(&user, invoice.customer_id);
-    let job_page = user.has(Permission::JobsView).then(|| job_url(invoice.job_id));
+    let job_page = user.has_permission(Permission::JobsView).then(|| job_url(invoice.job_id));
     let late = (invoice.days_overdue > 0).then(|| format::count(invoice.days_overdue, "day", "days"));
     let [paid, balance] =
         [invoice.paid, invoice.balance].map(|amount| stands.then(|| currency.money(amount)));

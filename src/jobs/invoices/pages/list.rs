@@ -25,7 +25,7 @@ pub async fn list(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
     let (query, customer, error) = store::list(&mut tx, &visit.query).await?;
     let (rows, customers) = (query.page(&mut tx).await?, brief::customer_filter(&mut tx, customer).await?);
-    let (can_draft, refusal) = (tx.user.has(Permission::InvoicesManage), error.clone());
+    let (can_draft, refusal) = (tx.user.has_permission(Permission::InvoicesManage), error.clone());
     let page = Page::new("Invoices", move || {
         let (views, ages) = (Choice::all::<View>(), Choice::all::<Age>());
         view! {

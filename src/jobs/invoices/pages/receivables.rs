@@ -35,7 +35,7 @@ fn table(user: &EffectiveUser, currency: Currency, debts: &[Debt]) -> AnyView {
     let row = |debts: &[Debt]| {
         let Debt { customer_id, customer, .. } = debts.first()?.clone();
         let name = view! { <bdi>{customer}</bdi> };
-        let lead = if user.has(Permission::CustomersView) {
+        let lead = if user.has_permission(Permission::CustomersView) {
             view! { <a href=format!("{}&view=unpaid", brief::of_customer("/invoices", customer_id))>{name}</a> }.into_any()
         } else {
             name.into_any()

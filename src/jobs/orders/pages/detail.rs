@@ -38,7 +38,8 @@ pub async fn detail(visit: Visit) -> Result<Page> {
     let mut figures = brief::figures(&user, currency, job.brief.revenue, (cost_label, job.expected_cost));
     figures
         .insert(usize::from(revenue.is_some()), ("estimate", "Estimated cost", currency.money(job.estimate)));
-    let proforma_page = user.has(Permission::ProformasView).then(|| proforma_url(course.proforma_id));
+    let proforma_page =
+        user.has_permission(Permission::ProformasView).then(|| proforma_url(course.proforma_id));
     Ok(Page::new(name.clone(), move || {
         let badges = badges(&job);
         view! {

@@ -2,13 +2,13 @@ use leptos::{prelude::*, server_fn::ServerFn};
 
 use crate::{
     access::{Acting, Permission},
+    customers::guard::{CUSTOMER, open_customers},
     error::Result,
     format,
     http::Visit,
     islands::LiveTotals,
     jobs::{
         brief::{self, PROJECT},
-        customers::guard::{CUSTOMER, open_customers},
         lines::{Line, LineEditor, total},
         proformas::{
             actions::{AND_SUBMIT, CreateProforma, UpdateProforma},
@@ -25,7 +25,7 @@ pub async fn new(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
     tx.user.require_permission(Permission::ProformasCreate)?;
     tx.user.require_permission(Permission::CustomersView)?;
-    let revenue = tx.user.has(Permission::RevenueView).then(Vec::new);
+    let revenue = tx.user.has_permission(Permission::RevenueView).then(Vec::new);
     form(&mut tx, &visit, None, (revenue, Vec::new())).await
 }
 

@@ -5,11 +5,11 @@ use uuid::Uuid;
 use super::forms;
 use crate::{
     access::See,
+    customers::guard::customer_link,
     error::Result,
     files, format,
     http::Visit,
     input::Options,
-    jobs::customers::guard::customer_link,
     review::{
         decisions, findings, reports,
         scripts::{

@@ -2,10 +2,10 @@ use leptos::{prelude::*, server_fn::ServerFn};
 
 use crate::{
     access::{Acting, Action, Permission},
+    customers::guard::open_customers,
     error::Result,
     http::Visit,
     islands::UploadProgress,
-    jobs::customers::guard::open_customers,
     list::Pick,
     review::{
         extract::MAX_BYTES,

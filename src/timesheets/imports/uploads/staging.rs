@@ -15,8 +15,8 @@ use crate::{
     access::Acting,
     error::{AppError, Result},
     format,
+    limits::{ConcurrencyLimit, Permit},
     timesheets::imports::reader::{self, Description, Item, Problem, ReadError, ReadOptions, Row},
-    turns::{Turn, Turns},
 };
 
 const CHUNK_BYTES: usize = 2 * 1024 * 1024;
@@ -24,9 +24,9 @@ const CHUNK_BYTES: usize = 2 * 1024 * 1024;
 const FIRST_WARNING: i32 = 1_000_000;
 
 /// Reading and importing are heavy, so only a few run at once. Take a turn before a connection.
-pub async fn turn() -> Result<Turn> {
-    static TURNS: Turns = Turns::new(2);
-    TURNS.take().await
+pub async fn turn() -> Result<Permit> {
+    static LIMIT: ConcurrencyLimit = ConcurrencyLimit::new(2);
+    LIMIT.acquire().await
 }
 
 pub async fn describe(file: &File) -> Result<Description> {

@@ -95,7 +95,7 @@ impl Action for Decide {
         if asked.user_id == user.id() {
             return Some("Nobody decides their own correction.");
         }
-        (!user.reaches_within(Permission::AttendanceApprove, Permission::AttendanceView, asked.distance))
+        (!user.reaches_effectively(Permission::AttendanceApprove, asked.distance))
             .then_some("You may see this correction, but not decide it.")
     }
 }
@@ -104,7 +104,7 @@ impl Action for Withdraw {
     type Row = Correction;
 
     fn refusal(user: &EffectiveUser, asked: &Correction) -> Option<&'static str> {
-        (asked.user_id != user.id() || !user.has(Permission::AttendanceRecord))
+        (asked.user_id != user.id() || !user.has_permission(Permission::AttendanceRecord))
             .then_some("Only whoever requested a correction can withdraw it.")
     }
 }

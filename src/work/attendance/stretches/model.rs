@@ -88,7 +88,7 @@ impl Action for Edit {
     type Row = Stretch;
 
     fn refusal(user: &EffectiveUser, stretch: &Stretch) -> Option<&'static str> {
-        (!user.reaches_within(Permission::AttendanceEdit, Permission::AttendanceView, stretch.distance))
+        (!user.reaches_effectively(Permission::AttendanceEdit, stretch.distance))
             .then_some("You may see this stretch, but not edit it.")
     }
 }
@@ -97,7 +97,7 @@ impl Action for Correct {
     type Row = Stretch;
 
     fn refusal(user: &EffectiveUser, stretch: &Stretch) -> Option<&'static str> {
-        if stretch.user_id != user.id() || !user.has(Permission::AttendanceRecord) {
+        if stretch.user_id != user.id() || !user.has_permission(Permission::AttendanceRecord) {
             return Some("People request corrections of their own attendance only.");
         }
         (stretch.state == State::Open).then_some("Check out first, and then request the correction.")

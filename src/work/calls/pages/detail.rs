@@ -10,12 +10,11 @@ use crate::{
     error::Result,
     format,
     http::Visit,
-    input::Options,
+    input::{Options, phone},
     ui::{Card, Confirm, Fact, Hidden, LinkList, Page, PageHeader, WhoCanSee},
     work::calls::{
         actions::DeleteCall,
         model::{Call, Delete, Edit, Status, call_url},
-        phone,
         store::{self, FOR_CREATING, FOR_EDITING, History, guard_call},
     },
 };

@@ -32,8 +32,10 @@ pub async fn list(visit: Visit) -> Result<Page> {
     let people = FOR_VIEWING.offer(&mut tx).await?;
     let (user, status, shown) = (Arc::clone(&tx.user), error.clone(), criteria.view);
     let page = Page::new("Calls", move || {
-        let views = Choice::those(|view: View| view != View::Deleted || user.has(Permission::CallsDelete));
-        let (can_create, current) = (user.has(Permission::CallsCreate), people.choice(criteria.assignee));
+        let views =
+            Choice::those(|view: View| view != View::Deleted || user.has_permission(Permission::CallsDelete));
+        let (can_create, current) =
+            (user.has_permission(Permission::CallsCreate), people.choice(criteria.assignee));
         let (empty, explanation) = when_empty(shown);
         let invites = can_create && !matches!(shown, View::Missed | View::Deleted);
         view! {

@@ -1,11 +1,9 @@
 use leptos::prelude::*;
 
 use crate::{
+    input::phone,
     ui::{Badge, Tone},
-    work::calls::{
-        model::{Details, Status},
-        phone,
-    },
+    work::calls::model::{Details, Status},
 };
 
 pub(super) fn badge(details: &Details) -> AnyView {

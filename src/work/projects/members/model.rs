@@ -47,7 +47,7 @@ impl Action for Change {
     fn refusal(user: &EffectiveUser, Seat { project, member }: &Seat) -> Option<&'static str> {
         let is_assignable = member.role != Role::Admin
             && member.user_id != user.id()
-            && user.reaches_within(Permission::ProjectsAssign, Permission::ProjectsView, member.distance);
+            && user.reaches_effectively(Permission::ProjectsAssign, member.distance);
         ManageMembers::refusal(user, project)
             .or((!is_admin(user, project) && !is_assignable)
                 .then_some("Only an admin of this project can change this member."))

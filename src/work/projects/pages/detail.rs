@@ -3,11 +3,11 @@ use leptos::{prelude::*, server_fn::ServerFn};
 use super::{dates, tone};
 use crate::{
     access::{Acting, Action, Allowed, See},
+    customers::guard::customer_link,
     error::Result,
     format,
     http::Visit,
     input::Options,
-    jobs::customers::guard::customer_link,
     list::{Offer, Pick},
     ui::{
         ActionButton, Badge, Card, Choice, Confirm, Dialog, DialogButtons, Fact, Form, Hidden, LinkFact,

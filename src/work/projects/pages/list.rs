@@ -3,10 +3,10 @@ use leptos::prelude::*;
 use super::{dates, tone};
 use crate::{
     access::Permission,
+    customers::guard::{CUSTOMER, customer_choice},
     error::Result,
     http::Visit,
     input::Options,
-    jobs::customers::guard::{CUSTOMER, customer_choice},
     list::{self, Filter, Filters, Results, ViewTabs},
     ui::{Badge, Choice, DownloadLinks, Page, PageHeader, PermissionGate},
     work::projects::{

@@ -31,7 +31,8 @@ pub async fn new(visit: Visit) -> Result<Page> {
         open_projects(PROJECT, &tx.user).offer(&mut tx).await?,
     );
     let me = people.choice(Some(tx.user.id()));
-    let has_no_reports = tx.user.scope(Permission::TasksCreate) == Some(Scope::Team) && !people.has_several();
+    let has_no_reports =
+        tx.user.granted_scope(Permission::TasksCreate) == Some(Scope::Team) && !people.has_several();
     let project = projects.choice(visit.query.id(PROJECT.name).ok());
     Ok(Page::new("New task", move || {
         view! {

@@ -32,7 +32,7 @@ impl Frame {
         let user = tx.user.clone();
         let views = Choice::those(|view: View| match view {
             View::Mine | View::Team => user.reaches(Permission::TasksView, Scope::Team),
-            View::Deleted => user.has(Permission::TasksDelete) && !is_board,
+            View::Deleted => user.has_permission(Permission::TasksDelete) && !is_board,
             _ => true,
         });
         let projects =

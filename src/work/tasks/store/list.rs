@@ -76,7 +76,7 @@ impl Filter {
     /// With no status named, it finds what is open, or all that is deleted.
     pub fn query(&self, user: &EffectiveUser) -> ListQuery {
         let is_deleted = self.view == View::Deleted;
-        let reach = user.scope(Permission::TasksView).min(user.scope(if is_deleted {
+        let reach = user.granted_scope(Permission::TasksView).min(user.granted_scope(if is_deleted {
             Permission::TasksDelete
         } else {
             Permission::TasksView
@@ -122,7 +122,7 @@ pub fn open_tasks(user: &EffectiveUser) -> ListQuery {
     ListQuery::new(
         COLUMNS,
         "tasks_here",
-        within(user.scope(Permission::TasksView)),
+        within(user.granted_scope(Permission::TasksView)),
         &Listing::sorted(BY_DUE_DATE),
     )
     .narrow(true)
@@ -150,7 +150,7 @@ pub const FINDER: Finder = Finder {
         let columns =
             "id, title, concat_ws(' · ', case when status = 'done' then 'Done' end, script_title(script_id),
                                             display_name(assignee_id), project_name(project_id)) as note";
-        ListQuery::new(columns, "tasks_here", within(user.scope(Permission::TasksView)), listing)
+        ListQuery::new(columns, "tasks_here", within(user.granted_scope(Permission::TasksView)), listing)
             .narrow(true)
             .and("status <> 'done' and deleted_at is null or done_at > now() - interval '30 days' and deleted_at is null")
             .searching("title").named_by("title")

@@ -8,9 +8,9 @@ use super::header::Header;
 use super::survey::Conventions;
 use super::values::{date, text, time};
 use super::{Column, Problem, Row};
-use crate::{
-    export::could_be_a_formula,
-    files::table::{
+use crate::files::{
+    could_be_a_formula,
+    table::{
         Record,
         text::{excerpt, trim},
     },

@@ -1,0 +1,91 @@
+-- The audit log. Triggers write it in the transaction of the change, so no feature has to remember to.
+
+alter table audit_log enable row level security;
+
+-- `before` and `after` are left out: only `audit_records` gives them.
+grant select (org_id, id, at, real_user_id, user_id, view_id, action, subject, row_id, needs)
+    on audit_log to vantage_app;
+
+create policy read on audit_log for select
+using (org_id = (select current_org_id()) and (select has_permission('audit.view')));
+
+-- The fields of `these` that `those` lacks or has another value for, without the bookkeeping.
+create function differing_fields(these jsonb, those jsonb) returns jsonb language sql immutable
+return (select jsonb_object_agg(key, value)
+        from jsonb_each(these - '{org_id,version,updated_at,updated_by}'::text[])
+        where value <> coalesce(those -> key, 'null'));
+
+-- One record a changed row. A statement on more than 200 rows is the bulk of a batch, whose own row is
+-- recorded in full, and gets one record with the count.
+create function audit_rows() returns trigger
+language plpgsql security definer set search_path = public, pg_temp as $$
+declare
+    needed constant text := nullif(tg_argv[0], '');
+    keys constant text[] := tg_argv[1:];
+    old_values jsonb[];
+    new_values jsonb[];
+    total bigint;
+begin
+    if tg_op <> 'INSERT' then
+        old_values := array(select to_jsonb(r) from old_rows r limit 200);
+        total := (select count(*) from old_rows);
+    end if;
+    if tg_op <> 'DELETE' then
+        new_values := array(select to_jsonb(r) from new_rows r limit 200);
+        total := (select count(*) from new_rows);
+    end if;
+
+    if total > 200 then
+        insert into audit_log (org_id, action, subject, needs, after)
+        values (coalesce((coalesce(new_values[1], old_values[1]) ->> 'org_id')::uuid, current_org_id()),
+                lower(tg_op), tg_table_name, needed, jsonb_build_object('rows', total));
+        return null;
+    end if;
+
+    insert into audit_log (org_id, action, subject, row_id, needs, before, after)
+    select coalesce((coalesce(n.row, o.row) ->> case tg_table_name when 'organizations' then 'id' else 'org_id' end)::uuid,
+                    current_org_id()),
+           lower(tg_op), tg_table_name, (key ->> 0)::uuid, needed,
+           -- A key of several columns says which row it is, so it is kept even where unchanged.
+           differing_fields(o.row, n.row - keys[2:]), differing_fields(n.row, o.row - keys[2:])
+    from (select row, (select jsonb_agg(row -> k) from unnest(keys) k) as key from unnest(old_values) u (row)) o
+    full join (select row, (select jsonb_agg(row -> k) from unnest(keys) k) as key from unnest(new_values) u (row)) n
+        using (key)
+    where coalesce(differing_fields(o.row, n.row), differing_fields(n.row, o.row)) is not null;
+    return null;
+end $$;
+
+-- `needs` is the permission that shows the table's values. The first of `keys` becomes `row_id`.
+create procedure audit_table(target regclass, needs text, keys text default 'id') language plpgsql as $$
+declare
+    event record;
+begin
+    for event in values
+        ('insert', 'new table as new_rows'),
+        ('update', 'old table as old_rows new table as new_rows'),
+        ('delete', 'old table as old_rows')
+    loop
+        execute format(
+            'create trigger %I after %s on %s referencing %s execute function audit_rows(%L, %s)',
+            'audit_' || event.column1, event.column1, target, event.column2, coalesce(needs, ''), keys);
+    end loop;
+end $$;
+
+call audit_table('users', 'people.view');
+call audit_table('organizations', 'organization.manage');
+call audit_table('roles', null);
+call audit_table('role_grants', 'access.view', 'role_id, permission');
+call audit_table('memberships', 'people.view', 'user_id');
+call audit_table('membership_roles', 'people.view', 'user_id, role_id');
+call audit_table('overrides', 'access.view', 'user_id, permission');
+
+-- For what changes no row. The server calls it in a transaction of its own, so the record survives a
+-- rollback and a look-only view.
+create function record_event(event text, what text, details jsonb) returns void
+language plpgsql security definer set search_path = public, pg_temp as $$
+begin
+    if current_user_id() is null or event not in ('refused', 'export') then
+        perform refuse(403, 'This event can''t be recorded.');
+    end if;
+    insert into audit_log (action, subject, after) values (event, what, details);
+end $$;

@@ -1,0 +1,101 @@
+-- Keeps the tables of permissions equal to what the features declare.
+
+-- The scope of `wanted` that someone gets for holding its kin this far. A plain yes takes any.
+create function scope_from_kin(wanted text, held scope) returns scope language sql stable
+return (select max(possible) from permissions, unnest(scopes) possible
+        where key = wanted and held is not null and (scopes = '{all}' or possible <= held));
+
+-- How far a person's permission really counts at that moment: no further than any that it needs.
+create function effective_scope_at(org uuid, person uuid, wanted text, at timestamptz) returns scope
+language sql stable
+return (select min(g.scope) from permissions p, grants_of(org, person, p.chain, at) g
+        where p.key = wanted
+        having bool_or(g.permission = wanted));
+
+-- Gives a new permission to whoever holds its kin, so that nobody's standing toward anybody changes.
+create procedure give_by_kin(newcomer text, kin text) language plpgsql as $$
+declare
+    needed constant text[] := (select chain from permissions where key = kin);
+begin
+    -- A role's grant counts only if the role also has all that it needs.
+    insert into role_grants (org_id, role_id, permission, scope)
+    select org_id, role_id, newcomer, scope_from_kin(newcomer, min(scope))
+    from role_grants
+    where permission = any (needed)
+    group by org_id, role_id
+    having count(*) = cardinality(needed) and scope_from_kin(newcomer, min(scope)) is not null;
+
+    -- For some people the kin counts otherwise than any one role says: they have an override of it or of what
+    -- it needs, or that need comes from a second role. They get an override, which ends when theirs does.
+    insert into overrides (org_id, user_id, permission, scope, ends_at, reason)
+    select org_id, user_id, newcomer,
+           -- One override can't say two things, so where it would have to, it says the lesser.
+           case when lasting is not distinct from by_role then today
+                when today is not null and lasting is not null then least(today, lasting) end,
+           case when lasting is not distinct from by_role then ends_at end,
+           'As ' || kin || ', when this permission was added'
+    from (
+        select m.org_id, m.user_id,
+               scope_from_kin(newcomer, effective_scope_at(m.org_id, m.user_id, kin, now())) as today,
+               scope_from_kin(newcomer, effective_scope_at(m.org_id, m.user_id, kin, 'infinity')) as lasting,
+               (select max(g.scope) from membership_roles r join role_grants g using (org_id, role_id)
+                where (r.org_id, r.user_id, g.permission) = (m.org_id, m.user_id, newcomer)) as by_role,
+               -- What gives ends with the first of them, and what takes away with the last.
+               coalesce(max(o.ends_at) filter (where o.scope is null), min(o.ends_at)) as ends_at,
+               bool_or(o.permission = kin) as overrides_kin
+        from memberships m
+        left join overrides o on (o.org_id, o.user_id) = (m.org_id, m.user_id)
+                             and o.permission = any (needed) and coalesce(o.ends_at > now(), true)
+        group by m.org_id, m.user_id) people
+    where overrides_kin or today is distinct from by_role or lasting is distinct from by_role;
+end $$;
+
+-- `declared` is what `access::catalogue` makes of the declarations.
+create procedure store_catalogue(declared jsonb) language plpgsql as $$
+declare
+    known constant text[] := array(select key from permissions);
+    keys constant text[] := array(select item ->> 'key' from jsonb_array_elements(declared) item);
+    still_held constant text := (
+        select min(permission) from (select permission from role_grants
+                                     union select permission from overrides) held
+        where permission <> all (keys));
+    added record;
+begin
+    if still_held is not null then
+        raise exception 'the permission % is no longer declared; a migration must delete its grants first',
+            still_held;
+    end if;
+
+    delete from built_in_grants;
+    delete from permissions where key <> all (keys);
+    insert into permissions
+    select * from jsonb_populate_recordset(null::permissions, declared)
+    on conflict (key) do update
+    set (position, scopes, needs, chain, picks, follows_reporting_lines) = (
+        excluded.position, excluded.scopes, excluded.needs, excluded.chain, excluded.picks,
+        excluded.follows_reporting_lines);
+    insert into built_in_grants (role, permission, scope)
+    select 'owner', key, 'all'::scope from unnest(keys) key
+    union all
+    select holder.role, item ->> 'key', holder.scope
+    from jsonb_array_elements(declared) item,
+         jsonb_to_recordset(item -> 'holders') holder (role text, scope scope);
+
+    -- A permission's kin may be new too, and is then declared before it.
+    for added in
+        select key, kin from jsonb_to_recordset(declared) item (key text, kin text, position integer)
+        where key <> all (known)
+        order by position
+    loop
+        if added.kin is not null then
+            call give_by_kin(added.key, added.kin);
+        end if;
+        insert into role_grants (org_id, role_id, permission, scope)
+        select org_id, id, added.key, 'all' from roles where built_in = 'owner'
+        on conflict do nothing;
+    end loop;
+
+    -- A role's form that was open during the upgrade lacks the new grants, and would save the role without them.
+    update roles set version = version + 1
+    where (org_id, id) in (select org_id, role_id from role_grants where permission <> all (known));
+end $$;

@@ -1,0 +1,334 @@
+-- The rules of managing access.
+--
+-- Requests can't write the access tables. Each change is a function that takes the organization's lock,
+-- notes what the people concerned hold, makes the change, and has `judge_access_change` compare. So a change
+-- is judged by what people hold afterwards, whatever its path.
+
+-- Null, for "not held", is narrower than any scope.
+create function is_wider(this scope, that scope) returns boolean language sql immutable
+return coalesce(this > that, this is not null);
+
+-- The first permission that `these` has more widely than `those`.
+create function first_wider_grant(these jsonb, those jsonb) returns text language sql stable
+return (select key from permissions where is_wider((these ->> key)::scope, (those ->> key)::scope)
+        order by position limit 1);
+
+-- What someone holds now, as if active. A super admin holds everything.
+create function grants_json(org uuid, person uuid, is_super boolean, at timestamptz default now())
+returns jsonb language plpgsql stable as $$
+begin
+    if is_super then
+        return (select jsonb_object_agg(key, 'all') from permissions);
+    end if;
+    return (select coalesce(jsonb_object_agg(permission, scope), '{}') from grants_of(org, person, null, at));
+end $$;
+
+-- Now, and each moment when one of this person's overrides ends.
+create function moments_of(org uuid, person uuid) returns setof timestamptz language sql stable as $$
+    select now() union select ends_at from overrides where org_id = org and user_id = person and ends_at > now()
+$$;
+
+-- What someone holds from now on without a gap. Only that may be given with no end date, or a person could
+-- prolong their own access by way of someone else.
+create function lasting_grants(org uuid, person uuid, is_super boolean) returns jsonb language sql stable
+return (select coalesce(jsonb_object_agg(key, scope), '{}')
+        from (select key, min(value::scope) as scope
+              from moments_of(org, person) at, jsonb_each_text(grants_json(org, person, is_super, at))
+              group by key having count(*) = (select count(*) from moments_of(org, person))) lasting);
+
+create function my_lasting_grants() returns jsonb language sql stable
+return lasting_grants(current_org_id(), current_user_id(), is_super_admin());
+
+create function my_grants() returns jsonb language sql stable
+return (select coalesce(jsonb_object_agg(permission, scope), '{}') from get_my_permissions());
+
+create function is_owner(org uuid, person uuid) returns boolean language sql stable
+return exists (select from membership_roles m join roles r on (r.org_id, r.id) = (m.org_id, m.role_id)
+               where m.org_id = org and m.user_id = person and r.built_in = 'owner');
+
+create function has_active_owner(org uuid) returns boolean language sql stable
+return exists (select from membership_roles m join roles r on (r.org_id, r.id) = (m.org_id, m.role_id)
+               where r.org_id = org and r.built_in = 'owner' and is_active_member(org, m.user_id));
+
+create function has_lasting_manager(org uuid) returns boolean language sql stable
+return exists (
+    select from (select m.user_id from role_grants g join membership_roles m using (org_id, role_id)
+                 where g.org_id = org and g.permission = 'people.manage'
+                 union all
+                 select user_id from overrides where org_id = org and permission = 'people.manage') candidate
+    where is_active_member(org, user_id)
+      and exists (select from grants_of(org, user_id, '{people.manage}', now()))
+      and exists (select from grants_of(org, user_id, '{people.manage}', 'infinity')));
+
+-- Why `giver` may not give these roles, or null. Invitations and sign-on rules ask again when they are used.
+create function role_refusal(org uuid, giver uuid, role_ids uuid[], giver_is_super boolean)
+returns text language plpgsql stable as $$
+declare
+    held jsonb;
+begin
+    if giver_is_super then
+        return null;
+    end if;
+    held := case when is_active_member(org, giver) then lasting_grants(org, giver, false) else '{}' end;
+    return (select case when r.built_in = 'owner' and not (is_owner(org, giver) and held <> '{}')
+                        then 'Only an owner or a super admin can make an owner.'
+                        else format('The role “%s” gives %s more widely or for longer than you hold it.', r.name, wider) end
+            from roles r, first_wider_grant(
+                (select jsonb_object_agg(permission, scope) from role_grants g where (g.org_id, g.role_id) = (r.org_id, r.id)),
+                held) wider
+            where r.org_id = org and r.id = any (role_ids)
+              and (wider is not null or r.built_in = 'owner' and not (is_owner(org, giver) and held <> '{}'))
+            order by r.position limit 1);
+end $$;
+
+-- The same for me. Pickers use it to offer only what would be accepted.
+create function my_role_refusal(role_ids uuid[]) returns text
+language sql stable security definer set search_path = public, pg_temp
+return role_refusal(current_org_id(), current_user_id(), role_ids, is_super_admin());
+
+-- Why I may not change, deactivate or reset this member, or null.
+create function power_refusal(person uuid) returns text
+language plpgsql stable security definer set search_path = public, pg_temp as $$
+declare
+    org constant uuid := current_org_id();
+    wider text;
+begin
+    if not has_permission('people.manage') then
+        return 'This takes the permission to manage people.';
+    elsif not exists (select from memberships where org_id = org and user_id = person) then
+        return 'This person is not a member here.';
+    elsif is_super_admin() then
+        return null;
+    elsif is_owner(org, person) and not is_owner(org, current_user_id()) then
+        return 'Only an owner or a super admin can change an owner.';
+    end if;
+    -- What an override holds back only for a while counts too.
+    select min(first_wider_grant(
+        grants_json(org, person, (select is_super_admin from users where id = person), at), my_grants()))
+    into wider from moments_of(org, person) at where person <> current_user_id();
+    return 'This person holds ' || wider || ' more widely than you do, so you can''t change them.';
+end $$;
+
+-- Why I may not change this member's account (name, address, password, reset link), or null.
+create function account_refusal(person uuid) returns text
+language plpgsql stable security definer set search_path = public, pg_temp as $$
+begin
+    return coalesce(power_refusal(person), case
+        when person = current_user_id() then
+            case when current_view_id() is not null then 'This person''s sign-in can''t be changed from a view.' end
+        when is_super_admin() then null
+        when exists (select from users where id = person and is_super_admin)
+          or exists (select from memberships where user_id = person and org_id <> current_org_id())
+            then 'This account is used beyond this organization, so only its holder or a super admin can change it.'
+        end);
+end $$;
+
+create function refuse_if(reason text) returns void language plpgsql as $$
+begin
+    if reason is not null then
+        perform refuse(403, reason);
+    end if;
+end $$;
+
+-- One change of access at a time in an organization. The permission is checked after the wait, so that of
+-- two administrators who demote each other at once, the second is refused.
+create function lock_access(variadic any_of text[]) returns void language plpgsql as $$
+begin
+    perform pg_advisory_xact_lock(hashtextextended('access ' || current_org_id(), 0));
+    if not exists (select from unnest(any_of) wanted where has_permission(wanted)) then
+        perform refuse(403, 'This takes ' || array_to_string(any_of, ' or ') || ', which you don''t hold.');
+    end if;
+    perform set_config('vantage.changes_access', 'yes', true);
+end $$;
+
+-- The last step of a write, which may have waited for a lock since its guards and policies were asked. It
+-- shares the lock above until the commit, so a change of access comes wholly before this check or after that.
+create function confirm_access(relied_on jsonb) returns void language plpgsql as $$
+begin
+    -- Such a change was judged under that lock already, and may narrow its own author.
+    if current_setting('vantage.changes_access', true) = 'yes' then
+        return;
+    end if;
+    perform pg_advisory_xact_lock_shared(hashtextextended('access ' || current_org_id(), 0));
+    if exists (select from jsonb_each_text(relied_on) was left join get_my_permissions() held on held.permission = was.key
+               where is_wider(was.value::scope, held.scope))
+    then
+        perform refuse(409, 'Your access changed while this was being saved, so nothing was saved.');
+    end if;
+end $$;
+
+-- People with the same roles and no overrides hold the same, so it is worked out once for them all.
+create function holdings_at(moments holding[]) returns holding[] language sql stable
+return (
+    with asked as (
+        select m.user_id, m.at,
+               case when exists (select from overrides o where (o.org_id, o.user_id) = (current_org_id(), m.user_id))
+                    then m.user_id::text || extract(epoch from m.at)::text
+                    else array(select role_id from membership_roles r
+                               where (r.org_id, r.user_id) = (current_org_id(), m.user_id) order by 1)::text end as kind
+        from unnest(moments) m
+    ), kinds as materialized (
+        select kind, grants_json(current_org_id(), user_id, false, at) as grants
+        from (select distinct on (kind) * from asked) one_each
+    )
+    select coalesce(array_agg((user_id, at, grants)::holding), '{}') from asked join kinds using (kind));
+
+-- Looks at now and at each moment when an override ends, so that prolonging counts as widening.
+create function snapshot_access(people uuid[], also_at timestamptz default null) returns access_snapshot
+language sql stable
+return (
+    holdings_at(array(
+        select (user_id, at, null)::holding from (
+            select user_id, at from unnest(people) user_id, unnest(array[now(), also_at]) at where at >= now()
+            union
+            select user_id, at from unnest(people) user_id, moments_of(current_org_id(), current_user_id()) at
+            union
+            select user_id, ends_at from overrides
+            where org_id = current_org_id() and user_id = any (people) and ends_at > now()) moments)),
+    array(select (current_user_id(), at, grants_json(current_org_id(), current_user_id(), is_super_admin(), at))::holding
+          from moments_of(current_org_id(), current_user_id()) at order by at),
+    is_super_admin() or is_owner(current_org_id(), current_user_id()),
+    has_active_owner(current_org_id()),
+    has_lasting_manager(current_org_id()))::access_snapshot;
+
+create function begin_person_change(person uuid, also_at timestamptz default null) returns access_snapshot
+language plpgsql as $$
+begin
+    perform lock_access('people.manage');
+    perform refuse_if(power_refusal(person));
+    update memberships set version = version + 1 where org_id = current_org_id() and user_id = person;
+    return snapshot_access(array[person], also_at);
+end $$;
+
+-- The `team` scope of time entries follows rosters instead.
+create function follows_reporting_lines(permission text, held scope) returns boolean language sql stable
+return held = 'team' and (select follows_reporting_lines from permissions where key = permission);
+
+-- Refuses a change that breaks a rule. Otherwise it returns who gains and loses what, people with the same
+-- changes together. `was_active` and `is_active` are for a change of that flag.
+create function judge_access_change(before access_snapshot, was_active boolean default true, is_active boolean default true)
+returns jsonb language plpgsql as $$
+declare
+    org constant uuid := current_org_id();
+    change record;
+    mine_then jsonb;
+    impact jsonb := '[]';
+begin
+    for change in
+        select was, will, at, user_id = current_user_id() and not is_super_admin() as is_me,
+               bool_or(is_owner(org, user_id)) as has_owner, array_agg(user_id) as people
+        from (select user_id, at, case when was_active then b.grants else '{}' end as was,
+                     case when is_active then a.grants else '{}' end as will
+              from unnest(before.holdings) b join unnest(holdings_at(before.holdings)) a using (user_id, at)) pairs
+        where was <> will group by 1, 2, 3, 4 order by at, count(*) desc, was::text
+    loop
+        if change.is_me then
+            perform refuse_if('Nobody can widen or prolong their own access, and this would give you '
+                              || first_wider_grant(change.will, change.was) || '.');
+            if change.was ? 'people.manage' and not change.will ? 'people.manage' then
+                perform refuse(403, 'You can''t take away your own permission to manage people.');
+            end if;
+        else
+            mine_then := (select grants from unnest(before.mine) where at <= change.at order by at desc limit 1);
+            perform refuse_if('This would give someone ' || min(key) || ' more widely or for longer than you hold it.')
+            from permissions where is_wider((change.will ->> key)::scope, (change.was ->> key)::scope)
+                               and is_wider((change.will ->> key)::scope, (mine_then ->> key)::scope);
+            -- Their team is not mine, so the same scope may reach other people.
+            perform refuse_if('Their ' || min(key) || ' would then reach someone whom yours does not.')
+            from jsonb_each_text(change.will)
+            where follows_reporting_lines(key, value::scope) and is_wider('team', (change.was ->> key)::scope)
+              and mine_then ->> key <> 'all'
+              and exists (select from memberships where org_id = org and reports_to = any (change.people)
+                            and user_id <> current_user_id());
+            perform refuse_if('This would change someone who holds ' || first_wider_grant(change.was, (before.mine[1]).grants)
+                              || ' more widely than you do.');
+            if change.has_owner and not before.i_am_owner then
+                perform refuse(403, 'Only an owner or a super admin can change an owner.');
+            end if;
+        end if;
+        impact := impact || jsonb_build_object(
+            'people', cardinality(change.people), 'from', nullif(change.at, now()),
+            'names', array(select name from users where id = any (change.people[1:5]) order by name),
+            'changes', (select jsonb_agg(jsonb_build_object(
+                            'permission', key, 'before', change.was -> key, 'after', change.will -> key) order by position)
+                        from permissions where change.was -> key is distinct from change.will -> key));
+    end loop;
+
+    if before.had_owner and not has_active_owner(org) then
+        perform refuse(403, 'An organization must keep an active owner.');
+    elsif before.had_lasting_manager and not has_lasting_manager(org) then
+        perform refuse(403, 'An organization must keep someone who can manage people with no end date.');
+    end if;
+    return impact;
+end $$;
+
+-- Asks one question as each of these people, under their own row policies, so that an explanation is never
+-- a second copy of the rules. It runs with its caller's rights.
+create function ask_each(people uuid[], question text, argument text)
+returns table (person uuid, answer text) language plpgsql as $$
+declare
+    me constant uuid := current_user_id();
+    real_me constant uuid := current_real_user_id();
+    view constant uuid := current_view_id();
+begin
+    foreach person in array people loop
+        perform act_as(person, current_org_id());
+        execute question into answer using argument;
+        return next;
+    end loop;
+    perform act_as(me, current_org_id(), real_me, view);
+end $$;
+
+-- The members, by name, for those who manage access and for the switcher. It is a function because `ilike`
+-- can't use an index under row security. `pattern` also finds people by the name of a role.
+create function find_people(pattern text, with_role uuid, active boolean, after_id uuid, most integer)
+returns table (id uuid, name text, email text, is_active boolean, roles text[], reports_to uuid, overrides bigint)
+language plpgsql stable security definer set search_path = public, pg_temp set plan_cache_mode = force_custom_plan as $$
+#variable_conflict use_column
+declare
+    org constant uuid := current_org_id();
+    after_name constant text := (select name from users where id = after_id);
+    named_roles constant uuid[] := array(select id from roles where org_id = org and unaccented(name) ilike unaccented(pattern));
+begin
+    if not sees_all_access() then
+        perform refuse(403, 'This takes the permission to manage people or to see access.');
+    end if;
+    return query
+    with candidates as not materialized (
+        select u.id, u.name, u.email, u.is_active and m.is_active as is_active, m.reports_to
+        from users u join memberships m on (m.org_id, m.user_id) = (org, u.id)
+        where (active is null or active = (u.is_active and m.is_active))
+          and (after_name is null or (u.name, u.id) > (after_name, after_id))
+          and (with_role is null or u.id in (select user_id from membership_roles where (org_id, role_id) = (org, with_role)))
+    ), found as (
+        (select * from candidates where pattern is null or unaccented(name || ' ' || email) ilike unaccented(pattern)
+         order by name, id limit most)
+        union
+        (select * from candidates where named_roles <> '{}'
+           and id in (select user_id from membership_roles where org_id = org and role_id = any (named_roles))
+         order by name, id limit most)
+        order by name, id limit most
+    )
+    select id, name, email, is_active, role_names(org, id), reports_to,
+           (select count(*) from overrides o
+            where (o.org_id, o.user_id) = (org, found.id) and (o.ends_at is null or o.ends_at > now()))
+    from found order by name, id;
+end $$;
+
+create function roles_or_viewer(org uuid, role_ids uuid[]) returns uuid[] language sql stable
+return coalesce(nullif(role_ids, '{}'), array(select id from roles where org_id = org and built_in = 'viewer'));
+
+-- Adds a member with these roles, or as a viewer if there are none. The caller has judged the roles.
+create function join_with_roles(org uuid, person uuid, role_ids uuid[]) returns void language plpgsql as $$
+begin
+    insert into memberships (org_id, user_id) values (org, person);
+    insert into membership_roles
+    select org, person, unnest(roles_or_viewer(org, array(select id from roles where org_id = org and id = any (role_ids))));
+end $$;
+
+create function require_roles_here(role_ids uuid[]) returns void language plpgsql as $$
+begin
+    if not role_ids <@ array(select id from roles where org_id = current_org_id()) then
+        perform refuse(422, 'One of these roles no longer exists.', 'roles');
+    end if;
+end $$;

@@ -1,0 +1,78 @@
+-- Reading the audit log. `access/audit.sql` writes it.
+
+-- The permissions whose values I may read in the log. It refuses anyone who may not read the log at all.
+create function audit_clearance() returns text[] language plpgsql stable as $$
+declare
+    held constant text[] := array(select permission from get_my_permissions() where scope = 'all');
+begin
+    if not 'audit.view' = any (held) then
+        perform refuse(403, 'This takes the permission to read the audit log.');
+    end if;
+    return array(select key from permissions where chain <@ held);
+end $$;
+
+-- The newest records that match, with their values only for a reader who has what each one needs.
+create function audit_records(person uuid, topics text[], of_row uuid, since timestamptz, until timestamptz,
+                              only_views boolean, after_id bigint, most integer)
+returns table (id bigint, at timestamptz, real_user_id uuid, user_id uuid, view_id uuid, action text, subject text,
+               row_id uuid, needs text, is_readable boolean, before jsonb, after jsonb)
+language plpgsql stable security definer set search_path = public, pg_temp set plan_cache_mode = force_custom_plan as $$
+#variable_conflict use_column
+declare
+    cleared constant text[] := audit_clearance();
+    org constant uuid := current_org_id();
+    after_at constant timestamptz := (select at from audit_log where org_id = org and id = after_id);
+begin
+    return query
+    with matching as not materialized (
+        select *, needs is null or needs = any (cleared) as is_readable from audit_log
+        where org_id = org and (topics is null or topic = any (topics)) and (of_row is null or row_id = of_row)
+          and (since is null or at >= since) and (until is null or at < until)
+          and (not only_views or view_id is not null) and (after_id is null or (at, id) < (after_at, after_id))
+    ), found as (
+        -- One branch for each identity, so that each can read an index in order.
+        (select * from matching where person is null or real_user_id = person order by at desc, id desc limit most)
+        union all
+        (select * from matching where view_id is not null and user_id = person and real_user_id <> person
+         order by at desc, id desc limit most)
+    )
+    select id, at, real_user_id, user_id, view_id, action, subject, row_id, needs, is_readable,
+           case when is_readable then before end, case when is_readable then after end
+    from found order by at desc, id desc limit most;
+end $$;
+
+-- What these people, roles and other rows are called. The log itself remembers the name of a deleted row.
+create function audit_names(ids uuid[]) returns table (id uuid, name text)
+language plpgsql stable security definer set search_path = public, pg_temp as $$
+declare
+    cleared constant text[] := audit_clearance();
+    org constant uuid := current_org_id();
+begin
+    return query
+    select wanted, coalesce(
+        (select display_name(u.id) from users u where u.id = wanted),
+        (select r.name from roles r where (r.org_id, r.id) = (org, wanted)),
+        (select called from audit_log a,
+             coalesce(a.after ->> 'name', a.before ->> 'name', a.after ->> 'title', a.after ->> 'contact',
+                      a.after ->> 'file_name', a.after ->> 'email') called
+         where (a.org_id, a.row_id) = (org, wanted) and (a.needs is null or a.needs = any (cleared))
+           and called is not null
+         -- A version's record is filed under its script or document, whose own name comes first.
+         order by a.after ? 'file_name' is true, a.at desc, a.id desc limit 1))
+    from unnest(ids) wanted;
+end $$;
+
+-- The members, and whoever else has acted here; with `typed`, those of that name or address.
+create function audit_people(typed text, most integer) returns table (id uuid, name text)
+language plpgsql stable security definer set search_path = public, pg_temp as $$
+declare
+    sees_addresses constant boolean := 'people.view' = any (audit_clearance());
+    org constant uuid := current_org_id();
+begin
+    return query
+    select u.id, u.name from users u
+    where (typed is null or lower(u.name) = lower(typed) or sees_addresses and u.email = lower(typed))
+      and (exists (select from memberships m where (m.org_id, m.user_id) = (org, u.id))
+           or (select true from audit_log a where (a.org_id, a.real_user_id) = (org, u.id) order by a.at limit 1))
+    order by u.name, u.id limit most;
+end $$;

@@ -1,0 +1,150 @@
+-- Each way of changing a person. `access/managing.sql` has the rules that they share.
+
+-- For the command line: it runs with its caller's rights, and requests may not change the flag.
+create function set_super_admin(person uuid, flag boolean) returns void language plpgsql as $$
+declare
+    home constant uuid := home_organization(person, null);
+begin
+    -- The trigger writes to this organization's log, and the person's other ones get a copy.
+    perform act_as(null, home);
+    update users set is_super_admin = flag where id = person and is_super_admin <> flag;
+    if found then
+        insert into audit_log (org_id, action, subject, row_id, needs, before, after)
+        select org_id, 'update', 'users', person, 'people.view',
+               jsonb_build_object('is_super_admin', not flag), jsonb_build_object('is_super_admin', flag)
+        from memberships where user_id = person and org_id <> home;
+    end if;
+end $$;
+
+-- With no password, the person needs a reset link or single sign-on to get in.
+create function create_person(full_name text, address text, password_hash text, role_ids uuid[]) returns uuid
+language plpgsql security definer set search_path = public, pg_temp as $$
+declare
+    person constant uuid := new_id();
+begin
+    perform lock_access('people.manage', 'access.manage');
+    perform require_roles_here(role_ids);
+    role_ids := roles_or_viewer(current_org_id(), role_ids);
+    perform refuse_if(my_role_refusal(role_ids));
+    insert into users (id, email, name, admin_could_know_password) values (person, address, full_name, true);
+    insert into credentials select person, password_hash where password_hash is not null;
+    perform join_with_roles(current_org_id(), person, role_ids);
+    return person;
+end $$;
+
+create function update_account(person uuid, full_name text, address text) returns void
+language plpgsql security definer set search_path = public, pg_temp as $$
+begin
+    perform begin_person_change(person);
+    perform refuse_if(account_refusal(person));
+    -- Nobody has shown that the new mailbox is this person's.
+    update users set name = full_name, email = address,
+                     admin_could_know_password = admin_could_know_password or email <> address
+    where id = person;
+end $$;
+
+create function set_roles(person uuid, role_ids uuid[]) returns jsonb
+language plpgsql security definer set search_path = public, pg_temp as $$
+declare
+    before constant access_snapshot := begin_person_change(person);
+    added uuid[];
+begin
+    perform require_roles_here(role_ids);
+    if coalesce(cardinality(role_ids), 0) = 0 then
+        perform refuse(422, 'Choose at least one role.', 'roles');
+    end if;
+    added := array(select unnest(role_ids)
+                   except select role_id from membership_roles where org_id = current_org_id() and user_id = person);
+    perform refuse_if(my_role_refusal(added));
+    delete from membership_roles where org_id = current_org_id() and user_id = person and role_id <> all (role_ids);
+    insert into membership_roles select current_org_id(), person, unnest(added);
+    return judge_access_change(before);
+end $$;
+
+create function require_scope_of(wanted text, given scope, field text) returns void language plpgsql as $$
+begin
+    if not exists (select from permissions where key = wanted and (given is null or given = any (scopes))) then
+        perform refuse(422, format('The permission %s has no scope “%s”.', wanted, given), field);
+    end if;
+end $$;
+
+-- A null `new_scope` takes the permission away.
+create function set_override(person uuid, wanted text, new_scope scope, until timestamptz, why text) returns jsonb
+language plpgsql security definer set search_path = public, pg_temp as $$
+declare
+    before constant access_snapshot := begin_person_change(person, until);
+begin
+    perform require_scope_of(wanted, new_scope, 'scope');
+    if until <= now() then
+        perform refuse(422, 'The last day is already over.', 'last_day');
+    -- Also where it would lie dormant for want of the permission that it needs.
+    elsif is_wider(new_scope, granted_scope(wanted)) then
+        perform refuse(403, format('You can''t give %s more widely than you hold it.', wanted));
+    end if;
+    insert into overrides values (current_org_id(), person, wanted, new_scope, until, why)
+    on conflict (org_id, user_id, permission) do update set scope = new_scope, ends_at = until, reason = why;
+    return judge_access_change(before);
+end $$;
+
+create function remove_override(person uuid, wanted text) returns jsonb
+language plpgsql security definer set search_path = public, pg_temp as $$
+declare
+    before constant access_snapshot := begin_person_change(person);
+begin
+    delete from overrides where (org_id, user_id, permission) = (current_org_id(), person, wanted);
+    return judge_access_change(before);
+end $$;
+
+-- A reporting line changes no grant, but it lets each of the manager's `team` grants reach the person.
+create function set_reports_to(person uuid, manager uuid) returns void
+language plpgsql security definer set search_path = public, pg_temp as $$
+declare
+    org constant uuid := current_org_id();
+    mine jsonb;
+    distance scope;
+    gained text;
+begin
+    perform begin_person_change(person);
+    mine := my_lasting_grants();
+    distance := person_distance(person, current_user_id(), my_report_ids());
+    if manager is not distinct from (select reports_to from memberships where org_id = org and user_id = person) then
+        return;
+    elsif manager is not null and not is_active_member(org, manager) then
+        perform refuse(422, 'Choose an active member of this organization.', 'reports_to');
+    elsif exists (with recursive above (id) as (
+                      select manager union select reports_to from memberships, above where (org_id, user_id) = (org, id))
+                  select from above where id = person) then
+        perform refuse(422, 'That would make a circle, in which someone reports to themselves.', 'reports_to');
+    end if;
+    select min(g.key) into gained
+    from unnest((snapshot_access(array[manager])).holdings) h, jsonb_each_text(h.grants) g
+    where follows_reporting_lines(g.key, g.value::scope) and is_wider(distance, (mine ->> g.key)::scope);
+    perform refuse_if(case when manager = current_user_id()
+        then 'Nobody can widen their own access, and your ' || gained || ' would then reach this person.'
+        else 'Their ' || gained || ' would then reach this person, and yours does not.' end);
+    update memberships set reports_to = manager where org_id = org and user_id = person;
+end $$;
+
+create function set_active(person uuid, active boolean) returns jsonb
+language plpgsql security definer set search_path = public, pg_temp as $$
+declare
+    before constant access_snapshot := begin_person_change(person);
+    was_active constant boolean := (select is_active from memberships where org_id = current_org_id() and user_id = person);
+begin
+    update memberships set is_active = active where org_id = current_org_id() and user_id = person;
+    return judge_access_change(before, was_active, active);
+end $$;
+
+-- A layout grants nothing, so there is no change of access to judge.
+create function set_dashboard(person uuid, layout dashboard) returns void
+language plpgsql security definer set search_path = public, pg_temp as $$
+begin
+    perform begin_person_change(person);
+    update memberships set custom_dashboard = layout where org_id = current_org_id() and user_id = person;
+end $$;
+
+-- The names of up to three other people who can change my access.
+create function people_to_ask() returns setof text
+language sql stable security definer set search_path = public, pg_temp as $$
+    select name from holders_of('people.manage', 4) where id <> current_user_id() and (select in_organization()) limit 3
+$$;

@@ -1,0 +1,97 @@
+//! Choosing roles and people. A picker offers only what the server would accept.
+
+use leptos::prelude::*;
+use uuid::Uuid;
+
+use crate::{
+    access::{Acting, EffectiveUser, Permission},
+    error::{AppError, Result},
+    input::{Field, Fields},
+    ui::{Choice, Input, Select},
+};
+
+/// Repeated, once for each role.
+pub const ROLES: Field = Field::new("roles", "Roles");
+/// Past this many, a person is typed and not picked.
+const MAX_LISTED: usize = 300;
+
+/// Who may use `/api/v1/users` and `/api/v1/invites`.
+pub fn guard_newcomers(user: &EffectiveUser) -> Result<()> {
+    if user.has_permission(Permission::AccessManage) {
+        Ok(())
+    } else {
+        user.require_permission(Permission::PeopleManage).map(drop)
+    }
+}
+
+pub async fn roles(tx: &mut Acting) -> Result<Vec<Choice>> {
+    let query = "select id::text as value, name as label from roles where org_id = current_org_id() order by position";
+    Ok(sqlx::query_as(query).fetch_all(tx.conn()).await?)
+}
+
+pub async fn givable_roles(tx: &mut Acting) -> Result<Vec<Choice>> {
+    let query = "select id::text as value, name as label from roles
+                 where org_id = current_org_id() and my_role_refusal(array[id]) is null order by position";
+    Ok(sqlx::query_as(query).fetch_all(tx.conn()).await?)
+}
+
+/// The roles in `roles` or `role`, each given by its id or its name.
+pub async fn read_roles(tx: &mut Acting, fields: &Fields) -> Result<Vec<Uuid>> {
+    let known = roles(tx).await?;
+    let find = |typed: &str| {
+        let role = known
+            .iter()
+            .find(|role| role.value == typed || role.label.to_lowercase() == typed.to_lowercase());
+        role.and_then(|role| role.value.parse().ok())
+            .ok_or_else(|| AppError::invalid(ROLES.name, "One of these roles does not exist."))
+    };
+    fields
+        .all(ROLES.name)
+        .chain(fields.all("role"))
+        .map(str::trim)
+        .filter(|typed| !typed.is_empty())
+        .map(find)
+        .collect()
+}
+
+/// The active members, each by their address. `None` if there are too many for a list.
+pub async fn people(tx: &mut Acting) -> Result<Option<Vec<Choice>>> {
+    let query = sqlx::query_as(
+        "select u.email as value, u.name as label from memberships m join users u on u.id = m.user_id
+         where m.org_id = current_org_id() and m.is_active and u.is_active and (select sees_all_access())
+         order by u.name, u.id limit $1",
+    );
+    let people: Vec<Choice> = query.bind(MAX_LISTED as i32 + 1).fetch_all(tx.conn()).await?;
+    Ok((people.len() <= MAX_LISTED).then_some(people))
+}
+
+/// The member whose address or id is in `field`, if it is filled in.
+pub async fn read_person(tx: &mut Acting, fields: &Fields, field: Field) -> Result<Option<Uuid>> {
+    let Some(typed) = fields.read(|f| f.optional(field, crate::input::parse::text))? else { return Ok(None) };
+    let query = sqlx::query_scalar(
+        "select u.id from users u join memberships m on (m.org_id, m.user_id) = (current_org_id(), u.id)
+         where u.email = $1 or u.id = $2",
+    );
+    let found =
+        query.bind(typed.to_lowercase()).bind(typed.parse::<Uuid>().ok()).fetch_optional(tx.conn()).await?;
+    found
+        .map(Some)
+        .ok_or_else(|| AppError::invalid(field.name, format!("Nobody here has the address “{typed}”.")))
+}
+
+#[component]
+pub fn PersonInput(
+    field: Field,
+    people: Option<Vec<Choice>>,
+    #[prop(optional_no_strip)] current: Option<Choice>,
+    none: &'static str,
+) -> impl IntoView {
+    let value = current.as_ref().map(|current| current.value.clone()).unwrap_or_default();
+    match people {
+        Some(people) => {
+            let choices = current.into_iter().fold(people, |people, current| current.among(people));
+            view! { <Select field choices value none /> }.into_any()
+        }
+        None => view! { <Input field kind="email" value placeholder="Their e-mail address" /> }.into_any(),
+    }
+}

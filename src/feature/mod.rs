@@ -1,0 +1,82 @@
+//! What a feature registers. Each `mod.rs` of a feature has one [`Feature`], and `app` lists them.
+//!
+//! Nothing else knows a feature by name. The router, the nav, the dashboard, the search box, the audit log,
+//! the database's rules and the demo all go through that list.
+
+mod cards;
+mod routes;
+mod rules;
+
+pub use cards::{CardPlace, Cards, DashboardCard, FirstStep, RelatedCard, related_cards};
+pub use routes::{DataRoute, Routes};
+pub use rules::rules_of;
+
+use crate::{
+    access::{Permission, areas::Area, sections::Section},
+    db::RuleFile,
+    installed::Installed,
+    list::Finder,
+    notices::NoticeSubject,
+};
+
+pub struct Feature {
+    pub permissions: &'static [Permission],
+    /// Its links in the nav. Each also guards every address below it.
+    pub sections: &'static [Section],
+    pub routes: Option<Routes>,
+    /// Its tables as the audit log and the explanations name them, and what a leaver hands over.
+    pub area: Option<Area>,
+    /// Its functions, views, policies, triggers and grants, each file after those that it uses.
+    pub rules: &'static [RuleFile],
+    /// The kinds of row that its triggers send notices about.
+    pub notices: &'static [NoticeSubject],
+    /// The rows that the search box finds.
+    pub finders: &'static [Finder],
+    /// The pages that the search box finds, besides its sections.
+    pub shortcuts: &'static [Shortcut],
+    pub dashboard: &'static [DashboardCard],
+    pub first_steps: &'static [FirstStep],
+    /// What it shows on the pages of other features' rows.
+    pub related: &'static [RelatedCard],
+    /// SQL functions that clear away what has expired. The server calls them every ten minutes.
+    pub sweeps: &'static [&'static str],
+    /// SQL that adds its rows to the demo.
+    pub demo: &'static [&'static str],
+    /// SQL that grows those rows, for `vantage sample`.
+    pub sample: &'static [&'static str],
+}
+
+impl Feature {
+    pub const EMPTY: Self = Self {
+        permissions: &[],
+        sections: &[],
+        routes: None,
+        area: None,
+        rules: &[],
+        notices: &[],
+        finders: &[],
+        shortcuts: &[],
+        dashboard: &[],
+        first_steps: &[],
+        related: &[],
+        sweeps: &[],
+        demo: &[],
+        sample: &[],
+    };
+}
+
+pub struct Shortcut {
+    pub path: &'static str,
+    pub label: &'static str,
+    /// What it takes besides its section.
+    pub permission: Option<Permission>,
+}
+
+pub trait Registry {
+    const FEATURES: &'static [&'static Feature];
+}
+
+/// One kind of thing from every feature, in their order.
+pub fn registered<T: 'static>(field: fn(&Feature) -> &'static [T]) -> impl Iterator<Item = &'static T> {
+    Installed::FEATURES.iter().flat_map(move |feature| field(feature))
+}

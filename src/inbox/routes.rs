@@ -1,0 +1,19 @@
+use leptos::prelude::*;
+use leptos_router::{
+    any_nested_route::{AnyNestedRoute, IntoAnyNestedRoute},
+    components::Route,
+    path,
+};
+
+use super::pages;
+use crate::{feature::Routes, http::page};
+
+pub const ROUTES: Routes = Routes { pages, data: Vec::new };
+
+fn pages() -> AnyNestedRoute {
+    view! {
+        <Route path=path!("/inbox") view=page(pages::inbox) />
+    }
+    .into_inner()
+    .into_any_nested_route()
+}

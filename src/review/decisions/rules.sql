@@ -1,0 +1,46 @@
+-- Decisions on a script.
+
+-- `will` is approved, rejected, changes_requested, or in_review to reopen. `own` is a script assigned to me.
+create function decide_script(script uuid, read_number integer, will script_status, reason text) returns void
+language plpgsql security definer set search_path = public, pg_temp as $$
+declare
+    was scripts;
+    special constant text := case will when 'approved' then 'scripts.approve' when 'in_review' then null else 'scripts.reject' end;
+begin
+    select * into was from scripts where (org_id, id) = (current_org_id(), script) for no key update;
+    if not reaches_script('scripts.view', script) then
+        perform refuse(404, 'There is no such script.');
+    elsif will = 'draft' or is_wider(owner_distance(was.assignee_id, current_user_id()),
+                                     greatest(granted_scope(special), granted_scope('scripts.set_status'))) then
+        perform refuse(403, 'You may not make this decision on this script.');
+    elsif was.latest <> read_number then
+        perform refuse(409, 'A new version has been uploaded since you read this script, so nothing was decided.');
+    elsif (was.status in ('draft', 'in_review')) = (will = 'in_review') then
+        perform refuse(409, 'Someone else has just changed this script''s status, so nothing was decided.');
+    elsif reason is null and will in ('rejected', 'changes_requested') then
+        perform refuse(422, 'Reason is required.', 'reason');
+    end if;
+    insert into script_decisions (script_id, number, status, reason) values (script, read_number, will, reason);
+    update scripts set status = will where (org_id, id) = (was.org_id, script);
+end $$;
+
+call audit_table('script_decisions', 'scripts.view', 'script_id, id');
+
+alter table script_decisions enable row level security;
+
+create policy read on script_decisions for select
+using (exists (select from scripts s where (s.org_id, s.id) = (script_decisions.org_id, script_id)));
+
+-- Notices.
+
+create function notice_script_decision() returns trigger
+language plpgsql security definer set search_path = public, pg_temp as $$
+begin
+    perform notify(s.org_id, array[s.created_by, v.uploaded_by], 'scripts', s.id, new.status::text::notice_event)
+    from scripts s join script_versions v on (v.org_id, v.script_id, v.number) = (s.org_id, s.id, new.number)
+    where (s.org_id, s.id) = (new.org_id, new.script_id);
+    return null;
+end $$;
+
+create trigger notice after insert on script_decisions for each row
+when (new.status in ('approved', 'rejected', 'changes_requested')) execute function notice_script_decision();

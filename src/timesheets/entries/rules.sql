@@ -1,0 +1,112 @@
+-- Time entries.
+
+-- Each argument is used once, so the planner inlines the call even when they are sub-selects.
+create function entry_distance(
+    member uuid, team uuid, import uuid, creator uuid, me uuid, my_members uuid[], my_teams uuid[])
+returns scope language sql immutable
+return case
+    when member = any (my_members) then 'own'::scope
+    when team = any (my_teams) or (import is not null and creator = me) then 'team'
+    else 'all' end;
+
+-- This organization's entries, each with the narrowest scope that reaches it.
+create view entries_here with (security_invoker) as
+select *, entry_distance(member_id, team_id, import_id, created_by,
+                         (select current_user_id()), (select my_member_ids()), (select my_team_ids())) as distance
+from entries where org_id = (select current_org_id());
+
+create function distance_of_entry(entry uuid) returns scope
+language sql stable security definer set search_path = public, pg_temp
+return (select distance from entries_here where id = entry);
+
+-- The roster lines within my `entries.edit`. I may write an entry for those that are open.
+-- The picker, the guard and the policy all read this.
+create function editable_members() returns table (id uuid, team_id uuid, name text, team_name text, is_open boolean)
+language sql stable security definer set search_path = public, pg_temp as $$
+    select m.id, m.team_id, m.name, t.name, not m.is_archived and not t.is_archived
+    from team_members m join teams t on (t.org_id, t.id) = (m.org_id, m.team_id)
+    where m.org_id = current_org_id()
+      and (select effective_scope('entries.edit')) >= entry_distance(
+          m.id, m.team_id, null, null, null, (select my_member_ids()), (select my_team_ids()))
+$$;
+
+-- A policy can't see the old row, and an uploader's entry stays in their scope whoever it is handed to.
+create function check_entry_handover() returns trigger language plpgsql as $$
+begin
+    if current_user_id() is not null and not exists (
+        select from editable_members() m where m.is_open and (m.id, m.team_id) = (new.member_id, new.team_id))
+    then
+        perform refuse(403, 'That person is outside your reach.');
+    end if;
+    return new;
+end $$;
+
+-- Deleting a batch cascades past the policies, so the lock on transferred entries is also a trigger.
+create function check_transferred_deletes() returns trigger language plpgsql as $$
+begin
+    if current_user_id() is not null and exists (
+        select from old_rows where transfer_id is not null
+          and coalesce((select effective_scope('entries.edit_transferred')) < entry_distance(
+              member_id, team_id, import_id, created_by,
+              (select current_user_id()), (select my_member_ids()), (select my_team_ids())), true))
+    then
+        perform refuse(403, 'Transferred entries can be deleted only by someone who may edit them.');
+    end if;
+    return null;
+end $$;
+
+-- A transfer is not an edit, and leaves the last editor's name.
+create trigger stamp before update on entries for each row
+    when (old.transfer_id is not distinct from new.transfer_id) execute function stamp_update();
+create trigger check_handover before update on entries for each row
+    when ((old.member_id, old.team_id) <> (new.member_id, new.team_id)) execute function check_entry_handover();
+create trigger check_transferred after delete on entries referencing old table as old_rows
+    execute function check_transferred_deletes();
+
+call audit_table('entries', 'entries.view');
+
+alter table entries enable row level security;
+
+grant select on entries_here to vantage_app;
+grant select, delete,
+    insert (id, team_id, member_id, import_id, source_key, date, start_time, end_time, seconds, billable, client,
+            project, task, description, tags),
+    update (team_id, member_id, date, start_time, end_time, seconds, billable, client, project, task,
+            description, tags)
+    on entries to vantage_app;
+
+create policy read on entries for select using (
+    org_id = (select current_org_id())
+    and (select granted_scope('entries.view')) >= entry_distance(
+        member_id, team_id, import_id, created_by,
+        (select current_user_id()), (select my_member_ids()), (select my_team_ids())));
+
+create policy add on entries for insert with check (
+    org_id = (select current_org_id())
+    and case when import_id is null
+        then (member_id, team_id) in (select m.id, m.team_id from editable_members() m where m.is_open)
+        -- Only the transaction that makes a batch can fill it.
+        else (import_id, team_id) in (select i.id, i.team_id from imports i
+                                      where i.imported_by = (select current_user_id()) and i.imported_at = now())
+             and (member_id, team_id) in (select m.id, m.team_id from team_members m) end);
+
+create policy change on entries for update using (
+    org_id = (select current_org_id())
+    and case when transfer_id is null then (select effective_scope('entries.edit'))
+             else (select effective_scope('entries.edit_transferred')) end
+        >= entry_distance(member_id, team_id, import_id, created_by,
+                          (select current_user_id()), (select my_member_ids()), (select my_team_ids())));
+
+create policy remove on entries for delete using (
+    org_id = (select current_org_id())
+    and case when transfer_id is null then (select effective_scope('entries.edit'))
+             else (select effective_scope('entries.edit_transferred')) end
+        >= entry_distance(member_id, team_id, import_id, created_by,
+                          (select current_user_id()), (select my_member_ids()), (select my_team_ids())));
+
+create function seconds_between(first_day date, last_day date) returns bigint
+language plpgsql stable security definer set search_path = public, pg_temp as $$
+begin
+    return (select sum(seconds) from entries where org_id = current_org_id() and date between first_day and last_day
+              and (select granted_scope('entries.view')) = 'all');
+end $$;
