@@ -67,7 +67,8 @@ mod assets {
         let mut table =
             format!("const VERSION: &str = \"{:016x}\";\nconst FILES: &[File] = &[\n", hasher.finish());
         for (name, bytes) in files {
-            let (plain, gzipped) = (out.join(&name), out.join(format!("{name}.gz")));
+            let plain = out.join(&name);
+            let gzipped = out.join(format!("{name}.gz"));
             let mut encoder = GzEncoder::new(Vec::new(), Compression::best());
             encoder.write_all(&bytes)?;
             fs::write(&plain, bytes)?;

@@ -103,7 +103,7 @@ impl AppError {
 
     fn from_database(error: &PgDatabaseError) -> Self {
         match error.code() {
-            // Raised by `refuse` in the migrations.
+            // Raised by `refuse` in the rules.
             "VT403" => Self::forbidden(error.message()),
             "VT404" => Self::NotFound,
             "VT409" => Self::conflict(error.message()),

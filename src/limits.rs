@@ -39,7 +39,8 @@ impl WaitQueue {
     }
 
     pub async fn wait_for<T>(&self, wanted: impl Future<Output = T>) -> Result<T> {
-        let (ahead, place) = (self.waiting.fetch_add(1, Relaxed), Place(self));
+        let ahead = self.waiting.fetch_add(1, Relaxed);
+        let place = Place(self);
         if ahead < self.longest {
             return Ok(wanted.await);
         }

@@ -25,7 +25,7 @@ GUARDS = (
 )
 # No proof of access can be made out of nothing, so the compiler need not be asked about these.
 NEVER_COMPILES = r"Default::default\(\)|(Allowed|Managed)::"
-AREAS = ["access", "admin", "auth", "http", "inbox", "jobs", "review", "timesheets", "work"]
+AREAS = ["access", "admin", "auth", "customers", "http", "inbox", "jobs", "review", "timesheets", "view_as", "work"]
 # The tests that try every area's guards. They are slow, so a few quick ones go before them.
 SWEEPS = ("refusals::each_is_refused_by_the_first_wall", "model::the_guards_alone")
 QUICK_TRIES = 5

@@ -36,7 +36,11 @@ impl Acting {
     /// that stays open, so that a page works out what the person holds only once.
     pub async fn of_session(db: &Db, session_hash: &[u8], view_as: Option<Uuid>) -> Result<Opened> {
         let mut transaction = db.begin_reading().await?;
-        let query = sqlx::query_scalar("select resolve_session($1, $2)").bind(session_hash).bind(view_as);
+        let query = sqlx::query_scalar!(
+            r#"select resolve_session($1, $2) as "user: Json<EffectiveUser>""#,
+            session_hash,
+            view_as
+        );
         match query.fetch_one(&mut *transaction).await {
             Ok(Some(Json(user))) => Ok(Opened::As(Self { user: Arc::new(user), transaction })),
             Ok(None) => Ok(Opened::Nobody),
@@ -54,14 +58,16 @@ impl Acting {
     pub async fn commit(mut self) -> Result<()> {
         // Joining or founding an organization leaves the transaction acting in that one.
         let Identity { user_id, real_user_id, org_id, view_id } = self.user.identity();
-        sqlx::query("select confirm_access($1) from act_as($2, $3, $4, $5)")
-            .bind(Json(&self.user.grants))
-            .bind(user_id)
-            .bind(org_id)
-            .bind(real_user_id)
-            .bind(view_id)
-            .execute(&mut *self.transaction)
-            .await?;
+        sqlx::query!(
+            "select confirm_access($1) from act_as($2, $3, $4, $5)",
+            Json(&self.user.grants) as _,
+            user_id,
+            org_id,
+            real_user_id,
+            view_id
+        )
+        .execute(&mut *self.transaction)
+        .await?;
         self.commit_note().await
     }
 

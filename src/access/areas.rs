@@ -36,7 +36,8 @@ pub struct RowKind {
     pub distance: &'static str,
     /// What makes a row `own`, and what makes it `team`. Each completes "It is within that scope because …".
     pub reasons: [&'static str; 2],
-    /// An SQL expression on `id`: a sentence if something besides the permission shows me the row, or else null.
+    /// An SQL expression on `id`: a sentence if something besides the permission shows me the row, or
+    /// else null.
     pub also: Option<&'static str>,
 }
 

@@ -95,7 +95,8 @@ begin
         on conflict do nothing;
     end loop;
 
-    -- A role's form that was open during the upgrade lacks the new grants, and would save the role without them.
+    -- A role's form that was open during the upgrade lacks the new grants, and would save the role
+    -- without them.
     update roles set version = version + 1
     where (org_id, id) in (select org_id, role_id from role_grants where permission <> all (known));
 end $$;

@@ -8,6 +8,7 @@ mod catalogue;
 mod dashboard;
 mod permission;
 pub mod permissions;
+pub(crate) mod refusals;
 mod scope;
 pub mod sections;
 mod user;
@@ -25,7 +26,12 @@ use crate::{db::RuleFile, rule_file};
 pub(crate) const RULES: &[RuleFile] = &[
     rule_file!("rules.sql"),
     rule_file!("audit.sql"),
-    rule_file!("managing.sql"),
+    rule_file!(
+        "managing.sql",
+        refusals::NEEDS_PEOPLE_MANAGE,
+        refusals::NO_SIGN_IN_CHANGE_IN_A_VIEW,
+        refusals::ONLY_OWNERS_CHANGE_OWNERS,
+    ),
     rule_file!("user.sql"),
     rule_file!("catalogue.sql"),
     rule_file!("released.sql"),

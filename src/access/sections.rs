@@ -45,7 +45,8 @@ pub struct Section {
     also: fn(&EffectiveUser) -> bool,
 }
 
-/// Sorts by group, and keeps the order within each. It is by hand because the library's sorts are not `const`.
+/// Sorts by group, and keeps the order within each. It is by hand because the library's sorts are not
+/// `const`.
 pub(crate) const fn in_nav_order<const N: usize>(mut sections: [Section; N]) -> [Section; N] {
     let mut sorted = 1;
     while sorted < N {

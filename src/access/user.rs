@@ -93,7 +93,8 @@ impl EffectiveUser {
         }
     }
 
-    /// The scope that their roles and overrides give. SQL has a function of the same name, as for the next two.
+    /// The scope that their roles and overrides give. SQL has a function of the same name, as for the
+    /// next two.
     pub fn granted_scope(&self, permission: Permission) -> Option<Scope> {
         self.grants.get(permission.key()).copied()
     }

@@ -12,7 +12,7 @@ pub mod users;
 
 use crate::{
     access::{
-        Dashboard, Permission, areas, permissions,
+        Dashboard, Permission, areas, permissions, refusals,
         sections::{NavGroup, Section},
     },
     feature::{CardPlace, DashboardCard, Feature},
@@ -31,9 +31,9 @@ pub const FEATURE: Feature = Feature {
     routes: Some(routes::ROUTES),
     area: Some(area::AREA),
     rules: &[
-        rule_file!("users/rules.sql"),
-        rule_file!("roles/rules.sql"),
-        rule_file!("organization/rules.sql"),
+        rule_file!("users/rules.sql", refusals::CHOOSE_AN_ACTIVE_MEMBER),
+        rule_file!("roles/rules.sql", roles::model::OWNER_NOT_EDITABLE),
+        rule_file!("organization/rules.sql", organization::model::ONLY_SUPER_ADMIN_CREATES),
         rule_file!("audit/rules.sql"),
     ],
     finders: &[directory::FINDER],

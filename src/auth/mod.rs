@@ -15,7 +15,7 @@ mod throttle;
 pub mod token;
 
 use crate::{
-    access::Permission,
+    access::{Permission, refusals},
     feature::{Feature, FirstStep, Shortcut},
     rule_file,
 };
@@ -23,11 +23,15 @@ use crate::{
 pub const FEATURE: Feature = Feature {
     routes: Some(routes::ROUTES),
     rules: &[
-        rule_file!("rules.sql"),
-        rule_file!("invitations/rules.sql"),
+        rule_file!("rules.sql", model::NO_PASSWORD_CHANGE_IN_A_VIEW),
+        rule_file!(
+            "invitations/rules.sql",
+            invitations::model::NO_LONGER_PENDING,
+            refusals::NEEDS_PEOPLE_MANAGE
+        ),
         rule_file!("recovery/rules.sql"),
         rule_file!("sso/rules.sql"),
-        rule_file!("profile/rules.sql"),
+        rule_file!("profile/rules.sql", model::NO_SIGN_INS_IN_A_VIEW),
     ],
     shortcuts: &[
         Shortcut { path: "/profile", label: "Profile", permission: None },

@@ -24,7 +24,7 @@ static LIMIT: LazyLock<ConcurrencyLimit> = LazyLock::new(|| {
 
 pub async fn hash(password: &str) -> Result<String> {
     let password = normalized(password);
-    in_turn(move |argon2| argon2.hash_password(password.as_bytes()).map(|hash| hash.to_string()))
+    run_limited(move |argon2| argon2.hash_password(password.as_bytes()).map(|hash| hash.to_string()))
         .await?
         .map_err(AppError::internal)
 }
@@ -32,8 +32,9 @@ pub async fn hash(password: &str) -> Result<String> {
 /// With no stored hash it does the same work, so that an unknown user takes as long as a wrong password.
 pub async fn verify(password: &str, stored: Option<&str>) -> Result<bool> {
     let Some(stored) = stored else { return hash(password).await.map(|_| false) };
-    let (password, stored) = (normalized(password), PasswordHash::new(stored).map_err(AppError::internal)?);
-    in_turn(move |argon2| argon2.verify_password(password.as_bytes(), &stored).is_ok()).await
+    let password = normalized(password);
+    let stored = PasswordHash::new(stored).map_err(AppError::internal)?;
+    run_limited(move |argon2| argon2.verify_password(password.as_bytes(), &stored).is_ok()).await
 }
 
 /// The same password typed on another keyboard may come in another Unicode form.
@@ -41,12 +42,12 @@ fn normalized(password: &str) -> String {
     password.nfc().collect()
 }
 
-async fn in_turn<T: Send + 'static>(work: impl FnOnce(Argon2) -> T + Send + 'static) -> Result<T> {
+async fn run_limited<T: Send + 'static>(work: impl FnOnce(Argon2) -> T + Send + 'static) -> Result<T> {
     let params = Params::new(MEMORY_KIB, 1, 1, None).map_err(AppError::internal)?;
-    let turn = LIMIT.acquire().await?;
+    let permit = LIMIT.acquire().await?;
     let task = tokio::task::spawn_blocking(move || {
-        // Held here, so that a cancelled request does not free its turn while its work goes on.
-        let _turn = turn;
+        // Held here, so that a cancelled request does not free its permit while its work goes on.
+        let _permit = permit;
         work(Argon2::new(Algorithm::Argon2id, Version::V0x13, params))
     });
     Ok(task.await?)

@@ -25,14 +25,25 @@ pub fn guard_newcomers(user: &EffectiveUser) -> Result<()> {
 }
 
 pub async fn roles(tx: &mut Acting) -> Result<Vec<Choice>> {
-    let query = "select id::text as value, name as label from roles where org_id = current_org_id() order by position";
-    Ok(sqlx::query_as(query).fetch_all(tx.conn()).await?)
+    let query = sqlx::query_as!(
+        Choice,
+        r#"select id::text as "value!", name as label
+           from roles
+           where org_id = current_org_id()
+           order by position"#
+    );
+    Ok(query.fetch_all(tx.conn()).await?)
 }
 
 pub async fn givable_roles(tx: &mut Acting) -> Result<Vec<Choice>> {
-    let query = "select id::text as value, name as label from roles
-                 where org_id = current_org_id() and my_role_refusal(array[id]) is null order by position";
-    Ok(sqlx::query_as(query).fetch_all(tx.conn()).await?)
+    let query = sqlx::query_as!(
+        Choice,
+        r#"select id::text as "value!", name as label
+           from roles
+           where org_id = current_org_id() and my_role_refusal(array[id]) is null
+           order by position"#
+    );
+    Ok(query.fetch_all(tx.conn()).await?)
 }
 
 /// The roles in `roles` or `role`, each given by its id or its name.
@@ -56,24 +67,33 @@ pub async fn read_roles(tx: &mut Acting, fields: &Fields) -> Result<Vec<Uuid>> {
 
 /// The active members, each by their address. `None` if there are too many for a list.
 pub async fn people(tx: &mut Acting) -> Result<Option<Vec<Choice>>> {
-    let query = sqlx::query_as(
-        "select u.email as value, u.name as label from memberships m join users u on u.id = m.user_id
-         where m.org_id = current_org_id() and m.is_active and u.is_active and (select sees_all_access())
-         order by u.name, u.id limit $1",
+    let query = sqlx::query_as!(
+        Choice,
+        "select u.email as value, u.name as label
+         from memberships m
+         join users u on u.id = m.user_id
+         where m.org_id = current_org_id() and m.is_active and u.is_active
+           and (select sees_all_access())
+         order by u.name, u.id
+         limit $1",
+        MAX_LISTED as i64 + 1,
     );
-    let people: Vec<Choice> = query.bind(MAX_LISTED as i32 + 1).fetch_all(tx.conn()).await?;
+    let people = query.fetch_all(tx.conn()).await?;
     Ok((people.len() <= MAX_LISTED).then_some(people))
 }
 
 /// The member whose address or id is in `field`, if it is filled in.
 pub async fn read_person(tx: &mut Acting, fields: &Fields, field: Field) -> Result<Option<Uuid>> {
     let Some(typed) = fields.read(|f| f.optional(field, crate::input::parse::text))? else { return Ok(None) };
-    let query = sqlx::query_scalar(
-        "select u.id from users u join memberships m on (m.org_id, m.user_id) = (current_org_id(), u.id)
+    let query = sqlx::query_scalar!(
+        "select u.id
+         from users u
+         join memberships m on (m.org_id, m.user_id) = (current_org_id(), u.id)
          where u.email = $1 or u.id = $2",
+        typed.to_lowercase(),
+        typed.parse::<Uuid>().ok(),
     );
-    let found =
-        query.bind(typed.to_lowercase()).bind(typed.parse::<Uuid>().ok()).fetch_optional(tx.conn()).await?;
+    let found = query.fetch_optional(tx.conn()).await?;
     found
         .map(Some)
         .ok_or_else(|| AppError::invalid(field.name, format!("Nobody here has the address “{typed}”.")))

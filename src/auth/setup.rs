@@ -19,11 +19,11 @@ const ORGANIZATION: Field = Field::new("organization", "Organization");
 /// The path of a fresh link, which replaces any earlier one, for as long as there are no users.
 pub async fn issue_link(owner: &mut Owner) -> sqlx::Result<Option<String>> {
     let token = token::generate();
-    let issued =
-        sqlx::query("update installation set setup_token_hash = $1 where not exists (select from users)")
-            .bind(token::hash(&token))
-            .execute(owner.connection())
-            .await?;
+    let issue = sqlx::query!(
+        "update installation set setup_token_hash = $1 where not exists (select from users)",
+        token::hash(&token),
+    );
+    let issued = issue.execute(owner.connection()).await?;
     Ok((issued.rows_affected() > 0).then(|| format!("/setup?token={token}")))
 }
 
@@ -32,7 +32,8 @@ async fn guard_link(visit: &Visit, token: Option<&str>) -> Result<String> {
     let is_open: bool = visit.db().call("setup_is_open").bind(token::hash(token)).fetch().await?;
     if !is_open {
         return Err(AppError::forbidden(
-            "This set-up link has been used, or a later start has replaced it. Sign in, or use the newest link.",
+            "This set-up link has been used, or a later start has replaced it. \
+             Sign in, or use the newest link.",
         ));
     }
     Ok(token.to_owned())
@@ -50,7 +51,12 @@ pub async fn page(visit: Visit) -> Result<Page> {
                     <Input field=ORGANIZATION autocomplete="organization" />
                     <Input field=NAME autocomplete="name" />
                     <Input field=EMAIL kind="email" autocomplete="username" />
-                    <Input field=PASSWORD kind="password" autocomplete="new-password" hint=PASSWORD_HINT />
+                    <Input
+                        field=PASSWORD
+                        kind="password"
+                        autocomplete="new-password"
+                        hint=PASSWORD_HINT
+                    />
                     <button class="primary">"Create organization"</button>
                 </Form>
             </div>

@@ -24,6 +24,15 @@ struct Credentials {
     device_is_known: bool,
 }
 
+/// One count of attempts that a guess adds to.
+struct Counter {
+    key: String,
+    /// How many attempts it allows before the waiting starts.
+    free: i32,
+    /// How many attempts a right password takes off it.
+    forgiven: i32,
+}
+
 /// The user whose password this is, or `None`.
 pub async fn check_password(visit: &Visit, email: &str, password: &str) -> Result<Option<Uuid>> {
     let db = visit.db();
@@ -32,17 +41,15 @@ pub async fn check_password(visit: &Visit, email: &str, password: &str) -> Resul
         db.call("credentials_of").bind(email).bind(token::hash(&device)).fetch_json().await?;
 
     let network = network_of(visit.client);
-    // (what is counted, free attempts, how many a right password forgives)
-    let counts = match &found {
-        Some(known) if known.device_is_known => {
-            vec![(format!("device {device}"), FREE_FOR_ONE_ACCOUNT, i32::MAX)]
-        }
+    let for_one_account = |key| Counter { key, free: FREE_FOR_ONE_ACCOUNT, forgiven: i32::MAX };
+    let counters = match &found {
+        Some(known) if known.device_is_known => vec![for_one_account(format!("device {device}"))],
         _ => vec![
-            (format!("account {network} {email}"), FREE_FOR_ONE_ACCOUNT, i32::MAX),
-            (format!("network {network}"), FREE_FOR_ALL_ACCOUNTS, 1),
+            for_one_account(format!("account {network} {email}")),
+            Counter { key: format!("network {network}"), free: FREE_FOR_ALL_ACCOUNTS, forgiven: 1 },
         ],
     };
-    for (key, free, _) in &counts {
+    for Counter { key, free, .. } in &counters {
         let seconds: i32 = db.call("take_attempt").bind(token::hash(key)).bind(free).fetch().await?;
         if seconds > 0 {
             return Err(AppError::Throttled { seconds });
@@ -52,14 +59,15 @@ pub async fn check_password(visit: &Visit, email: &str, password: &str) -> Resul
     if !password::verify(password, found.as_ref().map(|found| found.password_hash.as_str())).await? {
         return Ok(None);
     }
-    for (key, _, forgiven) in &counts {
+    for Counter { key, forgiven, .. } in &counters {
         db.call("forgive_attempts").bind(token::hash(key)).bind(forgiven).run().await?;
     }
     Ok(found.map(|found| found.user_id))
 }
 
 pub async fn remember_device(visit: &Visit, user_id: Uuid) -> Result<()> {
-    let (old, new) = (DEVICE.get(visit).unwrap_or_default(), token::generate());
+    let old = DEVICE.get(visit).unwrap_or_default();
+    let new = token::generate();
     visit
         .db()
         .call("remember_device")

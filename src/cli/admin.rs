@@ -37,12 +37,12 @@ pub struct SuperAdmin {
 impl SuperAdmin {
     pub async fn run(self) -> anyhow::Result<()> {
         let database = self.database.share_existing().await?;
-        let (email, is_granted) = (self.email.trim().to_lowercase(), self.change == Change::Grant);
-        let changed = sqlx::query("select set_super_admin(id, $2) from users where email = $1")
-            .bind(&email)
-            .bind(is_granted)
-            .fetch_optional(database.location.owner().await?.connection())
-            .await?;
+        let email = self.email.trim().to_lowercase();
+        let is_granted = self.change == Change::Grant;
+        let changed =
+            sqlx::query!("select set_super_admin(id, $2) from users where email = $1", email, is_granted)
+                .fetch_optional(database.location.owner().await?.connection())
+                .await?;
         ensure!(changed.is_some(), "there is no user with the address {email}");
         println!("{email} is {} a super admin.", if is_granted { "now" } else { "no longer" });
         Ok(())
@@ -52,10 +52,12 @@ impl SuperAdmin {
 #[derive(clap::Args)]
 pub struct Sample {
     /// How many people the firm should have in all
-    #[arg(long, env = "VANTAGE_PEOPLE", value_name = "N", value_parser = clap::value_parser!(i32).range(1..=100_000))]
+    #[arg(long, env = "VANTAGE_PEOPLE", value_name = "N")]
+    #[arg(value_parser = clap::value_parser!(i32).range(1..=100_000))]
     people: i32,
     /// How many entries it should have in all. More reach further back, already transferred
-    #[arg(long, env = "VANTAGE_ENTRIES", value_name = "N", value_parser = clap::value_parser!(i32).range(0..=100_000_000))]
+    #[arg(long, env = "VANTAGE_ENTRIES", value_name = "N")]
+    #[arg(value_parser = clap::value_parser!(i32).range(0..=100_000_000))]
     entries: i32,
     #[command(flatten)]
     database: DatabaseArgs,

@@ -28,7 +28,8 @@ impl DatabaseArgs {
         match self.start(Holder::Server).await? {
             Some(database) => Ok(database),
             None => bail!(
-                "the data directory {} is in use by another Vantage; stop that one, or choose another --data-dir",
+                "the data directory {} is in use by another Vantage; \
+                 stop that one, or choose another --data-dir",
                 self.dir()?.display()
             ),
         }
@@ -46,7 +47,8 @@ impl DatabaseArgs {
     pub async fn share_existing(&self) -> anyhow::Result<Database> {
         if variable("DATABASE_URL").is_none() && !Embedded::exists_in(&self.dir()?) {
             bail!(
-                "there is no Vantage database in {}; name its --data-dir or DATABASE_URL, or pass --demo for the demo's",
+                "there is no Vantage database in {}; \
+                 name its --data-dir or DATABASE_URL, or pass --demo for the demo's",
                 self.dir()?.display()
             );
         }

@@ -41,11 +41,10 @@ enum Command {
 }
 
 pub fn main() -> ExitCode {
-    // cargo-leptos starts the binary with no arguments, and names the address in this variable.
-    let command = match std::env::var("LEPTOS_SITE_ADDR").ok().filter(|_| std::env::args_os().len() == 1) {
-        Some(address) => Command::parse_from(["vantage", "serve", "--demo", "--listen", &address]),
-        None => Command::parse(),
-    };
+    // cargo-leptos starts the binary with this variable and no arguments.
+    let is_cargo_leptos = std::env::var_os("LEPTOS_SITE_ADDR").is_some() && std::env::args_os().len() == 1;
+    let command =
+        if is_cargo_leptos { Command::parse_from(["vantage", "serve", "--demo"]) } else { Command::parse() };
     match run(command) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {

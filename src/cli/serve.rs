@@ -19,9 +19,9 @@ const GRACE: Duration = Duration::from_secs(30);
 
 #[derive(clap::Args)]
 pub struct Serve {
-    /// The address and port to listen on
-    #[arg(long, env = "VANTAGE_LISTEN", value_name = "ADDR", default_value = "127.0.0.1:3000")]
-    listen: String,
+    /// The address and port to listen on [default: the site-addr of Leptos.toml, 127.0.0.1:3000]
+    #[arg(long, env = "VANTAGE_LISTEN", value_name = "ADDR")]
+    listen: Option<String>,
     /// Where to serve /metrics for Prometheus, such as 127.0.0.1:9300. It has no sign-in, so keep it private
     #[arg(long, env = "VANTAGE_METRICS_LISTEN", value_name = "ADDR")]
     metrics_listen: Option<String>,
@@ -38,7 +38,8 @@ impl Serve {
     pub async fn run(self) -> anyhow::Result<()> {
         // From here on, Ctrl-C during start-up also stops PostgreSQL in good order.
         let mut stop = super::stop::signals()?;
-        let listener = listen(&self.listen, "--listen").await?;
+        let wanted = self.listen.clone().map_or_else(site_address, Ok)?;
+        let listener = listen(&wanted, "--listen").await?;
         let metrics = match &self.metrics_listen {
             Some(address) => Some(listen(address, "--metrics-listen").await?),
             None => None,
@@ -114,6 +115,13 @@ impl Serve {
             );
         }
     }
+}
+
+/// `Leptos.toml` is inside the binary, like every other file. As in any Leptos app, `LEPTOS_SITE_ADDR` beats it.
+fn site_address() -> anyhow::Result<String> {
+    let options = leptos::config::get_config_from_str(include_str!("../../Leptos.toml"))
+        .context("can't read Leptos.toml with the LEPTOS_ variables")?;
+    Ok(options.site_addr.to_string())
 }
 
 async fn listen(address: &str, flag: &str) -> anyhow::Result<TcpListener> {

@@ -23,18 +23,20 @@ impl Sql {
     pub async fn run(self) -> anyhow::Result<()> {
         let database = self.database.share_existing().await?;
         let email = self.email.trim().to_lowercase();
-        let (user_id, org_id) =
-            sqlx::query_as("select id, organization_for(u, null) from users u where email = $1")
-                .bind(&email)
-                .fetch_optional(database.location.owner().await?.connection())
-                .await?
-                .with_context(|| format!("there is no user with the address {email}"))?;
+        let person = sqlx::query!(
+            "select id, organization_for(u, null) as org_id from users u where email = $1",
+            email
+        )
+        .fetch_optional(database.location.owner().await?.connection())
+        .await?
+        .with_context(|| format!("there is no user with the address {email}"))?;
 
+        let identity =
+            Identity { user_id: person.id, real_user_id: person.id, org_id: person.org_id, view_id: None };
         let db = database.location.pool().await?;
-        let mut tx = db
-            .begin(Identity { user_id, real_user_id: user_id, org_id, view_id: None }, Mode::ReadWrite)
-            .await?;
-        // Preparing refuses a second statement, which could commit. Running it unprepared gives text for any type.
+        let mut tx = db.begin(identity, Mode::ReadWrite).await?;
+        // Preparing refuses a second statement, which could commit. Running it unprepared gives text for
+        // any type.
         let query = AssertSqlSafe(self.query).into_sql_str();
         tx.prepare(query.clone()).await?;
         let mut rows = sqlx::raw_sql(query).fetch(&mut *tx);

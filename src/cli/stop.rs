@@ -5,7 +5,8 @@ use tokio::{
 
 /// Counts each Ctrl-C and SIGTERM, which from now on no longer end the process by themselves.
 pub fn signals() -> anyhow::Result<watch::Receiver<u32>> {
-    let (mut interrupt, mut terminate) = (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
+    let mut interrupt = signal(SignalKind::interrupt())?;
+    let mut terminate = signal(SignalKind::terminate())?;
     let (sender, receiver) = watch::channel(0);
     tokio::spawn(async move {
         loop {

@@ -88,7 +88,9 @@ impl Embedded {
                 owner.close().await;
                 return Ok(());
             }
-            let (programs, cluster, log) = (self.programs.clone(), self.cluster(), self.home.join("log"));
+            let programs = self.programs.clone();
+            let cluster = self.cluster();
+            let log = self.home.join("log");
             let socket = self.socket.to_string_lossy().replace('"', "\"\"").replace('\'', r"'\''");
             let options = format!("-p {PORT} -c listen_addresses= -c unix_socket_directories='\"{socket}\"'");
             let outcome = tokio::task::spawn_blocking(move || {

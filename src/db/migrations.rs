@@ -84,27 +84,32 @@ pub(super) async fn latest_applied(connection: &mut PgConnection) -> sqlx::Resul
 
 /// Each one's number and checksum.
 pub(super) async fn applied(connection: &mut PgConnection) -> sqlx::Result<Vec<(i64, Vec<u8>)>> {
-    let has_any = sqlx::query_scalar(
-        "select exists (select from pg_tables where (schemaname, tablename) = ('public', '_sqlx_migrations'))",
+    let has_any = sqlx::query_scalar!(
+        r#"select exists (select from pg_tables
+                          where schemaname = 'public' and tablename = '_sqlx_migrations') as "exists!""#
     );
     if !has_any.fetch_one(&mut *connection).await? {
         return Ok(Vec::new());
     }
-    sqlx::query_as("select version, checksum from _sqlx_migrations order by version")
+    sqlx::query!("select version, checksum from _sqlx_migrations order by version")
+        .map(|migration| (migration.version, migration.checksum))
         .fetch_all(connection)
         .await
 }
 
 /// The role that this database has, or else the one that it is to get.
 pub(super) async fn app_role(connection: &mut PgConnection, app_login: Option<&str>) -> sqlx::Result<String> {
-    let query = sqlx::query_as("select to_regproc('app_role') is not null, current_database()::text");
-    let (has_one, database): (bool, String) = query.fetch_one(&mut *connection).await?;
-    if has_one {
-        return sqlx::query_scalar("select app_role()").fetch_one(connection).await;
+    let database = sqlx::query!(
+        r#"select current_database()::text as "name!", to_regproc('app_role') is not null as "has_role!""#
+    )
+    .fetch_one(&mut *connection)
+    .await?;
+    if database.has_role {
+        return sqlx::query_scalar!(r#"select app_role() as "role!""#).fetch_one(connection).await;
     }
     Ok(app_login
         .filter(|login| plain_name(login) == *login)
-        .map_or_else(|| plain_name(&database) + "_app", str::to_owned))
+        .map_or_else(|| plain_name(&database.name) + "_app", str::to_owned))
 }
 
 /// A name that needs no quoting, with room for a suffix.

@@ -38,7 +38,8 @@ impl Location {
             Ok(result) => result.map_err(|error| anyhow!(plain_message(&error))),
             Err(_) => Err(anyhow!("no answer in 10 seconds")),
         };
-        let (host, port) = (self.owner.get_host(), self.owner.get_port());
+        let host = self.owner.get_host();
+        let port = self.owner.get_port();
         let app_login =
             Some(self.app.get_username().to_owned()).filter(|login| login != self.owner.get_username());
         connection.map(|connection| Owner { connection, app_login }).with_context(|| {

@@ -61,18 +61,21 @@ impl Db {
     }
 
     async fn check_role(&self) -> anyhow::Result<()> {
-        let is_unchecked: bool = sqlx::query_scalar(
-            "select rolsuper or rolbypassrls or exists (
-                 select from pg_class c where c.relnamespace = 'public'::regnamespace
-                   and c.relkind = 'r' and pg_has_role(r.oid, c.relowner, 'usage'))
-             from pg_roles r where rolname = $1",
+        let is_unchecked = sqlx::query_scalar!(
+            r#"select rolsuper or rolbypassrls or exists (
+                          select from pg_class c
+                          where c.relnamespace = 'public'::regnamespace and c.relkind = 'r'
+                            and pg_has_role(r.oid, c.relowner, 'usage')) as "is_unchecked!"
+               from pg_roles r
+               where rolname = $1"#,
+            &*self.role
         )
-        .bind(&*self.role)
         .fetch_one(&mut *self.begin_reading().await?)
         .await?;
         ensure!(
             !is_unchecked,
-            "the database role {} can bypass row security; it must own no table and be NOSUPERUSER NOBYPASSRLS",
+            "the database role {} can bypass row security; \
+             it must own no table and be NOSUPERUSER NOBYPASSRLS",
             self.role
         );
         Ok(())
@@ -123,11 +126,12 @@ impl Db {
 /// So a connection meets them all at its start.
 async fn learn_types(connection: &mut PgConnection) -> sqlx::Result<()> {
     let mut tx = connection.begin().await?;
-    let nulls = sqlx::query_scalar(
-        "select string_agg(format('null::%1$s, null::%1$s[]', oid::regtype), ', ')
-         from pg_type where typnamespace = 'public'::regnamespace and typtype in ('e', 'd')",
+    let nulls = sqlx::query_scalar!(
+        r#"select string_agg(format('null::%1$s, null::%1$s[]', oid::regtype), ', ') as "nulls!"
+           from pg_type
+           where typnamespace = 'public'::regnamespace and typtype in ('e', 'd')"#
     );
-    let nulls: String = nulls.fetch_one(&mut *tx).await?;
+    let nulls = nulls.fetch_one(&mut *tx).await?;
     if tx.cached_statements_size() == 0 {
         sqlx::query(AssertSqlSafe(format!("select {nulls}"))).persistent(false).execute(&mut *tx).await?;
     }

@@ -30,9 +30,10 @@ impl Programs {
         let Some((_, folder)) = newest else {
             match version {
                 Some(version) => bail!(
-                    "the data directory was made by PostgreSQL {version}, which is not installed, so it is left \
-                     as it is; install that version (apt-get install postgresql-{version}) and start again. To move to \
-                     the newest one after that, run `vantage backup FILE`, and `vantage restore FILE` with a new --data-dir"
+                    "the data directory was made by PostgreSQL {version}, which is not installed, \
+                     so it is left as it is; install that version (apt-get install postgresql-{version}) \
+                     and start again. To move to the newest one after that, run `vantage backup FILE`, \
+                     and `vantage restore FILE` with a new --data-dir"
                 ),
                 None => bail!(
                     "PostgreSQL {OLDEST_VERSION} or later is not installed; \

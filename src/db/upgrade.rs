@@ -1,4 +1,5 @@
-//! Brings a database up to date, in one transaction: the old rules go, the migrations run, the new rules come.
+//! Brings a database up to date, in one transaction: the old rules go, the migrations run, the new rules
+//! come.
 //!
 //! So no request meets a table without its policies, a failure changes nothing, and a migration can't call a
 //! rule, whose result would depend on the release that ran it.

@@ -26,19 +26,22 @@ pub const SAMPLES: Samples = Samples {
 const HELPERS: &str = include_str!("shared.sql");
 
 pub async fn is_demo(owner: &mut Owner) -> sqlx::Result<bool> {
-    sqlx::query_scalar("select is_demo from installation").fetch_one(owner.connection()).await
+    sqlx::query_scalar!("select is_demo from installation").fetch_one(owner.connection()).await
 }
 
 /// Fills an empty database, and leaves a demo as it is.
 pub async fn fill(owner: &mut Owner) -> anyhow::Result<()> {
     let mut tx = owner.connection().begin().await?;
-    let state = sqlx::query_as("select is_demo, exists (select from users) from installation for update");
-    let (is_demo, has_users): (bool, bool) = state.fetch_one(&mut *tx).await?;
-    if is_demo {
+    let state = sqlx::query!(
+        r#"select is_demo, exists (select from users) as "has_users!" from installation for update"#
+    )
+    .fetch_one(&mut *tx)
+    .await?;
+    if state.is_demo {
         return Ok(());
     }
     ensure!(
-        !has_users,
+        !state.has_users,
         "this database holds a real firm, so the demo can't go into it; choose another --data-dir"
     );
     sqlx::raw_sql(HELPERS).execute(&mut *tx).await?;
@@ -47,7 +50,7 @@ pub async fn fill(owner: &mut Owner) -> anyhow::Result<()> {
         sqlx::raw_sql(*script).execute(&mut *tx).await?;
     }
     let hash = password::hash(SAMPLES.password).await?;
-    sqlx::query("insert into credentials select id, $1 from users").bind(hash).execute(&mut *tx).await?;
+    sqlx::query!("insert into credentials select id, $1 from users", hash).execute(&mut *tx).await?;
     sqlx::raw_sql("update installation set is_demo = true, setup_token_hash = null; analyze")
         .execute(&mut *tx)
         .await?;
@@ -61,21 +64,23 @@ pub async fn grow(owner: &mut Owner, people: i32, entries: i32) -> anyhow::Resul
     sqlx::raw_sql(HELPERS).execute(&mut *tx).await?;
     // The features' files read the sizes from this table, and run as the firm's owner.
     let start = format!(
-        "create temporary table wanted_sizes on commit drop as select {people} as people, {entries} as entries;
+        "create temporary table wanted_sizes on commit drop as
+         select {people} as people, {entries} as entries;
          select pg_temp.be('owner')"
     );
     sqlx::raw_sql(AssertSqlSafe(start)).execute(&mut *tx).await?;
     for script in registered(|feature| feature.sample) {
         sqlx::raw_sql(*script).execute(&mut *tx).await?;
     }
-    let sizes = sqlx::query_as(
-        "select (select count(*) from memberships where org_id = firm),
-                (select count(*) from entries where org_id = firm)
-         from users u, organization_for(u, null) firm
-         where email = 'owner@example.com'",
-    );
-    let sizes = sizes.fetch_one(&mut *tx).await?;
+    let sizes = sqlx::query!(
+        r#"select (select count(*) from memberships where org_id = firm) as "people!",
+                  (select count(*) from entries where org_id = firm) as "entries!"
+           from users u, organization_for(u, null) firm
+           where email = 'owner@example.com'"#
+    )
+    .fetch_one(&mut *tx)
+    .await?;
     tx.commit().await?;
     sqlx::raw_sql("vacuum analyze").execute(owner.connection()).await?;
-    Ok(sizes)
+    Ok((sizes.people, sizes.entries))
 }

@@ -15,12 +15,12 @@ pub fn write(
     let mut writer =
         csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).flexible(true).from_writer(out);
     for row in std::iter::once(columns.into_iter().map(Cell::Text).collect()).chain(rows) {
-        writer.write_record(row.into_iter().map(spell))?;
+        writer.write_record(row.into_iter().map(to_text))?;
     }
     writer.flush()
 }
 
-fn spell(cell: Cell) -> String {
+fn to_text(cell: Cell) -> String {
     match cell {
         Cell::Empty => String::new(),
         Cell::Text(text) if could_be_a_formula(&text) => format!("'{text}"),
@@ -41,8 +41,8 @@ mod tests {
 
     #[test]
     fn text_that_a_spreadsheet_would_run_stays_text() {
-        let spelled = ["=1+1", "+49 30", "-x", "@a", "\tb", "'=c", "it's", "'quoted'"]
-            .map(|text| spell(Cell::Text(text.into())));
-        assert_eq!(spelled, ["'=1+1", "'+49 30", "'-x", "'@a", "'\tb", "''=c", "it's", "'quoted'"]);
+        let written = ["=1+1", "+49 30", "-x", "@a", "\tb", "'=c", "it's", "'quoted'"]
+            .map(|text| to_text(Cell::Text(text.into())));
+        assert_eq!(written, ["'=1+1", "'+49 30", "'-x", "'@a", "'\tb", "''=c", "it's", "'quoted'"]);
     }
 }

@@ -48,7 +48,8 @@ enum Format {
     Xlsx,
 }
 
-/// A turn to write a file. Only a few run at once, so take it before a connection.
+/// Permission to write one file. Only a few are written at once, so start it before taking a database
+/// connection, which would otherwise be held while waiting.
 pub struct Download<'a> {
     visit: &'a Visit,
     format: Format,
@@ -70,8 +71,8 @@ impl<'a> Download<'a> {
         columns: impl IntoIterator<Item = impl Into<String>>,
         rows: impl Stream<Item = sqlx::Result<Row>> + Send,
     ) -> Result<Export<'a>> {
-        let (format, columns): (_, Vec<String>) =
-            (self.format, columns.into_iter().map(Into::into).collect());
+        let format = self.format;
+        let columns: Vec<String> = columns.into_iter().map(Into::into).collect();
         let (sender, mut receiver) = mpsc::channel::<Vec<Row>>(2);
         let user = self.visit.user()?;
         let writer = tokio::task::spawn_blocking(move || -> Result<File> {
@@ -108,7 +109,7 @@ pub struct Export<'a> {
 }
 
 impl Export<'_> {
-    /// `name` has no extension, and no text of a user's.
+    /// `name` has no extension. It goes into a header unescaped, so it must hold nothing that a user typed.
     pub async fn send(self, name: &str) -> Result<Response> {
         let details = json!({ "path": self.visit.path, "rows": self.rows });
         audit::record_export(self.visit.db(), &*self.visit.user()?, self.subject, details).await?;

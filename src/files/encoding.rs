@@ -39,7 +39,8 @@ fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
 
 /// A few stray bytes must not turn every other accent in a UTF-8 file into two wrong letters.
 fn is_mostly_utf8(source: &mut (impl Read + Seek)) -> io::Result<bool> {
-    let (mut valid, mut invalid) = (0_usize, 0_usize);
+    let mut valid = 0_usize;
+    let mut invalid = 0_usize;
     let mut chunk = Vec::new();
     source.rewind()?;
     while source.take(CHUNK_BYTES).read_to_end(&mut chunk)? > 0 {

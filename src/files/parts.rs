@@ -12,14 +12,14 @@ use crate::{
 
 const PART_BYTES: u64 = 1024 * 1024;
 
-/// A turn to move a file to or from the database. Take it before a connection, so that large files leave
-/// most of the pool to pages.
+/// Waits for a permit to move a file to or from the database. Acquire it before a connection, so that large
+/// files leave most of the pool to pages.
 pub async fn turn() -> Result<Permit> {
     static LIMIT: ConcurrencyLimit = ConcurrencyLimit::new(4);
     LIMIT.acquire().await
 }
 
-/// A table of pieces. In both statements `$1` is the row that the file belongs to.
+/// The statements for a table that stores files in pieces. In both, `$1` is the row that the file belongs to.
 pub struct Parts {
     /// Adds piece number `$2`, counted from 0, with the bytes `$3`.
     pub insert: &'static str,

@@ -18,7 +18,9 @@ use crate::access::sections;
 pub struct RequestId(pub Uuid);
 
 pub(super) async fn observe(mut request: Request, next: Next) -> Response {
-    let (id, started, method) = (Uuid::now_v7(), Instant::now(), request.method().clone());
+    let id = Uuid::now_v7();
+    let started = Instant::now();
+    let method = request.method().clone();
     // Never the query, which may hold a token or a search.
     let path: String = request.uri().path().chars().take(200).collect();
     let route = match request.extensions().get::<MatchedPath>() {
@@ -30,7 +32,8 @@ pub(super) async fn observe(mut request: Request, next: Next) -> Response {
     let span = tracing::error_span!("request", %id);
     let mut response = next.run(request).instrument(span.clone()).await;
 
-    let (status, seconds) = (response.status().as_u16(), started.elapsed().as_secs_f64());
+    let status = response.status().as_u16();
+    let seconds = started.elapsed().as_secs_f64();
     tracing::info!(parent: &span, %method, path, status, ms = (seconds * 1e4).round() / 10.0, "answered");
     metrics::count(route, status, seconds);
     if let Ok(id) = HeaderValue::try_from(id.to_string()) {

@@ -132,7 +132,8 @@ impl Submitted {
 
     /// A transaction as the effective user, for the action's guards and writes.
     pub fn begin(&self) -> impl Future<Output = Result<Acting>> + use<> {
-        let (db, user) = (self.visit.db().clone(), self.user());
+        let db = self.visit.db().clone();
+        let user = self.user();
         async move { Acting::begin(&db, user?, Mode::ReadWrite).await }
     }
 

@@ -100,7 +100,10 @@ async fn document(visit: Visit, page: Page, status: StatusCode) -> AnyView {
     let waiting_notices = visit.user.as_ref().map_or(0, |user| user.waiting_notices);
     let request_id = status.is_server_error().then_some(visit.request_id);
     provide_context(Here { path: visit.path, query: visit.query });
-    view! { <Document page permissions notice switcher organizations picture_of waiting_notices request_id /> }.into_any()
+    view! {
+        <Document page permissions notice switcher organizations picture_of waiting_notices request_id />
+    }
+    .into_any()
 }
 
 pub(super) async fn route(visit: Visit) -> Response {

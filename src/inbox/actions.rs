@@ -20,7 +20,7 @@ fn moment(typed: &str) -> Parsed<DateTime<Utc>> {
     read.map_err(|_| "This is not a time. Write it like 2026-03-31T09:00:00Z.".to_owned())
 }
 
-/// Opening is a post, because looking at a page writes nothing.
+/// Opening a notice marks it as read. That takes a post, because looking at a page never writes anything.
 #[server(endpoint = "inbox/open", protocol = FormPost, input_derive = ())]
 pub async fn open_notice(post: Post) -> Result<Done, AppError> {
     let form = post.require(store::guard_inbox)?;

@@ -1,4 +1,7 @@
-//! What waits for a person. Triggers write the notices, so no feature has to remember to.
+//! The inbox shows a person the notices that wait for them.
+//!
+//! Database triggers write the notices, so no feature has to remember to. This module only lists them, marks
+//! them as read, and lets a person choose whether the unread ones are also sent by e-mail.
 
 pub mod actions;
 pub mod pages;

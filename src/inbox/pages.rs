@@ -23,11 +23,13 @@ pub async fn inbox(visit: Visit) -> Result<Page> {
         .query
         .read(|f| (Listing::read(f, SORTS), f.optional(VIEW, View::parse).unwrap_or(View::Unread)))?;
     let Paged { items, next } = store::list(&listing, view).page::<Notice>(&mut tx).await?;
-    let (wants_mail, has_mailer) = (store::wants_mail(&mut tx).await?, visit.site.settings.mail.is_on());
+    let wants_mail = store::wants_mail(&mut tx).await?;
+    let has_mailer = visit.site.settings.mail.is_on();
     let is_first_page = visit.query.get("after").is_none();
     let has_unread = tx.user.waiting_notices > 0 || items.iter().any(|notice| notice.is_waiting);
     let newest = items.first().filter(|_| is_first_page && has_unread).map(|notice| notice.at);
-    let (zone, address) = (tx.user.time_zone(), tx.user.user.email.clone());
+    let zone = tx.user.time_zone();
+    let address = tx.user.user.email.clone();
     Ok(Page::new("Inbox", move || {
         let views = Choice::all::<View>();
         let read_all = move || {
@@ -52,7 +54,8 @@ fn notices(items: Vec<Notice>, zone: Tz) -> AnyView {
     if items.is_empty() {
         return view! {
             <Empty title="Nothing waits for you">
-                "When someone assigns you work, comments on yours, asks for your approval or decides what you asked for, it appears here."
+                "When someone assigns you work, comments on yours, asks for your approval or decides \
+                 what you asked for, it appears here."
             </Empty>
         }
         .into_any();
@@ -79,7 +82,10 @@ fn row(notice: Notice, zone: Tz) -> AnyView {
         <li class:waiting=is_waiting>
             <Avatar name=actor.clone() />
             <div>
-                <p>{is_waiting.then(|| view! { <span class="unseen">"Unread: "</span> })} <bdi>{actor}</bdi> " " {deed}</p>
+                <p>
+                    {is_waiting.then(|| view! { <span class="unseen">"Unread: "</span> })}
+                    <bdi>{actor}</bdi> " " {deed}
+                </p>
                 {opener}
             </div>
             {is_settled.then(|| view! { <Badge text="Closed" /> })}
@@ -105,7 +111,9 @@ fn MailCard(is_on: bool, has_mailer: bool, address: String) -> impl IntoView {
         <Card title="E-mail" aside=switch>
             <p class="muted">
                 {format!("What you leave unread for five minutes {goes} sent to {address}.")}
-                {(!has_mailer).then_some(" Nothing is sent until whoever runs Vantage has set up a mail server.")}
+                {(!has_mailer).then_some(
+                    " Nothing is sent until whoever runs Vantage has set up a mail server."
+                )}
             </p>
         </Card>
     }

@@ -39,40 +39,50 @@ pub fn guard_inbox(user: &EffectiveUser) -> Result<()> {
     sections::guard_route(user, PATH)
 }
 
-/// The view states the scope: my own, about rows that I may see.
+/// It needs no condition for the scope: `my_notices` has only the person's own, about rows that they may see.
 pub fn list(listing: &Listing, view: View) -> ListQuery {
     ListQuery::new("*", "my_notices", if view == View::Unread { "is_waiting" } else { "true" }, listing)
 }
 
 pub async fn guard_notice(tx: &mut Acting, id: Uuid) -> Result<Notice> {
-    Ok(sqlx::query_as("select * from my_notices where id = $1").bind(id).fetch_one(tx.conn()).await?)
+    let query = sqlx::query_as!(
+        Notice,
+        r#"select id as "id!", at as "at!", is_waiting as "is_waiting!", is_settled as "is_settled!",
+                  actor as "actor!", deed as "deed!", title as "title!", path as "path!"
+           from my_notices
+           where id = $1"#,
+        id,
+    );
+    Ok(query.fetch_one(tx.conn()).await?)
 }
 
-/// The nav's count can't tell, since it stops at the newest fifty.
+/// The count in the nav can't answer this, because it looks only at the newest fifty notices.
 pub async fn has_unread(tx: &mut Acting) -> Result<bool> {
-    Ok(sqlx::query_scalar("select exists (select from my_notices where is_waiting)")
-        .fetch_one(tx.conn())
-        .await?)
+    let query =
+        sqlx::query_scalar!(r#"select exists (select from my_notices where is_waiting) as "exists!""#);
+    Ok(query.fetch_one(tx.conn()).await?)
 }
 
 pub async fn mark_read(tx: &mut Acting, notice: &Notice) -> Result<()> {
-    sqlx::query("select mark_notices_read($1, null)").bind(notice.id).execute(tx.conn()).await?;
+    sqlx::query!("select mark_notices_read($1, null)", notice.id).execute(tx.conn()).await?;
     Ok(())
 }
 
 pub async fn mark_all_read(tx: &mut Acting, up_to: DateTime<Utc>) -> Result<()> {
-    sqlx::query("select mark_notices_read(null, $1)").bind(up_to).execute(tx.conn()).await?;
+    sqlx::query!("select mark_notices_read(null, $1)", up_to).execute(tx.conn()).await?;
     Ok(())
 }
 
 /// `None` for a super admin who is no member here, and so gets no notices.
 pub async fn wants_mail(tx: &mut Acting) -> Result<Option<bool>> {
-    let query = "select wants_mail from memberships
-                 where (org_id, user_id) = (current_org_id(), current_user_id()) and is_active";
-    Ok(sqlx::query_scalar(query).fetch_optional(tx.conn()).await?)
+    let query = sqlx::query_scalar!(
+        "select wants_mail from memberships
+         where (org_id, user_id) = (current_org_id(), current_user_id()) and is_active"
+    );
+    Ok(query.fetch_optional(tx.conn()).await?)
 }
 
 pub async fn set_wants_mail(tx: &mut Acting, is_wanted: bool) -> Result<()> {
-    sqlx::query("select set_wants_mail($1)").bind(is_wanted).execute(tx.conn()).await?;
+    sqlx::query!("select set_wants_mail($1)", is_wanted).execute(tx.conn()).await?;
     Ok(())
 }

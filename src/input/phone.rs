@@ -10,7 +10,8 @@ pub fn parse(typed: &str) -> Parsed<String> {
 
 /// Its `tel:` address, if it is a number.
 pub fn link(typed: &str) -> Option<String> {
-    // Numbers copied from a contact list come with marks of direction, and with dashes and spaces of any width.
+    // Numbers copied from a contact list come with marks of direction, and with dashes and spaces of any
+    // width.
     let is_layout = |c: char| {
         (c.is_whitespace() && !c.is_control())
             || matches!(c, '-' | '.' | '/' | ',' | '\u{200e}'..='\u{2015}' | '\u{202a}'..='\u{202e}')

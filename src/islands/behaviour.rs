@@ -80,7 +80,8 @@ fn start_new_form() -> Option<()> {
 
 /// The sidebar can be taller than the window. Not `scroll_into_view`, which would also move where Tab starts.
 fn show_current_section() -> Option<()> {
-    let (nav, link) = (all::<HtmlElement>("#nav").pop()?, all::<HtmlElement>("#nav [aria-current]").pop()?);
+    let nav = all::<HtmlElement>("#nav").pop()?;
+    let link = all::<HtmlElement>("#nav [aria-current]").pop()?;
     (link.offset_top() + link.offset_height() > nav.client_height())
         .then(|| nav.set_scroll_top(nav.scroll_height()))
 }

@@ -5,10 +5,16 @@ use web_sys::js_sys::{Function, Reflect};
 /// Appears only where it can work: a browser has a clipboard for scripts only over HTTPS, or on this machine.
 #[island]
 pub fn CopyButton(text: String) -> impl IntoView {
-    let (can_copy, is_copied) = (RwSignal::new(false), RwSignal::new(false));
+    let can_copy = RwSignal::new(false);
+    let is_copied = RwSignal::new(false);
     Effect::new(move || can_copy.set(clipboard().is_some()));
     view! {
-        <button type="button" aria-live="polite" hidden=move || !can_copy.get() on:click=move |_| is_copied.set(copy(&text).is_some())>
+        <button
+            type="button"
+            aria-live="polite"
+            hidden=move || !can_copy.get()
+            on:click=move |_| is_copied.set(copy(&text).is_some())
+        >
             {move || if is_copied.get() { "Copied" } else { "Copy" }}
         </button>
     }

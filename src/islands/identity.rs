@@ -15,7 +15,9 @@ pub fn RoleLabel() -> impl IntoView {
         <bdi class="who-name">{move || me.with(|me| me.user.name.clone())}</bdi>
         " "
         <span class="who-role">
-            {move || me.with(|me| ["(", if me.role_label.is_empty() { "signed out" } else { &me.role_label }, ")"].concat())}
+            {move || me.with(|me| {
+                ["(", if me.role_label.is_empty() { "signed out" } else { &me.role_label }, ")"].concat()
+            })}
         </span>
     }
 }

@@ -49,7 +49,8 @@ fn click(event: &Event) -> Option<()> {
 
 fn press(event: &Event) -> Option<()> {
     let keys: &KeyboardEvent = event.dyn_ref()?;
-    let (key, is_command) = (keys.key(), keys.ctrl_key() || keys.meta_key());
+    let key = keys.key();
+    let is_command = keys.ctrl_key() || keys.meta_key();
     if is_command && key.eq_ignore_ascii_case("k") && !keys.shift_key() && !keys.alt_key() {
         return open(event);
     }

@@ -22,7 +22,11 @@ pub fn BulkSelection() -> impl IntoView {
     };
     view! {
         <label class="check" hidden=move || counts.get().1 == 0>
-            <input type="checkbox" prop:checked=move || matches!(counts.get(), (ticked, all) if ticked == all && all > 0) on:change=tick_all />
+            <input
+                type="checkbox"
+                prop:checked=move || matches!(counts.get(), (ticked, all) if ticked == all && all > 0)
+                on:change=tick_all
+            />
             {move || match counts.get().0 {
                 0 => "Select all".to_owned(),
                 ticked => format!("{ticked} selected"),

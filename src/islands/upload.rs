@@ -59,7 +59,12 @@ pub fn UploadProgress(max_megabytes: u32, children: Children) -> impl IntoView {
     view! {
         <div class="upload" on:submit=move |event| _ = send(event)>
             {children()}
-            <progress aria-label="Upload" max="100" hidden=move || percent.get().is_none() value=move || percent.get().filter(|sent| *sent < 100)></progress>
+            <progress
+                aria-label="Upload"
+                max="100"
+                hidden=move || percent.get().is_none()
+                value=move || percent.get().filter(|sent| *sent < 100)
+            ></progress>
             <p class="muted" role="status" hidden=move || percent.get().is_none()>{status}</p>
             <p class="alert" role="alert" hidden=move || error.with(String::is_empty)>{error}</p>
         </div>

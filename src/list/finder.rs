@@ -6,9 +6,11 @@ use super::{ListQuery, Listing};
 use crate::access::EffectiveUser;
 
 pub struct Finder {
-    /// The section that must be open to the person. Its rows' pages are below it, and its list takes `q`.
+    /// The section that must be open to the person. Its rows' pages are below this address, and its list
+    /// takes a search as `?q=`.
     pub path: &'static str,
-    /// The filter with which that list also has the finished or archived rows that `query` finds.
+    /// A filter of that list, as a name and a value, which makes it show finished or archived rows too.
+    /// It is needed if `query` finds such rows.
     pub widened: Option<(&'static str, &'static str)>,
     /// Selects [`Hit`]s, within the scope of that list.
     pub query: fn(&EffectiveUser, &Listing) -> ListQuery,
@@ -18,6 +20,6 @@ pub struct Finder {
 pub struct Hit {
     pub id: Uuid,
     pub title: String,
-    /// What tells it from a namesake.
+    /// What tells it from another row with the same title.
     pub note: Option<String>,
 }

@@ -1,3 +1,5 @@
+//! The search, the order and the page that the address of a list asks for.
+
 use uuid::Uuid;
 
 use crate::input::{Field, Reader, parse};
@@ -14,8 +16,9 @@ pub(super) const DAMAGED_LINK: &str = "The link to this page is damaged. Go back
 pub struct Sort {
     pub key: &'static str,
     pub label: &'static str,
-    /// SQL that is never null, and its type.
-    pub(super) value: (&'static str, &'static str),
+    /// The SQL to sort by, which is never null.
+    pub(super) expression: &'static str,
+    pub(super) sql_type: &'static str,
     pub(super) is_descending: bool,
 }
 
@@ -30,7 +33,7 @@ impl Sort {
         expression: &'static str,
         sql_type: &'static str,
     ) -> Self {
-        Self { key, label, value: (expression, sql_type), is_descending: false }
+        Self { key, label, expression, sql_type, is_descending: false }
     }
 
     pub const fn descending(self) -> Self {
@@ -54,7 +57,7 @@ impl Listing {
         let sort = f.optional(SORT, parse::one_of(&choices)).or(sorts.first().copied());
         let after = f.optional(AFTER, |cursor| {
             let parts = cursor.rsplit_once('_').and_then(|(value, id)| Some((id.parse().ok()?, value)));
-            // It starts with a mark, so that trimming leaves the value whole.
+            // Fields are trimmed when read. The leading `_` keeps the spaces that a value starts with.
             let parts = parts.and_then(|(id, value)| Some((id, value.strip_prefix('_')?.to_owned())));
             parts.ok_or_else(|| DAMAGED_LINK.to_owned())
         });

@@ -1,4 +1,4 @@
-//! The whole of loading and exporting a list whose query follows from its address alone.
+//! Loads or exports a list in one call, where its query depends only on the address and the user.
 
 use axum::response::Response;
 use sqlx::{FromRow, postgres::PgRow};
@@ -13,7 +13,7 @@ use crate::{
     input::Reader,
 };
 
-/// A feature's list, from the fields of an address.
+/// Builds a feature's query from the fields of an address.
 pub type List = fn(&EffectiveUser, &mut Reader) -> ListQuery;
 
 /// One page, and what is wrong with the address.

@@ -12,17 +12,17 @@ use crate::{
 };
 
 const MAX_IN_MENU: usize = 30;
-/// Any other row can still be typed.
+/// How many rows a search box suggests. Any other row can still be typed.
 const MAX_SUGGESTED: i32 = 1000;
 
-/// Rows of one name are told apart by the end of their ids.
-const LABELLED: [&str; 2] = [
-    "select id::text as value, label from (
-         select id, name || case when count(*) over (partition by lower(name)) > 1
-                                 then ' #' || right(id::text, 4) else '' end as label
-         from (",
-    ") source, (select $1::uuid) context) labelled",
-];
+/// With a picker's source between them, these two select each row's `value` and `label`. Rows of one name
+/// are told apart by the end of their ids. `context` gives `$1` a type even if the source does not use it.
+const BEFORE_SOURCE: &str = "
+    select id::text as value, label
+    from (select id, name || case when count(*) over (partition by lower(name)) > 1
+                                  then ' #' || right(id::text, 4) else '' end as label
+          from (";
+const AFTER_SOURCE: &str = ") source, (select $1::uuid) context) labelled";
 
 /// The rows that the server would accept in a field.
 #[derive(Clone, Copy)]
@@ -48,7 +48,7 @@ impl Picker {
 
     /// For a `source` that ends in `where` or `and`, and the condition that states the scope.
     pub const fn within(field: Field, source: &'static str, scope: &'static str) -> Self {
-        // Room for the longest name and its mark.
+        // Room for the longest name and the ` #1a2b` that tells it from a namesake.
         Self { field: field.up_to(220), source, scope, context: None }
     }
 
@@ -59,7 +59,7 @@ impl Picker {
 
     pub async fn offer(self, tx: &mut Acting) -> Result<Offer> {
         let query =
-            sql([LABELLED[0], self.source, self.scope, LABELLED[1], "order by lower(label), id limit $2"]);
+            sql([BEFORE_SOURCE, self.source, self.scope, AFTER_SOURCE, "order by lower(label), id limit $2"]);
         let choices =
             sqlx::query_as(query).bind(self.context).bind(MAX_SUGGESTED).fetch_all(tx.conn()).await?;
         Ok(Offer { field: self.field, choices })
@@ -91,8 +91,9 @@ impl Picker {
 
     async fn find(self, tx: &mut Acting, typed: &str) -> Result<Parsed<Uuid>> {
         let narrowed = "where unaccented(label) ilike unaccented($2)
-                        order by lower(label) <> lower($3), lower(label) limit 5";
-        let query = sqlx::query_as(sql([LABELLED[0], self.source, self.scope, LABELLED[1], narrowed]));
+                        order by lower(label) <> lower($3), lower(label)
+                        limit 5";
+        let query = sqlx::query_as(sql([BEFORE_SOURCE, self.source, self.scope, AFTER_SOURCE, narrowed]));
         let found: Vec<Choice> =
             query.bind(self.context).bind(containing(typed)).bind(typed).fetch_all(tx.conn()).await?;
         Ok(match found.first() {
@@ -167,7 +168,7 @@ pub fn Pick(
         let suggestions: Vec<String> = choices.into_iter().map(|choice| choice.label).collect();
         return view! { <Input field value suggestions placeholder="Type to search" /> }.into_any();
     }
-    // Or else the first would be chosen unasked.
+    // Without an empty choice, the browser would select the first row unasked.
     let none = none.or(current.is_none().then_some("Choose…"));
     let value = current.as_ref().map(|current| current.value.clone()).unwrap_or_default();
     let choices = current.into_iter().fold(choices, |choices, current| current.among(choices));

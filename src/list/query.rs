@@ -1,3 +1,8 @@
+//! Builds and runs the statement of a list.
+//!
+//! Pages are found by key, not by offset. Each row is selected with a `cursor`, made of its sort value and
+//! its id, and the next page asks for the rows that come after the last cursor.
+
 use sqlx::{Encode, FromRow, Postgres, QueryBuilder, Row as _, Type, postgres::PgRow};
 
 use super::{
@@ -20,19 +25,28 @@ pub struct ListQuery {
     listing: Listing,
     is_narrow: bool,
     name: Option<&'static str>,
+    /// A condition that `and_some` could not use. It is reported when the query runs.
+    bad_condition: Option<&'static str>,
 }
 
 impl ListQuery {
-    /// `from` is one table or view with an `id`. `scope` is the first wall: what the effective user may see.
+    /// `from` is one table or view with an `id`. `scope` is the condition for the rows that the effective
+    /// user may see. Row-level security checks the same again.
     pub fn new(columns: &'static str, from: &'static str, scope: &'static str, listing: &Listing) -> Self {
-        let (value, _) = listing.sort.value;
+        let value = listing.sort.expression;
         let select =
             format!("select {columns}, concat('_', {value}, '_', id) as cursor from {from} where {scope}");
-        Self { sql: QueryBuilder::new(select), listing: listing.clone(), is_narrow: false, name: None }
+        Self {
+            sql: QueryBuilder::new(select),
+            listing: listing.clone(),
+            is_narrow: false,
+            name: None,
+            bad_condition: None,
+        }
     }
 
-    /// A narrow scope finds its few rows first and then sorts them. The planner would rather walk an index of
-    /// everyone's rows in the list's order, hoping to come across enough of them.
+    /// Says that the scope has few rows, so that they are found first and then sorted. Otherwise the planner
+    /// would walk an index of everyone's rows in the list's order, hoping to come across enough of them.
     pub fn narrow(self, is_narrow: bool) -> Self {
         Self { is_narrow, ..self }
     }
@@ -43,11 +57,17 @@ impl ListQuery {
     }
 
     /// Adds `condition` with `value` in the place of its `?`, if there is a value.
+    ///
+    /// The condition must have exactly one `?`. If not, the query fails when it runs, value or no value.
     pub fn and_some<'t, T>(mut self, condition: &'static str, value: Option<T>) -> Self
     where
         T: Encode<'t, Postgres> + Type<Postgres>,
     {
-        if let (Some(value), Some((before, after))) = (value, condition.split_once('?')) {
+        let Some((before, after)) = condition.split_once('?').filter(|(_, after)| !after.contains('?'))
+        else {
+            return Self { bad_condition: Some(condition), ..self };
+        };
+        if let Some(value) = value {
             self.sql.push(format_args!(" and ({before}")).push_bind(value).push(format_args!("{after})"));
         }
         self
@@ -76,17 +96,19 @@ impl ListQuery {
     where
         Row: for<'r> FromRow<'r, PgRow>,
     {
-        let (sort, after) = (self.listing.sort, self.listing.after.take());
+        self.check_conditions()?;
+        let sort = self.listing.sort;
+        let after = self.listing.after.take();
         let continues = after.is_some();
         if let Some((id, last)) = after {
-            let ((value, sql_type), beyond) = (sort.value, if sort.is_descending { "<" } else { ">" });
-            self.sql.push(format_args!(" and ({value}, id) {beyond} (")).push_bind(last);
-            self.sql.push(format_args!("::{sql_type}, ")).push_bind(id).push(")");
+            let beyond = if sort.is_descending { "<" } else { ">" };
+            self.sql.push(format_args!(" and ({}, id) {beyond} (", sort.expression)).push_bind(last);
+            self.sql.push(format_args!("::{}, ", sort.sql_type)).push_bind(id).push(")");
         }
         self.order().push(format_args!(" limit {}", size + 1));
         let rows = self.sql.build().fetch_all(tx.conn()).await.map_err(|error| {
             let code = error.as_database_error().and_then(|error| error.code());
-            // Class 22: the link's value is not of the sort's type.
+            // PostgreSQL's codes 22xxx are for bad data. Here the link's value is not of the sort's type.
             if continues && code.is_some_and(|code| code.starts_with("22")) {
                 AppError::invalid(AFTER.name, DAMAGED_LINK)
             } else {
@@ -107,13 +129,21 @@ impl ListQuery {
     where
         Row: Exportable + Unpin + for<'r> FromRow<'r, PgRow>,
     {
+        self.check_conditions()?;
         let headings: Vec<String> = headings.iter().map(|heading| (*heading).to_owned()).collect();
         download.write(headings, self.order().build_query_as::<Row>().fetch(tx.conn())).await
     }
 
+    fn check_conditions(&self) -> Result<()> {
+        let Some(condition) = self.bad_condition else { return Ok(()) };
+        Err(AppError::internal(anyhow::anyhow!("the condition `{condition}` must have exactly one `?`")))
+    }
+
     fn order(&mut self) -> &mut QueryBuilder<Postgres> {
         let sort = self.listing.sort;
-        let ((value, _), direction) = (sort.value, if sort.is_descending { "desc" } else { "asc" });
+        let value = sort.expression;
+        let direction = if sort.is_descending { "desc" } else { "asc" };
+        // The `coalesce` changes no value. It only keeps the planner from sorting by an index.
         let value = if self.is_narrow { format!("coalesce({value}, {value})") } else { value.to_owned() };
         self.sql.push(" order by ");
         if let Some((name, typed)) = self.name.zip(self.listing.search.as_deref()) {

@@ -13,7 +13,7 @@ use crate::{
     ui::{Choice, Empty, FilterForm, Here, Hidden, Input, Pager, Select, Table, Tabs},
 };
 
-/// Search, the children, and the order.
+/// The form above a list: a search box, the filters given as children, and the choice of order.
 #[component]
 pub fn Filters(
     sorts: &'static [Sort],
@@ -22,13 +22,15 @@ pub fn Filters(
     error: Option<AppError>,
     #[prop(optional)] children: Option<Children>,
 ) -> impl IntoView {
-    let (here, is_wrong) = (Here::get(), error.is_some());
+    let here = Here::get();
+    let is_wrong = error.is_some();
     let view = here.query.get(VIEW.name).map(str::to_owned);
     let clear = is_filtered().then(|| {
         let kept = view.iter().fold(crate::input::Fields::default(), |kept, view| kept.with(VIEW.name, view));
         view! { <a class="button quiet" href=kept.url(&here.path)>"Clear"</a> }
     });
     let orders: Vec<Choice> = sorts.iter().map(|sort| Choice::new(sort.key, sort.label)).collect();
+    let order = || view! { <Select field=SORT choices=orders value=Here::value(SORT) /> };
     view! {
         <FilterForm id="filter" action=here.path error>
             {view.map(|view| view! { <Hidden name=VIEW.name value=view /> })}
@@ -37,7 +39,7 @@ pub fn Filters(
                 <summary>"Filter and sort"</summary>
                 <div>
                     {children.map(|children| children())}
-                    {(orders.len() > 1).then(|| view! { <Select field=SORT choices=orders value=Here::value(SORT) /> })}
+                    {(sorts.len() > 1).then(order)}
                 </div>
             </details>
             <div class="actions"><button>"Apply"</button> {clear}</div>

@@ -5,7 +5,7 @@ use serde::Deserialize;
 use super::Purpose;
 use crate::format;
 
-const MOST_NOTICES: usize = 20;
+const MAX_NOTICES: usize = 20;
 
 #[derive(Deserialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
@@ -25,12 +25,13 @@ pub struct Notice {
 }
 
 impl Letter {
-    /// Its notices have been read since it was queued, or their reader may no longer see them.
+    /// Whether nothing is left to say: its notices have been read since it was queued, or their reader may
+    /// no longer see them.
     pub fn is_empty(&self) -> bool {
         matches!(self, Self::Notices { notices, .. } if notices.is_empty())
     }
 
-    /// For the log. A spam filter may quote the link that it disliked.
+    /// Makes a mail server's answer safe to log. A spam filter may quote the link that it disliked.
     pub fn without_its_token(&self, text: String) -> String {
         match self {
             Self::Invitation { token, .. }
@@ -83,9 +84,9 @@ fn digest(organization: &str, notices: &[Notice], base_url: &str) -> String {
     let paragraph = |Notice { actor, deed, title, path }: &Notice| {
         format!("{actor} {deed}:\n{}\n{base_url}{path}\n\n", one_line(title))
     };
-    let mut text: String = notices.iter().take(MOST_NOTICES).map(paragraph).collect();
-    if notices.len() > MOST_NOTICES {
-        text += &format!("And {}.\n\n", format::count(notices.len() - MOST_NOTICES, "other", "others"));
+    let mut text: String = notices.iter().take(MAX_NOTICES).map(paragraph).collect();
+    if notices.len() > MAX_NOTICES {
+        text += &format!("And {}.\n\n", format::count(notices.len() - MAX_NOTICES, "other", "others"));
     }
     format!("{text}Your inbox at {organization} has these, and turns this mail off:\n{base_url}/inbox\n")
 }

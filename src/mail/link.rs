@@ -10,6 +10,8 @@ use crate::{
     ui::{Page, PageHeader},
 };
 
+const NOTHING_SENT: &str = "No mail server is set, so nothing was sent.";
+
 #[derive(Clone, Copy)]
 pub enum Purpose {
     Invitation,
@@ -47,7 +49,7 @@ pub struct ShownLinks {
 }
 
 impl ShownLinks {
-    /// `done`, saying `mailed` or else showing the links.
+    /// Completes `done`: with the message `mailed` if the links went by mail, or else with a page of them.
     pub fn or_saying(
         mailed: String,
         done: Done,
@@ -60,7 +62,7 @@ impl ShownLinks {
         if links.is_empty() {
             return done.saying(mailed);
         }
-        done.saying("No mail server is set, so nothing was sent.").showing(Self { purpose, links })
+        done.saying(NOTHING_SENT).showing(Self { purpose, links })
     }
 }
 
@@ -75,10 +77,14 @@ impl Shown for ShownLinks {
         };
         let links = self.links.clone();
         Page::new(title, move || {
-            let rows =
-                links.into_iter().map(|(email, url)| view! { <dt>{email}</dt> <dd><code>{url.clone()}</code> <CopyButton text=url /></dd> });
+            let rows = links.into_iter().map(|(email, url)| {
+                view! {
+                    <dt>{email}</dt>
+                    <dd><code>{url.clone()}</code> <CopyButton text=url /></dd>
+                }
+            });
             view! {
-                <PageHeader title lead="No mail server is set, so nothing was sent." />
+                <PageHeader title lead=NOTHING_SENT />
                 <section class="card">
                     <p class="callout">"Copy now: this page is shown only once. " {terms}</p>
                     <dl class="shown-links">{rows.collect_view()}</dl>

@@ -16,7 +16,7 @@ use crate::{db::Db, error::Result, settings::mail::Settings};
 
 const MAX_ATTEMPTS: u32 = 16;
 /// Well within the five minutes for which `claim_mail` reserves a mail.
-const PATIENCE: Duration = Duration::from_secs(60);
+const SEND_TIMEOUT: Duration = Duration::from_secs(60);
 
 pub struct Mailer {
     transport: AsyncSmtpTransport<Tokio1Executor>,
@@ -84,7 +84,7 @@ impl Mailer {
                         db.call("finish_mail").bind(mail.id).bind(false)
                     } else {
                         tracing::warn!(to = mail.recipient, cause, "a mail will be tried again");
-                        db.call("postpone_mail").bind(mail.id).bind(seconds_after(mail.attempts))
+                        db.call("postpone_mail").bind(mail.id).bind(retry_delay_seconds(mail.attempts))
                     }
                 }
             };
@@ -96,10 +96,11 @@ impl Mailer {
     async fn send(&self, mail: &Mail) -> Result<(), Failure> {
         let message =
             self.compose(mail).map_err(|error| Failure { cause: error.to_string(), is_final: true })?;
-        match tokio::time::timeout(PATIENCE, self.transport.send(message)).await {
+        match tokio::time::timeout(SEND_TIMEOUT, self.transport.send(message)).await {
             Ok(Ok(_)) => Ok(()),
             Ok(Err(error)) => {
-                // 55x is about this mail. A refused password, say, is for the operator to mend meanwhile.
+                // A 55x code is about this one mail, so trying again is no use. Other failures, such as a
+                // refused password, are ones that the operator can mend before the next attempt.
                 let is_about_the_mail =
                     error.status().is_some_and(|code| code.category == Category::MailSystem);
                 Err(Failure { cause: error.to_string(), is_final: error.is_permanent() && is_about_the_mail })
@@ -123,6 +124,6 @@ impl Mailer {
 }
 
 /// The wait doubles from five seconds to an hour.
-fn seconds_after(attempts: u32) -> i32 {
+fn retry_delay_seconds(attempts: u32) -> i32 {
     (5 << attempts.saturating_sub(1).min(10)).min(3600)
 }

@@ -1,4 +1,5 @@
--- Writing notices, and putting them into words. Each feature has the triggers that call `notify` for its rows.
+-- Writing notices, and putting them into words. Each feature has the triggers that call `notify` for its
+-- rows.
 
 -- What the row is called, or null if I may not see it. The policy, the count and the mail all go by this.
 create function notice_title(subject text, wanted uuid) returns text
@@ -46,14 +47,17 @@ language sql as $$
     -- One order for everyone, so that two at once can't deadlock.
     order by user_id
     on conflict (org_id, row_id, event, user_id) do update
-    set actor_id = excluded.actor_id, at = excluded.at, is_to_mail = excluded.is_to_mail, read_at = null, is_settled = false
+    set actor_id = excluded.actor_id, at = excluded.at, is_to_mail = excluded.is_to_mail,
+        read_at = null, is_settled = false
 $$;
 
 create function settle_notices(org uuid, wanted uuid, asked notice_event) returns void language sql as $$
-    update notices set is_settled = true where (org_id, row_id, event) = (org, wanted, asked) and not is_settled
+    update notices set is_settled = true
+    where (org_id, row_id, event) = (org, wanted, asked) and not is_settled
 $$;
 
--- For any table with `assignee_id` and `status`. Its arguments are the statuses in which the assignee has something to do.
+-- For any table with `assignee_id` and `status`. Its arguments are the statuses in which the assignee
+-- has something to do.
 create function notice_assignment() returns trigger
 language plpgsql security definer set search_path = public, pg_temp as $$
 declare

@@ -1,7 +1,8 @@
 #[derive(Clone, Default, clap::Args)]
 #[group(id = "mail")]
 pub struct Settings {
-    /// The mail server, such as smtps://user:password@mail.example.com. Without it, administrators pass links on
+    /// The mail server, such as smtps://user:password@mail.example.com. Without it, administrators pass
+    /// links on
     // Checked by the mailer, because clap's message would repeat the password.
     #[arg(long, env = "VANTAGE_SMTP_URL", value_name = "URL", hide_env_values = true)]
     pub smtp_url: Option<String>,

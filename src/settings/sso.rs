@@ -6,7 +6,8 @@ use openidconnect::IssuerUrl;
 #[group(id = "sso")]
 pub struct Settings {
     /// The OpenID Connect provider for single sign-on. Its secret is read from VANTAGE_OIDC_CLIENT_SECRET
-    #[arg(long, env = "VANTAGE_OIDC_ISSUER", value_name = "URL", value_parser = issuer, requires = "oidc_client_id")]
+    #[arg(long, env = "VANTAGE_OIDC_ISSUER", value_name = "URL")]
+    #[arg(value_parser = issuer, requires = "oidc_client_id")]
     pub oidc_issuer: Option<String>,
     /// The client id that the provider gave Vantage
     #[arg(long, env = "VANTAGE_OIDC_CLIENT_ID", value_name = "ID", requires = "oidc_issuer")]

@@ -23,7 +23,7 @@ pub const AREA: Area = Area {
             title: "'The entry of ' || member_name(member_id) || ' on ' || to_char(date, 'FMDD Mon YYYY')",
             distance: "distance_of_entry",
             reasons: ["its roster line is linked to them", "they own its team, or uploaded it"],
-also: None,
+            also: None,
         },
         RowKind {
             table: "imports",
@@ -32,7 +32,7 @@ also: None,
             title: "'The batch ' || file_name",
             distance: "distance_of_import",
             reasons: ["they uploaded it", ""],
-also: None,
+            also: None,
         },
         RowKind {
             table: "teams",
@@ -41,7 +41,7 @@ also: None,
             title: "'The team ' || name",
             distance: "distance_of_team",
             reasons: ["they own it", ""],
-also: None,
+            also: None,
         },
     ],
     belongings: &[Belonging {
@@ -50,9 +50,15 @@ also: None,
         permission: Permission::TeamsManage,
         count: "select count_teams_of($1)",
         // A name is unique for its owner, so a clash gets the old owner's name and the end of its id added.
-        hand_over: "update teams t set owner_id = $2, name = case
-                        when exists (select from teams o where (o.org_id, o.owner_id, lower(o.name)) = (t.org_id, $2, lower(t.name)))
-                        then left(name, 150) || ' (' || left(display_name($1), 40) || ' ' || right(id::text, 4) || ')' else name end
+        hand_over: "update teams t
+                    set owner_id = $2,
+                        name = case
+                            when exists (
+                                select from teams o
+                                where (o.org_id, o.owner_id, lower(o.name)) = (t.org_id, $2, lower(t.name)))
+                            then left(name, 150)
+                                 || ' (' || left(display_name($1), 40) || ' ' || right(id::text, 4) || ')'
+                            else name end
                     where org_id = current_org_id() and owner_id = $1",
     }],
 };

@@ -38,7 +38,7 @@ impl Overview {
         if !user.has_permission(Permission::EntriesView) {
             return Ok(None);
         }
-        // It ends with the latest entry, so that someone who has imported older hours still gets a chart.
+        // The chart ends with the latest entry, so that someone who has imported older hours still gets one.
         let last_day = entries::latest_date(tx).await?.unwrap_or(user.today()).min(user.today());
         let last_week = last_day.week(user.first_weekday());
         let first_days: Vec<NaiveDate> =
@@ -84,14 +84,31 @@ pub fn TimeOverview(overview: Overview) -> impl IntoView {
     let transfer_page = use_permissions().has_section("/transfer").then(|| "/transfer".to_owned());
     view! {
         <div class="stats">
-            <Stat label="Latest week" value=format!("{} h", format::hours(seconds)) note=format!("From {}", format::date(first_day)) href=Some(latest_week) />
-            <Stat label="Waiting for transfer" value=format!("{} h", format::hours(waiting.seconds)) note=format::entries(waiting.entries) href=transfer_page />
-            <Stat label="Open comments" value=format::number(open_count) note="On entries you can see" href=Some("/entries?status=commented&from=&to=".to_owned()) />
+            <Stat
+                label="Latest week"
+                value=format!("{} h", format::hours(seconds))
+                note=format!("From {}", format::date(first_day))
+                href=Some(latest_week)
+            />
+            <Stat
+                label="Waiting for transfer"
+                value=format!("{} h", format::hours(waiting.seconds))
+                note=format::entries(waiting.entries)
+                href=transfer_page
+            />
+            <Stat
+                label="Open comments"
+                value=format::number(open_count)
+                note="On entries you can see"
+                href=Some("/entries?status=commented&from=&to=".to_owned())
+            />
         </div>
         <Card title="Hours by week">{chart(weeks)}</Card>
         <div class="columns">
             <Card title="Open comments">{comment_list(open_comments, zone)}</Card>
-            {batches.map(|batches| view! { <Card title="Latest batches">{batch_list(batches, zone)}</Card> })}
+            {batches.map(|batches| view! {
+                <Card title="Latest batches">{batch_list(batches, zone)}</Card>
+            })}
         </div>
     }
     .into_any()
@@ -99,7 +116,12 @@ pub fn TimeOverview(overview: Overview) -> impl IntoView {
 
 fn chart(weeks: Vec<Bar>) -> AnyView {
     if weeks.iter().all(|week| week.value == 0.0) {
-        return view! { <Empty title="No hours yet">"Once hours are imported or added, each week's total is shown here."</Empty> }.into_any();
+        return view! {
+            <Empty title="No hours yet">
+                "Once hours are imported or added, each week's total is shown here."
+            </Empty>
+        }
+        .into_any();
     }
     view! { <BarChart title="Hours by week" bars=weeks /> }.into_any()
 }
@@ -112,7 +134,8 @@ fn comment_list(comments: Vec<EntryComment>, zone: Tz) -> AnyView {
             format!("{} · {}", comment.author, format::moment(comment.created_at, zone)),
         )
     });
-    view! { <LinkList items=items.collect() when_empty="Nothing is open. Questions about an entry appear here until they are resolved." /> }.into_any()
+    let when_empty = "Nothing is open. Questions about an entry appear here until they are resolved.";
+    view! { <LinkList items=items.collect() when_empty /> }.into_any()
 }
 
 fn batch_list(batches: Vec<Batch>, zone: Tz) -> AnyView {

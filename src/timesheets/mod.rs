@@ -13,7 +13,7 @@ pub mod transfers;
 
 use crate::{
     access::{
-        Permission,
+        self, Permission,
         sections::{NavGroup, Section},
     },
     feature::{CardPlace, DashboardCard, Feature, FirstStep, Shortcut},
@@ -32,8 +32,8 @@ pub const FEATURE: Feature = Feature {
     routes: Some(routes::ROUTES),
     area: Some(area::AREA),
     rules: &[
-        rule_file!("teams/rules.sql"),
-        rule_file!("entries/rules.sql"),
+        rule_file!("teams/rules.sql", teams::model::NOT_AN_ACTIVE_MEMBER),
+        rule_file!("entries/rules.sql", access::OUT_OF_REACH),
         rule_file!("comments/rules.sql"),
         rule_file!("imports/rules.sql"),
         rule_file!("imports/uploads/rules.sql"),

@@ -1,5 +1,7 @@
-//! The scope that each query states for itself. It is the first wall, and it lets the planner use an index,
-//! which a row policy alone does not.
+//! The conditions with which a query limits itself to what the person may see.
+//!
+//! The row policies enforce the same limits a second time. A query still states its own, so that neither
+//! check depends on the other, and because the planner can use an index for it, which it can't for a policy.
 
 use crate::access::{EffectiveUser, Permission, Scope};
 

@@ -15,7 +15,9 @@ pub fn AccessHeader(#[prop(optional)] children: Option<Children>) -> impl IntoVi
     let path = Here::get().path;
     let tabs = TABS.map(|(href, label)| (href.to_owned(), label, path == href)).into();
     view! {
-        <PageHeader title="Access" lead="Who may do what, and why.">{children.map(|children| children())}</PageHeader>
+        <PageHeader title="Access" lead="Who may do what, and why.">
+            {children.map(|children| children())}
+        </PageHeader>
         <Tabs tabs />
     }
 }

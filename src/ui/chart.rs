@@ -43,12 +43,14 @@ pub fn BarChart(title: &'static str, bars: Vec<Bar>) -> impl IntoView {
     let slot = 100.0 / bars.len().max(1) as f64;
     let percent = |value: f64| format!("{value:.2}%");
     let columns = bars.into_iter().enumerate().map(|(index, bar)| {
-        let (height, top) = (height_of(bar.value), zero - height_of(bar.value.max(0.0)));
+        let height = height_of(bar.value);
+        let top = zero - height_of(bar.value.max(0.0));
         let middle = percent((index as f64 + 0.5) * slot);
         view! {
             <g>
                 <rect x=percent((index as f64 + 0.18) * slot) width=percent(slot * 0.64)
-                    class:loss=bar.value.is_sign_negative() y=format!("{top:.1}") height=format!("{height:.1}") rx="3" />
+                    class:loss=bar.value.is_sign_negative()
+                    y=format!("{top:.1}") height=format!("{height:.1}") rx="3" />
                 <text class="value" x=middle.clone() y=format!("{:.1}", top - 6.0)>{bar.text}</text>
                 <text x=middle y=BASE + 18.0>{bar.label}</text>
             </g>
@@ -67,14 +69,22 @@ pub fn BarChart(title: &'static str, bars: Vec<Bar>) -> impl IntoView {
 #[component]
 pub fn RankChart(title: &'static str, bars: Vec<Bar>) -> impl IntoView {
     const ROW: usize = 36;
-    let (longest, label, height) = (largest(&bars), spoken(title, &bars), bars.len() * ROW);
+    let longest = largest(&bars);
+    let label = spoken(title, &bars);
+    let height = bars.len() * ROW;
     let rows = bars.into_iter().enumerate().map(|(index, bar)| {
         view! {
             <text class="name" x="0" y=index * ROW + 13>{format!("{}: {}", bar.label, bar.text)}</text>
-            <rect class:loss=bar.value.is_sign_negative() x="0" y=index * ROW + 19 width=format!("{:.2}%", 100.0 * bar.value.abs() / longest) height="8" rx="3" />
+            <rect class:loss=bar.value.is_sign_negative() x="0" y=index * ROW + 19
+                width=format!("{:.2}%", 100.0 * bar.value.abs() / longest) height="8" rx="3" />
         }
     });
-    view! { <svg class="chart" width="100%" height=height role="img" aria-label=label>{rows.collect_view()}</svg> }.into_any()
+    view! {
+        <svg class="chart" width="100%" height=height role="img" aria-label=label>
+            {rows.collect_view()}
+        </svg>
+    }
+    .into_any()
 }
 
 fn largest(bars: &[Bar]) -> f64 {

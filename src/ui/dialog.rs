@@ -21,7 +21,13 @@ pub fn Dialog(
         Redraw::find_in(Box::new(|| view! { <Provider value=context>{children()}</Provider> }.into_any()));
     let title_id = format!("{id}-title");
     view! {
-        <button type="button" class=class command="show-modal" commandfor=id.clone() disabled=use_permissions().is_look_only()>
+        <button
+            type="button"
+            class=class
+            command="show-modal"
+            commandfor=id.clone()
+            disabled=use_permissions().is_look_only()
+        >
             {button}
         </button>
         <dialog id=id.clone() open=is_open aria-labelledby=title_id.clone()>

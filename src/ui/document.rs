@@ -39,7 +39,11 @@ pub fn Document(
                 {notice.map(|notice| view! { <p class="notice" role="status">{notice}</p> })}
                 <UnclaimedRefusal already_shown=failure />
                 {body}
-                {request_id.map(|id| view! { <p class="request-id">"If you report this, quote request " <code>{id.to_string()}</code> "."</p> })}
+                {request_id.map(|id| view! {
+                    <p class="request-id">
+                        "If you report this, quote request " <code>{id.to_string()}</code> "."
+                    </p>
+                })}
             </main>
         }
         .into_any()
@@ -60,7 +64,9 @@ pub fn Document(
             <head>
                 <meta charset="utf-8" />
                 <meta name="viewport" content="width=device-width, initial-scale=1" />
-                {refreshes.then(|| view! { <meta http-equiv="refresh" content=format!("2; url={}", Here::get().url()) /> })}
+                {refreshes.then(|| view! {
+                    <meta http-equiv="refresh" content=format!("2; url={}", Here::get().url()) />
+                })}
                 <title>{format!("{title} · Vantage")}</title>
                 <link rel="icon" href=assets::url("icon.svg") />
                 <link rel="stylesheet" href=assets::url("main.css") />

@@ -72,7 +72,13 @@ pub fn Form(
     let refused = Redraw::claim(&id).map(|redraw| (redraw.typed().clone(), redraw.error().clone()));
     view! {
         // The server's messages say more than the browser's, and look the same everywhere.
-        <form method="post" action=action class=class enctype=has_file.then_some("multipart/form-data") novalidate>
+        <form
+            method="post"
+            action=action
+            class=class
+            enctype=has_file.then_some("multipart/form-data")
+            novalidate
+        >
             <Hidden name=DRAWN_FOR value=me.with(|me| me.form_token()) />
             <Hidden name=ORIGIN_PAGE value=Here::get().url() />
             <Hidden name=FORM_ID value=id.clone() />
@@ -96,7 +102,13 @@ pub fn FilterForm(
     children: Children,
 ) -> impl IntoView {
     let refused = error.map(|error| (Here::get().query, error));
-    let form = move || view! { <form action=action class="filters" role="search" aria-label=id.replace('-', " ")>{contents(id.clone(), refused, children)}</form> };
+    let form = move || {
+        view! {
+            <form action=action class="filters" role="search" aria-label=id.replace('-', " ")>
+                {contents(id.clone(), refused, children)}
+            </form>
+        }
+    };
     match live {
         Some((target, source)) => {
             view! { <LiveSearch target source=source.to_owned()>{form()}</LiveSearch> }.into_any()
@@ -125,7 +137,12 @@ pub fn StepButton(
     label: &'static str,
     #[prop(optional)] primary: bool,
 ) -> impl IntoView {
-    view! { <Form id=format!("{action}/{id}") action class="inline"><Version id version /> <button class:primary=primary>{label}</button></Form> }
+    view! {
+        <Form id=format!("{action}/{id}") action class="inline">
+            <Version id version />
+            <button class:primary=primary>{label}</button>
+        </Form>
+    }
 }
 
 /// A form that is one button, for a step on one row that is easily reversed.

@@ -72,8 +72,12 @@ mod tests {
             view! {
                 <PermissionProvider permissions>
                     <PermissionGate permission=Permission::EntriesView>"[held]"</PermissionGate>
-                    <PermissionGate permission=Permission::TransfersView fallback=|| "[fallback]">"[secret]"</PermissionGate>
-                    <PermissionGate permission=Permission::EntriesView role="owner">"[secret]"</PermissionGate>
+                    <PermissionGate permission=Permission::TransfersView fallback=|| "[fallback]">
+                        "[secret]"
+                    </PermissionGate>
+                    <PermissionGate permission=Permission::EntriesView role="owner">
+                        "[secret]"
+                    </PermissionGate>
                     {use_permissions().can_access("entries.view").then_some("[open]")}
                     {use_permissions().can_access("audit.view").then_some("[secret]")}
                     <ShowForRole role="manager">"[shown]"</ShowForRole>

@@ -31,7 +31,8 @@ impl Control {
     fn named(name: String, label: String, hint: Option<String>) -> Self {
         let form = use_context::<FormState>().unwrap_or_default();
         let typed = form.typed.as_ref().map(|typed| typed.get(&name).unwrap_or_default().to_owned());
-        let (id, error) = (format!("{}-{name}", form.id), form.take_error(&name));
+        let id = format!("{}-{name}", form.id);
+        let error = form.take_error(&name);
         Self {
             name,
             label,
@@ -75,7 +76,13 @@ impl Control {
                 <label for=self.id>{self.label}</label>
                 {element.add_any_attr(attributes)}
                 {note.map(|note| view! {
-                    <p id=note_id class=if is_invalid { "error" } else { "hint" } role=is_invalid.then_some("alert")>{note}</p>
+                    <p
+                        id=note_id
+                        class=if is_invalid { "error" } else { "hint" }
+                        role=is_invalid.then_some("alert")
+                    >
+                        {note}
+                    </p>
                 })}
             </div>
         }
@@ -110,9 +117,20 @@ pub fn Input(
     let direction = (matches!(kind, "text" | "search") && !is_number).then_some("auto");
     let list_id = suggestions.as_ref().map(|_| format!("{}-suggestions", control.id));
     let list = suggestions.map(|texts| {
-        view! { <datalist id=list_id.clone()>{texts.into_iter().map(|text| view! { <option value=text></option> }).collect_view()}</datalist> }
+        let options = texts.into_iter().map(|text| view! { <option value=text></option> });
+        view! { <datalist id=list_id.clone()>{options.collect_view()}</datalist> }
     });
-    let input = control.around(view! { <input type=kind value=value placeholder=placeholder autocomplete=autocomplete.unwrap_or("off") dir=direction list=list_id inputmode=is_number.then_some("decimal") /> });
+    let input = control.around(view! {
+        <input
+            type=kind
+            value=value
+            placeholder=placeholder
+            autocomplete=autocomplete.unwrap_or("off")
+            dir=direction
+            list=list_id
+            inputmode=is_number.then_some("decimal")
+        />
+    });
     match list {
         Some(list) => (input, list).into_any(),
         None => input,
@@ -196,7 +214,11 @@ pub fn Select(
     };
     let chosen = control.value(value, label);
     let options = none.map(|label| Choice::new("", label)).into_iter().chain(choices).map(|choice| {
-        view! { <option selected=choice.value == chosen value=choice.value.clone()>{choice.label.clone()}</option> }
+        view! {
+            <option selected=choice.value == chosen value=choice.value.clone()>
+                {choice.label.clone()}
+            </option>
+        }
     });
     control.around(view! { <select>{options.collect_view()}</select> })
 }
@@ -231,7 +253,12 @@ pub fn CheckboxGroup(
     let error = form.take_error(field.name);
     let checked = form.typed.map_or(checked, |typed| typed.all(field.name).map(str::to_owned).collect());
     let boxes = choices.into_iter().map(|Choice { value, label }| {
-        view! { <label class="check"><input type="checkbox" name=field.name checked=checked.contains(&value) value=value.clone() /> <bdi>{label}</bdi></label> }
+        view! {
+            <label class="check">
+                <input type="checkbox" name=field.name checked=checked.contains(&value) value=value.clone() />
+                <bdi>{label}</bdi>
+            </label>
+        }
     });
     view! {
         <fieldset class="choices">

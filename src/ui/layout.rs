@@ -13,7 +13,9 @@ pub fn PageHeader(
     view! {
         <header class="page-header">
             <div>
-                {parent.map(|(href, label)| view! { <a class="parent" href=href>{format!("← {label}")}</a> })}
+                {parent.map(|(href, label)| view! {
+                    <a class="parent" href=href>{format!("← {label}")}</a>
+                })}
                 <h1><bdi>{title}</bdi></h1>
                 {lead.map(|lead| view! { <p>{lead}</p> })}
             </div>
@@ -122,6 +124,8 @@ pub fn LinkList(items: Vec<(String, String, String)>, when_empty: &'static str) 
     if items.is_empty() {
         return view! { <p class="muted">{when_empty}</p> }.into_any();
     }
-    let item = |(href, text, note): (String, String, String)| view! { <li><a class="clamp" href=href dir="auto">{text}</a> <small>{note}</small></li> };
+    let item = |(href, text, note): (String, String, String)| {
+        view! { <li><a class="clamp" href=href dir="auto">{text}</a> <small>{note}</small></li> }
+    };
     view! { <ul class="links">{items.into_iter().map(item).collect_view()}</ul> }.into_any()
 }

@@ -66,7 +66,8 @@ pub(super) fn UnclaimedRefusal(already_shown: Option<AppError>) -> impl IntoView
     };
     let typed: Vec<AnyView> = (redraw.typed.iter().filter(is_text))
         .map(|(name, value)| {
-            view! { <dt>{name.replace('_', " ").replace("body", "text")}</dt> <dd dir="auto">{value.to_owned()}</dd> }.into_any()
+            let label = name.replace('_', " ").replace("body", "text");
+            view! { <dt>{label}</dt> <dd dir="auto">{value.to_owned()}</dd> }.into_any()
         })
         .collect();
     let reason = (already_shown.as_ref() != Some(&redraw.error)).then(|| redraw.error.to_string());
@@ -76,7 +77,10 @@ pub(super) fn UnclaimedRefusal(already_shown: Option<AppError>) -> impl IntoView
         view! {
             <div class="alert" role="alert" tabindex="-1" autofocus>
                 {reason.map(|reason| view! { <p>{reason}</p> })}
-                {(!typed.is_empty()).then(|| view! { <p>{verdict} "Here is what you typed:"</p> <dl class="typed">{typed}</dl> })}
+                {(!typed.is_empty()).then(|| view! {
+                    <p>{verdict} "Here is what you typed:"</p>
+                    <dl class="typed">{typed}</dl>
+                })}
             </div>
         }
     })

@@ -32,7 +32,9 @@ pub(super) fn Shell(
 
 #[component]
 pub(super) fn Brand() -> impl IntoView {
-    view! { <span class="brand"><img src=assets::url("icon.svg") alt="" width="22" height="22" /> "Vantage"</span> }
+    view! {
+        <span class="brand"><img src=assets::url("icon.svg") alt="" width="22" height="22" /> "Vantage"</span>
+    }
 }
 
 #[component]
@@ -44,9 +46,17 @@ fn Nav(waiting_notices: u8) -> impl IntoView {
         let heading = group.first().map(|section| section.group).filter(|heading| !heading.is_empty());
         let links = group.iter().map(|section| {
             let count = unread_count(if section.path == "/inbox" { waiting_notices } else { 0 });
-            view! { <a href=section.path aria-current=(current == Some(section.path)).then_some("page")>{section.label} {count}</a> }
+            let is_current = current == Some(section.path);
+            view! {
+                <a href=section.path aria-current=is_current.then_some("page")>{section.label} {count}</a>
+            }
         });
-        view! { <div class="nav-group">{heading.map(|heading| view! { <p>{heading}</p> })} {links.collect_view()}</div> }
+        view! {
+            <div class="nav-group">
+                {heading.map(|heading| view! { <p>{heading}</p> })}
+                {links.collect_view()}
+            </div>
+        }
     });
     // A popover on narrow screens, which needs no script; the styles make it a sidebar on wide ones.
     view! { <nav id="nav" popover="auto" aria-label="Main"><Brand /> {groups.collect_view()}</nav> }
@@ -83,7 +93,9 @@ fn TopBar(
     };
     view! {
         <header class="top-bar">
-            <button class="nav-toggle" popovertarget="nav">"Menu" <span aria-hidden="true">{unread_count(waiting_notices)}</span></button>
+            <button class="nav-toggle" popovertarget="nav">
+                "Menu" <span aria-hidden="true">{unread_count(waiting_notices)}</span>
+            </button>
             <Workplace name=organization.map(|organization| organization.name) organizations />
             <SearchBox />
             <ViewAsSwitcher has_menu>{menu()}</ViewAsSwitcher>
@@ -105,7 +117,9 @@ fn Workplace(name: Option<String>, organizations: Option<Children>) -> impl Into
     let (list, is_open) = Redraw::find_in(organizations);
     view! {
         <details class="menu workplaces" open=is_open>
-            <summary title="Switch organization"><bdi class="organization">{name}</bdi> <span aria-hidden="true">"▾"</span></summary>
+            <summary title="Switch organization">
+                <bdi class="organization">{name}</bdi> <span aria-hidden="true">"▾"</span>
+            </summary>
             <div class="menu-panel">{list}</div>
         </details>
     }

@@ -23,6 +23,9 @@ impl Stamps {
             )
         };
         let changed = self.updated_at.map(|at| sentence("Last changed", self.updated_by, at));
-        view! { <p class="muted footnote">{sentence("Created", self.created_by, self.created_at)} {changed}</p> }.into_any()
+        view! {
+            <p class="muted footnote">{sentence("Created", self.created_by, self.created_at)} {changed}</p>
+        }
+        .into_any()
     }
 }

@@ -51,7 +51,10 @@ pub fn DownloadLinks(
     #[prop(into)] path: String,
     #[prop(optional)] query: Fields,
 ) -> impl IntoView {
-    let link = |format: &str, text: &'static str| view! { <a href=query.clone().without("after").with(FORMAT.name, format).url(&path)>{text}</a> };
+    let link = |format: &str, text: &'static str| {
+        let href = query.clone().without("after").with(FORMAT.name, format).url(&path);
+        view! { <a href=href>{text}</a> }
+    };
     view! {
         <details class="menu anchored">
             <summary class="button">{label} " ▾"</summary>
@@ -64,6 +67,8 @@ pub fn DownloadLinks(
 /// Views of one thing. Each is an address, its name, and whether it is the one shown.
 #[component]
 pub fn Tabs<Label: Into<String>>(tabs: Vec<(String, Label, bool)>) -> impl IntoView {
-    let tab = |(href, label, is_current): (String, Label, bool)| view! { <a href=href aria-current=is_current.then_some("true")>{label.into()}</a> };
+    let tab = |(href, label, is_current): (String, Label, bool)| {
+        view! { <a href=href aria-current=is_current.then_some("true")>{label.into()}</a> }
+    };
     view! { <div class="tabs">{tabs.into_iter().map(tab).collect_view()}</div> }.into_any()
 }

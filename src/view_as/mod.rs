@@ -1,4 +1,7 @@
-//! A super admin using the app as someone else.
+//! A super admin using the app as someone else, which is called a *view*.
+//!
+//! A cookie names that person, and `resolve_session` makes them the effective user of each request, so no
+//! feature needs to know. Every view leaves a record that the person can read on their profile.
 
 pub mod actions;
 pub mod model;

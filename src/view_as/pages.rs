@@ -28,7 +28,10 @@ pub async fn choose(visit: Visit) -> Result<Page> {
     let people = store::candidates(&mut visit.begin().await?, &search).await?;
     Ok(Page::new("View as", move || {
         view! {
-            <PageHeader title="View as" lead="Use Vantage exactly as someone else does. They can see that you did." />
+            <PageHeader
+                title="View as"
+                lead="Use Vantage exactly as someone else does. They can see that you did."
+            />
             <div class="card narrow">
                 <PersonPicker id="view-as" people search />
             </div>
@@ -58,7 +61,11 @@ fn PersonPicker(
     };
     view! {
         <div class="picker">
-            <FilterForm id=format!("{id}-search") action=PATH live=(list_id.clone(), "view-as-people")>
+            <FilterForm
+                id=format!("{id}-search")
+                action=PATH
+                live=(list_id.clone(), "view-as-people")
+            >
                 <Input field=SEARCH kind="search" value=search placeholder="Name, e-mail or role" />
             </FilterForm>
             <Form id action=EnterViewAs::PATH>
@@ -69,7 +76,10 @@ fn PersonPicker(
                     <Checkbox field=LOOK_ONLY />
                 </div>
                 <div id=list_id class="picker-people">
-                    {people.items.into_iter().map(|person| view! { <PersonButton person /> }).collect_view()}
+                    {people.items
+                        .into_iter()
+                        .map(|person| view! { <PersonButton person /> })
+                        .collect_view()}
                     {note.map(|note| view! { <p class="muted">{note}</p> })}
                 </div>
             </Form>
@@ -140,13 +150,17 @@ pub fn PastViews(views: Paged<PastView>, zone: Tz) -> impl IntoView {
                 <td class="nowrap" data-label="Until">
                     {view.ended_at.map_or("Still open".to_owned(), |at| format::moment(at, zone))}
                 </td>
-                <td dir="auto" data-label="Why">{view.reason.unwrap_or_else(|| "No reason given".to_owned())}</td>
+                <td dir="auto" data-label="Why">
+                    {view.reason.unwrap_or_else(|| "No reason given".to_owned())}
+                </td>
                 <td data-label="Changed">{changes}</td>
             </tr>
         }
     });
     view! {
-        <Table columns=&["Who", "From", "Until", "Why", "What was changed"]>{rows.collect_view()}</Table>
+        <Table columns=&["Who", "From", "Until", "Why", "What was changed"]>
+            {rows.collect_view()}
+        </Table>
         <Pager next=views.next />
     }
     .into_any()

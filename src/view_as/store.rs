@@ -1,6 +1,7 @@
+use sqlx::types::Json;
 use uuid::Uuid;
 
-use super::model::{Candidate, PastView};
+use super::model::{Candidate, Change, PastView};
 use crate::{
     access::{Acting, EffectiveUser},
     db::{self, Db, Paged},
@@ -18,17 +19,21 @@ pub fn guard_view_as(user: &EffectiveUser) -> Result<()> {
 }
 
 pub async fn candidates(tx: &mut Acting, search: &str) -> Result<Paged<Candidate>> {
-    let rows =
-        sqlx::query_as("select * from find_people($1, null, true, null, $2) where id <> current_user_id()")
-            .bind((!search.is_empty()).then(|| db::containing(search)))
-            // One to show that more follow, and one for the super admin, who is left out.
-            .bind(CANDIDATES + 2)
-            .fetch_all(tx.conn())
-            .await?;
+    let rows = sqlx::query_as!(
+        Candidate,
+        r#"select id as "id!", name as "name!", email as "email!", roles as "roles!"
+           from find_people($1, null, true, null, $2)
+           where id <> current_user_id()"#,
+        (!search.is_empty()).then(|| db::containing(search)),
+        // One to show that more follow, and one for the super admin, who is left out.
+        CANDIDATES + 2,
+    )
+    .fetch_all(tx.conn())
+    .await?;
     Ok(Paged::new(rows, CANDIDATES, |person: &Candidate| person.id.to_string()))
 }
 
-/// For the search box, where it is nothing to anyone but a super admin. "view as" before a name is skipped.
+/// For the search box. It finds nobody unless a super admin asks, and skips "view as" before a name.
 pub async fn find(tx: &mut Acting, text: &str, most: i32) -> Result<Vec<Candidate>> {
     if guard_view_as(&tx.user).is_err() {
         return Ok(Vec::new());
@@ -39,11 +44,7 @@ pub async fn find(tx: &mut Acting, text: &str, most: i32) -> Result<Vec<Candidat
 }
 
 pub async fn enter(tx: &mut Acting, target: Uuid, reason: Option<String>, look_only: bool) -> Result<()> {
-    sqlx::query("select enter_view($1, $2, $3, $4)")
-        .bind(tx.user.session_id)
-        .bind(target)
-        .bind(reason)
-        .bind(look_only)
+    sqlx::query!("select enter_view($1, $2, $3, $4)", tx.user.session_id, target, reason, look_only)
         .execute(tx.conn())
         .await?;
     Ok(())
@@ -55,10 +56,15 @@ pub async fn exit(db: &Db, user: &EffectiveUser) -> Result<()> {
 }
 
 pub async fn views_of_me(tx: &mut Acting, after: Option<Uuid>) -> Result<Paged<PastView>> {
-    let rows = sqlx::query_as("select * from views_of_me($1, $2)")
-        .bind(after)
-        .bind(PAST_VIEWS + 1)
-        .fetch_all(tx.conn())
-        .await?;
+    let rows = sqlx::query_as!(
+        PastView,
+        r#"select id as "id!", viewer as "viewer!", reason, look_only as "look_only!",
+                  started_at as "started_at!", ended_at, changes as "changes!: Json<Vec<Change>>"
+           from views_of_me($1, $2)"#,
+        after,
+        PAST_VIEWS + 1,
+    )
+    .fetch_all(tx.conn())
+    .await?;
     Ok(Paged::new(rows, PAST_VIEWS, |view: &PastView| view.id.to_string()))
 }

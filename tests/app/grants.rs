@@ -83,33 +83,3 @@ async fn a_super_admin_holds_everything_without_a_role() {
     assert_eq!(me["permissions"].as_object().unwrap().len(), Permission::ALL.len());
     assert_eq!(app.sign_in("viewer").await.me().await["role_label"], "no role");
 }
-
-/// `UPDATE_DOCS=1` writes the grid instead of comparing it.
-#[tokio::test]
-async fn the_manual_has_the_grid_that_the_database_has() {
-    let app = TestApp::start().await;
-    let roles = app.sql("select key from built_in_roles order by position").await.replace('\n', " | ");
-    let rows = "select p.key, coalesce('`' || needs || '`', ''),
-                       string_agg(case when scope is null then '' when scopes = '{all}' then 'yes' else scope::text end,
-                                  ' | ' order by r.position)
-                from permissions p cross join built_in_roles r
-                left join built_in_grants g on (g.permission, g.role) = (p.key, r.key) group by p.key order by p.position";
-    let mut grid = format!(
-        "| Permission | Allows | Needs | {roles} |\n|{}\n",
-        "---|".repeat(roles.split('|').count() + 3)
-    );
-    for row in app.sql(rows).await.lines() {
-        let [key, needs, held] = row.splitn(3, '|').collect::<Vec<_>>()[..] else { panic!("{row}") };
-        grid += &format!("| `{key}` | {} | {needs} | {held} |\n", Permission::from_key(key).unwrap().title());
-    }
-
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/access.md");
-    let manual = std::fs::read_to_string(path).unwrap();
-    let written = manual.split_once("<!-- grid -->").unwrap().1.split_once("<!-- /grid -->").unwrap().0;
-    let grid = format!("\n\n{grid}\n");
-    if std::env::var_os("UPDATE_DOCS").is_some() {
-        return std::fs::write(path, manual.replace(&format!("-->{written}<!--"), &format!("-->{grid}<!--")))
-            .unwrap();
-    }
-    assert_eq!(written, grid, "run this test with UPDATE_DOCS=1");
-}

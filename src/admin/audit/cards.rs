@@ -5,7 +5,7 @@ use leptos::prelude::*;
 
 use super::{
     filter::{Filter, ROW},
-    model::{Change, Line, Record},
+    model::{Change, DescribedRecord, Record},
     store,
 };
 use crate::{
@@ -26,10 +26,10 @@ const TOPICS: &[&str] = &[
     "invitations",
     "sign_on_rules",
 ];
-/// The values that say what someone got or lost.
-const TELLING: &[&str] = &["Role", "Roles", "Permission", "Scope", "Active", "Reports to"];
+/// The labels of the values that say what someone got or lost.
+const ACCESS_LABELS: &[&str] = &["Role", "Roles", "Permission", "Scope", "Active", "Reports to"];
 const SHOWN: usize = 5;
-/// More than are shown, since some turn out to be about something else.
+/// More are read than are shown, since some turn out not to be changes of access.
 const READ: i32 = 40;
 const ALL: &str = "/audit?area=people-and-access";
 
@@ -42,7 +42,7 @@ pub async fn access_changes(tx: &mut Acting, areas: &[Area]) -> Result<Vec<Child
     let founded = store::founded_at(tx).await?;
     let is_news = |record: &Record| changes_access(record) && !is_built_in(record, founded);
     let records: Vec<Record> = records.into_iter().filter(is_news).take(SHOWN).collect();
-    let items: Vec<_> = store::in_words(tx, areas, &records).await?.into_iter().map(link).collect();
+    let items: Vec<_> = store::describe_all(tx, areas, &records).await?.into_iter().map(link).collect();
     Ok(vec![Box::new(move || {
         view! {
             <Card title="Recent changes of access" aside=|| view! { <a href=ALL>"Audit log"</a> }>
@@ -71,7 +71,8 @@ fn changes_access(record: &Record) -> bool {
     }
 }
 
-fn link(Line { at, who, as_whom, what, row_id, row_name, changes, .. }: Line) -> (String, String, String) {
+fn link(record: DescribedRecord) -> (String, String, String) {
+    let DescribedRecord { at, who, as_whom, what, row_id, row_name, changes, .. } = record;
     let href = row_id.map_or(ALL.to_owned(), |id| Fields::default().with(ROW.name, id).url("/audit"));
     let who = match as_whom {
         Some(target) => format!("{} as {}", who.name, target.name),
@@ -80,7 +81,7 @@ fn link(Line { at, who, as_whom, what, row_id, row_name, changes, .. }: Line) ->
     let value = |Change { field, before, after }| {
         let values: Vec<String> = before.into_iter().chain(after.clone()).collect();
         let verb = if after.is_some() { ":" } else { " was" };
-        TELLING.contains(&field.as_str()).then(|| format!("{field}{verb} {}", values.join(" → ")))
+        ACCESS_LABELS.contains(&field.as_str()).then(|| format!("{field}{verb} {}", values.join(" → ")))
     };
     let values = changes.into_iter().filter_map(value);
     let note: Vec<String> = values.chain([who, format::moment(at.to_utc(), at.timezone())]).collect();

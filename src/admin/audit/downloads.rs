@@ -7,7 +7,7 @@ use futures_util::{
 
 use super::{
     filter::Filter,
-    model::{Change, Line},
+    model::{Change, DescribedRecord},
     store,
 };
 use crate::{
@@ -18,9 +18,9 @@ use crate::{
 };
 
 const COLUMNS: [&str; 9] = ["When", "Who", "As", "What", "Row", "Row id", "Before", "After", "Note"];
-const AT_ONCE: i32 = 2000;
+const BATCH_SIZE: i32 = 2000;
 
-impl Exportable for Line {
+impl Exportable for DescribedRecord {
     const SUBJECT: &'static str = "audit_log";
 
     fn into_cells(self, _: &EffectiveUser) -> Vec<Cell> {
@@ -29,7 +29,8 @@ impl Exportable for Line {
                 |change: &Change| pick(change).as_ref().map(|value| format!("{}: {value}", change.field));
             self.changes.iter().filter_map(value).collect::<Vec<_>>().join("; ")
         };
-        let (before, after) = (side(|change| &change.before), side(|change| &change.after));
+        let before = side(|change| &change.before);
+        let after = side(|change| &change.after);
         vec![
             self.at.to_rfc3339_opts(SecondsFormat::Secs, false).into(),
             self.who.name.into(),
@@ -48,15 +49,19 @@ pub async fn export(visit: Visit) -> Result<Response> {
     let download = Download::start(&visit).await?;
     let mut tx = visit.begin().await?;
     let filter = store::filter(&mut tx, &visit).await?;
-    download.write(COLUMNS, every_line(tx, visit.site.areas, &filter)).await?.send("audit-log").await
+    download.write(COLUMNS, all_records(tx, visit.site.areas, &filter)).await?.send("audit-log").await
 }
 
 /// The page's own query, one page after another, so the two can't differ in what they withhold.
-fn every_line<'a>(tx: Acting, areas: &'a [Area], filter: &'a Filter) -> BoxStream<'a, sqlx::Result<Line>> {
+fn all_records<'a>(
+    tx: Acting,
+    areas: &'a [Area],
+    filter: &'a Filter,
+) -> BoxStream<'a, sqlx::Result<DescribedRecord>> {
     let pages = stream::try_unfold((tx, None), move |(mut tx, after)| async move {
-        let lines = store::lines(&mut tx, areas, filter, after, AT_ONCE).await?;
-        let last = lines.last().map(|line| line.id);
-        let rows: Vec<sqlx::Result<Line>> = lines.into_iter().map(Ok).collect();
+        let records = store::described_records(&mut tx, areas, filter, after, BATCH_SIZE).await?;
+        let last = records.last().map(|record| record.id);
+        let rows: Vec<sqlx::Result<DescribedRecord>> = records.into_iter().map(Ok).collect();
         Ok::<_, sqlx::Error>(last.map(|last| (stream::iter(rows), (tx, Some(last)))))
     });
     Box::pin(pages.try_flatten())

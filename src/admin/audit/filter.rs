@@ -19,25 +19,25 @@ pub const IN_VIEW: Field = Field::new("in_view", "Done in a view");
 pub const AFTER: Field = Field::new("after", "Page");
 
 /// A choice under "Area", and the topics of the log that it stands for.
-pub struct Place {
+pub struct AreaChoice {
     pub key: String,
     pub name: &'static str,
     topics: Vec<&'static str>,
 }
 
 /// The areas, and then the events that belong to none.
-pub fn places(areas: &[Area]) -> Vec<Place> {
+pub fn area_choices(areas: &[Area]) -> Vec<AreaChoice> {
     let areas = areas.chunk_by(|one, next| one.name == next.name).filter_map(|parts| {
         let tables = parts.iter().flat_map(|area| area.tables).map(|(table, _)| *table);
         Some((parts.first()?.name, tables.collect()))
     });
     let events = [("Sign-ins and passwords", vec!["sign_ins"]), ("Refusals", vec!["requests"])];
-    let place = |(name, topics): (&'static str, _)| Place {
+    let choice = |(name, topics): (&'static str, _)| AreaChoice {
         key: name.to_lowercase().replace(' ', "-"),
         name,
         topics,
     };
-    areas.chain(events).map(place).collect()
+    areas.chain(events).map(choice).collect()
 }
 
 #[derive(Default)]
@@ -54,10 +54,11 @@ impl Filter {
     /// The person and the checkbox are left for [`store::filter`](super::store::filter).
     pub fn read(f: &mut Reader, areas: &[Area], zone: Tz) -> Self {
         let topics = f.optional(AREA, |typed| {
-            let place = places(areas).into_iter().find(|place| place.key == typed);
-            place.map(|place| place.topics).ok_or_else(|| "Choose one from the list.".to_owned())
+            let choice = area_choices(areas).into_iter().find(|choice| choice.key == typed);
+            choice.map(|choice| choice.topics).ok_or_else(|| "Choose one from the list.".to_owned())
         });
-        let (from, to) = (f.optional(FROM, parse::date), f.optional(TO, parse::date));
+        let from = f.optional(FROM, parse::date);
+        let to = f.optional(TO, parse::date);
         if from.zip(to).is_some_and(|(from, to)| to < from) {
             f.reject(TO, "The last day is before the first.");
         }

@@ -8,7 +8,6 @@ use uuid::Uuid;
 pub type Names = HashMap<Uuid, String>;
 
 /// A record as it is stored.
-#[derive(sqlx::FromRow)]
 pub struct Record {
     pub id: i64,
     pub at: DateTime<Utc>,
@@ -36,7 +35,7 @@ impl Record {
 }
 
 /// A record in plain words, for the page and the export alike.
-pub struct Line {
+pub struct DescribedRecord {
     pub id: i64,
     pub at: DateTime<chrono_tz::Tz>,
     pub who: Actor,

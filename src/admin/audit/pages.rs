@@ -3,7 +3,7 @@ use uuid::Uuid;
 
 use super::{
     filter::{self, AFTER, AREA, FROM, IN_VIEW, PERSON, ROW, TO},
-    model::{Actor, Change, Line},
+    model::{Actor, Change, DescribedRecord},
     store,
 };
 use crate::{
@@ -27,18 +27,19 @@ pub async fn log(visit: Visit) -> Result<Page> {
     let after = visit
         .query
         .read(|f| f.optional(AFTER, |id| id.parse().map_err(|_| "There is no such page.".to_owned())))?;
-    let (lines, error) = match store::filter(&mut tx, &visit).await {
+    let (records, error) = match store::filter(&mut tx, &visit).await {
         Ok(filter) => {
-            let lines = store::lines(&mut tx, visit.site.areas, &filter, after, PAGE_SIZE + 1).await?;
-            (Some(Paged::new(lines, PAGE_SIZE, |line| line.id.to_string())), None)
+            let records =
+                store::described_records(&mut tx, visit.site.areas, &filter, after, PAGE_SIZE + 1).await?;
+            (Some(Paged::new(records, PAGE_SIZE, |record| record.id.to_string())), None)
         }
         Err(error @ AppError::Invalid(_)) => (None, Some(error)),
         Err(error) => return Err(error),
     };
     let people = store::people(&mut tx).await?;
-    let places = filter::places(visit.site.areas)
+    let areas = filter::area_choices(visit.site.areas)
         .into_iter()
-        .map(|place| Choice::new(place.key, place.name))
+        .map(|area| Choice::new(area.key, area.name))
         .collect();
     let status = error.as_ref().map(AppError::status).unwrap_or_default();
     let lead =
@@ -50,8 +51,8 @@ pub async fn log(visit: Visit) -> Result<Page> {
             <PageHeader title="Audit log" lead>
                 {download.map(|query| view! { <DownloadLinks path="/audit/export" query /> })}
             </PageHeader>
-            <Filters query people places error />
-            {lines.map(list)}
+            <Filters query people areas error />
+            {records.map(list)}
         }
     });
     Ok(page.with_status(status))
@@ -61,7 +62,7 @@ pub async fn log(visit: Visit) -> Result<Page> {
 fn Filters(
     query: Fields,
     people: Option<Vec<Choice>>,
-    places: Vec<Choice>,
+    areas: Vec<Choice>,
     error: Option<AppError>,
 ) -> impl IntoView {
     let [person, area, row, from, to] =
@@ -79,7 +80,7 @@ fn Filters(
     view! {
         <FilterForm id="audit-filter" action=PATH error>
             {person_input()}
-            <Select field=AREA choices=places value=area none="All" />
+            <Select field=AREA choices=areas value=area none="All" />
             <Input field=FROM kind="date" value=from />
             <Input field=TO kind="date" value=to />
             <Input field=ROW value=row placeholder="Id or address" />
@@ -93,32 +94,49 @@ fn Filters(
     .into_any()
 }
 
-fn list(lines: Paged<Line>) -> AnyView {
-    let Paged { items, next } = lines;
+fn list(records: Paged<DescribedRecord>) -> AnyView {
+    let Paged { items, next } = records;
     if items.is_empty() {
-        return view! { <div class="card"><Empty title="No records match">"Widen the dates, or clear the filters."</Empty></div> }.into_any();
+        return view! {
+            <div class="card">
+                <Empty title="No records match">"Widen the dates, or clear the filters."</Empty>
+            </div>
+        }
+        .into_any();
     }
     view! {
         <div class="card audit">
-            <Table columns=&["When", "Who", "What", "Before and after"]>{items.into_iter().map(row).collect_view()}</Table>
+            <Table columns=&["When", "Who", "What", "Before and after"]>
+                {items.into_iter().map(row).collect_view()}
+            </Table>
         </div>
         <Pager next />
     }
     .into_any()
 }
 
-fn row(line: Line) -> AnyView {
-    let Line { at, who, as_whom, what, is_refusal, row_id, row_name, changes, withheld, .. } = line;
+fn row(record: DescribedRecord) -> AnyView {
+    let DescribedRecord { at, who, as_whom, what, is_refusal, row_id, row_name, changes, withheld, .. } =
+        record;
     let history = row_id.map(|id| {
         let href = Fields::default().with(ROW.name, id).url(PATH);
-        view! { <small><a href=href title="Every record of this row"><bdi>{row_name.unwrap_or_else(|| "History".to_owned())}</bdi></a></small> }
+        let name = row_name.unwrap_or_else(|| "History".to_owned());
+        view! { <small><a href=href title="Every record of this row"><bdi>{name}</bdi></a></small> }
     });
     view! {
         <tr>
             <td class="nowrap muted">{at.format("%-d %b %Y, %H:%M:%S").to_string()}</td>
-            <td>{person(who)} {as_whom.map(|target| view! { <small>"as " {person(target)}</small> })}</td>
-            <td class="lead"><span class=is_refusal.then_some("refusal")>{what}</span> " " {history}</td>
-            <td class="values">{withheld.map(|why| view! { <small>{why}</small> })} {values(changes)}</td>
+            <td>
+                {person(who)}
+                {as_whom.map(|target| view! { <small>"as " {person(target)}</small> })}
+            </td>
+            <td class="lead">
+                <span class=is_refusal.then_some("refusal")>{what}</span> " " {history}
+            </td>
+            <td class="values">
+                {withheld.map(|why| view! { <small>{why}</small> })}
+                {values(changes)}
+            </td>
         </tr>
     }
     .into_any()
@@ -141,13 +159,23 @@ fn values(changes: Vec<Change>) -> AnyView {
         let arrow = (before.is_some() && after.is_some()).then_some(" → ");
         view! {
             <dt>{field}</dt>
-            <dd>{before.map(|before| view! { <del dir="auto">{before}</del> })} {arrow} <bdi>{after}</bdi></dd>
+            <dd>
+                {before.map(|before| view! { <del dir="auto">{before}</del> })}
+                {arrow}
+                <bdi>{after}</bdi>
+            </dd>
         }
     });
     let list = view! { <dl>{items.collect_view()}</dl> }.into_any();
     match count {
         0 => ().into_any(),
         1..=MAX_UNFOLDED => list,
-        _ => view! { <details><summary>{format!("{count} values")}</summary> {list}</details> }.into_any(),
+        _ => view! {
+            <details>
+                <summary>{format!("{count} values")}</summary>
+                {list}
+            </details>
+        }
+        .into_any(),
     }
 }

@@ -5,7 +5,7 @@ use uuid::Uuid;
 
 use super::{
     filter::{Filter, IN_VIEW, PERSON},
-    model::{Line, Names, Record},
+    model::{DescribedRecord, Names, Record},
     wording,
 };
 use crate::{
@@ -32,16 +32,16 @@ pub async fn filter(tx: &mut Acting, visit: &Visit) -> Result<Filter> {
 }
 
 pub async fn founded_at(tx: &mut Acting) -> Result<DateTime<Utc>> {
-    let query = "select created_at from organizations where id = current_org_id()";
-    Ok(sqlx::query_scalar(query).fetch_one(tx.conn()).await?)
+    let query = sqlx::query_scalar!("select created_at from organizations where id = current_org_id()");
+    Ok(query.fetch_one(tx.conn()).await?)
 }
 
 async fn find_person(tx: &mut Acting, typed: &str) -> Result<Uuid> {
     if let Ok(id) = typed.parse() {
         return Ok(id);
     }
-    let found: Vec<Uuid> =
-        sqlx::query_scalar("select id from audit_people($1, 2)").bind(typed).fetch_all(tx.conn()).await?;
+    let query = sqlx::query_scalar!(r#"select id as "id!" from audit_people($1, 2)"#, typed);
+    let found = query.fetch_all(tx.conn()).await?;
     match found[..] {
         [id] => Ok(id),
         [] => Err(AppError::invalid(PERSON.name, format!("Nobody here is called “{typed}”."))),
@@ -51,23 +51,28 @@ async fn find_person(tx: &mut Acting, typed: &str) -> Result<Uuid> {
 
 /// `None` if there are too many for a list.
 pub async fn people(tx: &mut Acting) -> Result<Option<Vec<Choice>>> {
-    let query = sqlx::query_as("select id::text as value, name as label from audit_people(null, $1)");
-    let people: Vec<Choice> = query.bind(MAX_LISTED as i32 + 1).fetch_all(tx.conn()).await?;
+    let query = sqlx::query_as!(
+        Choice,
+        r#"select id::text as "value!", name as "label!" from audit_people(null, $1)"#,
+        MAX_LISTED as i32 + 1,
+    );
+    let people = query.fetch_all(tx.conn()).await?;
     Ok((people.len() <= MAX_LISTED).then_some(people))
 }
 
-pub async fn lines(
+pub async fn described_records(
     tx: &mut Acting,
     areas: &[Area],
     filter: &Filter,
     after: Option<i64>,
     most: i32,
-) -> sqlx::Result<Vec<Line>> {
+) -> sqlx::Result<Vec<DescribedRecord>> {
     let records = records(tx, filter, after, most).await?;
-    in_words(tx, areas, &records).await
+    describe_all(tx, areas, &records).await
 }
 
-/// Newest first. The function withholds values by itself; the query does so again, by the request's grants.
+/// Newest first. Both walls withhold the values that the reader may not see: `audit_records` goes by the
+/// database's grants, and this query by those that the request began with.
 pub async fn records(
     tx: &mut Acting,
     filter: &Filter,
@@ -76,32 +81,47 @@ pub async fn records(
 ) -> sqlx::Result<Vec<Record>> {
     let held = Permission::ALL.iter().filter(|permission| tx.user.reaches(**permission, Scope::All));
     let held: Vec<&str> = held.map(|permission| permission.key()).collect();
-    sqlx::query_as(
-        "select id, at, real_user_id, user_id, view_id, action, subject, row_id, needs, cleared as is_readable,
-                case when cleared then before end as before, case when cleared then after end as after
-         from (select *, is_readable and (needs is null or needs in (select key from permissions where chain <@ $9))
-                         as cleared
-               from audit_records($1, $2, $3, $4, $5, $6, $7, $8)) records
-         order by at desc, id desc",
+    sqlx::query_as!(
+        Record,
+        r#"select id as "id!", at as "at!", real_user_id, user_id, view_id,
+                  action as "action!", subject as "subject!", row_id, needs,
+                  cleared as "is_readable!",
+                  case when cleared then before end as before,
+                  case when cleared then after end as after
+           from (
+               select *,
+                      is_readable and (
+                          needs is null or needs in (select key from permissions where chain <@ $9)
+                      ) as cleared
+               from audit_records($1, $2, $3, $4, $5, $6, $7, $8)
+           ) records
+           order by at desc, id desc"#,
+        filter.person,
+        filter.topics.as_deref() as _,
+        filter.row,
+        filter.since,
+        filter.until,
+        filter.only_views,
+        after,
+        most,
+        held as _,
     )
-    .bind(filter.person)
-    .bind(&filter.topics)
-    .bind(filter.row)
-    .bind(filter.since)
-    .bind(filter.until)
-    .bind(filter.only_views)
-    .bind(after)
-    .bind(most)
-    .bind(held)
     .fetch_all(tx.conn())
     .await
 }
 
-pub async fn in_words(tx: &mut Acting, areas: &[Area], records: &[Record]) -> sqlx::Result<Vec<Line>> {
+pub async fn describe_all(
+    tx: &mut Acting,
+    areas: &[Area],
+    records: &[Record],
+) -> sqlx::Result<Vec<DescribedRecord>> {
     let ids: HashSet<Uuid> = records.iter().flat_map(Record::mentioned_ids).collect();
-    let query =
-        sqlx::query_as("select * from audit_names($1) where name is not null").bind(Vec::from_iter(ids));
-    let names: Names = query.fetch_all(tx.conn()).await?.into_iter().collect();
+    let ids = Vec::from_iter(ids);
+    let query = sqlx::query!(
+        r#"select id as "id!", name as "name!" from audit_names($1) where name is not null"#,
+        &ids,
+    );
+    let names: Names = query.fetch_all(tx.conn()).await?.into_iter().map(|row| (row.id, row.name)).collect();
     let zone = tx.user.time_zone();
-    Ok(records.iter().map(|record| wording::line(record, &names, areas, zone)).collect())
+    Ok(records.iter().map(|record| wording::describe(record, &names, areas, zone)).collect())
 }

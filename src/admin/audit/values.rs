@@ -1,4 +1,7 @@
-//! Before and after, in plain words.
+//! Turns the stored values of a record, before and after the change, into plain words.
+//!
+//! Labels and formats follow from a column's name: `due_date` is shown as a date under "Due date", and
+//! `customer_id` as a name under "Customer". So most columns need no mention here.
 
 use std::collections::BTreeSet;
 
@@ -10,7 +13,7 @@ use uuid::Uuid;
 use super::model::{Change, Names, Record};
 use crate::{access::Permission, admin::organization::WEEKDAYS, format};
 
-/// They tell a reader nothing.
+/// Columns that are left out, because they tell a reader nothing.
 const BOOKKEEPING: &[&str] = &["id", "created_at", "position", "source_key", "header_hash"];
 
 pub fn changes(record: &Record, names: &Names, zone: Tz) -> Vec<Change> {
@@ -19,7 +22,7 @@ pub fn changes(record: &Record, names: &Names, zone: Tz) -> Vec<Change> {
         sides.iter().flatten().flat_map(|side| side.keys()).map(String::as_str).collect();
     let row_id = record.row_id.map(|id| Value::from(id.to_string()));
     let change = |key: &str| {
-        // The line already names its row.
+        // The record already names its row, so a column that only repeats that id is left out.
         if key.ends_with("_id")
             && row_id.is_some()
             && sides.iter().flatten().all(|side| side.get(key) == row_id.as_ref())
@@ -28,7 +31,7 @@ pub fn changes(record: &Record, names: &Names, zone: Tz) -> Vec<Change> {
         }
         let [before, after] =
             sides.map(|side| side?.get(key).and_then(|value| words(key, value, names, zone)));
-        // What only says which row it is stands on both sides.
+        // A key column is stored on both sides even when it has not changed. It is shown once.
         let before = before
             .filter(|_| sides[0].and_then(|side| side.get(key)) != sides[1].and_then(|side| side.get(key)));
         (before.is_some() || after.is_some()).then(|| Change { field: label(key), before, after })
@@ -54,7 +57,7 @@ fn label(key: &str) -> String {
         "role_ids" => "Roles".to_owned(),
         "path" => "Address".to_owned(),
         "body" => "Text".to_owned(),
-        _ => sentence(key.trim_start_matches("is_").trim_end_matches("_id")),
+        _ => humanize(key.trim_start_matches("is_").trim_end_matches("_id")),
     }
 }
 
@@ -91,7 +94,7 @@ fn quantity(key: &str, number: i64) -> Option<String> {
     }
 }
 
-/// It goes by the field, so that what someone typed is never taken for a date or an id.
+/// The column's name decides the format, so that what someone typed is never taken for a date or an id.
 fn text(key: &str, stored: &str, names: &Names, zone: Tz) -> Option<String> {
     if key == "permission" {
         let permission = Permission::from_key(stored)?;
@@ -108,7 +111,7 @@ fn text(key: &str, stored: &str, names: &Names, zone: Tz) -> Option<String> {
 }
 
 /// `reports_to` becomes "Reports to".
-pub fn sentence(key: &str) -> String {
+pub fn humanize(key: &str) -> String {
     let mut letters = key.chars().map(|letter| if letter == '_' { ' ' } else { letter });
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }

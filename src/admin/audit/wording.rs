@@ -1,15 +1,16 @@
-//! Says who did what. A table or an event that nobody has named is still shown, in its own words.
+//! Says who did what. A table is called what its feature's `Area` calls it. A table or an event that nobody
+//! has named is still shown, under its name in the database.
 
 use chrono_tz::Tz;
 use uuid::Uuid;
 
 use super::{
-    model::{Actor, Line, Names, Record},
-    values::{self, sentence},
+    model::{Actor, DescribedRecord, Names, Record},
+    values::{self, humanize},
 };
 use crate::access::{Permission, areas::Area};
 
-pub fn line(record: &Record, names: &Names, areas: &[Area], zone: Tz) -> Line {
+pub fn describe(record: &Record, names: &Names, areas: &[Area], zone: Tz) -> DescribedRecord {
     let actor = |id: Option<Uuid>| {
         let name = match id {
             Some(id) => names.get(&id).map_or("Someone outside this organization", String::as_str),
@@ -22,7 +23,7 @@ pub fn line(record: &Record, names: &Names, areas: &[Area], zone: Tz) -> Line {
     let is_own_event =
         record.row_id == record.user_id && !["insert", "update", "delete"].contains(&record.action.as_str());
     let row_id = record.row_id.filter(|_| !is_own_event);
-    Line {
+    DescribedRecord {
         id: record.id,
         at: record.at.with_timezone(&zone),
         who: actor(record.real_user_id),
@@ -63,7 +64,7 @@ fn what(record: &Record, areas: &[Area]) -> String {
         "notices_read" => "Marked notices as read".to_owned(),
         "view_started" => "Started a view".to_owned(),
         "view_ended" => "Ended a view".to_owned(),
-        other => sentence(other),
+        other => humanize(other),
     }
 }
 

@@ -40,12 +40,19 @@ pub async fn people(visit: Visit) -> Result<Page> {
 
 fn list(people: Paged<Colleague>) -> AnyView {
     if people.items.is_empty() {
-        return view! { <div class="card"><Empty title="Nobody matches">"Try part of a name or of an e-mail address."</Empty></div> }.into_any();
+        return view! {
+            <div class="card">
+                <Empty title="Nobody matches">"Try part of a name or of an e-mail address."</Empty>
+            </div>
+        }
+        .into_any();
     }
     let Paged { items, next } = people;
     view! {
         <div class="card">
-            <Table columns=&["Name", "Roles", "Reports to"]>{items.into_iter().map(row).collect_view()}</Table>
+            <Table columns=&["Name", "Roles", "Reports to"]>
+                {items.into_iter().map(row).collect_view()}
+            </Table>
         </div>
         <Pager next />
     }
@@ -60,7 +67,10 @@ fn row(person: Colleague) -> AnyView {
     view! {
         <tr>
             <td class="lead">
-                <div class="colleague">{avatar} <span class="person-name"><bdi>{name}</bdi> <small>{email}</small></span></div>
+                <div class="colleague">
+                    {avatar}
+                    <span class="person-name"><bdi>{name}</bdi> <small>{email}</small></span>
+                </div>
             </td>
             <td>{roles.collect_view()}</td>
             <td data-label=label><bdi>{reports_to}</bdi></td>

@@ -1,5 +1,7 @@
-//! "Why?" and "Who can?". Every verdict is asked of the database as that person, under the policies that
-//! enforce it. The chain beside it only reads out the rows that went in.
+//! The pages "Why?" and "Who can?", which explain access.
+//!
+//! They keep no copy of the rules. Each answer comes from asking the database as the person concerned, under
+//! the same policies that enforce it. The roles and overrides shown beside an answer are only read out.
 
 mod model;
 mod store;

@@ -16,9 +16,8 @@ pub enum Question {
     Sees { kind: &'static RowKind, id: Uuid, title: String },
 }
 
-/// One permission of a chain, with all that bears on it for one person.
-#[derive(sqlx::FromRow)]
-pub struct Link {
+/// What gives one permission to one person, or takes it away: their roles and their override.
+pub struct GrantSources {
     pub permission: String,
     /// Such as "manager (team)".
     pub by_roles: Vec<String>,
@@ -28,7 +27,7 @@ pub struct Link {
     pub override_reason: Option<String>,
 }
 
-#[derive(sqlx::FromRow)]
+/// The person who is asked about.
 pub struct Subject {
     pub name: String,
     pub email: String,
@@ -36,7 +35,6 @@ pub struct Subject {
     pub is_super_admin: bool,
 }
 
-#[derive(sqlx::FromRow)]
 pub struct Holder {
     pub id: Uuid,
     pub name: String,

@@ -2,9 +2,9 @@ use futures_util::Stream;
 use sqlx::AssertSqlSafe;
 use uuid::Uuid;
 
-use super::model::{Holder, Link, PERMISSION, Question, ROW, Subject, row_id};
+use super::model::{GrantSources, Holder, PERMISSION, Question, ROW, Subject, row_id};
 use crate::{
-    access::{Acting, Permission, areas::RowKind},
+    access::{Acting, Permission, Scope, areas::RowKind},
     db::sql,
     error::{AppError, Result},
     http::Visit,
@@ -21,10 +21,12 @@ pub async fn ask(
     question: AssertSqlSafe<String>,
     argument: &str,
 ) -> Result<Option<String>> {
-    let query = sqlx::query_scalar("select answer from ask_each(array[$1], $2, $3)")
-        .bind(person)
-        .bind(question.0)
-        .bind(argument);
+    let query = sqlx::query_scalar!(
+        "select answer from ask_each(array[$1::uuid], $2, $3)",
+        person,
+        question.0,
+        argument
+    );
     Ok(query.fetch_one(tx.conn()).await?)
 }
 
@@ -71,32 +73,53 @@ impl Question {
 }
 
 pub(super) async fn subject(tx: &mut Acting, id: Uuid) -> Result<Subject> {
-    let query = "select u.name, u.email, u.is_active and m.is_active as is_active, u.is_super_admin and u.is_active as is_super_admin
-                 from users u join memberships m on (m.org_id, m.user_id) = (current_org_id(), u.id) where u.id = $1";
-    Ok(sqlx::query_as(query).bind(id).fetch_one(tx.conn()).await?)
+    let query = sqlx::query_as!(
+        Subject,
+        r#"select u.name, u.email,
+                  u.is_active and m.is_active as "is_active!",
+                  u.is_super_admin and u.is_active as "is_super_admin!"
+           from users u
+           join memberships m on (m.org_id, m.user_id) = (current_org_id(), u.id)
+           where u.id = $1"#,
+        id,
+    );
+    Ok(query.fetch_one(tx.conn()).await?)
 }
 
-/// A permission and then each that it needs. With none named, every permission that a role or override sets.
-pub(super) async fn links(
+/// For a permission and then each that it needs. With none named, for every one that a role or override sets.
+pub(super) async fn grant_sources(
     tx: &mut Acting,
     person: Uuid,
     permission: Option<Permission>,
-) -> Result<Vec<Link>> {
-    let query = "
-        select * from (
-            select p.key as permission, p.position, o.permission is not null as has_override, o.scope as override_scope,
-                   o.ends_at as override_ends_at, o.reason as override_reason,
-                   array(select format('%s (%s)', r.name, g.scope)
-                         from membership_roles m join role_grants g using (org_id, role_id)
-                         join roles r on (r.org_id, r.id) = (m.org_id, m.role_id)
-                         where m.org_id = current_org_id() and m.user_id = $1 and g.permission = p.key
-                         order by g.scope desc, r.position) as by_roles,
-                   array_position((select chain from permissions where key = $2), p.key) as place
-            from permissions p
-            left join overrides o on (o.org_id, o.user_id, o.permission) = (current_org_id(), $1, p.key)) links
-        where place is not null or ($2 is null and (has_override or by_roles <> '{}'))
-        order by place, position";
-    Ok(sqlx::query_as(query).bind(person).bind(permission.map(Permission::key)).fetch_all(tx.conn()).await?)
+) -> Result<Vec<GrantSources>> {
+    let query = sqlx::query_as!(
+        GrantSources,
+        r#"select permission as "permission!", by_roles as "by_roles!", has_override as "has_override!",
+                  override_scope as "override_scope?: Scope",
+                  override_ends_at as "override_ends_at?",
+                  override_reason as "override_reason?"
+           from (
+               select p.key as permission, p.position,
+                      o.permission is not null as has_override, o.scope as override_scope,
+                      o.ends_at as override_ends_at, o.reason as override_reason,
+                      array(select format('%s (%s)', r.name, g.scope)
+                            from membership_roles m
+                            join role_grants g using (org_id, role_id)
+                            join roles r on (r.org_id, r.id) = (m.org_id, m.role_id)
+                            where m.org_id = current_org_id() and m.user_id = $1
+                              and g.permission = p.key
+                            order by g.scope desc, r.position) as by_roles,
+                      array_position((select chain from permissions where key = $2), p.key) as place
+               from permissions p
+               left join overrides o
+                   on (o.org_id, o.user_id, o.permission) = (current_org_id(), $1, p.key)
+           ) sources
+           where place is not null or ($2 is null and (has_override or by_roles <> '{}'))
+           order by place, position"#,
+        person,
+        permission.map(Permission::key),
+    );
+    Ok(query.fetch_all(tx.conn()).await?)
 }
 
 /// Every member for whom the answer is yes, by name.
@@ -105,14 +128,23 @@ pub(super) fn holders<'a>(
     question: &Question,
 ) -> impl Stream<Item = sqlx::Result<Holder>> + use<'a> {
     let (question, argument) = question.as_sql();
-    let query = "
-        select u.id, u.name, u.email, a.answer,
-               concat_ws(', ', case when u.is_super_admin then 'super admin' end,
-                         (select string_agg(r.name, ', ' order by r.position)
-                          from membership_roles m join roles r on (r.org_id, r.id) = (m.org_id, m.role_id)
-                          where m.org_id = current_org_id() and m.user_id = u.id)) as roles
-        from ask_each(array(select user_id from memberships where org_id = current_org_id()), $1, $2) a
-        join users u on u.id = a.person
-        where a.answer is not null order by u.name, u.id";
-    sqlx::query_as(query).bind(question.0).bind(argument).fetch(tx.conn())
+    sqlx::query_as!(
+        Holder,
+        r#"select u.id, u.name, u.email, a.answer as "answer!",
+                  concat_ws(
+                      ', ',
+                      case when u.is_super_admin then 'super admin' end,
+                      (select string_agg(r.name, ', ' order by r.position)
+                       from membership_roles m
+                       join roles r on (r.org_id, r.id) = (m.org_id, m.role_id)
+                       where m.org_id = current_org_id() and m.user_id = u.id)
+                  ) as "roles!"
+           from ask_each(array(select user_id from memberships where org_id = current_org_id()), $1, $2) a
+           join users u on u.id = a.person
+           where a.answer is not null
+           order by u.name, u.id"#,
+        question.0,
+        argument,
+    )
+    .fetch(tx.conn())
 }

@@ -1,3 +1,5 @@
+//! "Who can?": every member who holds a permission or can see a row.
+
 use axum::response::Response;
 use futures_util::TryStreamExt;
 use leptos::prelude::*;
@@ -33,11 +35,20 @@ pub async fn page(visit: Visit) -> Result<Page> {
     let page = Page::new("Who can?", move || {
         let body = match answer {
             Some((holders, question)) => draw(holders, &question, visit.query.clone()),
-            None => view! { <div class="card"><Empty title="Who can?">"Choose a permission or a row, to list everyone who has it."</Empty></div> }.into_any(),
+            None => view! {
+                <div class="card">
+                    <Empty title="Who can?">
+                        "Choose a permission or a row, to list everyone who has it."
+                    </Empty>
+                </div>
+            }
+            .into_any(),
         };
         view! {
             <AccessHeader />
-            <FilterForm id="who" action="/settings/access/who" error><QuestionInputs query=visit.query none="Choose…" /></FilterForm>
+            <FilterForm id="who" action="/settings/access/who" error>
+                <QuestionInputs query=visit.query none="Choose…" />
+            </FilterForm>
             {body}
         }
     });
@@ -53,18 +64,22 @@ fn draw(holders: Vec<Holder>, question: &Question, query: Fields) -> AnyView {
     let rest =
         if holders.len() > MAX_SHOWN { "These are the first 200; the export has them all. " } else { "" };
     let row = |Holder { id, name, email, roles, answer }: Holder| {
+        let why = query.clone().with(PERSON.name, id).url("/settings/access/why");
         view! {
             <tr>
                 <td class="lead"><bdi>{name}</bdi> <small>{email}</small></td>
                 <td><bdi>{roles}</bdi></td>
                 <td><span class="badge good">{answer}</span></td>
-                <td class="number"><a href=query.clone().with(PERSON.name, id).url("/settings/access/why")>"Why?"</a></td>
+                <td class="number"><a href=why>"Why?"</a></td>
             </tr>
         }
     };
     let rows: Vec<_> = holders.into_iter().take(MAX_SHOWN).map(row).collect();
     view! {
-        <Card title aside=move || view! { <DownloadLinks path="/settings/access/who/export" query /> }>
+        <Card
+            title
+            aside=move || view! { <DownloadLinks path="/settings/access/who/export" query /> }
+        >
             <Table columns=&["Person", "Roles", "Scope", ".Why"]>{rows}</Table>
             <p class="muted">{rest} "A super admin who is no member here can too."</p>
         </Card>
@@ -73,9 +88,9 @@ fn draw(holders: Vec<Holder>, question: &Question, query: Fields) -> AnyView {
 }
 
 /// A holder, with what was asked.
-struct Reviewed(String, Holder);
+struct ExportedHolder(String, Holder);
 
-impl Exportable for Reviewed {
+impl Exportable for ExportedHolder {
     const SUBJECT: &'static str = "memberships";
 
     fn into_cells(self, _: &EffectiveUser) -> Vec<Cell> {
@@ -94,7 +109,7 @@ pub async fn export(visit: Visit) -> Result<Response> {
         Question::Holds(permission) => permission.key().to_owned(),
         Question::Sees { title, .. } => title.clone(),
     };
-    let rows = store::holders(&mut tx, &question).map_ok(|holder| Reviewed(asked.clone(), holder));
+    let rows = store::holders(&mut tx, &question).map_ok(|holder| ExportedHolder(asked.clone(), holder));
     let export = download.write(["Name", "Email", "Roles", "Access to", "Scope"], rows).await?;
     drop(tx);
     export.send("access-review").await

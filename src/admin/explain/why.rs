@@ -1,13 +1,17 @@
+//! "Why?": whether one person holds a permission or can see a row, and what decides it.
+
 use chrono::Utc;
 use chrono_tz::Tz;
 use leptos::prelude::*;
 
+use uuid::Uuid;
+
 use super::{
-    model::{Link, PERMISSION, PERSON, Question, ROW, Subject},
+    model::{GrantSources, PERMISSION, PERSON, Question, ROW, Subject},
     store::{self, ask},
 };
 use crate::{
-    access::{Acting, Permission, Scope},
+    access::{Acting, Permission, Scope, areas::RowKind},
     auth::pickers::{self, PersonInput},
     db::sql,
     error::{AppError, Result},
@@ -21,13 +25,29 @@ struct Explanation {
     verdict: String,
     /// What decides it besides the grants.
     notes: Vec<String>,
-    /// Each with the scope at which it counts.
-    links: Vec<(Link, Option<String>)>,
+    grants: Vec<ExplainedGrant>,
+}
+
+struct ExplainedGrant {
+    sources: GrantSources,
+    /// The scope at which the person holds it in the end, if they do.
+    counts_as: Option<String>,
+}
+
+impl ExplainedGrant {
+    fn permission(&self) -> Option<Permission> {
+        Permission::from_key(&self.sources.permission)
+    }
+
+    fn scope(&self) -> Option<Scope> {
+        Scope::parse(self.counts_as.as_deref()?).ok()
+    }
 }
 
 pub async fn page(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
-    let (people, zone) = (pickers::people(&mut tx).await?, tx.user.time_zone());
+    let people = pickers::people(&mut tx).await?;
+    let zone = tx.user.time_zone();
     let (current, explanation, error) = match load(&mut tx, &visit).await {
         Ok(Some((subject, explanation))) => {
             (Some(Choice::new(subject.email, subject.name)), Some(explanation), None)
@@ -46,7 +66,14 @@ pub async fn page(visit: Visit) -> Result<Page> {
             </FilterForm>
             {match explanation {
                 Some(explanation) => draw(explanation, zone),
-                None => view! { <div class="card"><Empty title="Why can they, or why not?">"Choose a person, and a permission or a row."</Empty></div> }.into_any(),
+                None => view! {
+                    <div class="card">
+                        <Empty title="Why can they, or why not?">
+                            "Choose a person, and a permission or a row."
+                        </Empty>
+                    </div>
+                }
+                .into_any(),
             }}
         }
     });
@@ -90,25 +117,7 @@ async fn load(tx: &mut Acting, visit: &Visit) -> Result<Option<(Subject, Explana
             (Some(*permission), format!("Not allowed: {name} may not {}", permission.allows()))
         }
         (Some(Question::Sees { kind, id, title }), answer) => {
-            let distance =
-                ask(tx, person, sql(["select", kind.distance, "($1::uuid)"]), &id.to_string()).await?;
-            let [own, team] = kind.reasons;
-            notes.push(match Scope::parse(&distance.unwrap_or_default()) {
-                Ok(Scope::Own) => format!("{title} takes the scope “own” or wider, because {own}."),
-                Ok(Scope::Team) => format!("{title} takes the scope “team” or wider, because {team}."),
-                _ => format!("{title} takes the scope “all”, because nothing ties it to them."),
-            });
-            if let Some(also) = kind.also {
-                notes.extend(
-                    ask(
-                        tx,
-                        person,
-                        sql(["select", also, "from (select $1::uuid as id) asked"]),
-                        &id.to_string(),
-                    )
-                    .await?,
-                );
-            }
+            notes.extend(notes_on_row(tx, person, kind, *id, title).await?);
             let verdict = if answer.is_some() {
                 format!("Allowed: {name} can see it")
             } else {
@@ -117,45 +126,73 @@ async fn load(tx: &mut Acting, visit: &Visit) -> Result<Option<(Subject, Explana
             (Some(kind.permission), verdict)
         }
     };
-    let mut links = Vec::new();
-    for link in store::links(tx, person, permission).await? {
-        let counts_as = ask(tx, person, sql(["select granted_scope($1)"]), &link.permission).await?;
-        links.push((link, counts_as));
+    let mut grants = Vec::new();
+    for sources in store::grant_sources(tx, person, permission).await? {
+        let counts_as = ask(tx, person, sql(["select granted_scope($1)"]), &sources.permission).await?;
+        grants.push(ExplainedGrant { sources, counts_as });
     }
-    let is_given =
-        links.first().is_some_and(|(link, _)| !link.by_roles.is_empty() || link.override_scope.is_some());
-    let missing = links
-        .iter()
-        .skip(1)
-        .rfind(|(_, counts_as)| counts_as.is_none())
-        .filter(|_| permission.is_some() && subject.is_active && is_given);
-    if let Some(needed) = missing.and_then(|(link, _)| Permission::from_key(&link.permission)) {
-        notes.push(format!("It counts only with the permission to {}, which they lack.", needed.allows()));
+    if permission.is_some() {
+        notes.extend(note_on_missing_need(&grants).filter(|_| subject.is_active));
+        notes.extend(note_on_narrower_need(&grants));
     }
-    let scope = |counts_as: &Option<String>| Scope::parse(counts_as.as_deref()?).ok();
-    let narrowest = links
-        .iter()
-        .filter_map(|(link, counts_as)| Some((scope(counts_as)?, Permission::from_key(&link.permission)?)))
-        .min_by_key(|(scope, _)| *scope);
-    if let Some((narrower, needed)) = narrowest
-        && permission.is_some()
-        && links.first().and_then(|(_, counts_as)| scope(counts_as)) > Some(narrower)
-    {
-        notes.push(format!(
-            "Their permission to {} is only “{}”, so on those rows this reaches no further.",
-            needed.allows(),
-            narrower.key()
-        ));
-    }
-    Ok(Some((subject, Explanation { verdict, notes, links })))
+    Ok(Some((subject, Explanation { verdict, notes, grants })))
 }
 
-fn draw(Explanation { verdict, notes, links }: Explanation, zone: Tz) -> AnyView {
-    let row = move |(link, counts_as): (Link, Option<String>)| {
-        let roles =
-            if link.by_roles.is_empty() { "No role gives it".to_owned() } else { link.by_roles.join(", ") };
-        let set_to = link.override_scope.map_or("nothing", Scope::key);
-        let overridden = link.has_override.then(|| match link.override_ends_at {
+/// Which scope it takes for this person to see the row, and anything else that shows it to them.
+async fn notes_on_row(
+    tx: &mut Acting,
+    person: Uuid,
+    kind: &RowKind,
+    id: Uuid,
+    title: &str,
+) -> Result<Vec<String>> {
+    let id = id.to_string();
+    let distance = ask(tx, person, sql(["select", kind.distance, "($1::uuid)"]), &id).await?;
+    let [own, team] = kind.reasons;
+    let mut notes = vec![match Scope::parse(&distance.unwrap_or_default()) {
+        Ok(Scope::Own) => format!("{title} takes the scope “own” or wider, because {own}."),
+        Ok(Scope::Team) => format!("{title} takes the scope “team” or wider, because {team}."),
+        _ => format!("{title} takes the scope “all”, because nothing ties it to them."),
+    }];
+    if let Some(also) = kind.also {
+        let question = sql(["select", also, "from (select $1::uuid as id) asked"]);
+        notes.extend(ask(tx, person, question, &id).await?);
+    }
+    Ok(notes)
+}
+
+/// For a permission that is given but does not count. `chain` is that permission, then each that it needs.
+fn note_on_missing_need(chain: &[ExplainedGrant]) -> Option<String> {
+    let (asked, needs) = chain.split_first()?;
+    let is_given = !asked.sources.by_roles.is_empty() || asked.sources.override_scope.is_some();
+    let missing = needs.iter().rfind(|need| need.counts_as.is_none())?.permission()?;
+    is_given.then(|| format!("It counts only with the permission to {}, which they lack.", missing.allows()))
+}
+
+/// For a permission that is held more widely than one that it needs.
+fn note_on_narrower_need(chain: &[ExplainedGrant]) -> Option<String> {
+    let held = chain.iter().filter_map(|grant| Some((grant.scope()?, grant.permission()?)));
+    let (narrowest, needed) = held.min_by_key(|(scope, _)| *scope)?;
+    (chain.first()?.scope()? > narrowest).then(|| {
+        format!(
+            "Their permission to {} is only “{}”, so on those rows this reaches no further.",
+            needed.allows(),
+            narrowest.key()
+        )
+    })
+}
+
+fn draw(Explanation { verdict, notes, grants }: Explanation, zone: Tz) -> AnyView {
+    let row = move |grant: ExplainedGrant| {
+        let title = grant.permission().map(Permission::title);
+        let ExplainedGrant { sources, counts_as } = grant;
+        let roles = if sources.by_roles.is_empty() {
+            "No role gives it".to_owned()
+        } else {
+            sources.by_roles.join(", ")
+        };
+        let set_to = sources.override_scope.map_or("nothing", Scope::key);
+        let overridden = sources.has_override.then(|| match sources.override_ends_at {
             Some(end) if end <= Utc::now() => format!("Ended on {}", format::moment(end, zone)),
             Some(end) => format!("Sets it to {set_to} until {}", format::moment(end, zone)),
             None => format!("Sets it to {set_to}"),
@@ -163,9 +200,12 @@ fn draw(Explanation { verdict, notes, links }: Explanation, zone: Tz) -> AnyView
         let class = if counts_as.is_some() { "badge good" } else { "badge bad" };
         view! {
             <tr>
-                <td class="lead">{Permission::from_key(&link.permission).map(Permission::title)} <small>{link.permission.clone()}</small></td>
+                <td class="lead">{title} <small>{sources.permission}</small></td>
                 <td data-label="Roles:"><bdi>{roles}</bdi></td>
-                <td data-label="Override:">{overridden.unwrap_or_else(|| "None".to_owned())} <small dir="auto">{link.override_reason}</small></td>
+                <td data-label="Override:">
+                    {overridden.unwrap_or_else(|| "None".to_owned())}
+                    <small dir="auto">{sources.override_reason}</small>
+                </td>
                 <td><span class=class>{counts_as.unwrap_or_else(|| "not held".to_owned())}</span></td>
             </tr>
         }
@@ -173,7 +213,9 @@ fn draw(Explanation { verdict, notes, links }: Explanation, zone: Tz) -> AnyView
     view! {
         <Card title=verdict>
             {notes.into_iter().map(|note| view! { <p class="callout">{note}</p> }).collect_view()}
-            <Table columns=&["Permission", "From roles", "Override", "Counts as"]>{links.into_iter().map(row).collect_view()}</Table>
+            <Table columns=&["Permission", "From roles", "Override", "Counts as"]>
+                {grants.into_iter().map(row).collect_view()}
+            </Table>
         </Card>
     }
     .into_any()

@@ -26,7 +26,8 @@ pub async fn update_organization(post: Post) -> Result<Done, AppError> {
 #[server(endpoint = "organizations/switch", protocol = FormPost, input_derive = ())]
 pub async fn switch_organization(post: Post) -> Result<Done, AppError> {
     let form = post.require(store::guard_switch)?;
-    let (user, id) = (form.user()?, form.id("id")?);
+    let user = form.user()?;
+    let id = form.id("id")?;
     let chosen =
         user.organizations.iter().find(|organization| organization.id == id).ok_or(AppError::NotFound)?;
     if user.organizations.len() < 2 && !user.is_super_admin {

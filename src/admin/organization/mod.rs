@@ -1,7 +1,7 @@
 //! An organization's settings, creating one, and moving between them.
 
 pub mod actions;
-mod model;
+pub(super) mod model;
 pub mod pages;
 mod store;
 pub mod switcher;

@@ -12,11 +12,12 @@ pub const FIRST_WEEKDAY: Field = Field::new("first_weekday", "First day of the w
 pub const INVOICE_DETAILS: Field =
     Field::new("invoice_details", "Address, tax number and bank details, for invoices").up_to(1000);
 
+pub const ONLY_SUPER_ADMIN_CREATES: &str = "Only a super admin can create an organization.";
+
 /// Numbered from 1.
 pub const WEEKDAYS: [&str; 7] =
     ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
 
-#[derive(sqlx::FromRow)]
 pub struct Settings {
     pub name: String,
     pub time_zone: String,

@@ -28,10 +28,24 @@ pub async fn settings(visit: Visit) -> Result<Page> {
                 <Form id=format!("settings-{id}") action=UpdateOrganization::PATH>
                     <Hidden name="version" value=version />
                     <Input field=NAME value=name />
-                    <Select field=TIME_ZONE choices=zones value=time_zone hint="Times are shown in it, and it decides when a day ends." />
+                    <Select
+                        field=TIME_ZONE
+                        choices=zones
+                        value=time_zone
+                        hint="Times are shown in it, and it decides when a day ends."
+                    />
                     <div class="fields">
-                        <Input field=CURRENCY value=currency hint="An ISO 4217 code, such as EUR. Existing proformas keep theirs." />
-                        <Select field=FIRST_WEEKDAY choices=weekdays value=first_weekday.to_string() hint="Weekly totals start on it." />
+                        <Input
+                            field=CURRENCY
+                            value=currency
+                            hint="An ISO 4217 code, such as EUR. Existing proformas keep theirs."
+                        />
+                        <Select
+                            field=FIRST_WEEKDAY
+                            choices=weekdays
+                            value=first_weekday.to_string()
+                            hint="Weekly totals start on it."
+                        />
                     </div>
                     <TextArea field=INVOICE_DETAILS value=invoice_details.unwrap_or_default() />
                     <div class="actions"><button class="primary">"Save settings"</button></div>
@@ -45,7 +59,10 @@ pub async fn new(visit: Visit) -> Result<Page> {
     store::guard_create(&*visit.user()?)?;
     Ok(Page::new("New organization", || {
         view! {
-            <PageHeader title="New organization" lead="It starts with the built-in roles, and with you as its owner." />
+            <PageHeader
+                title="New organization"
+                lead="It starts with the built-in roles, and with you as its owner."
+            />
             <div class="card narrow">
                 <Form id="new-organization" action=CreateOrganization::PATH>
                     <Input field=NAME />

@@ -5,12 +5,14 @@ use std::sync::Arc;
 use leptos::{prelude::*, server_fn::ServerFn};
 
 use super::actions::SwitchOrganization;
-use crate::{access::EffectiveUser, ui::Form};
+use crate::{
+    access::EffectiveUser,
+    ui::{Form, ShowForRole},
+};
 
 /// `None` for someone with nowhere else to go.
 pub fn menu(user: Arc<EffectiveUser>) -> Option<Children> {
-    let may_create = user.is_super_admin;
-    if user.organizations.len() < 2 && !may_create {
+    if user.organizations.len() < 2 && !user.is_super_admin {
         return None;
     }
     Some(Box::new(move || {
@@ -18,7 +20,12 @@ pub fn menu(user: Arc<EffectiveUser>) -> Option<Children> {
             .map(|organization| {
                 let is_current = user.identity().org_id == Some(organization.id);
                 view! {
-                    <button name="id" value=organization.id.to_string() class="person" aria-current=is_current.then_some("true")>
+                    <button
+                        name="id"
+                        value=organization.id.to_string()
+                        class="person"
+                        aria-current=is_current.then_some("true")
+                    >
                         <bdi>{organization.name.clone()}</bdi>
                     </button>
                 }
@@ -26,8 +33,12 @@ pub fn menu(user: Arc<EffectiveUser>) -> Option<Children> {
             })
             .collect();
         view! {
-            <Form id="organizations" action=SwitchOrganization::PATH><div class="picker-people">{buttons}</div></Form>
-            {may_create.then(|| view! { <a class="button quiet" href="/organizations/new">"New organization"</a> })}
+            <Form id="organizations" action=SwitchOrganization::PATH>
+                <div class="picker-people">{buttons}</div>
+            </Form>
+            <ShowForRole role="super admin">
+                <a class="button quiet" href="/organizations/new">"New organization"</a>
+            </ShowForRole>
         }
         .into_any()
     }))

@@ -1,5 +1,7 @@
-//! "What would change?" The change is really made, looked at, and rolled back unless it has been confirmed,
-//! so the preview can't differ from what saving does.
+//! "What would change?": the preview of a change of access.
+//!
+//! The change is really made, its effects are read, and it is rolled back unless the person has already
+//! confirmed those same effects. So the preview can't differ from what saving does.
 
 pub mod pages;
 
@@ -17,10 +19,11 @@ use crate::{
     http::Submitted,
 };
 
-/// Empty on a form's first post, and then the fingerprint of what was shown. A script leaves it out.
+/// A hidden field: empty on a form's first post, and then the fingerprint of the preview that was shown. A
+/// script that leaves it out saves at once.
 const REVIEWED: &str = "_reviewed";
 
-/// What a change of access returns: people who gain and lose the same, together.
+/// What a change of access returns. People who gain and lose the same things share one `Effect`.
 pub type Effects = Json<Vec<Effect>>;
 
 #[derive(Serialize, Deserialize)]
@@ -28,7 +31,7 @@ pub struct Effect {
     people: i64,
     /// A few of them.
     names: Vec<String>,
-    /// `None` is at once. Otherwise an override ends then.
+    /// When it takes effect: at once for `None`, or else at the moment when an override ends.
     from: Option<DateTime<Utc>>,
     changes: Vec<GrantChange>,
 }
@@ -79,8 +82,7 @@ impl<'a> Review<'a> {
             .zip(counts)
             .map(|(kind, (before, after))| (kind.label.to_owned(), before, after))
             .collect();
-        let person =
-            sqlx::query_scalar("select display_name($1)").bind(self.person).fetch_one(tx.conn()).await?;
+        let person = sqlx::query_scalar!("select display_name($1)", self.person).fetch_one(tx.conn()).await?;
         let preview =
             Preview { fingerprint, effects, person, rows, time_zone: tx.user.time_zone().name().to_owned() };
         Err(AppError::Unconfirmed(serde_json::to_value(preview).map_err(AppError::internal)?))

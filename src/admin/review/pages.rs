@@ -9,7 +9,7 @@ use crate::{
     ui::{Hidden, form_refusal},
 };
 
-/// The end of a form that changes access: first a button that previews, then the preview and its confirmation.
+/// The end of a form that changes access: a button that previews, and then the preview with its confirmation.
 #[component]
 pub fn ReviewButton(
     #[prop(default = "Preview change")] label: &'static str,
@@ -20,7 +20,11 @@ pub fn ReviewButton(
         _ => None,
     };
     let Some(Preview { fingerprint, mut effects, person, rows, time_zone }) = preview else {
-        return view! { <Hidden name=REVIEWED value="" /> <div class="actions"><button>{label}</button></div> }.into_any();
+        return view! {
+            <Hidden name=REVIEWED value="" />
+            <div class="actions"><button>{label}</button></div>
+        }
+        .into_any();
     };
     // A later moment that only repeats an earlier one says nothing new.
     effects.dedup_by(|later, earlier| {
@@ -36,7 +40,12 @@ pub fn ReviewButton(
         };
         view! { <dt>{kind}</dt> <dd class:changed={before != after}>{text}</dd> }
     };
-    let counts = person.map(|person| view! { <h4>{format!("Rows that {person} can see")}</h4> <dl class="facts">{rows.into_iter().map(count).collect_view()}</dl> });
+    let counts = person.map(|person| {
+        view! {
+            <h4>{format!("Rows that {person} can see")}</h4>
+            <dl class="facts">{rows.into_iter().map(count).collect_view()}</dl>
+        }
+    });
     view! {
         <section class="review" aria-label="What would change">
             <h3>"What would change"</h3>
@@ -44,7 +53,10 @@ pub fn ReviewButton(
             {effects.into_iter().map(|effect| describe(effect, zone)).collect_view()}
             {counts}
             <Hidden name=REVIEWED value=fingerprint />
-            <div class="actions"><button class="primary" autofocus>{confirm}</button> <span class="muted">"Nothing is saved yet."</span></div>
+            <div class="actions">
+                <button class="primary" autofocus>{confirm}</button>
+                <span class="muted">"Nothing is saved yet."</span>
+            </div>
         </section>
     }
     .into_any()
@@ -59,7 +71,7 @@ fn describe(Effect { people, names, from, changes }: Effect, zone: Tz) -> AnyVie
     if let Some(from) = from {
         who += &format!(", from {}", format::moment(from, zone));
     }
-    let line = |GrantChange { permission, before, after }: GrantChange| {
+    let item = |GrantChange { permission, before, after }: GrantChange| {
         let allows = Permission::from_key(&permission).map_or(permission, Permission::title);
         let (class, word) = if after > before { ("badge good", "Gains") } else { ("badge bad", "Loses") };
         let scopes = match (before, after) {
@@ -68,5 +80,9 @@ fn describe(Effect { people, names, from, changes }: Effect, zone: Tz) -> AnyVie
         };
         view! { <li><span class=class>{word}</span> " " {allows} " " <small>{scopes}</small></li> }
     };
-    view! { <h4><bdi>{who}</bdi></h4> <ul>{changes.into_iter().map(line).collect_view()}</ul> }.into_any()
+    view! {
+        <h4><bdi>{who}</bdi></h4>
+        <ul>{changes.into_iter().map(item).collect_view()}</ul>
+    }
+    .into_any()
 }

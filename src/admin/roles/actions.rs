@@ -13,7 +13,7 @@ use crate::{
     input::parse,
 };
 
-async fn open(post: Post) -> Result<(Submitted, Acting, Editable), AppError> {
+async fn begin_change(post: Post) -> Result<(Submitted, Acting, Editable), AppError> {
     let form = post.require(Permission::AccessManage)?;
     let mut tx = form.begin().await?;
     let role = guard_role(&mut tx, form.id("id")?).await?;
@@ -30,7 +30,7 @@ async fn save(
 ) -> Result<Done, AppError> {
     let example = match pickers::read_person(&mut tx, form, EXAMPLE).await? {
         Some(chosen) => Some(chosen),
-        None => store::a_holder(&mut tx, role).await?,
+        None => store::any_holder(&mut tx, role).await?,
     };
     let review = Review::start(form, &mut tx, example).await?;
     let effects = store::set(&mut tx, role, name, grants).await?;
@@ -55,7 +55,7 @@ pub async fn create_role(post: Post) -> Result<Done, AppError> {
 /// A grant that is left out stays as it is, and an empty one is taken away.
 #[server(endpoint = "roles/update", protocol = FormPost, input_derive = ())]
 pub async fn update_role(post: Post) -> Result<Done, AppError> {
-    let (form, tx, role) = open(post).await?;
+    let (form, tx, role) = begin_change(post).await?;
     let name = if form.get(NAME.name).is_some() { form.read(read_name)? } else { role.name.clone() };
     let mut grants = role.grants.0.clone();
     for (place, permission) in Permission::ALL.iter().enumerate() {
@@ -74,7 +74,7 @@ pub async fn update_role(post: Post) -> Result<Done, AppError> {
 
 #[server(endpoint = "roles/reset", protocol = FormPost, input_derive = ())]
 pub async fn reset_role(post: Post) -> Result<Done, AppError> {
-    let (form, tx, role) = open(post).await?;
+    let (form, tx, role) = begin_change(post).await?;
     let original =
         role.original.as_ref().ok_or_else(|| AppError::forbidden("Only a built-in role can be reset."))?;
     Ok(save(&form, tx, &role, &role.name, original).await?.saying("Role reset."))
@@ -82,7 +82,7 @@ pub async fn reset_role(post: Post) -> Result<Done, AppError> {
 
 #[server(endpoint = "roles/delete", protocol = FormPost, input_derive = ())]
 pub async fn delete_role(post: Post) -> Result<Done, AppError> {
-    let (_, mut tx, role) = open(post).await?;
+    let (_, mut tx, role) = begin_change(post).await?;
     store::delete(&mut tx, role).await?;
     tx.commit().await?;
     Ok(Done::at("/settings/access").saying("Role deleted."))

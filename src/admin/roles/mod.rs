@@ -1,6 +1,6 @@
 //! An organization's roles, and what each grants.
 
 pub mod actions;
-mod model;
+pub(super) mod model;
 pub mod pages;
 mod store;

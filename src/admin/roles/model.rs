@@ -14,10 +14,12 @@ pub const COPY_OF: Field = Field::new("copy_of", "Start from");
 pub const GRANT: Field = Field::new("grant", "Grant");
 pub const EXAMPLE: Field = Field::new("example", "Count the rows of").up_to(254);
 
+pub const OWNER_NOT_EDITABLE: &str = "The owner role can't be edited.";
+
 /// Each permission's key, to its scope.
 pub type Grants = BTreeMap<String, Scope>;
 
-#[derive(Clone, sqlx::FromRow)]
+#[derive(Clone)]
 pub struct Role {
     pub id: Uuid,
     pub name: String,
@@ -31,7 +33,7 @@ pub struct Role {
 }
 
 impl Role {
-    /// Whether it differs from the built-in one, and the person holds all that resetting it would give back.
+    /// Whether it differs from the built-in one, and the person holds all that a reset would give back.
     pub fn can_be_reset_by(&self, user: &EffectiveUser) -> bool {
         let may_give = |(key, scope): (&String, &Scope)| {
             self.grants.get(key) >= Some(scope)
@@ -48,7 +50,6 @@ impl Role {
 }
 
 /// A permission as the database defines it.
-#[derive(sqlx::FromRow)]
 pub struct Definition {
     pub key: String,
     pub scopes: Vec<Scope>,
@@ -66,7 +67,7 @@ impl Definition {
     }
 }
 
-/// The top bar uses two names for people who have no such role.
+/// Refuses the two labels that the top bar shows in place of a role.
 pub fn read_name(f: &mut Reader) -> String {
     f.required(NAME, |typed| match typed.to_lowercase().as_str() {
         "super admin" | "no role" => {

@@ -4,7 +4,7 @@ use leptos::{prelude::*, server_fn::ServerFn};
 
 use super::{
     actions::{CreateRole, DeleteRole, ResetRole, UpdateRole},
-    model::{COPY_OF, Definition, EXAMPLE, GRANT, NAME, Role, role_url},
+    model::{COPY_OF, Definition, EXAMPLE, GRANT, NAME, OWNER_NOT_EDITABLE, Role, role_url},
     store,
 };
 use crate::{
@@ -29,24 +29,19 @@ fn by_area(definitions: &[Definition]) -> impl Iterator<Item = (&'static str, &[
 
 pub async fn grid(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
-    let (roles, definitions) = (store::roles(&mut tx).await?, store::definitions(&mut tx).await?);
-    let (copyable, can_edit) =
-        (pickers::givable_roles(&mut tx).await?, tx.user.has_permission(Permission::AccessManage));
+    let roles = store::roles(&mut tx).await?;
+    let definitions = store::definitions(&mut tx).await?;
+    let copyable = pickers::givable_roles(&mut tx).await?;
     Ok(Page::new("Access", move || {
-        let heading = |role: &Role| {
-            let name = view! { <bdi>{role.name.clone()}</bdi> };
-            let name = if can_edit && role.is_editable() {
-                view! { <a href=role_url(role.id)>{name}</a> }.into_any()
-            } else {
-                name.into_any()
-            };
-            view! { <th scope="col">{name} <small>{format::count(role.holders, "person", "people")}</small></th> }
-        };
-        let groups = by_area(&definitions).map(|(area, group)| {
+        let group = |(area, group): (&'static str, &[Definition])| {
             let rows = group.iter().map(|definition| grid_row(definition, &roles)).collect_view();
-            view! { <tr class="group"><th scope="rowgroup" colspan=roles.len() + 1>{area}</th></tr> {rows} }
-        });
-        let (headings, groups) = (roles.iter().map(heading).collect_view(), groups.collect_view());
+            view! {
+                <tr class="group"><th scope="rowgroup" colspan=roles.len() + 1>{area}</th></tr>
+                {rows}
+            }
+        };
+        let headings = roles.iter().map(grid_heading).collect_view();
+        let groups = by_area(&definitions).map(group).collect_view();
         view! {
             <AccessHeader>
                 <PermissionGate permission=Permission::AccessManage>
@@ -59,23 +54,58 @@ pub async fn grid(visit: Visit) -> Result<Page> {
                     </Dialog>
                 </PermissionGate>
             </AccessHeader>
-            <p class="muted">"“Own” is a person's own rows, “team” adds their teams or direct reports, and “all” is the whole organization."</p>
+            <p class="muted">
+                "“Own” is a person's own rows, “team” adds their teams or direct reports, \
+                 and “all” is the whole organization."
+            </p>
             <div class="card grid" tabindex="0" role="region" aria-label="Roles and permissions">
-                <table><thead><tr><th scope="col">"May"</th> {headings}</tr></thead> <tbody>{groups}</tbody></table>
+                <table>
+                    <thead><tr><th scope="col">"May"</th> {headings}</tr></thead>
+                    <tbody>{groups}</tbody>
+                </table>
             </div>
         }
     }))
 }
 
+/// A role's name leads to its editor, for those who may use that.
+fn grid_heading(role: &Role) -> AnyView {
+    let name = role.name.clone();
+    let plain = move || view! { <bdi>{name.clone()}</bdi> };
+    let name = if role.is_editable() {
+        let href = role_url(role.id);
+        let fallback = plain.clone();
+        view! {
+            <PermissionGate permission=Permission::AccessManage fallback>
+                <a href=href>{plain()}</a>
+            </PermissionGate>
+        }
+        .into_any()
+    } else {
+        plain().into_any()
+    };
+    let holders = format::count(role.holders, "person", "people");
+    view! { <th scope="col">{name} <small>{holders}</small></th> }.into_any()
+}
+
 fn grid_row(definition: &Definition, roles: &[Role]) -> AnyView {
-    let cell = |role: &Role| {
-        match role.grants.get(&definition.key) {
-        Some(scope) => view! { <td><span class=format!("badge {}", scope.key())>{definition.word_for(*scope)}</span></td> }.into_any(),
+    let cell = |role: &Role| match role.grants.get(&definition.key) {
+        Some(scope) => view! {
+            <td>
+                <span class=format!("badge {}", scope.key())>{definition.word_for(*scope)}</span>
+            </td>
+        }
+        .into_any(),
         None => view! { <td class="muted">"–"</td> }.into_any(),
-    }
     };
     let who = format!("/settings/access/who?permission={}", definition.key);
-    view! { <tr><th scope="row"><a href=who>{definition.permission().map(Permission::title)}</a></th> {roles.iter().map(cell).collect_view()}</tr> }.into_any()
+    view! {
+        <tr>
+            <th scope="row"><a href=who>{definition.permission().map(Permission::title)}</a></th>
+            {roles.iter().map(cell).collect_view()}
+        </tr>
+    }
+    .into_any()
 }
 
 pub async fn edit(visit: Visit) -> Result<Page> {
@@ -83,25 +113,37 @@ pub async fn edit(visit: Visit) -> Result<Page> {
     tx.user.require_permission(Permission::AccessManage)?;
     let role = store::role(&mut tx, visit.id()?).await?;
     if !role.is_editable() {
-        return Err(AppError::forbidden("The owner role can't be edited."));
+        return Err(AppError::forbidden(OWNER_NOT_EDITABLE));
     }
-    let (definitions, people, user) =
-        (store::definitions(&mut tx).await?, pickers::people(&mut tx).await?, tx.user.clone());
+    let definitions = store::definitions(&mut tx).await?;
+    let people = pickers::people(&mut tx).await?;
+    let user = tx.user.clone();
     Ok(Page::new(role.name.clone(), move || {
         let Role { id, version, holders, is_in_a_rule, .. } = role;
-        let (title, is_custom) = (role.name.clone(), role.built_in.is_none());
+        let title = role.name.clone();
+        let is_custom = role.built_in.is_none();
         let lead = format!(
             "{} role, given to {}.",
             if is_custom { "A custom" } else { "A built-in" },
             format::count(holders, "person", "people")
         );
-        let (question, can_reset) = (format!("Delete the role {title}?"), role.can_be_reset_by(&user));
+        let question = format!("Delete the role {title}?");
+        let can_reset = role.can_be_reset_by(&user);
         view! {
             <PageHeader title lead parent=("/settings/access".to_owned(), "Access")>
                 {(is_custom && holders == 0 && !is_in_a_rule).then(|| view! {
-                    <Confirm id="delete" action=DeleteRole::PATH button="Delete" question answer="Delete role">
+                    <Confirm
+                        id="delete"
+                        action=DeleteRole::PATH
+                        button="Delete"
+                        question
+                        answer="Delete role"
+                    >
                         <Hidden name="id" value=id />
-                        <p>"Nobody has it. Its grants will be gone, and pending invitations will no longer give it."</p>
+                        <p>
+                            "Nobody has it. Its grants will be gone, \
+                             and pending invitations will no longer give it."
+                        </p>
                     </Confirm>
                 })}
             </PageHeader>
@@ -117,10 +159,18 @@ pub async fn edit(visit: Visit) -> Result<Page> {
             <Form id="role" action=UpdateRole::PATH class="stack">
                 <Hidden name="id" value=id />
                 <Hidden name="version" value=version />
-                {is_custom.then(|| view! { <div class="card"><div class="fields"><Input field=NAME value=role.name.clone() /></div></div> })}
-                {by_area(&definitions).map(|(area, group)| grant_inputs(area, group, &role, &user)).collect_view()}
+                {is_custom.then(|| view! {
+                    <div class="card">
+                        <div class="fields"><Input field=NAME value=role.name.clone() /></div>
+                    </div>
+                })}
+                {by_area(&definitions)
+                    .map(|(area, group)| grant_inputs(area, group, &role, &user))
+                    .collect_view()}
                 <div class="card">
-                    <div class="fields"><PersonInput field=EXAMPLE people none="Someone who has this role" /></div>
+                    <div class="fields">
+                        <PersonInput field=EXAMPLE people none="Someone who has this role" />
+                    </div>
                     <ReviewButton confirm="Save role" />
                 </div>
             </Form>
@@ -146,9 +196,16 @@ fn grant_inputs(
         let choices = offered.map(|scope| Choice::new(scope.key(), definition.word_for(*scope))).collect();
         let needs = definition.needs.as_deref().and_then(Permission::from_key);
         let hint = needs.map(|needed| format!("Needs: {}.", needed.allows())).unwrap_or_default();
-        Some(
-            view! { <Select field=GRANT row=(place, permission.title()) choices none="no" value=current.map_or("", |scope| scope.key()) hint /> },
-        )
+        Some(view! {
+            <Select
+                field=GRANT
+                row=(place, permission.title())
+                choices
+                none="no"
+                value=current.map_or("", |scope| scope.key())
+                hint
+            />
+        })
     };
     let inputs: Vec<_> = definitions.iter().filter_map(input).collect();
     view! { <Card title=area><div class="fields">{inputs}</div></Card> }.into_any()

@@ -17,8 +17,8 @@ use crate::{
     input::{Options, parse},
 };
 
-/// How each change to one member starts.
-async fn open(post: Post) -> Result<(Submitted, Acting, Changeable), AppError> {
+/// How each change to one member starts: it checks the permission, the member and the form's version.
+async fn begin_change(post: Post) -> Result<(Submitted, Acting, Changeable), AppError> {
     let form = post.require(Permission::PeopleManage)?;
     let mut tx = form.begin().await?;
     let member = guard_member(&mut tx, form.id("id")?).await?;
@@ -54,7 +54,7 @@ pub(super) async fn create(form: &Submitted) -> Result<Uuid, AppError> {
 
 #[server(endpoint = "users/account", protocol = FormPost, input_derive = ())]
 pub async fn update_account(post: Post) -> Result<Done, AppError> {
-    let (form, mut tx, member) = open(post).await?;
+    let (form, mut tx, member) = begin_change(post).await?;
     if let Some(reason) = &member.account_refusal {
         return Err(AppError::forbidden(reason));
     }
@@ -66,7 +66,7 @@ pub async fn update_account(post: Post) -> Result<Done, AppError> {
 
 #[server(endpoint = "users/roles", protocol = FormPost, input_derive = ())]
 pub async fn set_roles(post: Post) -> Result<Done, AppError> {
-    let (form, mut tx, member) = open(post).await?;
+    let (form, mut tx, member) = begin_change(post).await?;
     let roles = pickers::read_roles(&mut tx, &form).await?;
     let review = Review::start(&form, &mut tx, Some(member.id)).await?;
     let effects = store::set_roles(&mut tx, &member, &roles).await?;
@@ -76,7 +76,7 @@ pub async fn set_roles(post: Post) -> Result<Done, AppError> {
 
 #[server(endpoint = "users/reports_to", protocol = FormPost, input_derive = ())]
 pub async fn set_reports_to(post: Post) -> Result<Done, AppError> {
-    let (form, mut tx, member) = open(post).await?;
+    let (form, mut tx, member) = begin_change(post).await?;
     let manager = pickers::read_person(&mut tx, &form, REPORTS_TO).await?;
     store::set_reports_to(&mut tx, &member, manager).await?;
     tx.commit().await?;
@@ -85,7 +85,7 @@ pub async fn set_reports_to(post: Post) -> Result<Done, AppError> {
 
 #[server(endpoint = "users/dashboard", protocol = FormPost, input_derive = ())]
 pub async fn set_dashboard(post: Post) -> Result<Done, AppError> {
-    let (form, mut tx, member) = open(post).await?;
+    let (form, mut tx, member) = begin_change(post).await?;
     let layout = form.read(|f| f.required(DASHBOARD, Dashboard::parse))?;
     store::set_dashboard(&mut tx, &member, layout).await?;
     tx.commit().await?;
@@ -94,22 +94,26 @@ pub async fn set_dashboard(post: Post) -> Result<Done, AppError> {
 
 #[server(endpoint = "users/override", protocol = FormPost, input_derive = ())]
 pub async fn set_override(post: Post) -> Result<Done, AppError> {
-    let (form, mut tx, member) = open(post).await?;
+    let (form, mut tx, member) = begin_change(post).await?;
     let scopes =
         [("none", None), ("own", Some(Scope::Own)), ("team", Some(Scope::Team)), ("all", Some(Scope::All))];
-    let (grant, last_day, reason) = form.read(|f| {
-        let grant = (f.required(PERMISSION, Permission::parse), f.required(SCOPE, parse::one_of(&scopes)));
-        (grant, f.optional(LAST_DAY, parse::date), f.optional(REASON, parse::text))
+    let (permission, scope, last_day, reason) = form.read(|f| {
+        (
+            f.required(PERMISSION, Permission::parse),
+            f.required(SCOPE, parse::one_of(&scopes)),
+            f.optional(LAST_DAY, parse::date),
+            f.optional(REASON, parse::text),
+        )
     })?;
     let review = Review::start(&form, &mut tx, Some(member.id)).await?;
-    let effects = store::set_override(&mut tx, &member, grant, last_day, reason).await?;
+    let effects = store::set_override(&mut tx, &member, permission, scope, last_day, reason).await?;
     review.finish(tx, effects).await?;
     Ok(Done::at(user_url(member.id)).saying("Override saved."))
 }
 
 #[server(endpoint = "users/remove_override", protocol = FormPost, input_derive = ())]
 pub async fn remove_override(post: Post) -> Result<Done, AppError> {
-    let (form, mut tx, member) = open(post).await?;
+    let (form, mut tx, member) = begin_change(post).await?;
     let permission = form.read(|f| f.required(PERMISSION, Permission::parse))?;
     let review = Review::start(&form, &mut tx, Some(member.id)).await?;
     let effects = store::remove_override(&mut tx, &member, permission).await?;
@@ -119,7 +123,7 @@ pub async fn remove_override(post: Post) -> Result<Done, AppError> {
 
 #[server(endpoint = "users/deactivate", protocol = FormPost, input_derive = ())]
 pub async fn deactivate_user(post: Post) -> Result<Done, AppError> {
-    let (form, mut tx, member) = open(post).await?;
+    let (form, mut tx, member) = begin_change(post).await?;
     if let Some(successor) = pickers::read_person(&mut tx, &form, SUCCESSOR).await? {
         hand_over(&mut tx, form.visit.site.areas, &member, successor).await?;
     }
@@ -145,7 +149,8 @@ async fn hand_over(
             }
         }
     }
-    // A successor from below first steps into the leaver's place, or the lines would form a circle.
+    // A successor who reports to the leaver first takes the leaver's own manager. Otherwise the reporting
+    // lines would form a circle.
     if store::is_below(tx, successor, leaver).await? {
         let manager = match leaver.reports_to {
             Some(id) => store::member(tx, id).await?.is_here().then_some(id),
@@ -154,9 +159,9 @@ async fn hand_over(
         let successor = guard_member(tx, successor).await?;
         store::set_reports_to(tx, &successor, manager).await?;
     }
-    for (report, can_change) in store::active_reports(tx, leaver).await? {
-        if can_change {
-            let report = guard_member(tx, report).await?;
+    for report in store::active_reports(tx, leaver).await? {
+        if report.can_change {
+            let report = guard_member(tx, report.id).await?;
             store::set_reports_to(tx, &report, Some(successor)).await?;
         }
     }
@@ -165,7 +170,7 @@ async fn hand_over(
 
 #[server(endpoint = "users/reactivate", protocol = FormPost, input_derive = ())]
 pub async fn reactivate_user(post: Post) -> Result<Done, AppError> {
-    let (_, mut tx, member) = open(post).await?;
+    let (_, mut tx, member) = begin_change(post).await?;
     store::set_active(&mut tx, &member, true).await?;
     tx.commit().await?;
     Ok(Done::at(user_url(member.id)).saying("Reactivated, with the roles and overrides that they had."))

@@ -2,7 +2,7 @@ use axum::{Json, http::StatusCode};
 
 use super::{
     actions,
-    model::{Filter, Listed},
+    model::{Filter, ListedUser},
     store,
 };
 use crate::{
@@ -12,13 +12,14 @@ use crate::{
     http::{Post, Visit},
 };
 
-pub async fn list(visit: Visit) -> Result<Json<Paged<Listed>>> {
+pub async fn list(visit: Visit) -> Result<Json<Paged<ListedUser>>> {
     guard_newcomers(&*visit.user()?)?;
-    let (filter, after) = (visit.query.read(Filter::read)?, visit.after()?);
+    let filter = visit.query.read(Filter::read)?;
+    let after = visit.after()?;
     Ok(Json(store::page(&mut visit.begin().await?, &filter, after).await?))
 }
 
-pub async fn create(post: Post) -> Result<(StatusCode, Json<Listed>)> {
+pub async fn create(post: Post) -> Result<(StatusCode, Json<ListedUser>)> {
     let form = post.require(guard_newcomers)?;
     let id = actions::create(&form).await?;
     let mut tx = form.visit.begin().await?;

@@ -36,8 +36,8 @@ impl Filter {
 }
 
 /// Also an item of `/api/v1/users`.
-#[derive(Serialize, sqlx::FromRow)]
-pub struct Listed {
+#[derive(Serialize)]
+pub struct ListedUser {
     pub id: Uuid,
     pub name: String,
     pub email: String,
@@ -50,7 +50,7 @@ pub struct Listed {
     pub overrides: i64,
 }
 
-#[derive(Clone, sqlx::FromRow)]
+#[derive(Clone)]
 pub struct Member {
     pub id: Uuid,
     pub name: String,
@@ -77,7 +77,6 @@ impl Member {
     }
 }
 
-#[derive(sqlx::FromRow)]
 pub struct Override {
     pub permission: String,
     /// `None` takes the permission away.

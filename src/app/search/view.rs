@@ -45,12 +45,20 @@ fn results(Found { mut groups, people_to_view }: Found, error: Option<&AppError>
         let message = error.to_string();
         return view! { <Empty title="That can't be searched for">{message}</Empty> }.into_any();
     } else if count == 0 {
-        return view! { <Empty title="Nothing matches">"This finds pages, people, projects, tasks, customers, jobs, invoices and scripts. Other lists have a search of their own."</Empty> }
-            .into_any();
+        return view! {
+            <Empty title="Nothing matches">
+                "This finds pages, people, projects, tasks, customers, jobs, invoices and scripts. \
+                 Other lists have a search of their own."
+            </Empty>
+        }
+        .into_any();
     }
     view! {
         {groups.into_iter().map(group).collect_view()}
-        {(!people_to_view.is_empty()).then(|| view! { <h2>"View as"</h2> <ViewAsChoices people=people_to_view /> })}
+        {(!people_to_view.is_empty()).then(|| view! {
+            <h2>"View as"</h2>
+            <ViewAsChoices people=people_to_view />
+        })}
     }
     .into_any()
 }

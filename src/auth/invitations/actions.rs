@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::{
     list,
-    model::{Invitee, LIST_PATH, PEOPLE, Step},
+    model::{Invitee, LIST_PATH, NO_ADDRESSES, PEOPLE, Step},
     store::{self, guard_invitation, guard_roles},
 };
 use crate::{
@@ -30,7 +30,7 @@ pub async fn invite_people(post: Post) -> Result<Done, AppError> {
     guard_roles(&mut tx, &roles).await?;
     let people = form.read(|f| {
         f.optional(PEOPLE, list::people).unwrap_or_else(|| {
-            f.reject(PEOPLE, "Type at least one e-mail address.");
+            f.reject(PEOPLE, NO_ADDRESSES);
             Vec::new()
         })
     })?;
@@ -46,7 +46,7 @@ pub async fn invite_people(post: Post) -> Result<Done, AppError> {
         issued.push(store::invite(&mut tx, person, &roles, site.settings.mail.is_on()).await?);
     }
     tx.commit().await?;
-    Ok(hand_over(site, Done::at(LIST_PATH), &issued))
+    Ok(report_links(site, Done::at(LIST_PATH), &issued))
 }
 
 /// `POST /api/v1/invites`
@@ -72,7 +72,7 @@ pub async fn resend_invitation(post: Post) -> Result<Done, AppError> {
     guard_roles(&mut tx, &invitation.role_ids).await?;
     let issued = store::resend(&mut tx, &invitation, form.visit.site.settings.mail.is_on()).await?;
     tx.commit().await?;
-    Ok(hand_over(&form.visit.site, Done::back_or(LIST_PATH), &[issued]))
+    Ok(report_links(&form.visit.site, Done::back_or(LIST_PATH), &[issued]))
 }
 
 #[server(endpoint = "invitations/withdraw", protocol = FormPost, input_derive = ())]
@@ -85,13 +85,13 @@ pub async fn withdraw_invitation(post: Post) -> Result<Done, AppError> {
     Ok(Done::back_or(LIST_PATH).saying("Invitation withdrawn. Its link no longer works."))
 }
 
-/// The link is the guard.
+/// It needs no sign-in: holding the link's token is what authorizes it.
 #[server(endpoint = "invitations/accept", protocol = FormPost, input_derive = ())]
 pub async fn accept_invitation(post: Post) -> Result<Done, AppError> {
     let form = post.unguarded()?;
     let token = form.get("token").unwrap_or_default();
-    let offer = store::offer(form.visit.db(), token).await?.ok_or(AppError::NotFound)?;
-    match offer.step_for(form.user().ok().as_deref()) {
+    let invitation = store::open_invitation(form.visit.db(), token).await?.ok_or(AppError::NotFound)?;
+    match invitation.step_for(form.user().ok().as_deref()) {
         Step::CreateAccount => {
             let (name, typed) =
                 form.read(|f| (f.required(NAME, parse::line), read_new_password(f, PASSWORD)))?;
@@ -108,10 +108,11 @@ pub async fn accept_invitation(post: Post) -> Result<Done, AppError> {
         Step::SignOut(reason) => return Err(AppError::forbidden(reason)),
         Step::Refused(reason) => return Err(AppError::forbidden(reason)),
     }
-    Ok(Done::at("/").saying(format!("Welcome to {}.", offer.organization)))
+    Ok(Done::at("/").saying(format!("Welcome to {}.", invitation.organization)))
 }
 
-fn hand_over(site: &Site, done: Done, issued: &[IssuedLink]) -> Done {
+/// Says that the invitations are on their way or, where there is no mail server, shows their links.
+fn report_links(site: &Site, done: Done, issued: &[IssuedLink]) -> Done {
     let mailed = match issued {
         [one] => format!("An invitation is on its way to {}.", one.email),
         _ => format!("{} are on their way.", format::count(issued.len(), "invitation", "invitations")),

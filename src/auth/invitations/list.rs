@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::model::Invitee;
+use super::model::{Invitee, NO_ADDRESSES};
 use crate::{
     auth::model::NAME,
     input::parse::{self, Parsed},
@@ -21,7 +21,9 @@ pub fn address(typed: &str) -> Parsed<String> {
 }
 
 pub fn people(typed: &str) -> Parsed<Vec<Invitee>> {
-    let (mut people, mut bad, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
+    let mut people = Vec::new();
+    let mut bad = Vec::new();
+    let mut seen = HashSet::new();
     for item in typed.lines().flat_map(items) {
         match person(item) {
             Some(person) if seen.insert(person.email.clone()) => people.push(person),
@@ -30,7 +32,7 @@ pub fn people(typed: &str) -> Parsed<Vec<Invitee>> {
         }
     }
     match (bad.len(), people.len()) {
-        (0, 0) => Err("Type at least one e-mail address.".to_owned()),
+        (0, 0) => Err(NO_ADDRESSES.to_owned()),
         (0, 1..=MAX_PEOPLE) => Ok(people),
         (0, count) => Err(format!("A list can have up to {MAX_PEOPLE} people; this has {count}.")),
         (1, _) => Err(format!("{} is not an e-mail address. Nobody was invited.", quoted(&bad))),

@@ -2,6 +2,6 @@
 
 pub mod actions;
 mod list;
-mod model;
+pub(super) mod model;
 pub mod pages;
 mod store;

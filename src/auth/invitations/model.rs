@@ -7,12 +7,14 @@ use crate::{access::EffectiveUser, input::Field};
 pub const LIST_PATH: &str = "/settings/users/invitations";
 pub const PEOPLE: Field = Field::new("emails", "E-mail addresses").up_to(50_000);
 
+pub const NO_ADDRESSES: &str = "Type at least one e-mail address.";
+pub const NO_LONGER_PENDING: &str = "This invitation is no longer pending.";
+
 pub struct Invitee {
     pub email: String,
     pub name: Option<String>,
 }
 
-#[derive(sqlx::FromRow)]
 pub struct Pending {
     pub id: Uuid,
     pub email: String,
@@ -41,7 +43,7 @@ pub enum State {
 
 /// An open invitation, as the holder of its link sees it.
 #[derive(Deserialize)]
-pub struct Offer {
+pub struct OpenInvitation {
     pub email: String,
     pub name: Option<String>,
     pub roles: Vec<String>,
@@ -51,7 +53,7 @@ pub struct Offer {
     needs_mailed_link: bool,
 }
 
-/// What a visitor can do with an offer. The page and the action both follow it.
+/// What a visitor can do with an open invitation. The page and the action both follow it.
 pub enum Step {
     CreateAccount,
     SignIn,
@@ -60,7 +62,7 @@ pub enum Step {
     Refused(&'static str),
 }
 
-impl Offer {
+impl OpenInvitation {
     pub fn step_for(&self, visitor: Option<&EffectiveUser>) -> Step {
         match visitor {
             None if self.account.is_none() => Step::CreateAccount,
@@ -73,8 +75,9 @@ impl Offer {
                 self.email, user.user.email
             )),
             Some(_) if self.needs_mailed_link => Step::Refused(
-                "An administrator could have set this account's password, and this link did not come by e-mail, so \
-                 nothing shows that the address is yours. Ask for an invitation by e-mail, or from a super admin.",
+                "An administrator could have set this account's password, and this link did not come by \
+                 e-mail, so nothing shows that the address is yours. Ask for an invitation by e-mail, or \
+                 from a super admin.",
             ),
             Some(_) => Step::Join,
         }

@@ -18,7 +18,8 @@ use crate::{
 
 #[component]
 pub fn PictureCard(user: Arc<EffectiveUser>) -> impl IntoView {
-    let (name, picture_of) = (user.user.name.clone(), user.has_picture.then(|| user.id()));
+    let name = user.user.name.clone();
+    let picture_of = user.has_picture.then(|| user.id());
     let remove = move || {
         picture_of.map(|row| view! { <ActionButton action=RemovePicture::PATH row label="Remove picture" /> })
     };
@@ -48,20 +49,26 @@ pub fn SignInsCard(sign_ins: Result<Vec<SignIn>>, user: Arc<EffectiveUser>) -> i
                     {is_this.then(|| view! { " " <span class="badge good">"This one"</span> })}
                 </td>
                 <td data-label="Signed in">{format::moment(sign_in.created_at, user.time_zone())}</td>
-                <td><div class="actions end"><ActionButton action=EndSignIn::PATH row=sign_in.id label /></div></td>
+                <td>
+                    <div class="actions end">
+                        <ActionButton action=EndSignIn::PATH row=sign_in.id label />
+                    </div>
+                </td>
             </tr>
         }
         .into_any()
     };
-    let body = move || {
-        match sign_ins {
+    let body = move || match sign_ins {
         Ok(sign_ins) => view! {
-            {(sign_ins.len() == MAX_SIGN_INS).then(|| view! { <p class="muted">"These are the newest. A new password ends all but this one."</p> })}
-            <Table columns=&["Browser", "Signed in", ".Sign out"]>{sign_ins.into_iter().map(row).collect_view()}</Table>
+            {(sign_ins.len() == MAX_SIGN_INS).then(|| view! {
+                <p class="muted">"These are the newest. A new password ends all but this one."</p>
+            })}
+            <Table columns=&["Browser", "Signed in", ".Sign out"]>
+                {sign_ins.into_iter().map(row).collect_view()}
+            </Table>
         }
         .into_any(),
         Err(refusal) => view! { <p class="muted">{refusal.to_string()}</p> }.into_any(),
-    }
     };
     view! { <Card title="Your sign-ins">{body()}</Card> }.into_any()
 }
@@ -77,7 +84,7 @@ pub fn AccessCard(grants: Vec<Grant>, user: Arc<EffectiveUser>) -> impl IntoView
         (_, true) => "As a super admin you may do everything, in every organization:",
         _ => "In this organization you may:",
     };
-    let items: Vec<AnyView> = grants.into_iter().filter_map(|grant| allowance(&grant, &user)).collect();
+    let items: Vec<AnyView> = grants.into_iter().filter_map(|grant| grant_item(&grant, &user)).collect();
     view! {
         <Card title="Your roles and what they allow" aside=badges>
             <p class="muted">{lead}</p>
@@ -87,9 +94,9 @@ pub fn AccessCard(grants: Vec<Grant>, user: Arc<EffectiveUser>) -> impl IntoView
     .into_any()
 }
 
-fn allowance(grant: &Grant, user: &EffectiveUser) -> Option<AnyView> {
+fn grant_item(grant: &Grant, user: &EffectiveUser) -> Option<AnyView> {
     let permission = Permission::from_key(&grant.permission)?;
-    let reach = grant.reach.map(|reach| match reach {
+    let reach = grant.scope.map(|scope| match scope {
         Scope::Own => "your own",
         Scope::Team => "yours and your team's",
         Scope::All => "all",

@@ -21,29 +21,37 @@ pub async fn profile(visit: Visit) -> Result<Page> {
         Err(refusal) => Err(refusal),
     };
     let grants = store::grants(&mut tx).await?;
-    let (user, user_id) = (tx.user.clone(), tx.user.id());
-    let (name, email, zone) = (user.user.name.clone(), user.user.email.clone(), user.time_zone());
+    let user = tx.user.clone();
+    let user_id = user.id();
+    let name = user.user.name.clone();
+    let email = user.user.email.clone();
+    let zone = user.time_zone();
     Ok(Page::new("Profile", move || {
-        let (me, pictured, signed_in) = (user.clone(), user.clone(), user.clone());
+        let credentials_guard = store::guard_credentials(&user);
         view! {
             <PageHeader title="Profile" lead=email />
             <div class="columns profile">
                 <Card title="Your name">
                     <Form id=format!("name-{user_id}") action=ChangeName::PATH>
-                        <Input field=NAME value=name autocomplete="name" hint="Others see it beside what you do." />
+                        <Input
+                            field=NAME
+                            value=name
+                            autocomplete="name"
+                            hint="Others see it beside what you do."
+                        />
                         <div class="actions"><button class="primary">"Save name"</button></div>
                     </Form>
                 </Card>
-                <PictureCard user=pictured />
+                <PictureCard user=user.clone() />
                 <Card title="Your password">
-                    {match store::guard_credentials(&user) {
+                    {match credentials_guard {
                         Ok(()) => view! { <PasswordForm /> }.into_any(),
                         Err(refusal) => view! { <p class="muted">{refusal.to_string()}</p> }.into_any(),
                     }}
                 </Card>
             </div>
-            <SignInsCard sign_ins user=signed_in />
-            <AccessCard grants user=me />
+            <SignInsCard sign_ins user=user.clone() />
+            <AccessCard grants user />
             <Card title="Who viewed as you"><PastViews views zone /></Card>
         }
     }))
@@ -54,7 +62,12 @@ fn PasswordForm() -> impl IntoView {
     view! {
         <Form id="password" action=ChangePassword::PATH>
             <Input field=CURRENT_PASSWORD kind="password" autocomplete="current-password" />
-            <Input field=NEW_PASSWORD kind="password" autocomplete="new-password" hint=PASSWORD_HINT />
+            <Input
+                field=NEW_PASSWORD
+                kind="password"
+                autocomplete="new-password"
+                hint=PASSWORD_HINT
+            />
             <div class="actions"><button class="primary">"Change password"</button></div>
         </Form>
     }

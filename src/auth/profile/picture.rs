@@ -26,9 +26,9 @@ const SIDE: u32 = 192;
 pub async fn prepare(file: File) -> Result<Vec<u8>> {
     // One at a time, since a small file can take much memory to decode.
     static LIMIT: ConcurrencyLimit = ConcurrencyLimit::new(1);
-    let turn = LIMIT.acquire().await?;
+    let permit = LIMIT.acquire().await?;
     let shrunk = tokio::task::spawn_blocking(move || {
-        let _turn = turn;
+        let _permit = permit;
         shrink(file)
     });
     shrunk.await?.map_err(|error| {

@@ -38,7 +38,7 @@ pub async fn forgot(visit: Visit) -> Result<Page> {
     }))
 }
 
-/// Only looks: mail scanners open links too.
+/// Opening the link changes nothing, because mail scanners open links too.
 pub async fn reset(visit: Visit) -> Result<Page> {
     let token = visit.query.get("token").unwrap_or_default().to_owned();
     let Some(email) = guard_link(&visit, &token).await? else {
@@ -52,10 +52,17 @@ pub async fn reset(visit: Visit) -> Result<Page> {
         view! {
             <div class="card narrow">
                 <h1>"Set a new password"</h1>
-                <p class="muted">"For " <strong>{email}</strong> ". Every other sign-in to this account will end."</p>
+                <p class="muted">
+                    "For " <strong>{email}</strong> ". Every other sign-in to this account will end."
+                </p>
                 <Form id="reset" action=ResetPassword::PATH>
                     <Hidden name="token" value=token />
-                    <Input field=NEW_PASSWORD kind="password" autocomplete="new-password" hint=PASSWORD_HINT />
+                    <Input
+                        field=NEW_PASSWORD
+                        kind="password"
+                        autocomplete="new-password"
+                        hint=PASSWORD_HINT
+                    />
                     <button class="primary">"Set password"</button>
                 </Form>
             </div>
@@ -87,7 +94,9 @@ pub fn ResetLinkButton(person: Uuid) -> impl IntoView {
     view! {
         <Form id=format!("reset-link-{person}") action=SendResetLink::PATH>
             <Hidden name="id" value=person />
-            <div class="actions"><button>{if by_mail { "Send reset link" } else { "Get reset link" }}</button></div>
+            <div class="actions">
+                <button>{if by_mail { "Send reset link" } else { "Get reset link" }}</button>
+            </div>
         </Form>
     }
 }

@@ -2,7 +2,7 @@ use uuid::Uuid;
 
 use crate::{
     access::Acting,
-    auth::{throttle::network_of, token},
+    auth::{model::NO_PASSWORD_CHANGE_IN_A_VIEW, throttle::network_of, token},
     db::Db,
     error::{AppError, Result},
     http::Visit,
@@ -12,13 +12,16 @@ use crate::{
 const FREE_FOR_ONE_ADDRESS: i32 = 3;
 const FREE_FOR_ALL_ADDRESSES: i32 = 20;
 
-/// Proof that this member's account is mine to reset.
+/// Proof that the effective user may reset this member's password.
 pub struct Resettable(Uuid);
 
 pub async fn guard_account(tx: &mut Acting, person: Uuid) -> Result<Resettable> {
-    let query =
-        "select account_refusal(user_id) from memberships where (org_id, user_id) = (current_org_id(), $1)";
-    let refusal: Option<String> = sqlx::query_scalar(query).bind(person).fetch_one(tx.conn()).await?;
+    let query = sqlx::query_scalar!(
+        "select account_refusal(user_id) from memberships
+         where (org_id, user_id) = (current_org_id(), $1)",
+        person,
+    );
+    let refusal = query.fetch_one(tx.conn()).await?;
     refusal.map_or(Ok(Resettable(person)), |refusal| Err(AppError::forbidden(refusal)))
 }
 
@@ -27,7 +30,7 @@ pub async fn send_link(tx: &mut Acting, person: &Resettable, by_mail: bool) -> R
     Ok(query.bind(person.0).bind(by_mail).fetch_one(tx.conn()).await?)
 }
 
-/// Counted by where it comes from, and alike for known and unknown addresses.
+/// Requests are throttled by the network that they come from, and alike for known and unknown addresses.
 pub async fn request_link(visit: &Visit, email: &str) -> Result<()> {
     let network = network_of(visit.client);
     for (key, free) in [
@@ -45,7 +48,7 @@ pub async fn request_link(visit: &Visit, email: &str) -> Result<()> {
 /// The address whose password the link sets, or `None` for a dead link.
 pub async fn guard_link(visit: &Visit, token: &str) -> Result<Option<String>> {
     if visit.user().is_ok_and(|user| user.is_viewing_as()) {
-        return Err(AppError::forbidden("A password can't be changed from a view."));
+        return Err(AppError::forbidden(NO_PASSWORD_CHANGE_IN_A_VIEW));
     }
     visit.db().call("address_of_reset_link").bind(token::hash(token)).fetch().await
 }

@@ -41,12 +41,19 @@ pub async fn sign_in(visit: Visit) -> Result<Page> {
 #[component]
 fn SampleAccounts(samples: &'static Samples, next: String) -> impl IntoView {
     let buttons = samples.accounts.iter().map(|(email, who)| {
-        view! { <button name="email" value=*email class="person"><span class="person-name">{*email} <small>{*who}</small></span></button> }
+        view! {
+            <button name="email" value=*email class="person">
+                <span class="person-name">{*email} <small>{*who}</small></span>
+            </button>
+        }
     });
     view! {
         <section class="card">
             <h2>"Sample accounts"</h2>
-            <p class="muted">"This is a demo. Click an account, or type the password " <code>{samples.password}</code> "."</p>
+            <p class="muted">
+                "This is a demo. Click an account, or type the password "
+                <code>{samples.password}</code> "."
+            </p>
             <Form id="sample" action=SignIn::PATH class="samples">
                 <Hidden name="next" value=next />
                 <Hidden name="password" value=samples.password />

@@ -1,4 +1,5 @@
-//! The way to the provider and back. What is pending lives in PostgreSQL, so any node can finish it.
+//! Sends the browser to the provider, and signs it in when it comes back. A sign-on that is under way is
+//! kept in PostgreSQL, so any node can finish it.
 
 use serde::Deserialize;
 use uuid::Uuid;
@@ -6,7 +7,7 @@ use uuid::Uuid;
 use super::{
     failure::Failure,
     pages::failed,
-    provider::{Departure, Provider, Secrets},
+    provider::{AuthorizationRequest, Provider, Secrets},
 };
 use crate::{
     auth::{sessions, throttle, token},
@@ -40,8 +41,8 @@ pub async fn start(visit: Visit) -> Result<Page> {
     require_provider(&visit)?;
     take_attempt(&visit).await?;
     let next = visit.query.get("next").and_then(local_path).unwrap_or("/");
-    let Departure { url, state, secrets } = match Provider::discover(&visit.site).await {
-        Ok(provider) => provider.depart(),
+    let AuthorizationRequest { url, state, secrets } = match Provider::discover(&visit.site).await {
+        Ok(provider) => provider.authorization_request(),
         Err(failure) => return fail(&visit, failure, next).await,
     };
     // An earlier value is kept, so that a second tab does not spoil the first one's sign-on.
@@ -62,8 +63,8 @@ pub async fn callback(visit: Visit) -> Result<Page> {
         return fail(&visit, Failure::UnknownFlow, "/").await;
     };
     let Some(code) = visit.query.get("code") else { return fail(&visit, Failure::Declined, &next).await };
-    let identity = match async { Provider::discover(&visit.site).await?.identify(code, secrets).await }.await
-    {
+    let identify = async { Provider::discover(&visit.site).await?.identify(code, secrets).await };
+    let identity = match identify.await {
         Ok(identity) => identity,
         Err(failure) => return fail(&visit, failure, &next).await,
     };

@@ -2,6 +2,7 @@ use leptos::prelude::*;
 
 use super::{failure::Failure, flow::require_provider};
 use crate::{
+    access::refusals::NO_SIGN_IN_CHANGE_IN_A_VIEW,
     error::{AppError, Result},
     http::Visit,
     input::Fields,
@@ -45,14 +46,17 @@ pub async fn connect(visit: Visit) -> Result<Page> {
     require_provider(&visit)?;
     let user = visit.user()?;
     if user.is_viewing_as() {
-        return Err(AppError::forbidden("This person's sign-in can't be changed from a view."));
+        return Err(AppError::forbidden(NO_SIGN_IN_CHANGE_IN_A_VIEW));
     }
     let settings = visit.site.settings.sso.clone();
     Ok(Page::new("Connect single sign-on", move || {
         view! {
             <PageHeader title="Connect single sign-on" />
             <div class="card narrow">
-                <p>"Sign on at the provider as " <strong>{user.user.email.clone()}</strong> ". From then on it opens this account."</p>
+                <p>
+                    "Sign on at the provider as " <strong>{user.user.email.clone()}</strong>
+                    ". From then on it opens this account."
+                </p>
                 <div class="actions"><SignOnButton settings next="/profile".to_owned() /></div>
             </div>
         }

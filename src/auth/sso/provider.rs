@@ -1,5 +1,5 @@
-//! The conversation with the provider. It is discovered on each use, so Vantage starts without it and
-//! follows a change of its keys.
+//! The requests to the OpenID Connect provider. Its metadata is fetched anew on each use, so Vantage can
+//! start while the provider is down, and follows a change of its keys.
 
 use std::{fmt::Display, time::Duration};
 
@@ -42,7 +42,8 @@ pub struct Secrets {
     pub verifier: String,
 }
 
-pub struct Departure {
+/// Where to send the browser, and what to keep until it comes back.
+pub struct AuthorizationRequest {
     pub url: String,
     pub state: String,
     pub secrets: Secrets,
@@ -61,21 +62,24 @@ impl Provider {
         let settings = &site.settings.sso;
         let (issuer, client_id) =
             settings.oidc_issuer.clone().zip(settings.oidc_client_id.clone()).ok_or(Failure::ProviderDown)?;
-        let issuer = IssuerUrl::new(issuer).map_err(down)?;
+        let issuer = IssuerUrl::new(issuer).map_err(provider_down)?;
         let http = reqwest::Client::builder().redirect(reqwest::redirect::Policy::none()).timeout(TIMEOUT);
-        let http = if is_loopback(&issuer) { http.no_proxy() } else { http }.build().map_err(down)?;
-        let metadata = CoreProviderMetadata::discover_async(issuer, &http).await.map_err(down)?;
+        let http =
+            if is_loopback(&issuer) { http.no_proxy() } else { http }.build().map_err(provider_down)?;
+        let metadata = CoreProviderMetadata::discover_async(issuer, &http).await.map_err(provider_down)?;
         let takes_basic = metadata
             .token_endpoint_auth_methods_supported()
             .is_none_or(|methods| methods.contains(&CoreClientAuthMethod::ClientSecretBasic));
         let secret = settings.oidc_client_secret.clone().map(ClientSecret::new);
         let client = CoreClient::from_provider_metadata(metadata, ClientId::new(client_id), secret)
             .set_auth_type(if takes_basic { AuthType::BasicAuth } else { AuthType::RequestBody })
-            .set_redirect_uri(RedirectUrl::new(format!("{}/sso/callback", site.base_url)).map_err(down)?);
+            .set_redirect_uri(
+                RedirectUrl::new(format!("{}/sso/callback", site.base_url)).map_err(provider_down)?,
+            );
         Ok(Self { client, http })
     }
 
-    pub fn depart(&self) -> Departure {
+    pub fn authorization_request(&self) -> AuthorizationRequest {
         let (challenge, verifier) = PkceCodeChallenge::new_random_sha256();
         let (url, state, nonce) = self
             .client
@@ -88,40 +92,42 @@ impl Provider {
             .set_pkce_challenge(challenge)
             .url();
         let secrets = Secrets { nonce: nonce.secret().clone(), verifier: verifier.into_secret() };
-        Departure { url: url.into(), state: state.into_secret(), secrets }
+        AuthorizationRequest { url: url.into(), state: state.into_secret(), secrets }
     }
 
     pub async fn identify(&self, code: &str, secrets: Secrets) -> Result<Identity, Failure> {
-        let exchange = self.client.exchange_code(AuthorizationCode::new(code.to_owned())).map_err(bad)?;
+        let exchange =
+            self.client.exchange_code(AuthorizationCode::new(code.to_owned())).map_err(bad_answer)?;
         let exchange = exchange.set_pkce_verifier(PkceCodeVerifier::new(secrets.verifier));
         let tokens = exchange.request_async(&self.http).await.map_err(|error| match error {
-            RequestTokenError::Request(error) => down(error),
+            RequestTokenError::Request(error) => provider_down(error),
             // Its description may quote the code.
-            RequestTokenError::ServerResponse(answer) => bad(answer.error()),
-            other => bad(other),
+            RequestTokenError::ServerResponse(answer) => bad_answer(answer.error()),
+            other => bad_answer(other),
         })?;
-        let id_token = tokens.id_token().ok_or_else(|| bad("it has no ID token"))?;
+        let id_token = tokens.id_token().ok_or_else(|| bad_answer("it has no ID token"))?;
         let verifier = self.client.id_token_verifier();
-        let claims = id_token.claims(&verifier, &Nonce::new(secrets.nonce)).map_err(bad)?;
+        let claims = id_token.claims(&verifier, &Nonce::new(secrets.nonce)).map_err(bad_answer)?;
         if let Some(expected) = claims.access_token_hash() {
-            let (algorithm, key) = (id_token.signing_alg().map_err(bad)?, id_token.signing_key(&verifier));
-            let hash = AccessTokenHash::from_token(tokens.access_token(), algorithm, key.map_err(bad)?);
-            if hash.map_err(bad)? != *expected {
-                return Err(bad("the access token is not the ID token's"));
+            let algorithm = id_token.signing_alg().map_err(bad_answer)?;
+            let key = id_token.signing_key(&verifier).map_err(bad_answer)?;
+            let hash = AccessTokenHash::from_token(tokens.access_token(), algorithm, key);
+            if hash.map_err(bad_answer)? != *expected {
+                return Err(bad_answer("the access token is not the ID token's"));
             }
         }
         let subject = claims.subject();
         if !(1..=MAX_SUBJECT_BYTES).contains(&subject.len()) || subject.contains('\0') {
-            return Err(bad("the subject is empty, too long or not text"));
+            return Err(bad_answer("the subject is empty, too long or not text"));
         }
 
-        // An address and its flag always come from the same source.
+        // An address and its `email_verified` flag always come from the same source.
         let mut address = claims.email().cloned().zip(claims.email_verified());
         let mut name = claims.name().cloned();
         if address.is_none()
             && let Ok(request) = self.client.user_info(tokens.access_token().clone(), Some(subject.clone()))
         {
-            let info: CoreUserInfoClaims = request.request_async(&self.http).await.map_err(bad)?;
+            let info: CoreUserInfoClaims = request.request_async(&self.http).await.map_err(bad_answer)?;
             address = info.email().cloned().zip(info.email_verified());
             name = name.or_else(|| info.name().cloned());
         }
@@ -145,7 +151,7 @@ fn display_name(claimed: &str, email: &str) -> String {
     if name.is_empty() { email } else { &name }.chars().take(NAME.max_length).collect()
 }
 
-fn down(error: impl std::error::Error + Send + Sync + 'static) -> Failure {
+fn provider_down(error: impl std::error::Error + Send + Sync + 'static) -> Failure {
     tracing::warn!(
         cause = format!("{:#}", anyhow::Error::new(error)),
         "the sign-on provider is out of reach"
@@ -154,7 +160,7 @@ fn down(error: impl std::error::Error + Send + Sync + 'static) -> Failure {
 }
 
 /// Logs the outermost cause alone: those beneath it may quote a token.
-fn bad(cause: impl Display) -> Failure {
+fn bad_answer(cause: impl Display) -> Failure {
     tracing::warn!(%cause, "the sign-on provider's answer was refused");
     Failure::BadAnswer
 }

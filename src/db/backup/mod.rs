@@ -1,7 +1,8 @@
 //! A backup is a zip archive: `manifest.json`, and each table as PostgreSQL's `COPY` text.
 //!
 //! It holds no schema. A restore runs the migrations that the backup was made under, loads the rows, and
-//! upgrades from there. So it needs no superuser and no `pg_dump`, and suits any role name and any later PostgreSQL.
+//! upgrades from there. So it needs no superuser and no `pg_dump`, and suits any role name and any later
+//! PostgreSQL.
 
 mod restore;
 mod write;
@@ -51,16 +52,29 @@ impl Table {
     }
 
     async fn all(connection: &mut PgConnection) -> sqlx::Result<Vec<Self>> {
-        let query = sqlx::query_as(
-            "select quote_ident(relname) as name, coalesce(string_agg(quote_ident(attname), ', ' order by attnum), '') as columns
-             from pg_class c left join pg_attribute on attrelid = c.oid and attnum > 0 and not attisdropped and attgenerated = ''
-             where relnamespace = 'public'::regnamespace and relkind = 'r' group by relname order by relname",
-        );
-        query.fetch_all(connection).await
+        sqlx::query_as!(
+            Self,
+            r#"select quote_ident(relname) as "name!",
+                      coalesce(string_agg(quote_ident(attname), ', ' order by attnum), '') as "columns!"
+               from pg_class c
+               left join pg_attribute
+                      on attrelid = c.oid and attnum > 0 and not attisdropped and attgenerated = ''
+               where relnamespace = 'public'::regnamespace and relkind = 'r'
+               group by relname
+               order by relname"#
+        )
+        .fetch_all(connection)
+        .await
     }
 }
 
 /// Values are spelled the same whatever the server's defaults, and neither command is cut short by them.
-const SETTINGS: &str = "set local datestyle = 'ISO, YMD'; set local intervalstyle = postgres; set local timezone = 'UTC';
-                        set local extra_float_digits = 3; set local bytea_output = hex; set local row_security = off;
-                        set local statement_timeout = 0; set local idle_in_transaction_session_timeout = 0";
+const SETTINGS: &str = "
+    set local datestyle = 'ISO, YMD';
+    set local intervalstyle = postgres;
+    set local timezone = 'UTC';
+    set local extra_float_digits = 3;
+    set local bytea_output = hex;
+    set local row_security = off;
+    set local statement_timeout = 0;
+    set local idle_in_transaction_session_timeout = 0";

@@ -77,8 +77,8 @@ pub async fn restore(owner: &mut Owner, backup: &mut Backup) -> anyhow::Result<(
 }
 
 /// For a database whose empty tables are newer than the backup. They can't be replaced for good, since a
-/// running server's connections know their types by id. So the backup is restored and migrated in their place,
-/// its rows are copied out, and all that is rolled back.
+/// running server's connections know their types by id. So the backup is restored and migrated in their
+/// place, its rows are copied out, and all that is rolled back.
 async fn upgraded_copy(
     tx: &mut PgConnection,
     upgrade: &Upgrade<'_>,
@@ -129,7 +129,7 @@ async fn load(tx: &mut PgConnection, upgrade: &Upgrade<'_>, backup: &mut Backup)
         .await
         .context("the backup's rows don't fit together")?;
     for (name, value) in &manifest.sequences {
-        sqlx::query("select setval(quote_ident($1), $2)").bind(name).bind(value).execute(&mut *tx).await?;
+        sqlx::query!("select setval(quote_ident($1), $2)", name, value).fetch_one(&mut *tx).await?;
     }
     Ok(())
 }
@@ -142,9 +142,11 @@ async fn require_empty(connection: &mut PgConnection) -> anyhow::Result<()> {
     }
     ensure!(tables.iter().any(|table| table.name == "installation"), HOLDS_DATA);
     sqlx::raw_sql("lock table installation").execute(&mut *connection).await?;
-    let holds_data =
-        sqlx::query_scalar("select exists (select from users) or exists (select from organizations)");
-    let holds_data: bool = holds_data.fetch_one(connection).await?;
+    let holds_data = sqlx::query_scalar!(
+        r#"select exists (select from users) or exists (select from organizations) as "holds_data!""#
+    )
+    .fetch_one(connection)
+    .await?;
     ensure!(!holds_data, HOLDS_DATA);
     Ok(())
 }
@@ -152,15 +154,20 @@ async fn require_empty(connection: &mut PgConnection) -> anyhow::Result<()> {
 /// Statements that switch off the triggers and foreign keys, and that bring them back. Only a superuser may
 /// disable a foreign key, so they are dropped, and adding them again checks every row.
 async fn checks_of_the_tables(connection: &mut PgConnection) -> sqlx::Result<(String, String)> {
-    let query = sqlx::query_as(
-        "select string_agg(off, ''), string_agg(back, '') from (
-             select format('alter table %s disable trigger user;', oid::regclass),
-                    format('alter table %s enable trigger user;', oid::regclass)
-             from pg_class where relnamespace = 'public'::regnamespace and relkind = 'r'
-             union all
-             select format('alter table %s drop constraint %I;', conrelid::regclass, conname),
-                    format('alter table %s add constraint %I %s;', conrelid::regclass, conname, pg_get_constraintdef(oid))
-             from pg_constraint where connamespace = 'public'::regnamespace and contype = 'f') steps (off, back)",
-    );
-    query.fetch_one(connection).await
+    let steps = sqlx::query!(
+        r#"select string_agg(off, '') as "off!", string_agg(back, '') as "back!"
+           from (select format('alter table %s disable trigger user;', oid::regclass),
+                        format('alter table %s enable trigger user;', oid::regclass)
+                 from pg_class
+                 where relnamespace = 'public'::regnamespace and relkind = 'r'
+                 union all
+                 select format('alter table %s drop constraint %I;', conrelid::regclass, conname),
+                        format('alter table %s add constraint %I %s;',
+                               conrelid::regclass, conname, pg_get_constraintdef(oid))
+                 from pg_constraint
+                 where connamespace = 'public'::regnamespace and contype = 'f') steps (off, back)"#
+    )
+    .fetch_one(connection)
+    .await?;
+    Ok((steps.off, steps.back))
 }

@@ -51,13 +51,15 @@ pub(super) async fn write_archive(
         }
     }
     let migrations = migrations::applied(tx).await?;
-    let sequences = sqlx::query_as(
-        "select sequencename::text, last_value from pg_sequences
-         where schemaname = 'public' and last_value is not null",
-    );
+    let sequences = sqlx::query!(
+        r#"select sequencename::text as "name!", last_value as "value!"
+           from pg_sequences
+           where schemaname = 'public' and last_value is not null"#
+    )
+    .map(|sequence| (sequence.name, sequence.value));
     let manifest = Manifest {
         vantage_backup: FORMAT,
-        made_at: sqlx::query_scalar("select now()").fetch_one(&mut *tx).await?,
+        made_at: sqlx::query_scalar!(r#"select now() as "now!""#).fetch_one(&mut *tx).await?,
         migrations: migrations
             .into_iter()
             .map(|(number, checksum)| (number, hex::encode(checksum)))

@@ -42,10 +42,12 @@ impl AppliedRules {
 
     /// `None` for a database that is empty, or that has only the code which format 1's migrations made.
     pub async fn read(connection: &mut PgConnection) -> sqlx::Result<Option<Self>> {
-        let exists = sqlx::query_scalar(
-            "select exists (select from pg_proc where pronamespace = 'public'::regnamespace and proname = $1)",
+        let exists = sqlx::query_scalar!(
+            r#"select exists (select from pg_proc
+                              where pronamespace = 'public'::regnamespace and proname = $1) as "exists!""#,
+            RECORD
         );
-        if !exists.bind(RECORD).fetch_one(&mut *connection).await? {
+        if !exists.fetch_one(&mut *connection).await? {
             return Ok(None);
         }
         let Json(applied) = sqlx::query_scalar("select applied_rules()").fetch_one(connection).await?;

@@ -1,4 +1,5 @@
-//! Taking rules out of a database and putting them in. The caller holds the transaction that makes it one step.
+//! Taking rules out of a database and putting them in. The caller holds the transaction that makes it
+//! one step.
 
 use anyhow::{anyhow, bail};
 use sqlx::{
@@ -35,20 +36,21 @@ pub async fn close_to_other_roles(
     run_on_ours(connection, role, names, include_str!("close.sql")).await
 }
 
-/// `sql` reads which objects are ours from two settings: what the migrations made, and the rules of these names.
+/// `sql` reads which objects are ours from two settings: what the migrations made, and the rules of
+/// these names.
 async fn run_on_ours(
     connection: &mut PgConnection,
     role: &str,
     names: &[String],
     sql: &str,
 ) -> sqlx::Result<()> {
-    sqlx::query(
-        "select set_config('vantage.migration_names', $1::text[]::text, true),
-                set_config('vantage.rule_names', $2::text[]::text, true)",
+    sqlx::query!(
+        "select set_config('vantage.migration_names', $1::text[]::text, true) as migration_names,
+                set_config('vantage.rule_names', $2::text[]::text, true) as rule_names",
+        &migrations::names_up_to(i64::MAX),
+        names
     )
-    .bind(migrations::names_up_to(i64::MAX))
-    .bind(names)
-    .execute(&mut *connection)
+    .fetch_one(&mut *connection)
     .await?;
     sqlx::raw_sql(AssertSqlSafe(migrations::with_role(sql, role))).execute(connection).await.map(drop)
 }

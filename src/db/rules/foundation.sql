@@ -2,6 +2,9 @@
 --
 -- Each installation has an application role of its own. As a file runs, that role's name takes the place of
 -- the one written here.
+--
+-- `current_user_id`, `current_real_user_id`, `current_org_id`, `current_view_id` and `new_id` are in the first
+-- migration, because columns' defaults call them.
 
 -- For a table that requests reach only through named functions.
 create procedure close_table(target regclass) language plpgsql as $$
@@ -11,6 +14,7 @@ begin
 end $$;
 
 call close_table('_sqlx_migrations');
+call close_table('installation');
 
 -- A page's transaction can't write, and begins by working out who is asking. What it has worked out about
 -- them it remembers, so that each policy of each statement need not do so again. That ends with the
@@ -24,6 +28,7 @@ return case when is_remembering() then nullif(current_setting(setting, true), ''
 create function remember(setting text, value text) returns text language sql stable
 return case when is_remembering() then set_config(setting, value, true) else value end;
 
+-- Sets who the rest of this transaction runs as.
 create function act_as(person uuid, org uuid, real_person uuid default null, view uuid default null)
 returns void language plpgsql as $$
 begin
@@ -57,5 +62,3 @@ begin
     new.updated_at := now();
     return new;
 end $$;
-
-call close_table('installation');

@@ -1,6 +1,7 @@
 -- Drops the rules that `vantage.rule_names` lists, and every policy of our tables.
 --
--- Nothing cascades. If someone's own view or column uses one of our functions, the upgrade stops and names it.
+-- Nothing cascades. If someone's own view or column uses one of our functions, the upgrade stops and
+-- names it.
 do $$
 declare
     -- A column's default or an index needs these, or the upgrade itself does. They stay in the migrations.

@@ -17,7 +17,9 @@ pub fn read_cells<R: Read + Seek>(
     mut sink: impl FnMut(u64, Vec<Option<String>>),
 ) -> Result<(), TableError> {
     const TOP: usize = 20;
-    let (mut table, mut record, mut view) = (open(source, (TOP + most) as u64)?, Record::default(), 0);
+    let mut table = open(source, (TOP + most) as u64)?;
+    let mut record = Record::default();
+    let mut view = 0;
     table.keep_line_ends();
     'views: loop {
         if !table.select_view(view)? {
@@ -33,7 +35,8 @@ pub fn read_cells<R: Read + Seek>(
         }
         view += 1;
     }
-    let (is_guarded, mut rows) = (table.sheet().is_none(), 0);
+    let is_guarded = table.sheet().is_none();
+    let mut rows = 0;
     loop {
         let cell = |(index, text): (usize, &String)| {
             let is_broken = record.errors.contains(&index) || (record.lossy && text.contains('\u{FFFD}'));

@@ -18,8 +18,12 @@ pub fn excerpt(text: &str) -> String {
 }
 
 /// As H:MM:SS, to the nearest second.
-pub fn spell_duration(seconds: f64) -> String {
+pub fn format_duration(seconds: f64) -> String {
     let sign = if seconds.round() < 0.0 { "-" } else { "" };
     let whole = seconds.abs().round() as u64;
     format!("{sign}{}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60)
 }
+
+// Paths that an earlier release offered.
+#[doc(hidden)]
+pub use format_duration as spell_duration;

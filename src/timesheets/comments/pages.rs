@@ -15,10 +15,17 @@ use crate::{
 pub fn Comments(entry_id: Uuid, comments: Vec<EntryComment>, can_comment: bool, zone: Tz) -> impl IntoView {
     let is_empty = comments.is_empty();
     let thread = comments.into_iter().map(move |comment| {
-        let (action, label) = if comment.is_resolved { (ReopenComment::PATH, "Reopen") } else { (ResolveComment::PATH, "Resolve") };
-        let resolution = comment.is_resolved.then(|| comment.resolver.map_or("Resolved".to_owned(), |name| format!("Resolved by {name}")));
+        let (action, label) = if comment.is_resolved {
+            (ReopenComment::PATH, "Reopen")
+        } else {
+            (ResolveComment::PATH, "Resolve")
+        };
+        let resolution = comment
+            .is_resolved
+            .then(|| comment.resolver.map_or("Resolved".to_owned(), |name| format!("Resolved by {name}")));
+        let at = format::moment(comment.created_at, zone);
         view! {
-            <Comment author=comment.author at=format::moment(comment.created_at, zone) body=comment.body faded=comment.is_resolved>
+            <Comment author=comment.author at body=comment.body faded=comment.is_resolved>
                 {resolution.map(|text| view! { <Badge text tone=Tone::Good /> })}
                 {can_comment.then(|| view! { <ActionButton action row=comment.id label /> })}
             </Comment>

@@ -43,7 +43,8 @@ fn clock(text: &str) -> Option<f64> {
 }
 
 fn with_units(mut rest: &str) -> Option<f64> {
-    let (mut total, mut last_unit) = (0.0, f64::INFINITY);
+    let mut total = 0.0;
+    let mut last_unit = f64::INFINITY;
     while !rest.is_empty() {
         let (amount, after) = rest.split_at(rest.find(|c| !is_numeric(c)).unwrap_or(rest.len()));
         let (unit, after) = after.split_at(after.find(is_numeric).unwrap_or(after.len()));
@@ -57,7 +58,9 @@ fn with_units(mut rest: &str) -> Option<f64> {
         if unit >= last_unit {
             return None;
         }
-        (total, last_unit, rest) = (total + number(amount)? * unit, unit, after);
+        total = total + number(amount)? * unit;
+        last_unit = unit;
+        rest = after;
     }
     Some(total)
 }

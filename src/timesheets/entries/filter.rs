@@ -58,7 +58,8 @@ impl Filter {
         }
     }
 
-    /// Empty dates mean all dates. An address that leaves them out, and names no batch, means the latest month.
+    /// Empty dates mean all dates. An address that leaves the dates out, and names no batch or transfer,
+    /// means the latest month.
     pub fn wants_latest_month(query: &Fields) -> bool {
         [FROM, TO, BATCH, TRANSFER].iter().all(|field| query.get(field.name).is_none())
     }
@@ -85,7 +86,7 @@ pub enum Grouping {
 }
 
 impl Grouping {
-    /// With its key in the address, and its tab.
+    /// Each grouping, after its key in the address and the label of its tab.
     pub const ALL: [(&str, &str, Self); 4] = [
         ("person", "By person", Self::Person),
         ("project", "By project", Self::Project),
@@ -103,7 +104,7 @@ impl Grouping {
     }
 }
 
-/// Both ends count.
+/// A range of days that includes both of its ends.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Dates {
     pub from: Option<NaiveDate>,

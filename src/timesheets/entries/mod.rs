@@ -1,3 +1,5 @@
+//! Time entries: one person's work on one day, typed in or imported from a file.
+
 pub mod actions;
 pub mod downloads;
 mod duration;

@@ -67,7 +67,8 @@ impl Work {
     }
 
     pub fn read(f: &mut Reader) -> Self {
-        let (start_time, end_time) = (f.optional(START, parse::time), f.optional(END, parse::time));
+        let start_time = f.optional(START, parse::time);
+        let end_time = f.optional(END, parse::time);
         let seconds = match start_time.zip(end_time) {
             Some((start, end)) => f.optional(DURATION, duration::parse).unwrap_or(between(start, end)),
             None => f.required(DURATION, duration::parse),

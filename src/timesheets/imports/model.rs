@@ -14,7 +14,7 @@ pub struct Batch {
     pub imported_by: Uuid,
     pub uploader: Option<String>,
     pub imported_at: DateTime<Utc>,
-    /// The distance of its farthest transferred entry, if it has any.
+    /// The narrowest scope that reaches all of its transferred entries, or `None` if it has none.
     pub lock: Option<Scope>,
     /// How many bad rows the uploader can still download. `None` for anyone else.
     pub left_out: Option<i32>,

@@ -35,7 +35,11 @@ pub async fn import(visit: Visit) -> Result<Page> {
     let user = tx.user.clone();
     Ok(Page::new("Import", move || {
         view! {
-            <PageHeader title="Import" lead="Bring in hours from a time tracker. You see what was read before anything is imported." />
+            <PageHeader
+                title="Import"
+                lead="Bring in hours from a time tracker. You see what was read before anything is \
+                      imported."
+            />
             <div class="card"><UploadForm teams /></div>
             <Unfinished uploads=unfinished zone=user.time_zone() />
             <Card title="Batches"><Batches batches user /></Card>
@@ -48,7 +52,11 @@ fn UploadForm(teams: Vec<Choice>) -> impl IntoView {
     if teams.is_empty() {
         return view! {
             <Empty title="No team to import into">
-                <PermissionGate permission=Permission::TeamsManage fallback=|| "Importing adds people to a roster, so it takes the permission to manage teams.">
+                <PermissionGate
+                    permission=Permission::TeamsManage
+                    fallback=|| "Importing adds people to a roster, so it takes the permission to \
+                                 manage teams."
+                >
                     "Hours go into one of your teams. " <a href="/team">"Create a team"</a> " first."
                 </PermissionGate>
             </Empty>
@@ -59,7 +67,11 @@ fn UploadForm(teams: Vec<Choice>) -> impl IntoView {
         <UploadProgress max_megabytes={(MAX_BYTES >> 20) as u32}>
             <Form id="upload" action=UploadImport::PATH has_file=true>
                 <div class="fields"><Select field=TEAM choices=teams /></div>
-                <FileInput field=FILE hint="A detailed report from Clockify, Toggl Track, Harvest or Kimai, or any table of hours, as CSV, xlsx or ods. Up to 100 MB and 500,000 rows." />
+                <FileInput
+                    field=FILE
+                    hint="A detailed report from Clockify, Toggl Track, Harvest or Kimai, or any \
+                          table of hours, as CSV, xlsx or ods. Up to 100 MB and 500,000 rows."
+                />
                 <div class="actions"><button class="primary">"Upload and preview"</button></div>
             </Form>
         </UploadProgress>
@@ -75,26 +87,53 @@ fn Unfinished(uploads: Vec<Upload>, zone: chrono_tz::Tz) -> impl IntoView {
             upload.team,
             format::moment(upload.uploaded_at, zone)
         );
-        view! { <li><a class="clamp" href=upload_url(upload.id) dir="auto">{upload.file_name}</a> <small>{note}</small></li> }
+        view! {
+            <li>
+                <a class="clamp" href=upload_url(upload.id) dir="auto">{upload.file_name}</a>
+                <small>{note}</small>
+            </li>
+        }
     };
-    (!uploads.is_empty()).then(|| view! { <Card title="Not imported yet"><ul class="links">{uploads.into_iter().map(item).collect_view()}</ul></Card> })
+    (!uploads.is_empty()).then(|| {
+        view! {
+            <Card title="Not imported yet">
+                <ul class="links">{uploads.into_iter().map(item).collect_view()}</ul>
+            </Card>
+        }
+    })
 }
 
 #[component]
 fn Batches(batches: Paged<Batch>, user: Arc<EffectiveUser>) -> impl IntoView {
     if batches.items.is_empty() {
-        return view! { <Empty title="No batches yet">"Each imported file is listed here, and can be taken out again."</Empty> }.into_any();
+        return view! {
+            <Empty title="No batches yet">
+                "Each imported file is listed here, and can be taken out again."
+            </Empty>
+        }
+        .into_any();
     }
     let rows = batches.items.into_iter().map(move |batch| {
-        let delete = if can_delete_batch(&user, &batch) { delete_button(&batch) } else { view! { <span class="badge good">"Transferred"</span> }.into_any() };
+        let delete = if can_delete_batch(&user, &batch) {
+            delete_button(&batch)
+        } else {
+            view! { <span class="badge good">"Transferred"</span> }.into_any()
+        };
         let left_out = batch.left_out.filter(|rows| *rows > 0).map(|rows| {
-            view! { " · " <a href=upload_url(batch.id)>{format!("{} left out", format::count(rows, "row", "rows"))}</a> }
+            let text = format!("{} left out", format::count(rows, "row", "rows"));
+            view! { " · " <a href=upload_url(batch.id)>{text}</a> }
         });
         view! {
             <tr>
-                <td class="lead"><a href=format!("/entries?batch={}", batch.id)><bdi>{batch.file_name}</bdi></a> <small>{batch.format} {left_out}</small></td>
+                <td class="lead">
+                    <a href=format!("/entries?batch={}", batch.id)><bdi>{batch.file_name}</bdi></a>
+                    <small>{batch.format} {left_out}</small>
+                </td>
                 <td><bdi>{batch.team}</bdi></td>
-                <td><bdi>{batch.uploader}</bdi> <small>{format::moment(batch.imported_at, user.time_zone())}</small></td>
+                <td>
+                    <bdi>{batch.uploader}</bdi>
+                    <small>{format::moment(batch.imported_at, user.time_zone())}</small>
+                </td>
                 <td class="number" data-label="Rows">{format::number(batch.row_count.into())}</td>
                 <td class="number" data-label="Hours">{format::hours(batch.seconds)}</td>
                 <td><div class="actions end">{delete}</div></td>
@@ -102,22 +141,32 @@ fn Batches(batches: Paged<Batch>, user: Arc<EffectiveUser>) -> impl IntoView {
         }
     });
     view! {
-        <Table columns=&["File", "Team", "Imported by", ">Rows", ">Hours", ".Actions"]>{rows.collect_view()}</Table>
+        <Table columns=&["File", "Team", "Imported by", ">Rows", ">Hours", ".Actions"]>
+            {rows.collect_view()}
+        </Table>
         <Pager next=batches.next />
     }
     .into_any()
 }
 
 fn delete_button(batch: &Batch) -> AnyView {
-    let (id, version) = (batch.id, batch.version());
+    let id = batch.id;
+    let version = batch.version();
     let what = format!(
-        "The {} that it brought ({} hours) will be gone for good, with their comments and edits. The roster stays.{}",
+        "The {} that it brought ({} hours) will be gone for good, with their comments and edits. \
+         The roster stays.{}",
         format::entries(batch.row_count),
         format::hours(batch.seconds),
         if batch.lock.is_some() { " Billing already has some or all of them." } else { "" }
     );
     view! {
-        <Confirm id=format!("delete-{id}") action=DeleteImport::PATH button="Delete" question=format!("Delete {}?", batch.file_name) answer="Delete batch">
+        <Confirm
+            id=format!("delete-{id}")
+            action=DeleteImport::PATH
+            button="Delete"
+            question=format!("Delete {}?", batch.file_name)
+            answer="Delete batch"
+        >
             <Hidden name="id" value=id />
             <Hidden name="version" value=version />
             <p>{what}</p>

@@ -7,7 +7,7 @@ use super::{
     uploads::{MyUpload, model::Outcome},
 };
 use crate::{
-    access::{Acting, Allowed},
+    access::{Acting, Allowed, Scope},
     db::{Paged, column, expect_rows, sql},
     error::{AppError, Result},
     timesheets::{
@@ -16,13 +16,6 @@ use crate::{
         teams::{Managed, model::Team},
     },
 };
-
-const SELECT: &str = "
-    select i.id, i.file_name, i.format, team_name(i.team_id) as team, i.row_count, i.seconds, i.imported_by,
-           display_name(i.imported_by) as uploader, i.imported_at, import_lock(i.id) as lock,
-           (select (outcome -> 'left_out')::integer from uploads u
-            where (u.org_id, u.id, u.uploaded_by) = (i.org_id, i.id, current_user_id())) as left_out
-    from imports i where";
 
 /// Proof that the effective user may delete this batch.
 pub struct Deletable(Batch);
@@ -34,10 +27,18 @@ impl Deletable {
 }
 
 pub async fn guard_import(tx: &mut Acting, id: Uuid) -> Result<Deletable> {
-    let batch: Batch = sqlx::query_as(sql([SELECT, "i.org_id = current_org_id() and i.id = $1"]))
-        .bind(id)
-        .fetch_one(tx.conn())
-        .await?;
+    let query = sqlx::query_as!(
+        Batch,
+        r#"select i.id, i.file_name, i.format, team_name(i.team_id) as "team!", i.row_count, i.seconds,
+                  i.imported_by, display_name(i.imported_by) as uploader, i.imported_at,
+                  import_lock(i.id) as "lock: Scope",
+                  (select (outcome -> 'left_out')::integer from uploads u
+                   where (u.org_id, u.id, u.uploaded_by) = (i.org_id, i.id, current_user_id())) as left_out
+           from imports i
+           where i.org_id = current_org_id() and i.id = $1"#,
+        id,
+    );
+    let batch = query.fetch_one(tx.conn()).await?;
     if !can_manage_imports(&tx.user, batch.imported_by) {
         return Err(AppError::NotFound);
     }
@@ -50,7 +51,17 @@ pub async fn guard_import(tx: &mut Acting, id: Uuid) -> Result<Deletable> {
 }
 
 pub async fn page(tx: &mut Acting, after: Option<Uuid>, size: i32) -> Result<Paged<Batch>> {
-    let query = sql([SELECT, managed_imports(&tx.user), "and i.id < $1 order by i.id desc limit $2"]);
+    let query = sql([
+        "select i.id, i.file_name, i.format, team_name(i.team_id) as team, i.row_count, i.seconds,
+                i.imported_by, display_name(i.imported_by) as uploader, i.imported_at,
+                import_lock(i.id) as lock,
+                (select (outcome -> 'left_out')::integer from uploads u
+                 where (u.org_id, u.id, u.uploaded_by) = (i.org_id, i.id, current_user_id())) as left_out
+         from imports i
+         where",
+        managed_imports(&tx.user),
+        "and i.id < $1 order by i.id desc limit $2",
+    ]);
     let rows =
         sqlx::query_as(query).bind(after.unwrap_or(Uuid::max())).bind(size + 1).fetch_all(tx.conn()).await?;
     Ok(Paged::new(rows, size, |batch: &Batch| batch.id.to_string()))
@@ -58,14 +69,14 @@ pub async fn page(tx: &mut Acting, after: Option<Uuid>, size: i32) -> Result<Pag
 
 /// Takes the batch's entries and their comments along.
 pub async fn delete(tx: &mut Acting, Deletable(batch): Deletable) -> Result<()> {
-    let delete =
-        sqlx::query("delete from imports where org_id = current_org_id() and id = $1").bind(batch.id);
+    let delete = sqlx::query!("delete from imports where org_id = current_org_id() and id = $1", batch.id);
     expect_rows(delete.execute(tx.conn()).await?, 1)
 }
 
-/// One import at a time in an organization, so that two can't both add the same rows or the same newcomer.
-pub async fn wait_for_turn(tx: &mut Acting) -> Result<()> {
-    sqlx::query("select pg_advisory_xact_lock(hashtextextended('import ' || current_org_id(), 0))")
+/// Waits until no other import runs in this organization, and holds others off until the transaction ends.
+/// Otherwise two imports could both add the same rows or the same new person.
+pub async fn lock_imports(tx: &mut Acting) -> Result<()> {
+    sqlx::query!("select pg_advisory_xact_lock(hashtextextended('import ' || current_org_id(), 0))")
         .execute(tx.conn())
         .await?;
     Ok(())
@@ -84,43 +95,48 @@ pub async fn create(
     format: &str,
     outcome: &Outcome,
 ) -> Result<NewBatch> {
-    sqlx::query("insert into imports (id, team_id, file_name, format, row_count, seconds) values ($1, $2, $3, $4, $5, $6)")
-        .bind(upload.id)
-        .bind(team.id)
-        .bind(&upload.file_name)
-        .bind(format)
-        .bind(outcome.added)
-        .bind(outcome.seconds)
-        .execute(tx.conn())
-        .await?;
+    let insert = sqlx::query!(
+        "insert into imports (id, team_id, file_name, format, row_count, seconds)
+         values ($1, $2, $3, $4, $5, $6)",
+        upload.id,
+        team.id,
+        upload.file_name,
+        format,
+        outcome.added,
+        outcome.seconds,
+    );
+    insert.execute(tx.conn()).await?;
     Ok(NewBatch { id: upload.id, team_id: team.id })
 }
 
-/// Adds these rows of the batch's upload. `members` has the roster line of each of the file's people.
+/// Adds these rows of the batch's upload. `members` has the team member of each of the file's people.
 ///
-/// The planner takes a fresh upload for a handful of rows. So the range bounds the scan, and `is true` makes
-/// the list a hash table, where `= any` or a join may walk all of it for each row.
+/// The planner has no statistics on a fresh upload, and expects a handful of rows. So `between` bounds the
+/// scan, and `is true` makes it hash the list of numbers. With `= any` or a join, it may walk the whole list
+/// for each row.
 pub async fn add_entries(
     tx: &mut Acting,
     batch: &NewBatch,
     members: &[Option<Uuid>],
     numbers: &[i32],
 ) -> Result<()> {
-    let insert = sqlx::query(
-        "insert into entries (import_id, team_id, member_id, source_key, date, start_time, end_time, seconds, billable,
-                              client, project, task, description, tags)
-         select $1, $2, ($3::uuid[])[person], source_key, date, start_time, end_time, seconds, billable,
-                client, project, task, description, tags
-         from upload_rows where org_id = current_org_id() and upload_id = $1 and number between $5 and $6
+    let insert = sqlx::query!(
+        "insert into entries (import_id, team_id, member_id, source_key, date, start_time, end_time,
+                              seconds, billable, client, project, task, description, tags)
+         select $1::uuid, $2::uuid, ($3::uuid[])[person], source_key, date, start_time, end_time,
+                seconds, billable, client, project, task, description, tags
+         from upload_rows
+         where org_id = current_org_id() and upload_id = $1
+           and number between $5 and $6
            and (number in (select unnest($4::integer[]))) is true
          order by number",
-    )
-    .bind(batch.id)
-    .bind(batch.team_id)
-    .bind(members)
-    .bind(numbers)
-    .bind(numbers.iter().min())
-    .bind(numbers.iter().max());
+        batch.id,
+        batch.team_id,
+        members as _,
+        numbers,
+        numbers.iter().min().copied(),
+        numbers.iter().max().copied(),
+    );
     expect_rows(insert.execute(tx.conn()).await?, numbers.len())
 }
 
@@ -131,18 +147,20 @@ pub async fn replace_entries(
     entries: &Allowed<Edit, Vec<Entry>>,
     rows: &BTreeMap<Uuid, i32>,
 ) -> Result<()> {
-    let update = sqlx::query(
+    let update = sqlx::query!(
         "update entries e
          set (start_time, end_time, seconds, billable, client, project, task, description, tags)
-           = (r.start_time, r.end_time, r.seconds, r.billable, r.client, r.project, r.task, r.description, r.tags)
+           = (r.start_time, r.end_time, r.seconds, r.billable, r.client, r.project, r.task,
+              r.description, r.tags)
          from unnest($2::uuid[], $3::integer[], $4::integer[]) approved (id, version, number)
          join upload_rows r on (r.org_id, r.upload_id, r.number) = (current_org_id(), $1, approved.number)
-         where e.org_id = current_org_id() and (e.id, e.version) = (approved.id, approved.version)
+         where e.org_id = current_org_id()
+           and (e.id, e.version) = (approved.id, approved.version)
            and e.transfer_id is null",
-    )
-    .bind(upload.id)
-    .bind(column(entries, |entry| entry.id))
-    .bind(column(entries, |entry| entry.version))
-    .bind(column(entries, |entry| rows.get(&entry.id).copied()));
+        upload.id,
+        &column(entries, |entry| entry.id),
+        &column(entries, |entry| entry.version),
+        column(entries, |entry| rows.get(&entry.id).copied()) as _,
+    );
     expect_rows(update.execute(tx.conn()).await?, entries.len())
 }

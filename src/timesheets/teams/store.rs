@@ -11,14 +11,6 @@ use crate::{
     ui::Choice,
 };
 
-const SELECT_TEAMS: &str = "
-    select t.id, t.name, t.owner_id, display_name(t.owner_id) as owner_name, t.is_archived, t.version,
-           (select count(*) from team_members m
-            where (m.org_id, m.team_id) = (t.org_id, t.id) and not m.is_archived) as active_members
-    from teams t where";
-const SELECT_MEMBERS: &str = "
-    select id, team_id, name, email, user_id, display_name(user_id) as user_name, is_archived, version
-    from team_members where org_id = current_org_id() and";
 const NAME_TAKEN: &str = "This owner already has a team of that name.";
 const EMAIL_TAKEN: &str = "Someone on that team already has this e-mail address. They may be archived.";
 
@@ -35,10 +27,16 @@ impl<Row> Deref for Managed<Row> {
 
 /// Seeing a team and managing it are one permission, so a team out of reach is not found.
 pub async fn guard_team(tx: &mut Acting, id: Uuid) -> Result<Managed<Team>> {
-    let team: Team = sqlx::query_as(sql([SELECT_TEAMS, "t.org_id = current_org_id() and t.id = $1"]))
-        .bind(id)
-        .fetch_one(tx.conn())
-        .await?;
+    let query = sqlx::query_as!(
+        Team,
+        r#"select t.id, t.name, t.owner_id, display_name(t.owner_id) as owner_name, t.is_archived, t.version,
+                  (select count(*) from team_members m
+                   where (m.org_id, m.team_id) = (t.org_id, t.id) and not m.is_archived) as "active_members!"
+           from teams t
+           where t.org_id = current_org_id() and t.id = $1"#,
+        id,
+    );
+    let team = query.fetch_one(tx.conn()).await?;
     can_manage_team(&tx.user, team.owner_id).then_some(Managed(team)).ok_or(AppError::NotFound)
 }
 
@@ -52,27 +50,42 @@ pub async fn guard_open_team(tx: &mut Acting, id: Uuid) -> Result<Managed<Team>>
 }
 
 pub async fn guard_team_member(tx: &mut Acting, id: Uuid) -> Result<Managed<Member>> {
-    let member: Member =
-        sqlx::query_as(sql([SELECT_MEMBERS, "id = $1"])).bind(id).fetch_one(tx.conn()).await?;
+    let query = sqlx::query_as!(
+        Member,
+        "select id, team_id, name, email, user_id, display_name(user_id) as user_name, is_archived, version
+         from team_members
+         where org_id = current_org_id() and id = $1",
+        id,
+    );
+    let member = query.fetch_one(tx.conn()).await?;
     guard_team(tx, member.team_id).await?;
     Ok(Managed(member))
 }
 
 /// Linking an account opens the person's hours in every team that they have been on.
 pub async fn can_link(tx: &mut Acting, member: &Managed<Member>) -> Result<bool> {
-    Ok(sqlx::query_scalar("select can_link_member($1)").bind(member.id).fetch_one(tx.conn()).await?)
+    let query = sqlx::query_scalar!(r#"select can_link_member($1) as "can_link!""#, member.id);
+    Ok(query.fetch_one(tx.conn()).await?)
 }
 
-/// Whom a team is made for or handed to.
+/// Checks the person whom a team is made for or handed to.
 pub fn guard_owner(tx: &Acting, owner_id: Uuid) -> Result<Managed<Uuid>> {
     let refusal = || AppError::forbidden("You may manage only teams that you own yourself.");
     can_manage_team(&tx.user, owner_id).then_some(Managed(owner_id)).ok_or_else(refusal)
 }
 
-/// Mine first, and archived ones last.
+/// The teams that the person manages, with their own first and archived ones last.
 pub async fn teams(tx: &mut Acting) -> Result<Vec<Team>> {
-    let order = "order by t.is_archived, t.owner_id <> current_user_id(), t.name, t.id";
-    Ok(sqlx::query_as(sql([SELECT_TEAMS, managed_teams(&tx.user), order])).fetch_all(tx.conn()).await?)
+    let query = sql([
+        "select t.id, t.name, t.owner_id, display_name(t.owner_id) as owner_name, t.is_archived, t.version,
+                (select count(*) from team_members m
+                 where (m.org_id, m.team_id) = (t.org_id, t.id) and not m.is_archived) as active_members
+         from teams t
+         where",
+        managed_teams(&tx.user),
+        "order by t.is_archived, t.owner_id <> current_user_id(), t.name, t.id",
+    ]);
+    Ok(sqlx::query_as(query).fetch_all(tx.conn()).await?)
 }
 
 pub async fn open_teams(tx: &mut Acting) -> Result<Vec<Choice>> {
@@ -85,19 +98,27 @@ pub async fn open_teams(tx: &mut Acting) -> Result<Vec<Choice>> {
 }
 
 pub async fn roster(tx: &mut Acting, team: &Managed<Team>) -> Result<Vec<Member>> {
-    let query = sql([SELECT_MEMBERS, "team_id = $1 order by is_archived, name, id"]);
-    Ok(sqlx::query_as(query).bind(team.id).fetch_all(tx.conn()).await?)
+    let query = sqlx::query_as!(
+        Member,
+        "select id, team_id, name, email, user_id, display_name(user_id) as user_name, is_archived, version
+         from team_members
+         where org_id = current_org_id() and team_id = $1
+         order by is_archived, name, id",
+        team.id,
+    );
+    Ok(query.fetch_all(tx.conn()).await?)
 }
 
 pub async fn directory(tx: &mut Acting) -> Result<Vec<Choice>> {
-    let query = "select id::text as value, name as label from member_directory() order by name, id";
-    Ok(sqlx::query_as(query).fetch_all(tx.conn()).await?)
+    let query = sqlx::query_as!(
+        Choice,
+        r#"select id::text as "value!", name as "label!" from member_directory() order by name, id"#
+    );
+    Ok(query.fetch_all(tx.conn()).await?)
 }
 
 pub async fn create_team(tx: &mut Acting, name: &str, owner: Managed<Uuid>) -> Result<Uuid> {
-    sqlx::query_scalar("insert into teams (name, owner_id) values ($1, $2) returning id")
-        .bind(name)
-        .bind(*owner)
+    sqlx::query_scalar!("insert into teams (name, owner_id) values ($1, $2) returning id", name, *owner)
         .fetch_one(tx.conn())
         .await
         .on_constraint("teams_name", TEAM_NAME.name, NAME_TAKEN)
@@ -109,15 +130,25 @@ pub async fn update_team(
     name: &str,
     owner: Managed<Uuid>,
 ) -> Result<()> {
-    let query = "update teams set name = $3, owner_id = $4 where org_id = current_org_id() and id = $1 and version = $2";
-    let updated =
-        sqlx::query(query).bind(team.id).bind(team.version).bind(name).bind(*owner).execute(tx.conn()).await;
+    let update = sqlx::query!(
+        "update teams set name = $3, owner_id = $4
+         where org_id = current_org_id() and id = $1 and version = $2",
+        team.id,
+        team.version,
+        name,
+        *owner,
+    );
+    let updated = update.execute(tx.conn()).await;
     expect_rows(updated.on_constraint("teams_name", TEAM_NAME.name, NAME_TAKEN)?, 1)
 }
 
 pub async fn set_team_archived(tx: &mut Acting, team: &Managed<Team>, archived: bool) -> Result<()> {
-    let query = "update teams set is_archived = $2 where org_id = current_org_id() and id = $1";
-    expect_rows(sqlx::query(query).bind(team.id).bind(archived).execute(tx.conn()).await?, 1)
+    let update = sqlx::query!(
+        "update teams set is_archived = $2 where org_id = current_org_id() and id = $1",
+        team.id,
+        archived,
+    );
+    expect_rows(update.execute(tx.conn()).await?, 1)
 }
 
 /// Each is linked to the account with the same address, unless their draft names one.
@@ -126,17 +157,16 @@ pub async fn add_members(
     team: &Managed<Team>,
     members: &[(Uuid, MemberDraft)],
 ) -> Result<()> {
-    let added = sqlx::query(
+    let insert = sqlx::query!(
         "insert into team_members (team_id, id, name, email, user_id)
-         select $1, * from unnest($2::uuid[], $3::text[], $4::text[], $5::uuid[])",
-    )
-    .bind(team.id)
-    .bind(column(members, |(id, _)| *id))
-    .bind(column(members, |(_, draft)| draft.name.as_str()))
-    .bind(column(members, |(_, draft)| draft.email.as_deref()))
-    .bind(column(members, |(_, draft)| draft.user_id))
-    .execute(tx.conn())
-    .await;
+         select $1::uuid, * from unnest($2::uuid[], $3::text[], $4::text[], $5::uuid[])",
+        team.id,
+        &column(members, |(id, _)| *id),
+        column(members, |(_, draft)| draft.name.as_str()) as _,
+        column(members, |(_, draft)| draft.email.as_deref()) as _,
+        column(members, |(_, draft)| draft.user_id) as _,
+    );
+    let added = insert.execute(tx.conn()).await;
     expect_rows(added.on_constraint("team_members_email", EMAIL.name, EMAIL_TAKEN)?, members.len())
 }
 
@@ -146,22 +176,25 @@ pub async fn update_member(
     team: &Managed<Team>,
     draft: &MemberDraft,
 ) -> Result<()> {
-    let updated = sqlx::query(
+    let update = sqlx::query!(
         "update team_members set team_id = $3, name = $4, email = $5, user_id = $6
          where org_id = current_org_id() and id = $1 and version = $2",
-    )
-    .bind(member.id)
-    .bind(member.version)
-    .bind(team.id)
-    .bind(&draft.name)
-    .bind(&draft.email)
-    .bind(draft.user_id)
-    .execute(tx.conn())
-    .await;
+        member.id,
+        member.version,
+        team.id,
+        draft.name,
+        draft.email,
+        draft.user_id,
+    );
+    let updated = update.execute(tx.conn()).await;
     expect_rows(updated.on_constraint("team_members_email", EMAIL.name, EMAIL_TAKEN)?, 1)
 }
 
 pub async fn set_member_archived(tx: &mut Acting, member: &Managed<Member>, archived: bool) -> Result<()> {
-    let query = "update team_members set is_archived = $2 where org_id = current_org_id() and id = $1";
-    expect_rows(sqlx::query(query).bind(member.id).bind(archived).execute(tx.conn()).await?, 1)
+    let update = sqlx::query!(
+        "update team_members set is_archived = $2 where org_id = current_org_id() and id = $1",
+        member.id,
+        archived,
+    );
+    expect_rows(update.execute(tx.conn()).await?, 1)
 }

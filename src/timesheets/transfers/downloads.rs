@@ -11,7 +11,7 @@ use crate::{
     },
 };
 
-/// Locks nothing.
+/// The entries that wait for transfer. Downloading them marks and locks nothing.
 pub async fn waiting(visit: Visit) -> Result<Response> {
     let download = Download::start(&visit).await?;
     let tx = visit.begin().await?;

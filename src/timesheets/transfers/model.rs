@@ -13,7 +13,7 @@ pub const SHOWN: Field = Field::new("_shown", "The list of entries");
 /// The last person of the page before.
 pub const AFTER_PERSON: Field = Field::new("after_person", "Page");
 
-/// All that waits in some dates.
+/// The entries in a range of dates that have not been transferred yet.
 #[derive(sqlx::FromRow)]
 pub struct Waiting {
     pub entries: i64,
@@ -22,14 +22,14 @@ pub struct Waiting {
     pub last_date: Option<NaiveDate>,
     /// Changes when an entry starts or stops waiting, or is edited.
     pub fingerprint: Option<String>,
-    /// Those of one page of people, and of one person more if more follow.
+    /// The hours of one page of people, and of one more person if another page follows.
     #[sqlx(json)]
-    pub lines: Vec<Line>,
+    pub lines: Vec<ProjectHours>,
 }
 
 /// One person's waiting hours on one project.
 #[derive(serde::Deserialize)]
-pub struct Line {
+pub struct ProjectHours {
     pub member_id: Uuid,
     pub person: String,
     pub client: Option<String>,
@@ -47,12 +47,12 @@ pub struct Transfer {
     pub transferred_at: DateTime<Utc>,
     pub undone_by: Option<String>,
     pub undone_at: Option<DateTime<Utc>>,
-    /// As far as the person may see.
+    /// This and `seconds` count only the entries that the person may see.
     pub entries: i64,
     pub seconds: i64,
     /// Its entries and seconds when it was marked, for someone who sees all entries.
     as_marked: Option<[i64; 2]>,
-    /// Of its farthest entry.
+    /// The narrowest scope that reaches all of its entries.
     pub distance: Scope,
 }
 
@@ -75,3 +75,7 @@ pub fn can_transfer(user: &EffectiveUser) -> bool {
 pub fn can_undo(user: &EffectiveUser, transfer: &Transfer) -> bool {
     user.has_permission(Permission::TransfersUndo) && user.reaches(Permission::EntriesView, transfer.distance)
 }
+
+// Paths that an earlier release offered.
+#[doc(hidden)]
+pub use ProjectHours as Line;

@@ -4,18 +4,18 @@ use leptos::{prelude::*, server_fn::ServerFn};
 
 use super::{
     actions::{MarkTransferred, UndoTransfer},
-    model::{AFTER_PERSON, Line, SHOWN, Transfer, Waiting, can_transfer, can_undo},
+    model::{AFTER_PERSON, ProjectHours, SHOWN, Transfer, Waiting, can_undo},
     store,
 };
 use crate::{
-    access::EffectiveUser,
+    access::{EffectiveUser, Permission},
     db::Paged,
     error::Result,
     format,
     http::Visit,
     input::{Fields, parse},
     timesheets::entries::filter::{Dates, FROM, TO},
-    ui::{Card, Confirm, Empty, FilterForm, Hidden, Input, Page, PageHeader, Pager, Table},
+    ui::{Card, Confirm, Empty, FilterForm, Hidden, Input, Page, PageHeader, Pager, PermissionGate, Table},
 };
 
 pub async fn transfer(visit: Visit) -> Result<Page> {
@@ -37,8 +37,7 @@ pub async fn transfer(visit: Visit) -> Result<Page> {
     let range = dates.into_query(Fields::default());
     let page = Page::new("Transfer", move || {
         let [from, to] = [FROM, TO].map(|field| range.get(field.name).unwrap_or_default().to_owned());
-        let waiting =
-            waiting.map(|waiting| view! { <WaitingHours waiting range can_mark=can_transfer(&user) /> });
+        let waiting = waiting.map(|waiting| view! { <WaitingHours waiting range /> });
         view! {
             <PageHeader title="Transfer" lead="Hours that have not yet been handed on to billing." />
             <FilterForm id="transfer-dates" action="/transfer" error>
@@ -54,47 +53,67 @@ pub async fn transfer(visit: Visit) -> Result<Page> {
 }
 
 #[component]
-fn WaitingHours(waiting: Waiting, range: Fields, can_mark: bool) -> impl IntoView {
-    let Waiting { entries, seconds, fingerprint: Some(shown), lines, .. } = waiting else {
+fn WaitingHours(waiting: Waiting, range: Fields) -> impl IntoView {
+    let Waiting { entries, seconds, fingerprint: Some(shown), lines: hours, .. } = waiting else {
         return view! {
-            <div class="card"><Empty title="Nothing is waiting">"Hours that are imported or added for these dates appear here."</Empty></div>
+            <div class="card">
+                <Empty title="Nothing is waiting">
+                    "Hours that are imported or added for these dates appear here."
+                </Empty>
+            </div>
         }
         .into_any();
     };
     let summary = format!("{} hours in {}", format::hours(seconds), format::entries(entries));
     let question = format!("Mark {summary} as transferred?");
     let actions = move || {
+        let csv_url = range.url("/transfer/download");
+        let xlsx_url = range.clone().with("format", "xlsx").url("/transfer/download");
         view! {
-            <a class="button" href=range.url("/transfer/download")>"Download CSV"</a>
-            <a class="button" href=range.clone().with("format", "xlsx").url("/transfer/download")>"Excel"</a>
-            {can_mark.then(|| view! {
-                <Confirm id="mark" action=MarkTransferred::PATH button="Mark as transferred" question answer="Transfer and lock" primary=true>
-                    {[FROM, TO].map(|field| view! { <Hidden name=field.name value=range.get(field.name).unwrap_or_default().to_owned() /> })}
+            <a class="button" href=csv_url>"Download CSV"</a>
+            <a class="button" href=xlsx_url>"Excel"</a>
+            <PermissionGate permission=Permission::TransfersMark>
+                <Confirm
+                    id="mark"
+                    action=MarkTransferred::PATH
+                    button="Mark as transferred"
+                    question
+                    answer="Transfer and lock"
+                    primary=true
+                >
+                    {[FROM, TO].map(|field| {
+                        let value = range.get(field.name).unwrap_or_default().to_owned();
+                        view! { <Hidden name=field.name value /> }
+                    })}
                     <Hidden name=SHOWN.name value=shown />
-                    <p>"They become one batch and are locked against changes. The batch can be downloaded again, or undone."</p>
+                    <p>
+                        "They become one batch and are locked against changes. \
+                         The batch can be downloaded again, or undone."
+                    </p>
                 </Confirm>
-            })}
+            </PermissionGate>
         }
     };
-    let people = lines.chunk_by(|a, b| a.member_id == b.member_id).collect();
-    let last_of = |lines: &&[Line]| lines.last().map(|line| line.member_id.to_string()).unwrap_or_default();
+    let people = hours.chunk_by(|a, b| a.member_id == b.member_id).collect();
+    let last_of = |projects: &&[ProjectHours]| {
+        projects.last().map(|hours| hours.member_id.to_string()).unwrap_or_default()
+    };
     let Paged { items, next } = Paged::new(people, store::PEOPLE_A_PAGE, last_of);
     let people: Vec<AnyView> = items.into_iter().map(person_rows).collect();
     view! {
         <Card title=summary aside=actions>
-            <Table columns=&["Person and project", "Client", ">Entries", ">Duration", ">Hours"]>{people}</Table>
+            <Table columns=&["Person and project", "Client", ">Entries", ">Duration", ">Hours"]>
+                {people}
+            </Table>
             <Pager next field=AFTER_PERSON.name />
         </Card>
     }
     .into_any()
 }
 
-fn sums(lines: &[Line]) -> (i64, i64) {
-    lines.iter().fold((0, 0), |(entries, seconds), line| (entries + line.entries, seconds + line.seconds))
-}
-
-fn person_rows(lines: &[Line]) -> AnyView {
-    let row = |class: &'static str, name: String, client: Option<String>, (entries, seconds): (i64, i64)| {
+/// A row with one person's totals, and under it a row for each of their projects.
+fn person_rows(projects: &[ProjectHours]) -> AnyView {
+    let row = |class: &'static str, name: String, client: Option<String>, entries: i64, seconds: i64| {
         view! {
             <tr class=class>
                 <td class="lead"><bdi>{name}</bdi></td>
@@ -105,57 +124,95 @@ fn person_rows(lines: &[Line]) -> AnyView {
             </tr>
         }
     };
-    let person = lines.first().map(|line| row("group", line.person.clone(), None, sums(lines)));
-    let projects = lines.iter().map(|line| {
-        let project = line.project.clone().unwrap_or_else(|| "No project".to_owned());
-        row("indented", project, line.client.clone(), (line.entries, line.seconds))
+    let entries = projects.iter().map(|hours| hours.entries).sum();
+    let seconds = projects.iter().map(|hours| hours.seconds).sum();
+    let person_row = projects.first().map(|hours| row("group", hours.person.clone(), None, entries, seconds));
+    let project_rows = projects.iter().map(|hours| {
+        let project = hours.project.clone().unwrap_or_else(|| "No project".to_owned());
+        row("indented", project, hours.client.clone(), hours.entries, hours.seconds)
     });
-    (person, projects.collect_view()).into_any()
+    (person_row, project_rows.collect_view()).into_any()
 }
 
 #[component]
 fn Transfers(transfers: Paged<Transfer>, user: Arc<EffectiveUser>) -> impl IntoView {
     if transfers.items.is_empty() {
-        return view! { <Empty title="No transfers yet">"Each batch of hours handed on to billing is kept here."</Empty> }.into_any();
-    }
-    let rows = transfers.items.into_iter().map(move |transfer| {
-        let zone = user.time_zone();
-        let period = format::date_range(transfer.first_date, transfer.last_date);
-        let by = view! { <td><bdi>{transfer.transferred_by.clone()}</bdi> <small>{format::moment(transfer.transferred_at, zone)}</small></td> };
-        if let Some(at) = transfer.undone_at {
-            let undone = format!("Undone by {} on {}", transfer.undone_by.unwrap_or_default(), format::moment(at, zone));
-            return view! { <tr class="faded"><td class="lead">{period}</td> {by} <td colspan="3" class="number">{undone}</td></tr> }.into_any();
+        return view! {
+            <Empty title="No transfers yet">"Each batch of hours handed on to billing is kept here."</Empty>
         }
-        let Transfer { id, entries, seconds, .. } = transfer;
-        let changed = transfer.changed_from().map(|[entries, seconds]| {
-            view! { <small class="error">{format!("Changed since. Billing got {} hours in {}.", format::hours(seconds), format::entries(entries))}</small> }
-        });
-        let question = format!("Undo the transfer of {period}?");
-        view! {
-            <tr>
-                <td class="lead"><a href=format!("/entries?transfer={id}")>{period}</a> {changed}</td>
+        .into_any();
+    }
+    let rows = transfers.items.into_iter().map(move |transfer| transfer_row(transfer, &user));
+    view! {
+        <Table columns=&["Period", "Transferred by", ">Entries", ">Hours", ".Actions"]>
+            {rows.collect_view()}
+        </Table>
+        <Pager next=transfers.next />
+    }
+    .into_any()
+}
+
+fn transfer_row(transfer: Transfer, user: &EffectiveUser) -> AnyView {
+    let zone = user.time_zone();
+    let period = format::date_range(transfer.first_date, transfer.last_date);
+    let by = view! {
+        <td>
+            <bdi>{transfer.transferred_by.clone()}</bdi>
+            <small>{format::moment(transfer.transferred_at, zone)}</small>
+        </td>
+    };
+    if let Some(at) = transfer.undone_at {
+        let undone =
+            format!("Undone by {} on {}", transfer.undone_by.unwrap_or_default(), format::moment(at, zone));
+        return view! {
+            <tr class="faded">
+                <td class="lead">{period}</td>
                 {by}
-                <td class="number" data-label="Entries">{format::number(entries)}</td>
-                <td class="number" data-label="Hours">{format::hours(seconds)}</td>
-                <td>
-                    <div class="actions end">
-                        <a class="button" href=format!("/transfer/{id}/download")>"Download CSV"</a>
-                        <a class="button" href=format!("/transfer/{id}/download?format=xlsx")>"Excel"</a>
-                        {can_undo(&user, &transfer).then(|| view! {
-                            <Confirm id=format!("undo-{id}") action=UndoTransfer::PATH button="Undo" question answer="Undo transfer">
-                                <Hidden name="id" value=id />
-                                <p>{format!("Its {} ({} hours) will be unlocked, and wait for transfer again.", format::entries(entries), format::hours(seconds))}</p>
-                            </Confirm>
-                        })}
-                    </div>
-                </td>
+                <td colspan="3" class="number">{undone}</td>
             </tr>
         }
-        .into_any()
+        .into_any();
+    }
+    let Transfer { id, entries, seconds, .. } = transfer;
+    let changed = transfer.changed_from().map(|[entries, seconds]| {
+        let text = format!(
+            "Changed since. Billing got {} hours in {}.",
+            format::hours(seconds),
+            format::entries(entries)
+        );
+        view! { <small class="error">{text}</small> }
     });
+    let question = format!("Undo the transfer of {period}?");
+    let consequence = format!(
+        "Its {} ({} hours) will be unlocked, and wait for transfer again.",
+        format::entries(entries),
+        format::hours(seconds)
+    );
     view! {
-        <Table columns=&["Period", "Transferred by", ">Entries", ">Hours", ".Actions"]>{rows.collect_view()}</Table>
-        <Pager next=transfers.next />
+        <tr>
+            <td class="lead"><a href=format!("/entries?transfer={id}")>{period}</a> {changed}</td>
+            {by}
+            <td class="number" data-label="Entries">{format::number(entries)}</td>
+            <td class="number" data-label="Hours">{format::hours(seconds)}</td>
+            <td>
+                <div class="actions end">
+                    <a class="button" href=format!("/transfer/{id}/download")>"Download CSV"</a>
+                    <a class="button" href=format!("/transfer/{id}/download?format=xlsx")>"Excel"</a>
+                    {can_undo(user, &transfer).then(|| view! {
+                        <Confirm
+                            id=format!("undo-{id}")
+                            action=UndoTransfer::PATH
+                            button="Undo"
+                            question
+                            answer="Undo transfer"
+                        >
+                            <Hidden name="id" value=id />
+                            <p>{consequence}</p>
+                        </Confirm>
+                    })}
+                </div>
+            </td>
+        </tr>
     }
     .into_any()
 }

@@ -128,7 +128,6 @@ fn a_damaged_or_newer_file_is_refused_before_anything_is_made() {
     }
 }
 
-/// If this fails because a migration differs, and none is released yet, run `scripts/remake-fixture`.
 #[tokio::test]
 async fn the_kept_backup_of_each_format_is_migrated_and_read_whole() {
     let (app, dir) = (TestApp::start().await, tempfile::tempdir().unwrap());
@@ -146,9 +145,14 @@ async fn the_kept_backup_of_each_format_is_migrated_and_read_whole() {
             .await
             .unwrap();
         let now = String::from_utf8(copy.try_collect::<Vec<_>>().await.unwrap().concat()).unwrap();
-        let now: std::collections::HashSet<&str> = now.lines().collect();
+        // A permission's second column is its place in the list, which a new one before it moves.
+        let stored = |row: &str| match row.splitn(3, '\t').collect::<Vec<_>>()[..] {
+            [key, _, rest] if table.name == "permissions" => format!("{key}\t{rest}"),
+            _ => row.to_owned(),
+        };
+        let now: std::collections::HashSet<String> = now.lines().map(stored).collect();
         let kept = entry(FIXTURE.as_ref(), &table.entry());
-        assert_eq!(kept.lines().find(|row| !now.contains(row)), None, "in {}", table.name);
+        assert_eq!(kept.lines().find(|row| !now.contains(&stored(row))), None, "in {}", table.name);
     }
     let owner = app.stranger().at(&node.url);
     owner.post("/api/sign_in", &format!("email=owner@example.com&password={PASSWORD}")).await.ok();

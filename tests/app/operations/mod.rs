@@ -1,8 +1,9 @@
-//! Running it in production: backups, an external server, several nodes, and what an operator sees.
+//! Running it in production: backups, upgrades, an external server, several nodes, and what an operator sees.
 
 mod backups;
 mod external;
 mod nodes;
+mod upgrades;
 mod watching;
 
 use std::path::Path;

@@ -1,21 +1,20 @@
 use std::net::SocketAddr;
 
-use sqlx::{AssertSqlSafe, Row, postgres::PgRow};
+use sqlx::AssertSqlSafe;
 use vantage::{
-    db::{Db, Identity, Location, Mode},
+    db::{Db, Identity, Mode},
     http::Settings,
 };
 
-use super::{Client, PASSWORD, cluster, rows::Rows};
+use super::{Client, Database, PASSWORD, cluster::text, rows::Rows};
 
 /// A server on its own copy of the demo. Requests and SQL may name rows as `{studio_entry}`: see `rows`.
 pub struct TestApp {
     pub url: String,
     pub db: Db,
     pub database_url: String,
-    location: Location,
+    database: Database,
     rows: Rows,
-    _lease: cluster::Lease,
 }
 
 impl TestApp {
@@ -24,18 +23,24 @@ impl TestApp {
     }
 
     pub async fn start_with(settings: Settings) -> Self {
+        Self::serve(Database::demo().await, settings).await
+    }
+
+    pub async fn start_on(database: Database) -> Self {
+        Self::serve(database, Settings::default()).await
+    }
+
+    async fn serve(database: Database, settings: Settings) -> Self {
         let settings = Settings { program: Some(env!("CARGO_BIN_EXE_vantage").into()), ..settings };
-        let (location, _lease) = cluster::copy_of_demo().await;
-        let database_url = _lease.url().await;
-        let db = location.pool().await.unwrap();
+        let db = database.location.pool().await.unwrap();
         let listener = tokio::net::TcpListener::bind("127.0.0.1:0").await.unwrap();
         let url = format!("http://{}", listener.local_addr().unwrap());
         let router = vantage::app::router(db.clone(), settings, listener.local_addr().unwrap(), None);
         tokio::spawn(
             axum::serve(listener, router.into_make_service_with_connect_info::<SocketAddr>()).into_future(),
         );
-        let rows = Rows::load(&mut location.owner().await.unwrap()).await;
-        Self { url, db, database_url, location, rows, _lease }
+        let rows = Rows::load(&mut database.owner().await).await;
+        Self { url, db, database_url: database.url.clone(), database, rows }
     }
 
     pub fn fill(&self, text: &str) -> String {
@@ -60,13 +65,12 @@ impl TestApp {
     }
 
     pub async fn owner(&self) -> vantage::db::Owner {
-        self.location.owner().await.unwrap()
+        self.database.owner().await
     }
 
     /// Runs SQL as the tables' owner. Columns are joined by `|`, and rows by line breaks.
     pub async fn sql(&self, query: &str) -> String {
-        let mut owner = self.owner().await;
-        text(sqlx::raw_sql(AssertSqlSafe(self.fill(query))).fetch_all(owner.connection()).await.unwrap())
+        self.database.sql(&self.fill(query)).await
     }
 
     /// Runs SQL as a person with no guard, and rolls back.
@@ -149,12 +153,4 @@ impl TestApp {
     pub async fn changes(&self) -> String {
         self.sql("select count(*) from audit_log where action in ('insert', 'update', 'delete', 'password_changed')").await
     }
-}
-
-fn text(rows: Vec<PgRow>) -> String {
-    let line = |row: &PgRow| {
-        let cell = |index| row.try_get_unchecked::<Option<&str>, _>(index).unwrap().unwrap_or_default();
-        (0..row.len()).map(cell).collect::<Vec<_>>().join("|")
-    };
-    rows.iter().map(line).collect::<Vec<_>>().join("\n")
 }

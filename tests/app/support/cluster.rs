@@ -7,9 +7,9 @@ use std::{
     sync::Mutex,
 };
 
-use sqlx::AssertSqlSafe;
+use sqlx::{AssertSqlSafe, Row, postgres::PgRow};
 use tokio::sync::OnceCell;
-use vantage::db::{Embedded, Location};
+use vantage::db::{Embedded, Location, Owner};
 
 /// Statics are never dropped, so a shell stops the server when this process ends and its input closes.
 const KEEPER: &str =
@@ -20,36 +20,54 @@ static CLUSTER: OnceCell<(Location, Option<Child>)> = OnceCell::const_new();
 static FINISHED: Mutex<Vec<String>> = Mutex::new(Vec::new());
 
 /// A test's database. The next test to start drops it, since `Drop` can't wait.
-pub struct Lease(String);
+pub struct Database {
+    name: String,
+    pub location: Location,
+    /// For the tables' owner.
+    pub url: String,
+}
 
-impl Lease {
-    pub async fn url(&self) -> String {
-        let mut owner = CLUSTER.get().unwrap().0.owner().await.unwrap();
-        let socket: String =
-            sqlx::query_scalar("show unix_socket_directories").fetch_one(owner.connection()).await.unwrap();
-        format!("postgres://vantage@localhost/{}?host={}", self.0, socket.trim_matches('"'))
+impl Database {
+    pub async fn empty() -> Self {
+        Self::copy_of("template1").await
+    }
+
+    pub async fn demo() -> Self {
+        let copy = Self::copy_of("demo").await;
+        // How `scripts/prove` opens a policy.
+        if let Ok(mutation) = std::env::var("PROVE_SQL") {
+            run(&copy.location, mutation).await;
+        }
+        copy
+    }
+
+    async fn copy_of(template: &str) -> Self {
+        let (server, _) = CLUSTER.get_or_init(start).await;
+        let finished = std::mem::take(&mut *FINISHED.lock().unwrap());
+        for name in finished {
+            run(server, format!("drop database {name} with (force)")).await;
+        }
+        let name = format!("test_{}", uuid::Uuid::new_v4().simple());
+        let location = create(server, &name, template).await;
+        let socket = run(server, "show unix_socket_directories".to_owned()).await;
+        let url = format!("postgres://vantage@localhost/{name}?host={}", socket.trim_matches('"'));
+        Self { name, location, url }
+    }
+
+    pub async fn owner(&self) -> Owner {
+        self.location.owner().await.unwrap()
+    }
+
+    /// Runs SQL as the tables' owner. Columns are joined by `|`, and rows by line breaks.
+    pub async fn sql(&self, query: &str) -> String {
+        run(&self.location, query.to_owned()).await
     }
 }
 
-impl Drop for Lease {
+impl Drop for Database {
     fn drop(&mut self) {
-        FINISHED.lock().unwrap().push(std::mem::take(&mut self.0));
+        FINISHED.lock().unwrap().push(std::mem::take(&mut self.name));
     }
-}
-
-pub async fn copy_of_demo() -> (Location, Lease) {
-    let (server, _) = CLUSTER.get_or_init(start).await;
-    let finished = std::mem::take(&mut *FINISHED.lock().unwrap());
-    for name in finished {
-        run(server, format!("drop database {name} with (force)")).await;
-    }
-    let name = format!("test_{}", uuid::Uuid::new_v4().simple());
-    let copy = create(server, &name, "demo").await;
-    // How `scripts/prove` opens a policy.
-    if let Ok(mutation) = std::env::var("PROVE_SQL") {
-        run(&copy, mutation).await;
-    }
-    (copy, Lease(name))
 }
 
 /// `scripts/prove` runs the tests hundreds of times, and keeps one server for them all.
@@ -105,9 +123,15 @@ async fn create(server: &Location, name: &str, template: &str) -> Location {
     server.database(name)
 }
 
-async fn run(server: &Location, statement: String) {
-    sqlx::raw_sql(AssertSqlSafe(statement))
-        .execute(server.owner().await.unwrap().connection())
-        .await
-        .unwrap();
+async fn run(database: &Location, statement: String) -> String {
+    let mut owner = database.owner().await.unwrap();
+    text(sqlx::raw_sql(AssertSqlSafe(statement)).fetch_all(owner.connection()).await.unwrap())
+}
+
+pub(super) fn text(rows: Vec<PgRow>) -> String {
+    let line = |row: &PgRow| {
+        let cell = |index| row.try_get_unchecked::<Option<&str>, _>(index).unwrap().unwrap_or_default();
+        (0..row.len()).map(cell).collect::<Vec<_>>().join("|")
+    };
+    rows.iter().map(line).collect::<Vec<_>>().join("\n")
 }

@@ -6,11 +6,14 @@ pub mod effort;
 mod forms;
 pub mod node;
 mod rows;
+pub mod schema;
 mod smtp;
+pub mod source;
 mod walls;
 
 pub use app::TestApp;
 pub use client::{Answer, Client, unescape};
+pub use cluster::Database;
 pub use dice::Dice;
 pub use forms::{Control, HtmlForm};
 pub use node::Node;

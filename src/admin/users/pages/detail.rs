@@ -1,7 +1,7 @@
 use leptos::{prelude::*, server_fn::ServerFn};
 
 use super::{
-    leaving::{Deactivate, Possessions},
+    leaving::{Deactivate, owned_by},
     overrides::Overrides,
 };
 use crate::{
@@ -33,10 +33,11 @@ pub async fn detail(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
     let member = store::member(&mut tx, visit.id()?).await?;
     let overrides = store::overrides(&mut tx, &member).await?;
-    let possessions = Possessions::load(&mut tx, &visit, &member).await?;
+    let owned = owned_by(&mut tx, &visit, &member).await?;
     let mut others = pickers::people(&mut tx).await?;
     others.iter_mut().for_each(|people| people.retain(|person| person.value != member.email));
-    let (givable, mut roles) = (pickers::givable_roles(&mut tx).await?, pickers::roles(&mut tx).await?);
+    let givable = pickers::givable_roles(&mut tx).await?;
+    let mut roles = pickers::roles(&mut tx).await?;
     let held: Vec<String> = member.role_ids.iter().map(ToString::to_string).collect();
     let can_change = member.power_refusal.is_none();
     roles.retain(|role| {
@@ -45,24 +46,39 @@ pub async fn detail(visit: Visit) -> Result<Page> {
     let user = tx.user.clone();
 
     Ok(Page::new(member.name.clone(), move || {
-        let (id, is_active, is_here) = (member.id, member.is_active, member.is_here());
+        let id = member.id;
+        let is_here = member.is_here();
         let lead =
             format!("{}{}", member.email, if is_here { "" } else { " · Deactivated, and holds nothing" });
-        let status = match (can_change, is_active) {
+        let status = match (can_change, member.is_active) {
             (true, false) => {
                 view! { <ActionButton action=ReactivateUser::PATH row=id label="Reactivate" /> }.into_any()
             }
             (true, true) if id != user.id() && !member.is_last_owner => {
-                view! { <Deactivate member=member.clone() possessions people=others.clone() /> }.into_any()
+                view! { <Deactivate member=member.clone() owned people=others.clone() /> }.into_any()
             }
             _ => ().into_any(),
         };
         let body = match member.power_refusal.clone() {
-            Some(reason) => view! { <ReadOnly reason roles manager=member.manager_name.clone() layout=member.custom_dashboard /> }.into_any(),
+            Some(reason) => view! {
+                <ReadOnly
+                    reason
+                    roles
+                    manager=member.manager_name.clone()
+                    layout=member.custom_dashboard
+                />
+            }
+            .into_any(),
             None => view! {
                 <div class="columns">
-                    <div class="stacked"><Roles member=member.clone() roles held /> <Layout member=member.clone() /></div>
-                    <div class="stacked"><Account member=member.clone() /> <ReportsTo member=member.clone() people=others /></div>
+                    <div class="stacked">
+                        <Roles member=member.clone() roles held />
+                        <Layout member=member.clone() />
+                    </div>
+                    <div class="stacked">
+                        <Account member=member.clone() />
+                        <ReportsTo member=member.clone() people=others />
+                    </div>
                 </div>
             }
             .into_any(),
@@ -70,7 +86,9 @@ pub async fn detail(visit: Visit) -> Result<Page> {
         view! {
             <PageHeader title=member.name.clone() lead parent=("/settings/users".to_owned(), "Users")>
                 <PermissionGate permission=Permission::AccessView>
-                    <a class="button" href=format!("/settings/access/why?person={id}")>"What they hold, and why"</a>
+                    <a class="button" href=format!("/settings/access/why?person={id}")>
+                        "What they hold, and why"
+                    </a>
                 </PermissionGate>
                 {is_here.then(|| view! { <ViewAsButton person=id /> })}
                 {status}
@@ -81,10 +99,13 @@ pub async fn detail(visit: Visit) -> Result<Page> {
     }))
 }
 
-/// Says whom a form changes, and as of when.
+/// The hidden fields that say which member a form changes, and which version of them it was drawn for.
 #[component]
-pub(super) fn Subject(member: Member) -> impl IntoView {
-    view! { <Hidden name="id" value=member.id /> <Hidden name="version" value=member.version /> }
+pub(super) fn MemberFields(member: Member) -> impl IntoView {
+    view! {
+        <Hidden name="id" value=member.id />
+        <Hidden name="version" value=member.version />
+    }
 }
 
 #[component]
@@ -107,7 +128,7 @@ fn Roles(member: Member, roles: Vec<Choice>, held: Vec<String>) -> impl IntoView
     view! {
         <Card title="Access">
             <Form id="roles" action=SetRoles::PATH>
-                <Subject member />
+                <MemberFields member />
                 <CheckboxGroup field=ROLES choices=roles checked=held />
                 <p class="hint">"With several roles, the widest grant wins. " <WhatRolesHold /></p>
                 <ReviewButton confirm="Save roles" />
@@ -126,7 +147,7 @@ fn ReportsTo(member: Member, people: Option<Vec<Choice>>) -> impl IntoView {
     view! {
         <Card title="Reporting line">
             <Form id="reports-to" action=SetReportsTo::PATH>
-                <Subject member />
+                <MemberFields member />
                 <PersonInput field=REPORTS_TO people current none="Nobody" />
                 <div class="actions"><button>"Save reporting line"</button></div>
             </Form>
@@ -136,12 +157,18 @@ fn ReportsTo(member: Member, people: Option<Vec<Choice>>) -> impl IntoView {
 
 #[component]
 fn Layout(member: Member) -> impl IntoView {
-    let (choices, value) = (Choice::all::<Dashboard>(), member.custom_dashboard.key());
+    let choices = Choice::all::<Dashboard>();
+    let value = member.custom_dashboard.key();
     view! {
         <Card title="Dashboard">
             <Form id="dashboard" action=SetDashboard::PATH>
-                <Subject member />
-                <Select field=DASHBOARD choices value hint="It grants nothing: they get only the cards that they may see." />
+                <MemberFields member />
+                <Select
+                    field=DASHBOARD
+                    choices
+                    value
+                    hint="It grants nothing: they get only the cards that they may see."
+                />
                 <div class="actions"><button>"Save dashboard"</button></div>
             </Form>
         </Card>
@@ -154,13 +181,21 @@ fn Account(member: Member) -> impl IntoView {
     if let Some(reason) = member.account_refusal {
         return view! { <Card title="Account"><p class="muted">{reason}</p></Card> }.into_any();
     }
-    let (id, is_active, name, email) =
-        (member.id, member.is_here(), member.name.clone(), member.email.clone());
+    let id = member.id;
+    let is_active = member.is_here();
+    let name = member.name.clone();
+    let email = member.email.clone();
     view! {
-        <Card title="Account" aside=move || is_active.then(|| view! { <ResetLinkButton person=id /> })>
+        <Card
+            title="Account"
+            aside=move || is_active.then(|| view! { <ResetLinkButton person=id /> })
+        >
             <Form id="account" action=UpdateAccount::PATH>
-                <Subject member />
-                <div class="fields"><Input field=NAME value=name /> <Input field=EMAIL kind="email" value=email /></div>
+                <MemberFields member />
+                <div class="fields">
+                    <Input field=NAME value=name />
+                    <Input field=EMAIL kind="email" value=email />
+                </div>
                 <div class="actions"><button>"Save account"</button></div>
             </Form>
         </Card>

@@ -3,7 +3,7 @@ use leptos::{prelude::*, server_fn::ServerFn};
 use crate::{
     admin::users::{
         actions::CreateUser,
-        model::{Filter, Listed, ROLE, SEARCH, STATUS, user_url},
+        model::{Filter, ListedUser, ROLE, SEARCH, STATUS, user_url},
         store,
     },
     auth::{
@@ -21,10 +21,13 @@ use crate::{
     view_as::pages::ViewAsButton,
 };
 
+const STATUSES: &[(&str, &str)] = &[("active", "Active"), ("deactivated", "Deactivated")];
+
 pub async fn list(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
     let people = store::page(&mut tx, &visit.query.read(Filter::read)?, visit.after()?).await?;
-    let (roles, givable) = (pickers::roles(&mut tx).await?, pickers::givable_roles(&mut tx).await?);
+    let roles = pickers::roles(&mut tx).await?;
+    let givable = pickers::givable_roles(&mut tx).await?;
     let [search, role, status] =
         [SEARCH, ROLE, STATUS].map(|field| visit.query.get(field.name).unwrap_or_default().to_owned());
     Ok(Page::new("Users", move || {
@@ -36,7 +39,7 @@ pub async fn list(visit: Visit) -> Result<Page> {
             <FilterForm id="user-filter" action="/settings/users">
                 <Input field=SEARCH kind="search" value=search placeholder="Name, e-mail or role" />
                 <Select field=ROLE choices=roles value=role none="All" />
-                <Select field=STATUS choices=Choice::list(&[("active", "Active"), ("deactivated", "Deactivated")]) value=status none="All" />
+                <Select field=STATUS choices=Choice::list(STATUSES) value=status none="All" />
                 <div class="actions"><button>"Apply"</button></div>
             </FilterForm>
             <div class="card"><People people /></div>
@@ -51,7 +54,12 @@ fn NewUser(roles: Vec<Choice>) -> impl IntoView {
             <Form id="new-user" action=CreateUser::PATH>
                 <Input field=NAME />
                 <Input field=EMAIL kind="email" />
-                <Input field=PASSWORD kind="password" autocomplete="new-password" hint="Optional, from 12 to 256 characters. Without one, send them a reset link." />
+                <Input
+                    field=PASSWORD
+                    kind="password"
+                    autocomplete="new-password"
+                    hint="Optional, from 12 to 256 characters. Without one, send them a reset link."
+                />
                 <CheckboxGroup field=ROLES choices=roles />
                 <p class="hint">"With no role ticked, they are a viewer. " <WhatRolesHold /></p>
                 <DialogButtons submit="Create" />
@@ -61,30 +69,46 @@ fn NewUser(roles: Vec<Choice>) -> impl IntoView {
 }
 
 #[component]
-fn People(people: Paged<Listed>) -> impl IntoView {
+fn People(people: Paged<ListedUser>) -> impl IntoView {
     if people.items.is_empty() {
         return view! { <Empty title="Nobody matches">"Try another search, or fewer filters."</Empty> }
             .into_any();
     }
-    let row = |Listed { id, name, email, is_active, roles, manager, overrides, .. }: Listed| {
+    let row = |ListedUser { id, name, email, is_active, roles, manager, overrides, .. }: ListedUser| {
+        let badge = |role: String| view! { <bdi class="badge">{role}</bdi> };
         view! {
             <tr class:faded=!is_active>
-                <td class="lead"><a href=user_url(id)><bdi>{name}</bdi></a> <small>{email}</small></td>
+                <td class="lead">
+                    <a href=user_url(id)><bdi>{name}</bdi></a>
+                    <small>{email}</small>
+                </td>
                 <td>
                     <div class="badges">
-                        {roles.into_iter().map(|role| view! { <bdi class="badge">{role}</bdi> }).collect_view()}
-                        {(overrides > 0).then(|| view! { <span class="badge accent">{format::count(overrides, "override", "overrides")}</span> })}
+                        {roles.into_iter().map(badge).collect_view()}
+                        {(overrides > 0).then(|| view! {
+                            <span class="badge accent">
+                                {format::count(overrides, "override", "overrides")}
+                            </span>
+                        })}
                         {(!is_active).then(|| view! { <span class="badge bad">"Deactivated"</span> })}
                     </div>
                 </td>
-                <td data-label=manager.is_some().then_some("Reports to")><bdi>{manager.clone()}</bdi></td>
-                <td><div class="actions end">{is_active.then(|| view! { <ViewAsButton person=id /> })}</div></td>
+                <td data-label=manager.is_some().then_some("Reports to")>
+                    <bdi>{manager.clone()}</bdi>
+                </td>
+                <td>
+                    <div class="actions end">
+                        {is_active.then(|| view! { <ViewAsButton person=id /> })}
+                    </div>
+                </td>
             </tr>
         }
         .into_any()
     };
     view! {
-        <Table columns=&["Name", "Roles", "Reports to", ".Actions"]>{people.items.into_iter().map(row).collect_view()}</Table>
+        <Table columns=&["Name", "Roles", "Reports to", ".Actions"]>
+            {people.items.into_iter().map(row).collect_view()}
+        </Table>
         <Pager next=people.next />
     }
     .into_any()

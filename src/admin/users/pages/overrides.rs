@@ -3,7 +3,7 @@ use std::sync::Arc;
 use chrono::{Duration, Utc};
 use leptos::{prelude::*, server_fn::ServerFn};
 
-use super::detail::Subject;
+use super::detail::MemberFields;
 use crate::{
     access::{EffectiveUser, Permission, Scope},
     admin::{
@@ -23,8 +23,10 @@ const SCOPES: &[(&str, &str)] =
 #[component]
 pub(super) fn Overrides(member: Member, overrides: Vec<Override>, user: Arc<EffectiveUser>) -> impl IntoView {
     let can_change = member.power_refusal.is_none();
-    let (subject, zone, has_any) = (member.clone(), user.time_zone(), !overrides.is_empty());
-    // One's own limits, and one's own way to this page, are for someone else to remove.
+    let subject = member.clone();
+    let zone = user.time_zone();
+    let has_any = !overrides.is_empty();
+    // People may not remove an override that limits them, or the one that lets them open this page.
     let is_mine = member.id == user.id() && !user.is_super_admin;
     let row = move |Override { permission, scope, ends_at, reason }: Override| {
         let title = Permission::from_key(&permission).map(Permission::title);
@@ -38,12 +40,16 @@ pub(super) fn Overrides(member: Member, overrides: Vec<Override>, user: Arc<Effe
         view! {
             <tr class:faded=ends_at.is_some_and(|end| end <= Utc::now())>
                 <td class="lead">{title} <small dir="auto">{reason}</small></td>
-                <td><span class=if scope.is_some() { "badge good" } else { "badge bad" }>{scope.map_or("nothing", |scope| scope.key())}</span></td>
+                <td>
+                    <span class=if scope.is_some() { "badge good" } else { "badge bad" }>
+                        {scope.map_or("nothing", |scope| scope.key())}
+                    </span>
+                </td>
                 <td class="nowrap">{until}</td>
                 <td>
                     {can_remove.then(|| view! {
                         <Form id=format!("remove-{permission}") action=RemoveOverride::PATH>
-                            <Subject member />
+                            <MemberFields member />
                             <Hidden name=PERMISSION.name value=permission />
                             <ReviewButton label="Remove" confirm="Remove override" />
                         </Form>
@@ -52,16 +58,23 @@ pub(super) fn Overrides(member: Member, overrides: Vec<Override>, user: Arc<Effe
             </tr>
         }
     };
-    // Whoever may change a person holds all that the person does, so these cover taking away too.
+    // Whoever may change a person holds all that the person holds, so this list also has every permission
+    // that could be taken away.
     let held = Permission::ALL.iter().filter(|permission| user.has_permission(**permission));
     let permissions = held.map(|permission| Choice::new(permission.key(), permission.title())).collect();
     view! {
         <Card title="Overrides">
-            <p class="muted">"An override sets one permission for this person, and beats their roles both ways."</p>
-            {has_any.then(|| view! { <Table columns=&["Permission", "Set to", "Lasts", ".Actions"]>{overrides.into_iter().map(row).collect_view()}</Table> })}
+            <p class="muted">
+                "An override sets one permission for this person, and beats their roles both ways."
+            </p>
+            {has_any.then(|| view! {
+                <Table columns=&["Permission", "Set to", "Lasts", ".Actions"]>
+                    {overrides.into_iter().map(row).collect_view()}
+                </Table>
+            })}
             {can_change.then(|| view! {
                 <Form id="override" action=SetOverride::PATH>
-                    <Subject member />
+                    <MemberFields member />
                     <div class="fields">
                         <Select field=PERMISSION choices=permissions none="Choose…" />
                         <Select field=SCOPE choices=Choice::list(SCOPES) />

@@ -13,25 +13,31 @@ use crate::{
     ui::{Fact, Form, Hidden, Input, Page},
 };
 
-/// Only looks: mail scanners open links too.
+/// Opening the link changes nothing, because mail scanners open links too.
 pub async fn accept(visit: Visit) -> Result<Page> {
     let token = visit.query.get("token").unwrap_or_default().to_owned();
-    let Some(offer) = store::offer(visit.db(), &token).await? else {
+    let Some(invitation) = store::open_invitation(visit.db(), &token).await? else {
         return Ok(dead_link(
             "This invitation no longer works",
-            "It has been used, replaced or withdrawn, or it has run out. Ask whoever invited you for a new one.",
+            "It has been used, replaced or withdrawn, or it has run out. \
+             Ask whoever invited you for a new one.",
             ("/", "Go to Vantage"),
         ));
     };
-    let step = offer.step_for(visit.user().ok().as_deref());
+    let step = invitation.step_for(visit.user().ok().as_deref());
     let sign_in = Fields::default().with("next", visit.url()).url("/sign-in");
     Ok(Page::new("Invitation", move || {
         let next = match step {
             Step::CreateAccount => view! {
                 <Form id="accept" action=AcceptInvitation::PATH>
                     <Hidden name="token" value=token />
-                    <Input field=NAME value=offer.name.unwrap_or_default() autocomplete="name" />
-                    <Input field=PASSWORD kind="password" autocomplete="new-password" hint=PASSWORD_HINT />
+                    <Input field=NAME value=invitation.name.unwrap_or_default() autocomplete="name" />
+                    <Input
+                        field=PASSWORD
+                        kind="password"
+                        autocomplete="new-password"
+                        hint=PASSWORD_HINT
+                    />
                     <button class="primary">"Accept invitation"</button>
                 </Form>
             }
@@ -55,14 +61,14 @@ pub async fn accept(visit: Visit) -> Result<Page> {
             .into_any(),
             Step::Refused(reason) => view! { <p class="callout">{reason}</p> }.into_any(),
         };
-        let roles_label = if offer.roles.len() == 1 { "Role" } else { "Roles" };
+        let roles_label = if invitation.roles.len() == 1 { "Role" } else { "Roles" };
         view! {
             <div class="card narrow">
-                <h1>"Join " <bdi>{offer.organization}</bdi></h1>
+                <h1>"Join " <bdi>{invitation.organization}</bdi></h1>
                 <dl class="facts">
-                    <Fact label="Invited by" value=offer.sender />
-                    <Fact label="Address" value=offer.email />
-                    <Fact label=roles_label value=offer.roles.join(", ") />
+                    <Fact label="Invited by" value=invitation.sender />
+                    <Fact label="Address" value=invitation.email />
+                    <Fact label=roles_label value=invitation.roles.join(", ") />
                 </dl>
                 {next}
             </div>

@@ -25,16 +25,31 @@ pub async fn pending(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
     let Paged { items, next } = store::pending(&mut tx, visit.after()?).await?;
     let roles = givable_roles(&mut tx).await?;
-    let (zone, by_mail) = (tx.user.time_zone(), visit.site.settings.mail.is_on());
+    let zone = tx.user.time_zone();
+    let by_mail = visit.site.settings.mail.is_on();
     Ok(Page::new("Invitations", move || {
         let list = if items.is_empty() {
-            view! { <Empty title="Nobody is waiting">"An invitation stays here until it is accepted or withdrawn."</Empty> }.into_any()
+            view! {
+                <Empty title="Nobody is waiting">
+                    "An invitation stays here until it is accepted or withdrawn."
+                </Empty>
+            }
+            .into_any()
         } else {
             let rows = items.into_iter().map(move |invitation| row(invitation, zone));
-            view! { <Table columns=&["Person", "Roles", "Invited by", "Status", "Expires", ".Actions"]>{rows.collect_view()}</Table> }.into_any()
+            view! {
+                <Table columns=&["Person", "Roles", "Invited by", "Status", "Expires", ".Actions"]>
+                    {rows.collect_view()}
+                </Table>
+            }
+            .into_any()
         };
         view! {
-            <PageHeader title="Invitations" parent=("/settings/users".to_owned(), "Users") lead="An invitation works once and lasts seven days." />
+            <PageHeader
+                title="Invitations"
+                parent=("/settings/users".to_owned(), "Users")
+                lead="An invitation works once and lasts seven days."
+            />
             <Card title="Invite people"><InviteForm roles by_mail /></Card>
             <Card title="Pending">{list}</Card>
             <Pager next />
@@ -45,11 +60,16 @@ pub async fn pending(visit: Visit) -> Result<Page> {
 #[component]
 fn InviteForm(roles: Vec<Choice>, by_mail: bool) -> impl IntoView {
     if roles.is_empty() {
-        return view! { <p class="muted">"Every role gives something that you don't hold, so you can't invite anyone."</p> }.into_any();
+        return view! {
+            <p class="muted">
+                "Every role gives something that you don't hold, so you can't invite anyone."
+            </p>
+        }
+        .into_any();
     }
     let how = format!(
-        "Type one address, or paste up to {MAX_PEOPLE}, with commas or line breaks between them. A name can go with \
-         each: Ann Lee <ann@example.com>."
+        "Type one address, or paste up to {MAX_PEOPLE}, with commas or line breaks between them. \
+         A name can go with each: Ann Lee <ann@example.com>."
     );
     view! {
         <Form id="invite" action=InvitePeople::PATH>
@@ -59,7 +79,9 @@ fn InviteForm(roles: Vec<Choice>, by_mail: bool) -> impl IntoView {
             <p class="hint">"With no role ticked, they join as a viewer. " <WhatRolesHold /></p>
             <div class="actions">
                 <button class="primary">"Invite"</button>
-                {(!by_mail).then(|| view! { <span class="hint">"No mail server is set, so you get the links to pass on."</span> })}
+                {(!by_mail).then(|| view! {
+                    <span class="hint">"No mail server is set, so you get the links to pass on."</span>
+                })}
             </div>
         </Form>
     }
@@ -81,15 +103,26 @@ fn row(invitation: Pending, zone: Tz) -> AnyView {
     let question = format!("Withdraw the invitation to {email}?");
     view! {
         <tr>
-            <td class="lead">{email} {name.map(|name| view! { <small><bdi>{name}</bdi></small> })}</td>
+            <td class="lead">
+                {email}
+                {name.map(|name| view! { <small><bdi>{name}</bdi></small> })}
+            </td>
             <td><bdi>{roles.join(", ")}</bdi></td>
             <td data-label="By"><bdi>{sender}</bdi></td>
             <td><span class=class>{status}</span></td>
             <td data-label="Until">{format::moment(expires_at, zone)}</td>
             <td>
                 <div class="actions end">
-                    {can_resend.then(|| view! { <ActionButton action=ResendInvitation::PATH row=id label="Resend" /> })}
-                    <Confirm id=format!("withdraw-{id}") action=WithdrawInvitation::PATH button="Withdraw" question answer="Withdraw invitation">
+                    {can_resend.then(|| view! {
+                        <ActionButton action=ResendInvitation::PATH row=id label="Resend" />
+                    })}
+                    <Confirm
+                        id=format!("withdraw-{id}")
+                        action=WithdrawInvitation::PATH
+                        button="Withdraw"
+                        question
+                        answer="Withdraw invitation"
+                    >
                         <Hidden name="id" value=id />
                         <p>"Its link stops working at once. You can invite them again."</p>
                     </Confirm>

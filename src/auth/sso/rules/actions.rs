@@ -40,7 +40,7 @@ async fn change(post: Post, step: Step) -> Result<Done, AppError> {
     let form = post.require(Permission::AccessManage)?;
     let mut tx = form.begin().await?;
     let id = form.id("id")?;
-    // Nothing but its place ever changes, so that is a rule's version.
+    // Nothing about a rule changes but its place in the list, so that serves as its version.
     form.check_version(guard_rule(&mut tx, id).await?)?;
     store::change(&mut tx, id, step).await?;
     tx.commit().await?;

@@ -11,7 +11,6 @@ pub const ROLE: Field = Field::new("role", "Joins as");
 /// The value of [`ROLE`] for a rule that gives none.
 pub const REFUSE: &str = "refuse";
 
-#[derive(sqlx::FromRow)]
 pub struct Rule {
     pub id: Uuid,
     pub place: i32,
@@ -23,7 +22,8 @@ pub struct Rule {
     pub is_paused: bool,
     /// A rule above it matches everyone that it does.
     pub is_covered: bool,
-    steps: Vec<String>,
+    /// The names of the steps that the effective user may take.
+    pub(super) steps: Vec<String>,
 }
 
 #[derive(Clone, Copy)]

@@ -29,14 +29,20 @@ pub async fn rules(visit: Visit) -> Result<Page> {
     Ok(Page::new("Sign-on rules", move || {
         view! {
             <AccessHeader>{roles.map(|roles| view! { <NewRule roles /> })}</AccessHeader>
-            <p class="muted">"Who may join by single sign-on, and as what. The first rule that matches decides."</p>
+            <p class="muted">
+                "Who may join by single sign-on, and as what. The first rule that matches decides."
+            </p>
             {is_off.then(|| view! {
-                <p class="callout">"Single sign-on is off. These rules apply once whoever runs this server sets a provider."</p>
+                <p class="callout">
+                    "Single sign-on is off. \
+                     These rules apply once whoever runs this server sets a provider."
+                </p>
             })}
             <div class="card">
                 <Rules rules is_only />
                 <p class="footnote muted">
-                    "Rules apply once, to someone who has no account yet. They never change a member's roles, keep a member out, "
+                    "Rules apply once, to someone who has no account yet. \
+                     They never change a member's roles, keep a member out, "
                     "or bring in an existing account: that takes an invitation."
                 </p>
             </div>
@@ -50,8 +56,17 @@ fn NewRule(roles: Vec<Choice>) -> impl IntoView {
     view! {
         <Dialog id="new-rule" button="New rule" class="primary" title="New sign-on rule">
             <Form id="new-rule" action=AddRule::PATH>
-                <Input field=PATTERN hint="Such as mei@example.com or example.com, or * for anyone else. It goes above any rule that would hide it." />
-                <Select field=ROLE choices none="Choose…" hint="The rule works for as long as you may give this role." />
+                <Input
+                    field=PATTERN
+                    hint="Such as mei@example.com or example.com, or * for anyone else. \
+                          It goes above any rule that would hide it."
+                />
+                <Select
+                    field=ROLE
+                    choices
+                    none="Choose…"
+                    hint="The rule works for as long as you may give this role."
+                />
                 <DialogButtons submit="Add rule" />
             </Form>
         </Dialog>
@@ -62,7 +77,8 @@ fn NewRule(roles: Vec<Choice>) -> impl IntoView {
 fn Rules(rules: Vec<Rule>, is_only: bool) -> impl IntoView {
     if rules.is_empty() {
         let meaning = if is_only {
-            "Anyone whom the provider signs in joins as a viewer. Once there is a rule, only those whom a rule admits can join."
+            "Anyone whom the provider signs in joins as a viewer. \
+             Once there is a rule, only those whom a rule admits can join."
         } else {
             "Nobody new joins by single sign-on until a rule admits them."
         };
@@ -73,7 +89,12 @@ fn Rules(rules: Vec<Rule>, is_only: bool) -> impl IntoView {
     view! {
         <Table columns=&["Who", "Joins as", "Added by", ".Actions"]>
             {rules.into_iter().map(|rule| row(rule, opens_up)).collect_view()}
-            {leaves_some_out.then(|| view! { <tr class="faded"><td class="lead">"Anyone else"</td> <td colspan="3">"May not join"</td></tr> })}
+            {leaves_some_out.then(|| view! {
+                <tr class="faded">
+                    <td class="lead">"Anyone else"</td>
+                    <td colspan="3">"May not join"</td>
+                </tr>
+            })}
         </Table>
     }
     .into_any()
@@ -91,7 +112,9 @@ fn row(rule: Rule, opens_up: bool) -> AnyView {
         Some(role) => view! { <span class="badge accent"><bdi>{role}</bdi></span> }.into_any(),
         None => view! { <span class="badge bad">"May not join"</span> }.into_any(),
     };
-    let (id, place, who) = (rule.id, rule.place, rule.who());
+    let id = rule.id;
+    let place = rule.place;
+    let who = rule.who();
     let mover = |step: Step, action: &'static str, label: &'static str| {
         rule.allows(step).then(|| {
             view! {
@@ -103,23 +126,34 @@ fn row(rule: Rule, opens_up: bool) -> AnyView {
             }
         })
     };
-    let (up, down) =
-        (mover(Step::Up, MoveRuleUp::PATH, "Move up"), mover(Step::Down, MoveRuleDown::PATH, "Move down"));
+    let up = mover(Step::Up, MoveRuleUp::PATH, "Move up");
+    let down = mover(Step::Down, MoveRuleDown::PATH, "Move down");
     let consequence = if opens_up {
         "With no rules left, anyone whom the provider signs in joins as a viewer."
     } else {
         "The next rule that matches will decide instead. Those who have joined keep their roles."
     };
     let question = format!("Delete the rule for “{who}”?");
-    let delete = rule.allows(Step::Delete).then(|| view! {
-        <Confirm id=format!("delete-{id}") action=DeleteRule::PATH button="Delete" question answer="Delete rule">
-            <Hidden name="id" value=id />
-            <p>{consequence}</p>
-        </Confirm>
+    let delete = rule.allows(Step::Delete).then(|| {
+        view! {
+            <Confirm
+                id=format!("delete-{id}")
+                action=DeleteRule::PATH
+                button="Delete"
+                question
+                answer="Delete rule"
+            >
+                <Hidden name="id" value=id />
+                <p>{consequence}</p>
+            </Confirm>
+        }
     });
     view! {
         <tr>
-            <td class="lead"><bdi>{who}</bdi> {warning.map(|warning| view! { <small class="error">{warning}</small> })}</td>
+            <td class="lead">
+                <bdi>{who}</bdi>
+                {warning.map(|warning| view! { <small class="error">{warning}</small> })}
+            </td>
             <td>{role}</td>
             <td data-label="Added by"><bdi>{rule.author}</bdi></td>
             <td><div class="actions end">{up} {down} {delete}</div></td>

@@ -40,8 +40,11 @@ impl<R: Read + Seek> Characters<R> {
     pub fn rewind(&mut self) -> io::Result<()> {
         self.decoder = self.decoder.encoding().new_decoder_with_bom_removal();
         self.text.clear();
-        (self.offset, self.line) = (0, 1);
-        (self.finished, self.after_return, self.lossy) = (false, false, false);
+        self.offset = 0;
+        self.line = 1;
+        self.finished = false;
+        self.after_return = false;
+        self.lossy = false;
         self.source.rewind()
     }
 

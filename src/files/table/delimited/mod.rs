@@ -135,17 +135,14 @@ impl<R: Read + Seek> Table for DelimitedText<R> {
     }
 
     fn caveats(&self) -> Vec<Caveat> {
-        self.detected
-            .guessed
-            .then(|| {
-                let name = self.detected.encoding.name();
-                let message = format!(
-                    "The file is not in UTF-8, so its encoding was taken to be {name}. If names look wrong, \
-                 save it as CSV UTF-8."
-                );
-                Caveat { line: 1, message }
-            })
-            .into_iter()
-            .collect()
+        if !self.detected.guessed {
+            return Vec::new();
+        }
+        let name = self.detected.encoding.name();
+        let message = format!(
+            "The file is not in UTF-8, so its encoding was taken to be {name}. If names look wrong, \
+             save it as CSV UTF-8."
+        );
+        vec![Caveat { line: 1, message }]
     }
 }

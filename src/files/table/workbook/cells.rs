@@ -1,8 +1,8 @@
-//! Spells typed cells as text that can be read in only one way.
+//! Writes a workbook's typed cells, such as numbers and dates, as text that can be read in only one way.
 
 use chrono::{NaiveDate, TimeDelta};
 
-use super::super::text::spell_duration;
+use super::super::text::format_duration;
 
 pub const DAY: f64 = 86_400.0;
 /// A formula that no spreadsheet has worked out yet.
@@ -12,7 +12,7 @@ const FIRST_DATE: f64 = 1000.0;
 
 /// What a number format makes of a number.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Shape {
+pub enum NumberFormat {
     #[default]
     Number,
     Percent,
@@ -20,7 +20,7 @@ pub enum Shape {
     Clock,
 }
 
-impl Shape {
+impl NumberFormat {
     pub fn built_in(id: u32) -> Self {
         match id {
             9 | 10 => Self::Percent,
@@ -51,18 +51,18 @@ impl Shape {
         let is_number = symbols.trim_start().starts_with(['0', '#']);
         [(&['%'][..], Self::Percent), (&['h', 's'], Self::Clock), (&['d', 'm', 'y'], Self::Date)]
             .into_iter()
-            .find(|(marks, shape)| symbols.contains(*marks) && (!is_number || *shape == Self::Percent))
-            .map_or(Self::Number, |(_, shape)| shape)
+            .find(|(marks, format)| symbols.contains(*marks) && (!is_number || *format == Self::Percent))
+            .map_or(Self::Number, |(_, format)| format)
     }
 }
 
-pub fn spell_number(value: f64, shape: Shape, counts_from_1904: bool) -> String {
-    match shape {
-        Shape::Number => plain(value),
-        Shape::Percent => format!("{}%", plain(value * 100.0)),
-        Shape::Date | Shape::Clock if value < FIRST_DATE => spell_duration(value * DAY),
-        Shape::Date | Shape::Clock => {
-            moment(value, shape, counts_from_1904).unwrap_or_else(|| format!("{value:e}"))
+pub fn format_number(value: f64, format: NumberFormat, counts_from_1904: bool) -> String {
+    match format {
+        NumberFormat::Number => plain(value),
+        NumberFormat::Percent => format!("{}%", plain(value * 100.0)),
+        NumberFormat::Date | NumberFormat::Clock if value < FIRST_DATE => format_duration(value * DAY),
+        NumberFormat::Date | NumberFormat::Clock => {
+            moment(value, format, counts_from_1904).unwrap_or_else(|| format!("{value:e}"))
         }
     }
 }
@@ -72,7 +72,7 @@ fn plain(value: f64) -> String {
     format!("{value:.14e}").parse().unwrap_or(value).to_string()
 }
 
-fn moment(days: f64, shape: Shape, counts_from_1904: bool) -> Option<String> {
+fn moment(days: f64, format: NumberFormat, counts_from_1904: bool) -> Option<String> {
     let epoch = if counts_from_1904 {
         NaiveDate::from_ymd_opt(1904, 1, 1)
     } else {
@@ -80,6 +80,6 @@ fn moment(days: f64, shape: Shape, counts_from_1904: bool) -> Option<String> {
     };
     let since = TimeDelta::try_seconds((days * DAY).round() as i64)?;
     let moment = epoch?.and_hms_opt(0, 0, 0)?.checked_add_signed(since)?;
-    let is_plain_date = shape == Shape::Date && since.num_seconds() % DAY as i64 == 0;
+    let is_plain_date = format == NumberFormat::Date && since.num_seconds() % DAY as i64 == 0;
     Some(if is_plain_date { moment.date().to_string() } else { moment.to_string() })
 }

@@ -3,7 +3,7 @@
 use std::io::{Read, Seek};
 
 use super::super::{TableError, text::trim};
-use super::cells::{DAY, NOT_CALCULATED, Shape, spell_number};
+use super::cells::{DAY, NOT_CALCULATED, NumberFormat, format_number};
 use super::spool::Spool;
 use crate::files::archive::{Archive, ArchiveError};
 use crate::files::xml::{Tag, Token, append};
@@ -18,7 +18,7 @@ pub fn copy(archive: &mut Archive<impl Read + Seek>, spool: &mut Spool) -> Resul
         })?;
     }
     let mut position = Position::default();
-    archive.xml("content.xml")?.walk(|token| position.take_in(token, spool).map(|()| true))?;
+    archive.xml("content.xml")?.walk(|token| position.handle_token(token, spool).map(|()| true))?;
     if position.is_spreadsheet {
         Ok(())
     } else {
@@ -39,7 +39,7 @@ struct Position {
 }
 
 impl Position {
-    fn take_in(&mut self, token: Token, spool: &mut Spool) -> Result<(), TableError> {
+    fn handle_token(&mut self, token: Token, spool: &mut Spool) -> Result<(), TableError> {
         match (token, &mut self.cell) {
             (Token::Open(..), _) if self.skipped_depth > 0 => self.skipped_depth += 1,
             (Token::Close(_), _) if self.skipped_depth > 0 => self.skipped_depth -= 1,
@@ -71,15 +71,17 @@ impl Position {
             }
             (Token::Close("table-cell" | "covered-table-cell"), Some(cell)) => {
                 let end = self.column.saturating_add(cell.repeats);
-                let (text, is_error) = cell.spell();
+                let (text, is_error) = cell.to_text();
                 if !trim(text).is_empty() {
                     (self.column..end).try_for_each(|column| spool.cell(column, text, is_error))?;
                 }
-                (self.column, self.cell) = (end, None);
+                self.column = end;
+                self.cell = None;
             }
             (Token::Open("p" | "h", _), Some(cell)) => {
                 append(&mut cell.text, if cell.has_paragraph { "\n" } else { "" })?;
-                (cell.has_paragraph, cell.in_paragraph) = (true, true);
+                cell.has_paragraph = true;
+                cell.in_paragraph = true;
             }
             (Token::Close("p" | "h"), Some(cell)) => cell.in_paragraph = false,
             (Token::Open(..), Some(cell)) if !cell.in_paragraph => self.skipped_depth = 1,
@@ -112,7 +114,8 @@ struct Cell {
 impl Cell {
     fn start(tag: &Tag) -> Self {
         let mut cell = Self { repeats: 1, ..Self::default() };
-        let (mut number, mut shape) = (None, Shape::Number);
+        let mut number = None;
+        let mut format = NumberFormat::Number;
         for (name, value) in tag.attributes() {
             cell.has_type |= name == "value-type";
             match (name, &*value) {
@@ -120,7 +123,7 @@ impl Cell {
                 ("number-rows-spanned", count) => cell.spans_rows = count != "1",
                 ("formula", _) => cell.is_formula = true,
                 ("value-type", "error") => cell.is_error = true,
-                ("value-type", "percentage") => shape = Shape::Percent,
+                ("value-type", "percentage") => format = NumberFormat::Percent,
                 ("value", value) => number = value.parse().ok(),
                 ("time-value", value) => cell.value = Some(clock(value)),
                 ("date-value" | "boolean-value", value) => cell.value = Some(value.to_owned()),
@@ -128,12 +131,12 @@ impl Cell {
                 _ => {}
             }
         }
-        cell.value = cell.value.or(number.map(|number| spell_number(number, shape, false)));
+        cell.value = cell.value.or(number.map(|number| format_number(number, format, false)));
         cell
     }
 
     /// The cell's text, and whether that names an error.
-    fn spell(&self) -> (&str, bool) {
+    fn to_text(&self) -> (&str, bool) {
         match &self.value {
             _ if self.is_error => (if self.text.is_empty() { "#ERROR" } else { &self.text }, true),
             None if self.is_formula && !self.has_type && !self.has_paragraph => (NOT_CALCULATED, true),
@@ -145,7 +148,7 @@ impl Cell {
 /// PT26H30M00S as 26:30:00, and with a date where it is a moment shown as a time of day.
 fn clock(value: &str) -> String {
     seconds_in(value)
-        .map_or_else(|| value.to_owned(), |seconds| spell_number(seconds / DAY, Shape::Clock, false))
+        .map_or_else(|| value.to_owned(), |seconds| format_number(seconds / DAY, NumberFormat::Clock, false))
 }
 
 /// An ISO 8601 duration that is not negative, and has no months or years.

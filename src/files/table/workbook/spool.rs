@@ -1,4 +1,7 @@
 //! The filled rows of every sheet, in a temporary file.
+//!
+//! A row is stored as its line (`u64`), its number of cells (`u32`), and then each cell as a length (`u32`)
+//! and that many bytes of UTF-8. The top bit of a length marks a cell that holds a spreadsheet's error.
 
 use std::fs::File;
 use std::io::{self, BufWriter, Read, Write};

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::io::{Read, Seek};
 
 use super::super::TableError;
-use super::cells::{NOT_CALCULATED, spell_number};
+use super::cells::{NOT_CALCULATED, format_number};
 use super::spool::Spool;
 use super::xlsx_parts::{CellText, Parts, unescaped};
 use crate::files::archive::Archive;
@@ -22,23 +22,26 @@ pub fn copy(archive: &mut Archive<impl Read + Seek>, spool: &mut Spool) -> Resul
 }
 
 fn copy_sheet(xml: Xml, parts: &Parts, spool: &mut Spool) -> Result<(), TableError> {
-    let (mut line, mut hidden) = (0_u64, false);
+    let mut line = 0_u64;
+    let mut hidden = false;
     let mut cell = Cell::default();
     xml.walk::<TableError>(|token| {
-        cell.value.take_in(&token)?;
+        cell.value.handle_token(&token)?;
         match token {
             Token::Open("row", tag) => {
                 let next = tag.number("r").unwrap_or(line.saturating_add(1));
                 if next <= line {
                     return Err(TableError::BrokenWorkbook);
                 }
-                (line, hidden, cell.column) = (next, tag.is_on("hidden"), 0);
+                line = next;
+                hidden = tag.is_on("hidden");
+                cell.column = 0;
             }
             Token::Close("row") => spool.end_row(line, 1, hidden)?,
             Token::Open("c", tag) => cell.start(&tag).ok_or(TableError::BrokenWorkbook)?,
             Token::Open("f", _) => cell.is_formula = true,
             Token::Close("c") => {
-                let (text, is_error) = cell.spell(parts).ok_or(TableError::BrokenWorkbook)?;
+                let (text, is_error) = cell.to_text(parts).ok_or(TableError::BrokenWorkbook)?;
                 spool.cell(cell.column, &text, is_error)?;
                 cell.column = cell.column.saturating_add(1);
             }
@@ -70,7 +73,8 @@ struct Cell {
 
 impl Cell {
     fn start(&mut self, tag: &Tag) -> Option<()> {
-        (self.style, self.is_formula) = (0, false);
+        self.style = 0;
+        self.is_formula = false;
         self.kind.clear();
         self.value.text.clear();
         for (name, value) in tag.attributes() {
@@ -85,7 +89,7 @@ impl Cell {
     }
 
     /// The cell's text, and whether that names an error.
-    fn spell<'a>(&'a self, parts: &'a Parts) -> Option<(Cow<'a, str>, bool)> {
+    fn to_text<'a>(&'a self, parts: &'a Parts) -> Option<(Cow<'a, str>, bool)> {
         let value = self.value.text.trim();
         let has_no_result = value.is_empty() || (parts.awaits_calculation && value == "0");
         let text = match self.kind.as_str() {
@@ -96,11 +100,14 @@ impl Cell {
             "b" => if value == "0" { "FALSE" } else { "TRUE" }.into(),
             "" | "n" => {
                 // Without its style, a fraction of a day would pass for hours.
-                let shape =
-                    parts.shapes.get(self.style).copied().or((self.style == 0).then(Default::default))?;
-                value
-                    .parse()
-                    .map_or(value.into(), |number| spell_number(number, shape, parts.counts_from_1904).into())
+                let format = parts
+                    .number_formats
+                    .get(self.style)
+                    .copied()
+                    .or((self.style == 0).then(Default::default))?;
+                value.parse().map_or(value.into(), |number| {
+                    format_number(number, format, parts.counts_from_1904).into()
+                })
             }
             _ => unescaped(&self.value.text),
         };

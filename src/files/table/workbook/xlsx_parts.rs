@@ -6,7 +6,7 @@ use std::io::{Read, Seek};
 
 use super::super::TableError;
 use super::super::text::excerpt;
-use super::cells::Shape;
+use super::cells::NumberFormat;
 use super::spool::{MAX_SHEETS, TOO_MANY_SHEETS};
 use crate::files::archive::Archive;
 use crate::files::xml::{Token, Xml, append};
@@ -28,7 +28,7 @@ pub struct Parts {
     pub counts_from_1904: bool,
     /// Libraries that can't calculate set this, and store 0 as each formula's result.
     pub awaits_calculation: bool,
-    pub shapes: Vec<Shape>,
+    pub number_formats: Vec<NumberFormat>,
     strings: String,
     string_ends: Vec<u32>,
 }
@@ -37,7 +37,8 @@ impl Parts {
     pub fn read(archive: &mut Archive<impl Read + Seek>) -> Result<Self, TableError> {
         let mut parts = Self::default();
         parts.read_workbook(archive.xml("xl/workbook.xml")?)?;
-        let (mut styles, mut strings) = ("xl/styles.xml".to_owned(), "xl/sharedStrings.xml".to_owned());
+        let mut styles = "xl/styles.xml".to_owned();
+        let mut strings = "xl/sharedStrings.xml".to_owned();
         archive.xml("xl/_rels/workbook.xml.rels")?.walk::<TableError>(|token| {
             let Token::Open("Relationship", tag) = token else { return Ok(true) };
             let target = tag.get("Target").filter(|path| path.len() < MAX_PATH_BYTES).unwrap_or_default();
@@ -95,19 +96,20 @@ impl Parts {
         xml.walk::<TableError>(|token| {
             match token {
                 Token::Open("numFmt", tag) => {
-                    let shape = Shape::of_code(&tag.get("formatCode").unwrap_or_default());
-                    custom.insert(tag.number::<u32>("numFmtId"), shape);
+                    let format = NumberFormat::of_code(&tag.get("formatCode").unwrap_or_default());
+                    custom.insert(tag.number::<u32>("numFmtId"), format);
                 }
                 Token::Open("cellXfs", _) => in_cell_styles = true,
                 Token::Close("cellXfs") => in_cell_styles = false,
                 Token::Open("xf", tag) if in_cell_styles => {
                     let id = tag.number("numFmtId");
-                    self.shapes
-                        .push(custom.get(&id).copied().or(id.map(Shape::built_in)).unwrap_or_default());
+                    self.number_formats.push(
+                        custom.get(&id).copied().or(id.map(NumberFormat::built_in)).unwrap_or_default(),
+                    );
                 }
                 _ => {}
             }
-            if custom.len().max(self.shapes.len()) > MAX_STYLES {
+            if custom.len().max(self.number_formats.len()) > MAX_STYLES {
                 return Err(TableError::WorkbookTooLarge { limit: "200,000 cell styles" });
             }
             Ok(true)
@@ -117,7 +119,7 @@ impl Parts {
     fn read_strings(&mut self, xml: Xml) -> Result<(), TableError> {
         let mut text = CellText::default();
         xml.walk::<TableError>(|token| {
-            text.take_in(&token)?;
+            text.handle_token(&token)?;
             if let Token::Close("si") = token {
                 self.strings.push_str(&unescaped(&text.text));
                 self.string_ends.push(self.strings.len() as u32);
@@ -140,7 +142,7 @@ pub struct CellText {
 }
 
 impl CellText {
-    pub fn take_in(&mut self, token: &Token) -> Result<(), TableError> {
+    pub fn handle_token(&mut self, token: &Token) -> Result<(), TableError> {
         match token {
             Token::Open("t" | "v", _) => self.in_text = true,
             Token::Close("t" | "v") => self.in_text = false,
@@ -158,7 +160,8 @@ pub fn unescaped(text: &str) -> Cow<'_, str> {
     if !text.contains("_x") {
         return Cow::Borrowed(text);
     }
-    let (mut plain, mut rest) = (String::new(), text);
+    let mut plain = String::new();
+    let mut rest = text;
     while let Some((before, after)) = rest.split_once("_x") {
         plain.push_str(before);
         let escape = after.split_at_checked(4).and_then(|(hex, tail)| {

@@ -22,13 +22,14 @@ pub async fn bulk(visit: Visit) -> Result<Page> {
     let entries = guard_entry_ids::<Edit>(&mut tx, &selected_ids(&visit.query)?).await?.clone();
     let is_delete = visit.query.get("do") == Some("delete");
     let people = if is_delete { Vec::new() } else { store::assignable_members(&mut tx).await? };
-    let (count, list) = (format::entries(entries.len()), list_url(&visit.query));
+    let count = format::entries(entries.len());
+    let list = list_url(&visit.query);
     let title = if is_delete { format!("Delete {count}?") } else { format!("Edit {count}") };
 
     Ok(Page::new(title.clone(), move || {
         let lead = summary(&entries);
-        let (ids, version): (Vec<_>, _) =
-            (entries.iter().map(|entry| entry.id).collect(), joint_version(&entries));
+        let ids: Vec<_> = entries.iter().map(|entry| entry.id).collect();
+        let version = joint_version(&entries);
         let (action, class, submit) = match is_delete {
             true => (DeleteEntries::PATH, "danger", format!("Delete {count}")),
             false => (UpdateEntries::PATH, "primary", format!("Change {count}")),
@@ -41,11 +42,15 @@ pub async fn bulk(visit: Visit) -> Result<Page> {
                     <Hidden name="version" value=version />
                     <Hidden name="next" value=list.clone() />
                     {if is_delete {
-                        view! { <p>"These entries and their comments will be gone for good."</p> }.into_any()
+                        view! { <p>"These entries and their comments will be gone for good."</p> }
+                            .into_any()
                     } else {
                         view! { <ChangeInputs people /> }.into_any()
                     }}
-                    <div class="actions"><button class=class>{submit}</button> <a class="button" href=list>"Cancel"</a></div>
+                    <div class="actions">
+                        <button class=class>{submit}</button>
+                        <a class="button" href=list>"Cancel"</a>
+                    </div>
                 </Form>
             </div>
             <div class="card"><EntryTable entries /></div>
@@ -64,7 +69,9 @@ fn summary(entries: &[Entry]) -> String {
 #[component]
 fn ChangeInputs(people: Vec<Choice>) -> impl IntoView {
     view! {
-        <p class="muted">"What you fill in is set on all of them. What you leave empty stays as it is."</p>
+        <p class="muted">
+            "What you fill in is set on all of them. What you leave empty stays as it is."
+        </p>
         <div class="fields">
             <Select field=PERSON choices=people none="No change" />
             <Input field=DATE kind="date" />

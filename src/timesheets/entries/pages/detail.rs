@@ -23,13 +23,17 @@ pub async fn detail(visit: Visit) -> Result<Page> {
     let origin = store::origin(&mut tx, &seen).await?;
     let comments = comments::of_entry(&mut tx, &seen).await?;
     let entry = seen.clone();
-    let (can_edit, can_comment) = (can_edit_entry(&tx.user, &entry), can_comment_on(&tx.user, &entry));
+    let can_edit = can_edit_entry(&tx.user, &entry);
+    let can_comment = can_comment_on(&tx.user, &entry);
     let people = if can_edit { store::assignable_members(&mut tx).await? } else { Vec::new() };
-    let (zone, list) = (tx.user.time_zone(), list_url(&visit.query));
+    let zone = tx.user.time_zone();
+    let list = list_url(&visit.query);
 
     let title = format!("{}, {}", entry.person, format::date(entry.work.date));
     Ok(Page::new(title.clone(), move || {
-        let (id, deleted, next) = (entry.id, entry.clone(), list.clone());
+        let id = entry.id;
+        let deleted = entry.clone();
+        let next = list.clone();
         let lead = format!(
             "{} · {} · {}",
             format::duration(entry.work.seconds),
@@ -44,7 +48,11 @@ pub async fn detail(visit: Visit) -> Result<Page> {
             </PageHeader>
             <div class="columns wide-first">
                 <Card title="Entry">
-                    {if can_edit { view! { <EditForm entry people /> }.into_any() } else { view! { <Facts entry /> }.into_any() }}
+                    {if can_edit {
+                        view! { <EditForm entry people /> }.into_any()
+                    } else {
+                        view! { <Facts entry /> }.into_any()
+                    }}
                     <p class="muted footnote">{history}</p>
                 </Card>
                 <Comments entry_id=id comments can_comment zone />
@@ -70,7 +78,9 @@ fn EditForm(entry: Entry, people: Vec<Choice>) -> impl IntoView {
     let people = Choice::new(entry.member_id, format!("{} · {}", entry.person, entry.team)).among(people);
     view! {
         <Form id="entry" action=UpdateEntry::PATH>
-            {entry.is_transferred.then(|| view! { <p class="callout">"Billing already has this entry. If you change it, tell them."</p> })}
+            {entry.is_transferred.then(|| view! {
+                <p class="callout">"Billing already has this entry. If you change it, tell them."</p>
+            })}
             <Hidden name="id" value=entry.id />
             <Hidden name="version" value=entry.version />
             <Select field=PERSON choices=people value=entry.member_id />
@@ -82,9 +92,13 @@ fn EditForm(entry: Entry, people: Vec<Choice>) -> impl IntoView {
 
 #[component]
 fn Facts(entry: Entry) -> impl IntoView {
-    let (times, work) = (entry.work.times(), entry.work);
+    let times = entry.work.times();
+    let work = entry.work;
+    let billable = work.billable.map(|billable| if billable { "Yes" } else { "No" }.to_owned());
     view! {
-        {entry.is_transferred.then(|| view! { <p class="callout">"This entry has been transferred to billing, so it is locked."</p> })}
+        {entry.is_transferred.then(|| view! {
+            <p class="callout">"This entry has been transferred to billing, so it is locked."</p>
+        })}
         <dl class="facts">
             <Fact label="Date" value=format::date(work.date) />
             <Fact label="Time" value=times />
@@ -94,7 +108,7 @@ fn Facts(entry: Entry) -> impl IntoView {
             <Fact label="Project" value=work.project />
             <Fact label="Task" value=work.task />
             <Fact label="Tags" value=work.tags />
-            <Fact label="Billable" value=work.billable.map(|billable| if billable { "Yes" } else { "No" }.to_owned()) />
+            <Fact label="Billable" value=billable />
         </dl>
     }
 }
@@ -113,7 +127,13 @@ fn Delete(entry: Entry, next: String) -> impl IntoView {
         format::date(entry.work.date)
     );
     view! {
-        <Confirm id="delete" action=DeleteEntries::PATH button="Delete" question="Delete this entry?" answer="Delete entry">
+        <Confirm
+            id="delete"
+            action=DeleteEntries::PATH
+            button="Delete"
+            question="Delete this entry?"
+            answer="Delete entry"
+        >
             <Hidden name="id" value=entry.id />
             <Hidden name="version" value=entry.version />
             <Hidden name="next" value=next />

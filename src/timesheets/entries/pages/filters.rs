@@ -58,7 +58,10 @@ pub(super) fn Filters(query: Fields, facets: Facets, error: Option<AppError>) ->
                 <summary>"More filters"</summary>
                 <div>{pickers.map(|picker| picker())}</div>
             </details>
-            {(!transfer.is_empty()).then(|| view! { <Hidden name=TRANSFER.name value=transfer /> <span class="badge">"One transfer"</span> })}
+            {(!transfer.is_empty()).then(|| view! {
+                <Hidden name=TRANSFER.name value=transfer />
+                <span class="badge">"One transfer"</span>
+            })}
             <div class="actions">
                 <button>"Apply"</button>
                 {is_filtered.then(|| view! { <a class="button quiet" href="/entries">"Clear"</a> })}

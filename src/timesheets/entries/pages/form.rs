@@ -27,7 +27,10 @@ pub async fn new(visit: Visit) -> Result<Page> {
             view! {
                 <Empty title="Nobody to add hours for">
                     "An entry belongs to someone on a roster. "
-                    <PermissionGate permission=Permission::TeamsManage fallback=|| "Ask a team's owner to add you.">
+                    <PermissionGate
+                        permission=Permission::TeamsManage
+                        fallback=|| "Ask a team's owner to add you."
+                    >
                         <a href="/team">"Add people to a team"</a> " first."
                     </PermissionGate>
                 </Empty>
@@ -44,7 +47,10 @@ pub async fn new(visit: Visit) -> Result<Page> {
             }
             .into_any()
         };
-        view! { <PageHeader title="Add entry" parent=("/entries".to_owned(), "Entries") /> <div class="card narrow">{body}</div> }
+        view! {
+            <PageHeader title="Add entry" parent=("/entries".to_owned(), "Entries") />
+            <div class="card narrow">{body}</div>
+        }
     }))
 }
 

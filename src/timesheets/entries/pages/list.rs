@@ -29,7 +29,8 @@ pub async fn list(visit: Visit) -> Result<Page> {
         Err(error) => return Ok(bad_filter(visit.query, error)),
     };
     let overview = store::overview(&mut tx, &mut filter, Filter::wants_latest_month(&visit.query)).await?;
-    let (entries, user) = (store::page(&mut tx, &filter, after).await?, tx.user.clone());
+    let entries = store::page(&mut tx, &filter, after).await?;
+    let user = tx.user.clone();
     Ok(filtered_page("Entries", visit.query.without("by"), filter.dates, overview, |_| {
         view! { <div class="card"><Results entries user /></div> }.into_any()
     }))
@@ -45,7 +46,8 @@ pub(super) fn filtered_page(
 ) -> Page {
     let query = if Filter::wants_latest_month(&query) { dates.into_query(query) } else { query };
     Page::new(title, move || {
-        let (plain, by) = (query.clone().without("after").without("by"), query.get("by"));
+        let plain = query.clone().without("after").without("by");
+        let by = query.get("by");
         let summaries = Grouping::ALL.map(|(key, label, _)| {
             (plain.clone().with("by", key).url("/entries/summary"), label, by == Some(key))
         });
@@ -85,11 +87,20 @@ fn Header(#[prop(optional)] export: Option<Fields>) -> impl IntoView {
 #[component]
 fn TotalsRow(totals: Totals) -> impl IntoView {
     let hours = |seconds: i64| format!("{} hours", format::hours(seconds));
+    let total_note = format!("{} in {}", hours(totals.seconds), format::entries(totals.entries));
     view! {
         <div class="stats">
-            <Stat label="Total" value=format::duration(totals.seconds) note=format!("{} in {}", hours(totals.seconds), format::entries(totals.entries)) />
-            <Stat label="Billable" value=format::duration(totals.billable_seconds) note=hours(totals.billable_seconds) />
-            <Stat label="Not yet transferred" value=format::duration(totals.waiting_seconds) note=hours(totals.waiting_seconds) />
+            <Stat label="Total" value=format::duration(totals.seconds) note=total_note />
+            <Stat
+                label="Billable"
+                value=format::duration(totals.billable_seconds)
+                note=hours(totals.billable_seconds)
+            />
+            <Stat
+                label="Not yet transferred"
+                value=format::duration(totals.waiting_seconds)
+                note=hours(totals.waiting_seconds)
+            />
         </div>
     }
 }
@@ -101,7 +112,10 @@ fn Results(entries: Paged<Entry>, user: Arc<EffectiveUser>) -> impl IntoView {
         return view! {
             <Empty title="No entries here">
                 "Try other dates or fewer filters. "
-                <PermissionGate permission=Permission::ImportsManage fallback=|| "Your hours appear once they are imported.">
+                <PermissionGate
+                    permission=Permission::ImportsManage
+                    fallback=|| "Your hours appear once they are imported."
+                >
                     "To bring hours in, " <a href="/import">"import a time export"</a> "."
                 </PermissionGate>
             </Empty>

@@ -29,17 +29,22 @@ pub(super) fn EntryTable(
     let rows = entries.into_iter().map(move |entry| {
         let tick = editor.as_ref().map(|user| {
             let label = format!("Select {}, {}", entry.person, format::date(entry.work.date));
-            let checkbox = can_edit_entry(user, &entry).then(|| view! { <input type="checkbox" name="id" value=entry.id.to_string() aria-label=label /> });
+            let checkbox = can_edit_entry(user, &entry).then(|| {
+                view! { <input type="checkbox" name="id" value=entry.id.to_string() aria-label=label /> }
+            });
             view! { <td class="tick">{checkbox}</td> }
         });
-        let (href, times) = (way_back.url(&entry_url(entry.id)), entry.work.times());
+        let href = way_back.url(&entry_url(entry.id));
+        let times = entry.work.times();
         let comments = comment_badge(&entry);
         let Work { date, seconds, client, project, description, .. } = entry.work;
         view! {
             <tr>
                 {tick}
                 <td class="lead">
-                    <a class="clamp" href=href dir="auto" class:muted=description.is_none()>{description.clone().unwrap_or_else(|| "No description".to_owned())}</a>
+                    <a class="clamp" href=href dir="auto" class:muted=description.is_none()>
+                        {description.clone().unwrap_or_else(|| "No description".to_owned())}
+                    </a>
                     {comments}
                 </td>
                 <td><bdi>{entry.person}</bdi> <small><bdi>{entry.team}</bdi></small></td>

@@ -36,7 +36,12 @@ pub async fn summary(visit: Visit) -> Result<Page> {
 #[component]
 fn Summary(mut groups: Vec<Group>, grouping: Grouping, total: i64) -> impl IntoView {
     if groups.is_empty() {
-        return view! { <div class="card"><Empty title="Nothing to sum up">"Try other dates or fewer filters."</Empty></div> }.into_any();
+        return view! {
+            <div class="card">
+                <Empty title="Nothing to sum up">"Try other dates or fewer filters."</Empty>
+            </div>
+        }
+        .into_any();
     }
     let is_cut = groups.len() > MAX_GROUPS as usize;
     groups.truncate(MAX_GROUPS as usize);
@@ -57,26 +62,35 @@ fn Summary(mut groups: Vec<Group>, grouping: Grouping, total: i64) -> impl IntoV
             let label = |group: &Group| {
                 group.detail.as_ref().map_or(name(group), |detail| format!("{} · {detail}", name(group)))
             };
-            view! { <RankChart title="Most hours" bars=groups.iter().take(10).map(|group| Bar::hours(label(group), group.seconds)).collect() /> }.into_any()
+            let bars = groups.iter().take(10).map(|group| Bar::hours(label(group), group.seconds)).collect();
+            view! { <RankChart title="Most hours" bars /> }.into_any()
         }
     };
     let rows = groups.into_iter().map(move |group| {
+        let share = format!("{:.0}%", 100.0 * group.seconds as f64 / total.max(1) as f64);
         view! {
             <tr>
-                <td class="lead"><bdi>{name(&group)}</bdi> <small><bdi>{group.detail.clone()}</bdi></small></td>
+                <td class="lead">
+                    <bdi>{name(&group)}</bdi>
+                    <small><bdi>{group.detail.clone()}</bdi></small>
+                </td>
                 <td class="number" data-label="Entries">{format::number(group.entries)}</td>
                 <td class="number wide-only">{format::duration(group.seconds)}</td>
                 <td class="number" data-label="Hours">{format::hours(group.seconds)}</td>
                 <td class="number" data-label="Billable">{format::hours(group.billable_seconds)}</td>
-                <td class="number">{format!("{:.0}%", 100.0 * group.seconds as f64 / total.max(1) as f64)}</td>
+                <td class="number">{share}</td>
             </tr>
         }
     });
     view! {
         <Card title=format!("Hours by {}", grouping.key())>
             {chart}
-            <Table columns=&[".Group", ">Entries", ">Duration", ">Hours", ">Billable", ">Share"]>{rows.collect_view()}</Table>
-            {is_cut.then(|| view! { <p class="muted">"These are the first 1,000. Narrow the filter to see the rest."</p> })}
+            <Table columns=&[".Group", ">Entries", ">Duration", ">Hours", ">Billable", ">Share"]>
+                {rows.collect_view()}
+            </Table>
+            {is_cut.then(|| view! {
+                <p class="muted">"These are the first 1,000. Narrow the filter to see the rest."</p>
+            })}
         </Card>
     }
     .into_any()

@@ -9,7 +9,7 @@ use crate::{
     },
 };
 
-/// The reader knows this header, so an export can be imported again.
+/// The import's reader recognizes this header, so an export can be imported again.
 const COLUMNS: [&str; 15] = [
     "Date",
     "Start",
@@ -71,7 +71,8 @@ pub async fn export<'a>(download: Download<'a>, mut tx: Acting, filter: &Filter)
                   from (select e.*";
     let mut query = select_from(select, &tx.user, filter);
     query.push(format_args!(
-        ") e left join (team_members m join teams t on (t.org_id, t.id) = (m.org_id, m.team_id) and {})
+        ") e
+         left join (team_members m join teams t on (t.org_id, t.id) = (m.org_id, m.team_id) and {})
              on m.id = e.member_id
          order by e.date, e.start_time, e.id",
         managed_teams(&tx.user)

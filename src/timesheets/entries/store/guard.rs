@@ -69,22 +69,31 @@ async fn visible(tx: &mut Acting, ids: &[Uuid]) -> Result<Vec<Entry>> {
     Ok(entries)
 }
 
-/// Proof that an entry may be written for, or handed to, this roster line.
+/// Proof that an entry may be written for, or handed to, this team member.
 pub struct Assignee {
     pub(super) id: Uuid,
     pub(super) team_id: Uuid,
 }
 
 pub async fn guard_assignee(tx: &mut Acting, member_id: Uuid) -> Result<Assignee> {
-    let query =
-        sqlx::query_as("select team_id, is_open from editable_members() where id = $1").bind(member_id);
-    match query.fetch_one(tx.conn()).await? {
-        (team_id, true) => Ok(Assignee { id: member_id, team_id }),
-        (_, false) => Err(AppError::invalid(PERSON.name, "This person, or their team, has been archived.")),
+    let query = sqlx::query!(
+        r#"select team_id as "team_id!", is_open as "is_open!" from editable_members() where id = $1"#,
+        member_id,
+    );
+    let member = query.fetch_one(tx.conn()).await?;
+    if !member.is_open {
+        return Err(AppError::invalid(PERSON.name, "This person, or their team, has been archived."));
     }
+    Ok(Assignee { id: member_id, team_id: member.team_id })
 }
 
 pub async fn assignable_members(tx: &mut Acting) -> Result<Vec<Choice>> {
-    let query = "select id::text as value, name || ' · ' || team_name as label from editable_members() where is_open order by name, id";
-    Ok(sqlx::query_as(query).fetch_all(tx.conn()).await?)
+    let query = sqlx::query_as!(
+        Choice,
+        r#"select id::text as "value!", name || ' · ' || team_name as "label!"
+           from editable_members()
+           where is_open
+           order by name, id"#
+    );
+    Ok(query.fetch_all(tx.conn()).await?)
 }

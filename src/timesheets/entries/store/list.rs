@@ -30,7 +30,6 @@ pub async fn page(tx: &mut Acting, filter: &Filter, after: Option<Cursor>) -> Re
 }
 
 /// Who brought an entry in, and who last changed it.
-#[derive(sqlx::FromRow)]
 pub struct Origin {
     pub is_imported: bool,
     pub created_by: Option<String>,
@@ -39,8 +38,13 @@ pub struct Origin {
 }
 
 pub async fn origin(tx: &mut Acting, entry: &Allowed<See>) -> Result<Origin> {
-    let query = "select import_id is not null as is_imported, display_name(created_by) as created_by,
-                        display_name(updated_by) as updated_by, updated_at
-                 from entries_here where id = $1";
-    Ok(sqlx::query_as(query).bind(entry.id).fetch_one(tx.conn()).await?)
+    let query = sqlx::query_as!(
+        Origin,
+        r#"select import_id is not null as "is_imported!", display_name(created_by) as created_by,
+                  display_name(updated_by) as updated_by, updated_at
+           from entries_here
+           where id = $1"#,
+        entry.id,
+    );
+    Ok(query.fetch_one(tx.conn()).await?)
 }

@@ -14,14 +14,19 @@ pub use query::select_from;
 pub use summary::{Group, summary, weeks};
 pub use write::{create, delete, update, update_many};
 
-/// An [`Entry`](super::model::Entry) is `with found as (select ENTRY_COLUMNS from entries_here e …) WITH_NAMES`.
+/// The first half of the query for an [`Entry`](super::model::Entry), which as a whole reads
+/// `with found as (select ENTRY_COLUMNS from entries_here e …) WITH_NAMES`.
 const ENTRY_COLUMNS: &str = "
-    e.org_id, e.id, e.member_id, e.team_id, e.date, e.start_time, e.end_time, e.seconds, e.client, e.project, e.task,
-    e.description, e.tags, e.billable, e.version, e.distance, e.transfer_id is not null as is_transferred";
+    e.org_id, e.id, e.member_id, e.team_id, e.date, e.start_time, e.end_time, e.seconds,
+    e.client, e.project, e.task, e.description, e.tags, e.billable, e.version, e.distance,
+    e.transfer_id is not null as is_transferred";
 
+/// The second half. It looks up names and counts comments only for the entries that were found.
 const WITH_NAMES: &str = "
-    select e.*, m.name as person, t.name as team, c.* from found e
+    select e.*, m.name as person, t.name as team, c.*
+    from found e
     join member_names(array(select member_id from found)) m on m.id = e.member_id
     join team_names(array(select distinct team_id from found)) t on t.id = e.team_id,
     lateral (select count(*) as comments, count(*) filter (where not is_resolved) as open_comments
-             from entry_comments c where (c.org_id, c.entry_id) = (e.org_id, e.id)) c";
+             from entry_comments c
+             where (c.org_id, c.entry_id) = (e.org_id, e.id)) c";

@@ -22,15 +22,20 @@ pub struct Totals {
     pub waiting_seconds: i64,
 }
 
-const TOTALS: &str = "count(*) as entries, coalesce(sum(e.seconds), 0) as seconds,
-                      coalesce(sum(e.seconds) filter (where e.billable), 0) as billable_seconds,
-                      coalesce(sum(e.seconds) filter (where e.transfer_id is null), 0) as waiting_seconds";
+const TOTALS: &str = "
+    count(*) as entries,
+    coalesce(sum(e.seconds), 0) as seconds,
+    coalesce(sum(e.seconds) filter (where e.billable), 0) as billable_seconds,
+    coalesce(sum(e.seconds) filter (where e.transfer_id is null), 0) as waiting_seconds";
 
 const TOTALS_OF_GROUPS: &str = "
-    coalesce(sum(entries), 0)::bigint as entries, coalesce(sum(seconds), 0)::bigint as seconds,
-    coalesce(sum(billable_seconds), 0)::bigint as billable_seconds, coalesce(sum(waiting_seconds), 0)::bigint as waiting_seconds";
+    coalesce(sum(entries), 0)::bigint as entries,
+    coalesce(sum(seconds), 0)::bigint as seconds,
+    coalesce(sum(billable_seconds), 0)::bigint as billable_seconds,
+    coalesce(sum(waiting_seconds), 0)::bigint as waiting_seconds";
 
-/// The choices of the filter's pickers, as values and labels: what occurs in the period, and nothing out of reach.
+/// The choices of the filter's pickers, as values and labels. They come from the entries of the period that
+/// the person may see.
 #[derive(Default, sqlx::FromRow)]
 pub struct Facets {
     pub people: Vec<(String, String)>,
@@ -49,7 +54,8 @@ pub struct Overview {
     month: Option<NaiveDate>,
 }
 
-/// One pass over the period groups it for all three. With `latest_month`, it also finds the filter's dates.
+/// Reads the period's entries once, for both the totals and the pickers' choices. With `latest_month`, the
+/// period is the month of the latest entry, and the filter's dates are set to it.
 pub async fn overview(tx: &mut Acting, filter: &mut Filter, latest_month: bool) -> Result<Overview> {
     let mut query = QueryBuilder::new("with month (first_day) as (select ");
     if latest_month {
@@ -72,18 +78,31 @@ pub async fn overview(tx: &mut Acting, filter: &mut Filter, latest_month: bool) 
         );
     }
     query.push(format_args!(
-        "), period as (select member_id, team_id, import_id, client, project, passes, {TOTALS} from entry e
-                       group by grouping sets ((member_id, team_id, import_id), (client, project, passes)))
+        "), period as (
+             select member_id, team_id, import_id, client, project, passes, {TOTALS}
+             from entry e
+             group by grouping sets ((member_id, team_id, import_id), (client, project, passes)))
          select (select first_day from month) as month, {TOTALS_OF_GROUPS},
-             array(select (id::text, name) from member_names(array(select distinct member_id from period)) order by name, id) as people,
-             array(select (id::text, name) from team_names(array(select distinct team_id from period)) order by name, id) as teams,
-             array(select (name, name) from (select distinct client from period) names (name)
-                   where name is not null order by name collate \"default\") as clients,
-             array(select (name, name) from (select distinct project from period) names (name)
-                   where name is not null order by name collate \"default\") as projects,
-             array(select (i.id::text, i.file_name) from imports i
-                   where {} and i.id = any (array(select distinct import_id from period)) order by i.file_name, i.id) as batches
-         from period where passes",
+             array(select (id::text, name)
+                   from member_names(array(select distinct member_id from period))
+                   order by name, id) as people,
+             array(select (id::text, name)
+                   from team_names(array(select distinct team_id from period))
+                   order by name, id) as teams,
+             array(select (name, name)
+                   from (select distinct client from period) names (name)
+                   where name is not null
+                   order by name collate \"default\") as clients,
+             array(select (name, name)
+                   from (select distinct project from period) names (name)
+                   where name is not null
+                   order by name collate \"default\") as projects,
+             array(select (i.id::text, i.file_name)
+                   from imports i
+                   where {} and i.id = any (array(select distinct import_id from period))
+                   order by i.file_name, i.id) as batches
+         from period
+         where passes",
         managed_imports(&tx.user)
     ));
     let overview: Overview = query.build_query_as().fetch_one(tx.conn()).await?;
@@ -102,19 +121,26 @@ pub async fn latest_date(tx: &mut Acting) -> Result<Option<NaiveDate>> {
     Ok(sqlx::query_scalar(sql([latest(&tx.user)?])).fetch_one(tx.conn()).await?)
 }
 
-/// One index lookup for each way of reaching an entry, so that it takes no longer as history grows.
+/// The query for the latest visible entry's date. It makes one index lookup for each way of reaching an
+/// entry, so that it takes no longer as history grows.
 fn latest(user: &EffectiveUser) -> Result<&'static str> {
     Ok(match user.require_permission(Permission::EntriesView)? {
         Scope::All => "select max(date) from entries_here",
         Scope::Team => {
             "select max(date) from (
-                 select (select max(date) from entries_here where member_id = mine) from unnest(my_member_ids()) mine
-                 union all select (select max(date) from entries_here where team_id = mine) from unnest(my_team_ids()) mine
-                 union all select max(date) from entries_here where import_id is not null and created_by = current_user_id()
+                 select (select max(date) from entries_here where member_id = mine)
+                 from unnest(my_member_ids()) mine
+                 union all
+                 select (select max(date) from entries_here where team_id = mine)
+                 from unnest(my_team_ids()) mine
+                 union all
+                 select max(date) from entries_here
+                 where import_id is not null and created_by = current_user_id()
              ) latest (date)"
         }
         Scope::Own => {
-            "select max((select max(date) from entries_here where member_id = mine)) from unnest(my_member_ids()) mine"
+            "select max((select max(date) from entries_here where member_id = mine))
+             from unnest(my_member_ids()) mine"
         }
     })
 }

@@ -19,7 +19,7 @@ pub fn select_from(select: &str, user: &EffectiveUser, filter: &Filter) -> Query
     query
 }
 
-/// Each starts with `and`.
+/// Adds the filter's conditions, each of which starts with `and`.
 pub(super) fn push_conditions(query: &mut QueryBuilder<Postgres>, filter: &Filter) {
     for (condition, date) in [(" and e.date >= ", filter.dates.from), (" and e.date <= ", filter.dates.to)] {
         if let Some(date) = date {
@@ -51,7 +51,8 @@ pub(super) fn push_conditions(query: &mut QueryBuilder<Postgres>, filter: &Filte
         Some(Status::Waiting) => " and e.transfer_id is null",
         Some(Status::Transferred) => " and e.transfer_id is not null",
         Some(Status::Commented) => {
-            " and e.id = any (array(select entry_id from entry_comments where org_id = current_org_id() and not is_resolved))"
+            " and e.id = any (array(select entry_id from entry_comments
+                                    where org_id = current_org_id() and not is_resolved))"
         }
         None => "",
     });

@@ -36,36 +36,43 @@ pub async fn summary(tx: &mut Acting, filter: &Filter, grouping: Grouping, limit
         Grouping::Week => ("null", "null", week_start.as_str(), "week"),
     };
     let select = format!(
-        "with groups as (select {name} as name, {detail} as detail, ({week})::date as week, count(*) as entries,
-                sum(e.seconds) as seconds, coalesce(sum(e.seconds) filter (where e.billable), 0) as billable_seconds"
+        "with groups as (
+             select {name} as name, {detail} as detail, ({week})::date as week,
+                    count(*) as entries,
+                    sum(e.seconds) as seconds,
+                    coalesce(sum(e.seconds) filter (where e.billable), 0) as billable_seconds"
     );
     let mut query = select_from(&select, &tx.user, filter);
     let named = match grouping {
         Grouping::Person => {
-            "m.name, t.name as detail from groups g
+            "m.name, t.name as detail
+             from groups g
              join member_names(array(select name from groups)) m on m.id = g.name
              join team_names(array(select distinct detail from groups)) t on t.id = g.detail"
         }
         _ => "name::text, detail::text from groups",
     };
     query.push(format_args!(
-        " group by {key}) select week, entries, seconds, billable_seconds, {named}
-          order by week, seconds desc, name, detail limit {limit}"
+        " group by {key})
+          select week, entries, seconds, billable_seconds, {named}
+          order by week, seconds desc, name, detail
+          limit {limit}"
     ));
     Ok(query.build_query_as().fetch_all(tx.conn()).await?)
 }
 
 /// The seconds of each week that starts on one of these days.
 pub async fn weeks(tx: &mut Acting, first_days: &[NaiveDate]) -> Result<Vec<i64>> {
-    let in_the_week = if tx.user.reaches(Permission::EntriesView, Scope::All) {
-        ["select seconds_between(first_day, first_day + 6)", ""]
+    let query = if tx.user.reaches(Permission::EntriesView, Scope::All) {
+        sql(["select coalesce((select seconds_between(first_day, first_day + 6)), 0)
+              from unnest($1::date[]) first_day"])
     } else {
-        [
-            "select sum(seconds) from entries_here e where e.date between first_day and first_day + 6 and",
+        sql([
+            "select coalesce((select sum(seconds) from entries_here e
+                              where e.date between first_day and first_day + 6 and",
             visible_entries(&tx.user),
-        ]
+            "), 0) from unnest($1::date[]) first_day",
+        ])
     };
-    let query =
-        sql(["select coalesce((", in_the_week[0], in_the_week[1], "), 0) from unnest($1::date[]) first_day"]);
     Ok(sqlx::query_scalar(query).bind(first_days).fetch_all(tx.conn()).await?)
 }

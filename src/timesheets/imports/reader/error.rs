@@ -17,7 +17,8 @@ pub enum ReadError {
     AmbiguousDates { line: u64, text: String, day_first: NaiveDate, month_first: NaiveDate },
     #[error(
         "This file mixes date orders: “{day_first}” on line {day_first_line} has the day first, and \
-         “{month_first}” on line {month_first_line} has the month first. Correct the dates or export it again."
+         “{month_first}” on line {month_first_line} has the month first. \
+         Correct the dates or export it again."
     )]
     MixedDates { day_first_line: u64, day_first: String, month_first_line: u64, month_first: String },
     #[error(
@@ -31,7 +32,8 @@ pub enum ReadError {
     )]
     YearFirstOrLast { line: u64, text: String },
     #[error(
-        "Dates such as “{text}” on line {line} seem to have the year first. Save the file with four-digit years."
+        "Dates such as “{text}” on line {line} seem to have the year first. \
+         Save the file with four-digit years."
     )]
     UnclearYear { line: u64, text: String },
     #[error("The file has a header but no time entries. Check the report's dates and export it again.")]

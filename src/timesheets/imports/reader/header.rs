@@ -68,7 +68,8 @@ impl Header {
                 guess::assign(&mut mapping, index, column);
             }
         }
-        (header.format, header.mapping) = (Some(format), mapping);
+        header.format = Some(format);
+        header.mapping = mapping;
         Some(header)
     }
 

@@ -72,8 +72,8 @@ pub fn find(table: &mut dyn Table) -> Result<Found, ReadError> {
         for (_, name, has_entries) in sheets.iter().filter(|(other, _, _)| *other != view) {
             let message = if *has_entries {
                 format!(
-                    "Only the sheet “{chosen}” was read. The sheet “{name}” also holds entries, and they were \
-                     left out. Save it as a file of its own to import them."
+                    "Only the sheet “{chosen}” was read. The sheet “{name}” also holds entries, and \
+                     they were left out. Save it as a file of its own to import them."
                 )
             } else {
                 format!("The sheet “{chosen}” was read, and the sheet “{name}” was left out.")
@@ -85,7 +85,8 @@ pub fn find(table: &mut dyn Table) -> Result<Found, ReadError> {
 }
 
 fn top_rows(table: &mut dyn Table) -> Result<Vec<Record>, ReadError> {
-    let (mut rows, mut record) = (Vec::new(), Record::default());
+    let mut rows = Vec::new();
+    let mut record = Record::default();
     while rows.len() < ROWS_TO_SEE {
         match table.next_record(&mut record) {
             Ok(true) if record.filled().next().is_none() => {}

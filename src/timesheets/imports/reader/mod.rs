@@ -1,9 +1,9 @@
 //! Reads a time tracker's export into rows. These hours get billed, so what could be read in two ways is
 //! refused or asked about.
 //!
-//! `files::table` turns bytes into rows of cells. `locate` finds their `header`, which fits one of the `formats`
-//! or gets a `guess`. `survey` settles what holds for the whole file, and `entry` reads each row with the
-//! parsers in `values`. Each pass streams, so memory does not grow with the file.
+//! `files::table` turns bytes into rows of cells. `locate` finds their `header`, which fits one of the
+//! `formats` or gets a `guess`. `survey` settles what holds for the whole file, and `entry` reads each row
+//! with the parsers in `values`. Each pass streams, so memory does not grow with the file.
 
 mod column;
 mod entry;

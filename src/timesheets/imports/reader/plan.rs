@@ -43,7 +43,8 @@ pub fn assumptions(header: &Header, options: &ReadOptions, conventions: Conventi
         );
     }
     if conventions.hours_may_be_days {
-        let message = "Every entry is under one hour. If these numbers are fractions of a day, format them as [h]:mm and save again.";
+        let message = "Every entry is under one hour. If these numbers are fractions of a day, \
+                       format them as [h]:mm and save again.";
         warn(header.line, message.to_owned());
     }
     if let Some(line) = conventions.doubtful_year {

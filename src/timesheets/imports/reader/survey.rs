@@ -33,8 +33,11 @@ pub fn survey(
     let mut record = Record::default();
     let mut dates = DateEvidence::default();
     let mut numbers_are_hours = true;
-    let (mut numbers_are_whole, mut largest, mut first_number) = (true, 0.0_f64, None);
-    let (mut hours_are_small, mut hours_are_odd) = (!header.has(Column::Duration), false);
+    let mut numbers_are_whole = true;
+    let mut largest = 0.0_f64;
+    let mut first_number = None;
+    let mut hours_are_small = !header.has(Column::Duration);
+    let mut hours_are_odd = false;
     let mut rows = 0_u64;
     table.rewind()?;
     while table.next_below(header.line, &mut record)? {
@@ -97,7 +100,7 @@ pub fn survey(
 /// A line, and the date as written there.
 type Example = (u64, String);
 
-/// The first date of each telling kind.
+/// The first date of each kind that says something about the order of day, month and year.
 #[derive(Default)]
 struct DateEvidence {
     only_day_first: Option<Example>,

@@ -22,14 +22,14 @@ use crate::{
 };
 
 /// How long a browser waits for an import before it is shown the progress instead.
-const PATIENCE: Duration = Duration::from_millis(1500);
+const BROWSER_WAIT: Duration = Duration::from_millis(1500);
 
 /// Reads a file for its preview. No entry is written yet.
 #[server(endpoint = "imports/upload", protocol = FormPost, input_derive = ())]
 pub async fn upload_import(post: Post) -> Result<Done, AppError> {
     let mut form = post.require(Permission::ImportsManage)?;
     let received = form.receive_file(FILE, MAX_BYTES).await?;
-    let _turn = staging::turn().await?;
+    let _permit = staging::acquire_permit().await?;
     let mut tx = form.begin().await?;
     let team = guard_open_team(&mut tx, form.id(TEAM.name)?).await?;
     let date_order = form.read(read_date_order)?;
@@ -59,7 +59,7 @@ pub async fn upload_import(post: Post) -> Result<Done, AppError> {
 #[server(endpoint = "imports/read", protocol = FormPost, input_derive = ())]
 pub async fn read_upload(post: Post) -> Result<Done, AppError> {
     let form = post.require(Permission::ImportsManage)?;
-    let _turn = staging::turn().await?;
+    let _permit = staging::acquire_permit().await?;
     let mut tx = form.begin().await?;
     let upload = guard_unfinished_upload(&mut tx, form.id("id")?).await?;
     let Reading { description, mut options, .. } = store::state(&mut tx, &upload).await?.reading.0;
@@ -70,7 +70,8 @@ pub async fn read_upload(post: Post) -> Result<Done, AppError> {
         if person.is_none() {
             store::remember_mapping(&mut tx, &description.header, &mapping).await?;
         }
-        (options.mapping, options.person) = (Some(mapping), person);
+        options.mapping = Some(mapping);
+        options.person = person;
     }
     let file = store::load_file(&mut tx, &upload).await?;
     staging::read(&mut tx, &upload, file, description, options).await?;
@@ -81,7 +82,7 @@ pub async fn read_upload(post: Post) -> Result<Done, AppError> {
 #[server(endpoint = "imports/confirm", protocol = FormPost, input_derive = ())]
 pub async fn confirm_upload(post: Post) -> Result<Done, AppError> {
     let form = post.require(Permission::ImportsManage)?;
-    let turn = staging::turn().await?;
+    let permit = staging::acquire_permit().await?;
     let mut tx = form.begin().await?;
     let upload = guard_unfinished_upload(&mut tx, form.id("id")?).await?;
     let state = store::state(&mut tx, &upload).await?;
@@ -95,11 +96,11 @@ pub async fn confirm_upload(post: Post) -> Result<Done, AppError> {
     // A task of its own, so that it goes on when the tab is closed.
     let db = form.visit.db().clone();
     let task = tokio::spawn(async move {
-        let _turn = turn;
+        let _permit = permit;
         import.run(tx, db).await
     });
-    let patience = if form.visit.is_browser { PATIENCE } else { Duration::MAX };
-    let Ok(outcome) = tokio::time::timeout(patience, task).await else { return Ok(done) };
+    let wait = if form.visit.is_browser { BROWSER_WAIT } else { Duration::MAX };
+    let Ok(outcome) = tokio::time::timeout(wait, task).await else { return Ok(done) };
     let outcome = outcome??;
     Ok(done.saying(format!(
         "Imported {} ({} hours).",

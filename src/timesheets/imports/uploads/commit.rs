@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use uuid::Uuid;
 
 use super::{
-    model::{DECISION, Decision, LEAVE_OUT, Match, OTHER_COPIES, Outcome, ROSTER_LINE, SHOWN_ENTRY, Summary},
+    model::{DECISION, Decision, LEAVE_OUT, Match, OTHER_COPIES, Outcome, SHOWN_ENTRY, Summary, TEAM_MEMBER},
     plan::{Plan, can_replace, shown_entry},
     roster::Placement,
     store::{self, MyUpload},
@@ -45,7 +45,7 @@ impl Import {
         summary: Summary,
         choices: &Fields,
     ) -> Result<Self> {
-        batches::wait_for_turn(tx).await?;
+        batches::lock_imports(tx).await?;
         let plan = Plan::make(tx, &upload, &summary, choices).await?;
         let mut open_questions = Vec::new();
         let mut ask = |field: String, message: String| open_questions.push(FieldError { field, message });
@@ -64,12 +64,13 @@ impl Import {
             .filter(|(_, (at, _))| **at == Placement::Unclear)
         {
             ask(
-                ROSTER_LINE.numbered(place),
+                TEAM_MEMBER.numbered(place),
                 format!("Several people on the roster are called {}. Choose one.", person.name),
             );
         }
 
-        let (mut additions, mut to_replace) = (plan.new_rows(&summary), Vec::new());
+        let mut additions = plan.new_rows(&summary);
+        let mut to_replace = Vec::new();
         let others = Decision::parse(choices.get(OTHER_COPIES.name));
         let mut is_asked_about_others = false;
         let typed: HashMap<&str, &str> = choices.iter().collect();
@@ -185,8 +186,10 @@ impl Import {
     }
 }
 
-/// Of the copies that are to replace their originals, those that can. One that was shown must still be as
-/// it was; of the others, the rest are skipped.
+/// The entries to overwrite, each with the number of the row that replaces it.
+///
+/// An entry that the preview showed must still be as it was shown, or the import is refused. A copy that the
+/// preview did not show is skipped if its original can't be replaced.
 async fn replaceable(
     tx: &mut Acting,
     copies: &[Match],

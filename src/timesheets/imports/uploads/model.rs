@@ -18,7 +18,7 @@ pub const DATE_ORDER: Field = Field::new("date_order", "Date order");
 pub const COLUMN: Field = Field::new("column", "Column");
 pub const WHOSE: Field = Field::new("person", "Whose hours");
 /// Numbered by the person's place in the reading.
-pub const ROSTER_LINE: Field = Field::new("person", "Goes to");
+pub const TEAM_MEMBER: Field = Field::new("person", "Goes to");
 /// Numbered by the row, with the version of the entry that it was shown beside.
 pub const DECISION: Field = Field::new("copy", "Decision");
 pub const SHOWN_ENTRY: Field = Field::new("_entry", "Entry");
@@ -142,3 +142,7 @@ impl Decision {
 pub fn upload_url(id: Uuid) -> String {
     format!("/import/{id}")
 }
+
+// Paths that an earlier release offered.
+#[doc(hidden)]
+pub use TEAM_MEMBER as ROSTER_LINE;

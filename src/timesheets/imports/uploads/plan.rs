@@ -6,7 +6,7 @@ use std::collections::HashSet;
 use uuid::Uuid;
 
 use super::{
-    model::{Match, NEW_PERSON, ROSTER_LINE, Summary},
+    model::{Match, NEW_PERSON, Summary, TEAM_MEMBER},
     roster::{Placement, match_people},
     store::{self, MyUpload},
 };
@@ -33,7 +33,7 @@ pub struct Plan {
 }
 
 impl Plan {
-    /// `choices` may send people to other roster lines than they would go to by themselves.
+    /// `choices` may send people to other team members than they would go to by themselves.
     pub async fn make(
         tx: &mut Acting,
         upload: &MyUpload,
@@ -44,7 +44,7 @@ impl Plan {
         let roster = teams::roster(tx, &team).await?;
         let mut placements = match_people(&summary.people, &roster);
         for (place, (placement, person)) in placements.iter_mut().zip(&summary.people).enumerate() {
-            let field = ROSTER_LINE.numbered(place);
+            let field = TEAM_MEMBER.numbered(place);
             match choices.get(&field).unwrap_or_default() {
                 "" => {}
                 NEW_PERSON if person.can_be_added_to(&roster) => *placement = Placement::New(Uuid::now_v7()),

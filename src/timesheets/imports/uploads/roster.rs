@@ -52,7 +52,7 @@ impl FilePerson {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Placement {
     Known(Uuid),
-    /// With the id that the new roster line will get.
+    /// With the id that the new team member will get.
     New(Uuid),
     /// No address, and several people of that name.
     Unclear,
@@ -67,7 +67,7 @@ impl Placement {
     }
 }
 
-/// A roster line, as one of those that share a name.
+/// A team member, as one of those that share a name.
 #[derive(Clone, Copy)]
 struct Namesake {
     placement: Placement,
@@ -139,7 +139,8 @@ mod tests {
     use super::*;
 
     fn member(name: &str, email: Option<&str>) -> Member {
-        let (id, email) = (Uuid::new_v4(), email.map(Into::into));
+        let id = Uuid::new_v4();
+        let email = email.map(Into::into);
         Member {
             id,
             team_id: id,
@@ -185,9 +186,8 @@ mod tests {
     #[test]
     fn two_addresses_never_share_one_roster_line() {
         let people = [person("Ana", Some("a@example.com")), person("Ana", Some("b@example.com"))];
-        assert!(
-            matches!(match_people(&people, &[member("Ana", None)])[..], [Placement::New(a), Placement::New(b)] if a != b)
-        );
+        let placements = match_people(&people, &[member("Ana", None)]);
+        assert!(matches!(placements[..], [Placement::New(a), Placement::New(b)] if a != b));
     }
 
     #[test]

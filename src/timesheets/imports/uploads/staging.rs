@@ -1,4 +1,4 @@
-//! Reads a file into the upload's working space. The reader runs off the async threads and hands over a
+//! Reads a file into the upload's staging tables. The reader runs off the async threads and hands over a
 //! few thousand rows at a time, so memory does not grow with the file.
 
 use std::{collections::HashMap, fs::File, ops::ControlFlow};
@@ -20,11 +20,12 @@ use crate::{
 };
 
 const CHUNK_BYTES: usize = 2 * 1024 * 1024;
-/// Past any bad row's number.
+/// Warnings are numbered from here, which is past any bad row's number, so that they are listed last.
 const FIRST_WARNING: i32 = 1_000_000;
 
-/// Reading and importing are heavy, so only a few run at once. Take a turn before a connection.
-pub async fn turn() -> Result<Permit> {
+/// Reading and importing are heavy, so only a few run at once. Acquire the permit before a database
+/// connection, so that no connection is held while waiting.
+pub async fn acquire_permit() -> Result<Permit> {
     static LIMIT: ConcurrencyLimit = ConcurrencyLimit::new(2);
     LIMIT.acquire().await
 }

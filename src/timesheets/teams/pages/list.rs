@@ -42,7 +42,10 @@ pub async fn list(visit: Visit) -> Result<Page> {
                 format::count(team.active_members, "person", "people")
             };
             view! {
-                <a href=team_url(team.id) aria-current=(chosen_id == Some(team.id)).then_some("true")>
+                <a
+                    href=team_url(team.id)
+                    aria-current=(chosen_id == Some(team.id)).then_some("true")
+                >
                     <bdi>{team.name}</bdi>
                     <small><bdi>{team.owner_name}</bdi> " · " {size}</small>
                 </a>
@@ -60,12 +63,18 @@ pub async fn list(visit: Visit) -> Result<Page> {
             </PageHeader>
             {match chosen {
                 Some((team, roster)) => view! {
-                    <div class="split"><div class="card side-list">{links.collect_view()}</div> <Roster team roster owners /></div>
+                    <div class="split">
+                        <div class="card side-list">{links.collect_view()}</div>
+                        <Roster team roster owners />
+                    </div>
                 }
                 .into_any(),
                 None => view! {
                     <div class="card">
-                        <Empty title="No teams yet">"A team is a roster for time entries. Create one, then add people or import their hours."</Empty>
+                        <Empty title="No teams yet">
+                            "A team is a roster for time entries. Create one, then add people or \
+                             import their hours."
+                        </Empty>
                     </div>
                 }
                 .into_any(),
@@ -78,7 +87,14 @@ pub async fn list(visit: Visit) -> Result<Page> {
 #[component]
 fn OwnerSelect(owners: Option<Vec<Choice>>, current: Choice) -> impl IntoView {
     owners.map(|owners| {
-        view! { <Select field=OWNER value=current.value.clone() choices=current.among(owners) hint="The owner sees and edits the team's hours, as far as their role allows." /> }
+        view! {
+            <Select
+                field=OWNER
+                value=current.value.clone()
+                choices=current.among(owners)
+                hint="The owner sees and edits the team's hours, as far as their role allows."
+            />
+        }
     })
 }
 
@@ -89,18 +105,29 @@ fn Roster(team: Team, roster: Vec<Member>, owners: Option<Vec<Choice>>) -> impl 
         view! {
             <Empty title="Nobody here yet">
                 "Add people one by one"
-                <PermissionGate permission=Permission::ImportsManage>", or " <a href="/import">"import a time export"</a> " and they are added for you"</PermissionGate>
+                <PermissionGate permission=Permission::ImportsManage>
+                    ", or " <a href="/import">"import a time export"</a> " and they are added for you"
+                </PermissionGate>
                 "."
             </Empty>
         }
         .into_any()
     } else {
-        view! { <Table columns=&["Name", "E-mail", "Linked account"]>{roster.into_iter().map(member_row).collect_view()}</Table> }.into_any()
+        view! {
+            <Table columns=&["Name", "E-mail", "Linked account"]>
+                {roster.into_iter().map(member_row).collect_view()}
+            </Table>
+        }
+        .into_any()
     };
     view! { <Card title aside=move || view! { <TeamActions team owners /> }>{body}</Card> }
 }
 
 fn member_row(member: Member) -> AnyView {
+    let account = match member.user_name {
+        Some(name) => view! { <bdi>{name}</bdi> }.into_any(),
+        None => view! { <span class="muted">"None"</span> }.into_any(),
+    };
     view! {
         <tr class:faded=member.is_archived>
             <td class="lead">
@@ -108,9 +135,7 @@ fn member_row(member: Member) -> AnyView {
                 {member.is_archived.then(|| view! { " " <span class="badge">"Archived"</span> })}
             </td>
             <td>{member.email}</td>
-            <td data-label="Account:">
-                {member.user_name.map_or_else(|| view! { <span class="muted">"None"</span> }.into_any(), |name| view! { <bdi>{name}</bdi> }.into_any())}
-            </td>
+            <td data-label="Account:">{account}</td>
         </tr>
     }
     .into_any()
@@ -124,7 +149,8 @@ fn TeamActions(team: Team, owners: Option<Vec<Choice>>) -> impl IntoView {
     }
     let Team { id, name, owner_id, owner_name, version, .. } = team;
     let owner = Choice::new(owner_id, owner_name.unwrap_or_default());
-    let (add_title, archive_question) = (format!("Add someone to {name}"), format!("Archive {name}?"));
+    let add_title = format!("Add someone to {name}");
+    let archive_question = format!("Archive {name}?");
     view! {
         <Dialog id="add-member" button="Add person" title=add_title>
             <Form id=format!("add-member-{id}") action=AddMember::PATH>
@@ -142,9 +168,17 @@ fn TeamActions(team: Team, owners: Option<Vec<Choice>>) -> impl IntoView {
                 <DialogButtons submit="Save" />
             </Form>
         </Dialog>
-        <Confirm id=format!("archive-{id}") action=ArchiveTeam::PATH button="Archive" question=archive_question answer="Archive team">
+        <Confirm
+            id=format!("archive-{id}")
+            action=ArchiveTeam::PATH
+            button="Archive"
+            question=archive_question
+            answer="Archive team"
+        >
             <Hidden name="id" value=id />
-            <p>"It takes no new people or hours. Its roster and its hours stay, and you can restore it."</p>
+            <p>
+                "It takes no new people or hours. Its roster and its hours stay, and you can restore it."
+            </p>
         </Confirm>
     }
     .into_any()

@@ -31,7 +31,8 @@ pub async fn member(visit: Visit) -> Result<Page> {
 
     Ok(Page::new(name.clone(), move || {
         let lead = format!("{} {team_name}", if is_archived { "Archived from" } else { "On" });
-        let (title, question) = (name.clone(), format!("Archive {name}?"));
+        let title = name.clone();
+        let question = format!("Archive {name}?");
         view! {
             <PageHeader title lead parent=(team_url(team_id), "Team")>
                 <PermissionGate permission=Permission::EntriesView>
@@ -41,9 +42,18 @@ pub async fn member(visit: Visit) -> Result<Page> {
                     view! { <ActionButton action=RestoreMember::PATH row=id label="Restore" /> }.into_any()
                 } else {
                     view! {
-                        <Confirm id="archive" action=ArchiveMember::PATH button="Archive" question answer="Archive person">
+                        <Confirm
+                            id="archive"
+                            action=ArchiveMember::PATH
+                            button="Archive"
+                            question
+                            answer="Archive person"
+                        >
                             <Hidden name="id" value=id />
-                            <p>"They leave the roster's pickers. All their hours stay, and you can restore them."</p>
+                            <p>
+                                "They leave the roster's pickers. All their hours stay, and you can \
+                                 restore them."
+                            </p>
                         </Confirm>
                     }
                     .into_any()
@@ -54,9 +64,19 @@ pub async fn member(visit: Visit) -> Result<Page> {
                     <Hidden name="id" value=id />
                     <Hidden name="version" value=version />
                     <MemberInputs name email=email.unwrap_or_default() />
-                    <Select field=LINKED_USER choices=accounts none="None" value=user_id.map(String::from).unwrap_or_default()
-                        hint=link_hint />
-                    <Select field=TEAM choices=teams value=team_id hint="After a move, past hours stay with the team they were worked in." />
+                    <Select
+                        field=LINKED_USER
+                        choices=accounts
+                        none="None"
+                        value=user_id.map(String::from).unwrap_or_default()
+                        hint=link_hint
+                    />
+                    <Select
+                        field=TEAM
+                        choices=teams
+                        value=team_id
+                        hint="After a move, past hours stay with the team they were worked in."
+                    />
                     <div class="actions"><button class="primary">"Save"</button></div>
                 </Form>
             </div>
@@ -68,6 +88,11 @@ pub async fn member(visit: Visit) -> Result<Page> {
 pub(super) fn MemberInputs(#[prop(optional)] name: String, #[prop(optional)] email: String) -> impl IntoView {
     view! {
         <Input field=NAME value=name />
-        <Input field=EMAIL kind="email" value=email hint="Optional. Imports match by it, and an account with this address is linked." />
+        <Input
+            field=EMAIL
+            kind="email"
+            value=email
+            hint="Optional. Imports match by it, and an account with this address is linked."
+        />
     }
 }

@@ -2,7 +2,7 @@
 
 use chrono::{NaiveDate, NaiveTime};
 
-use super::super::hours::{self, Witnesses};
+use super::super::hours::{self, CrossChecks};
 use super::super::values::duration::{self, DAY, HOUR, WrittenDuration};
 use super::super::{Column, Problem};
 use super::Cells;
@@ -17,18 +17,20 @@ impl Cells<'_> {
             .cell(Column::DecimalHours)
             .filter(|_| field != Column::DecimalHours)
             .and_then(duration::number);
-        let witnesses = Witnesses { elapsed, decimal: decimal.map(|hours| hours * HOUR) };
-        if field == Column::Minutes && witnesses.decimal.is_some_and(|seconds| seconds % HOUR == 0.0) {
+        let checks = CrossChecks { elapsed, decimal: decimal.map(|hours| hours * HOUR) };
+        if field == Column::Minutes && checks.decimal.is_some_and(|seconds| seconds % HOUR == 0.0) {
             let minutes = self.cell(field).and_then(duration::number);
             if minutes.is_some_and(|minutes| {
-                minutes < 60.0 && Some(minutes * 60.0) != witnesses.decimal && decimal != Some(0.0)
+                minutes < 60.0 && Some(minutes * 60.0) != checks.decimal && decimal != Some(0.0)
             }) {
-                return self.parse(field, |_| Err("could be the whole length, or come on top of the hours. Put the length in one column."));
+                let fault = "could be the whole length, or come on top of the hours. \
+                             Put the length in one column.";
+                return self.parse(field, |_| Err(fault));
             }
         }
         let unit = self.conventions.unit;
-        let seconds = self.parse(field, |cell| hours::settle(written(field, cell)?, witnesses, unit))?;
-        Some((seconds, self.warnings(field, hours::doubts(seconds, witnesses))))
+        let seconds = self.parse(field, |cell| hours::settle(written(field, cell)?, checks, unit))?;
+        Some((seconds, self.warnings(field, hours::doubts(seconds, checks))))
     }
 
     fn length_from_times(&mut self, elapsed: Option<f64>) -> Option<(i32, Vec<Problem>)> {
@@ -43,10 +45,10 @@ impl Cells<'_> {
                 None => None,
             };
         };
-        let witnesses = Witnesses { elapsed: None, decimal: None };
+        let checks = CrossChecks { elapsed: None, decimal: None };
         let seconds = self.parse(end, |_| match elapsed {
             ..0.0 => Err("is before the start."),
-            _ => hours::settle(WrittenDuration::Exact(elapsed), witnesses, None),
+            _ => hours::settle(WrittenDuration::Exact(elapsed), checks, None),
         });
         let Some(seconds) = seconds else {
             return if self.problems.is_empty() {
@@ -55,7 +57,7 @@ impl Cells<'_> {
                 None
             };
         };
-        let mut doubts = hours::doubts(seconds, witnesses);
+        let mut doubts = hours::doubts(seconds, checks);
         doubts.extend(
             empty.map(|_| "The duration is empty, so the time from start to end was used.".to_owned()),
         );

@@ -28,8 +28,8 @@ pub fn read(
     // A sheet's cells can't slip into other columns.
     if !conventions.is_workbook && record.cells.iter().skip(header.width).any(|cell| !trim(cell).is_empty()) {
         let message = format!(
-            "The row has {} cells and the header {}, so its values may be in the wrong columns. Put quotation \
-             marks around any value that holds the separator.",
+            "The row has {} cells and the header {}, so its values may be in the wrong columns. \
+             Put quotation marks around any value that holds the separator.",
             record.cells.len(),
             header.width
         );
@@ -72,7 +72,9 @@ impl<'a> Cells<'a> {
         let billable =
             self.parse(Column::Billable, |cell| text::yes_or_no(cell).ok_or("is neither Yes nor No."));
 
-        let (line, date, (seconds, warnings)) = (self.record.line, date?, length?);
+        let line = self.record.line;
+        let date = date?;
+        let (seconds, warnings) = length?;
         let row = Row {
             line,
             date,

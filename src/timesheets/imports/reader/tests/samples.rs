@@ -5,7 +5,9 @@ fn every_sample_gives_its_expected_values() {
     let expected = String::from_utf8(fixture("expected.tsv")).unwrap();
     for line in expected.lines().skip(1) {
         let cells: Vec<&str> = line.split('\t').collect();
-        let (file, wanted, mentions) = (cells[0], &cells[2..8], cells[8]);
+        let file = cells[0];
+        let wanted = &cells[2..8];
+        let mentions = cells[8];
         let result = read_in_order(fixture(file), cells[1].parse().ok());
         if wanted[0] == "refuse" {
             let message = result.map_or_else(|error| error.to_string(), |read| read.problems.join("\n"));

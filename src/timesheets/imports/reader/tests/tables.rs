@@ -88,7 +88,8 @@ fn summary_reports_are_told_apart() {
 
 #[test]
 fn only_vantages_own_csv_loses_one_apostrophe() {
-    let header = "Date,Start,End,Duration,Hours,Person,Email,Team,Client,Project,Task,Description,Tags,Billable,Transferred";
+    let header = "Date,Start,End,Duration,Hours,Person,Email,Team,\
+                  Client,Project,Task,Description,Tags,Billable,Transferred";
     for (written, text) in
         [("'-", "-"), ("''=c", "'=c"), ("'\tb", "\tb"), ("'\rb\r\nc", "\rb\r\nc"), ("'a'", "'a'")]
     {

@@ -137,7 +137,10 @@ proptest! {
         let row = rows(workbook.save_to_buffer().unwrap()).remove(0);
         let date = NaiveDate::default() + Days::new(days.into());
         let start = NaiveTime::from_num_seconds_from_midnight_opt(start, 0);
-        prop_assert_eq!((row.date, row.start, row.seconds, row.description), (date, start, seconds, Some(text)));
+        prop_assert_eq!(
+            (row.date, row.start, row.seconds, row.description),
+            (date, start, seconds, Some(text))
+        );
     }
 
     #[test]

@@ -28,7 +28,7 @@ const SKIP: (&str, &str) = ("skip", "Skip this row");
 pub(super) struct ShownCopies {
     /// A row, its original, and whether the row may replace it.
     pairs: Vec<(StagedRow, Entry, bool)>,
-    /// Past the first hundred.
+    /// How many more are within reach, but past the first hundred.
     unshown: usize,
     out_of_reach: usize,
 }
@@ -95,11 +95,22 @@ fn pair_row((row, entry, can_replace): (StagedRow, Entry, bool)) -> AnyView {
     let heading = format!("{}, {}", entry.person, format::date(entry.work.date));
     view! {
         <tr>
-            <td class="lead">{describe(&row.work, &entry.work)} <small>{format!("Line {}", row.line)}</small></td>
-            <td class="lead">{describe(&entry.work, &row.work)} <small><a href=entry_url(entry.id)>{heading}</a> {lock}</small></td>
+            <td class="lead">
+                {describe(&row.work, &entry.work)}
+                <small>{format!("Line {}", row.line)}</small>
+            </td>
+            <td class="lead">
+                {describe(&entry.work, &row.work)}
+                <small><a href=entry_url(entry.id)>{heading}</a> {lock}</small>
+            </td>
             <td class="control">
                 <input type="hidden" name=SHOWN_ENTRY.numbered(row.number) value=shown_entry(&entry) />
-                <Select field=DECISION row=(row.number as usize, format!("Line {}", row.line)) choices none="Choose…" />
+                <Select
+                    field=DECISION
+                    row=(row.number as usize, format!("Line {}", row.line))
+                    choices
+                    none="Choose…"
+                />
             </td>
         </tr>
     }

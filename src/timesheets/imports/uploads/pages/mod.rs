@@ -21,11 +21,12 @@ use crate::{
 
 pub async fn upload(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
-    // Asked first: an import that ends after this is still found finished below.
+    // This is asked before the upload is loaded, so that an import which ends in between shows as finished.
     let is_busy = store::is_busy(&mut tx, visit.id()?).await?;
     let upload = guard_upload(&mut tx, visit.id()?).await?;
     let State { reading, version, rows_done, rows_to_do, failure } = store::state(&mut tx, &upload).await?;
-    let (id, reading) = (upload.id, reading.0);
+    let id = upload.id;
+    let reading = reading.0;
 
     if let Some(outcome) = upload.outcome.clone() {
         return Ok(page(&upload, false, move || view! { <result::Imported id outcome=outcome.0 /> }));
@@ -44,16 +45,20 @@ pub async fn upload(visit: Visit) -> Result<Page> {
         Stage::NeedsYearOrder { line, text } => {
             page(&upload, true, move || view! { <questions::YearStep id line text /> })
         }
-        Stage::Read(summary) => match preview::Loaded::load(&mut tx, &upload, summary, &visit.query).await {
+        Stage::Read(summary) => match preview::PreviewData::load(&mut tx, &upload, summary, &visit.query)
+            .await
+        {
             Ok(loaded) => {
                 page(&upload, true, move || view! { <preview::Preview id version loaded reading failure /> })
             }
             // The team was archived or handed over after the upload. It can still be discarded.
-            Err(AppError::Invalid(_) | AppError::NotFound) => page(
-                &upload,
-                true,
-                || view! { <p class="callout">"This file can't be imported, because its team is archived or no longer yours."</p> },
-            ),
+            Err(AppError::Invalid(_) | AppError::NotFound) => page(&upload, true, || {
+                view! {
+                    <p class="callout">
+                        "This file can't be imported, because its team is archived or no longer yours."
+                    </p>
+                }
+            }),
             Err(error) => return Err(error),
         },
     })
@@ -64,13 +69,16 @@ fn page<V: IntoView + 'static>(
     is_open: bool,
     body: impl FnOnce() -> V + Send + 'static,
 ) -> Page {
-    let (id, title) = (upload.id, upload.file_name.clone());
+    let id = upload.id;
+    let title = upload.file_name.clone();
     let lead =
         format!("Into {}.{}", upload.team, if is_open { " Nothing has been imported yet." } else { "" });
     Page::new(title.clone(), move || {
         view! {
             <PageHeader title lead parent=("/import".to_owned(), "Import")>
-                {is_open.then(|| view! { <ActionButton action=DiscardUpload::PATH row=id label="Discard" /> })}
+                {is_open.then(|| view! {
+                    <ActionButton action=DiscardUpload::PATH row=id label="Discard" />
+                })}
             </PageHeader>
             {body()}
         }

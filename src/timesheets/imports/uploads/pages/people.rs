@@ -4,7 +4,7 @@ use crate::{
     format,
     timesheets::{
         imports::uploads::{
-            model::{NEW_PERSON, ROSTER_LINE},
+            model::{NEW_PERSON, TEAM_MEMBER},
             plan::Plan,
             roster::{FilePerson, Placement},
         },
@@ -27,14 +27,22 @@ pub(super) fn people(people: &[FilePerson], plan: &Plan) -> AnyView {
     let unclear = placed.iter().filter(|(_, (_, placement))| **placement == Placement::Unclear).count();
     let shown = (MAX_OPTIONS / plan.roster.len().max(1)).clamp(1, MAX_SHOWN).max(unclear);
     let rest = placed.len().checked_sub(shown).filter(|rest| *rest > 0).map(|rest| {
-        view! { <p class="muted">{format!("{} matched in the same way, by e-mail or else by name.", format::count(rest, "more is", "more are"))}</p> }
+        let more = format::count(rest, "more is", "more are");
+        let text = format!("{more} matched in the same way, by e-mail or else by name.");
+        view! { <p class="muted">{text}</p> }
     });
     let rows: Vec<AnyView> = placed
         .into_iter()
         .take(shown)
         .map(|(place, (person, placement))| row(place, person, *placement, &plan.roster))
         .collect();
-    view! { <Card title="People"><Table columns=&["In the file", ">Rows", "On the roster"]>{rows}</Table> {rest}</Card> }.into_any()
+    view! {
+        <Card title="People">
+            <Table columns=&["In the file", ">Rows", "On the roster"]>{rows}</Table>
+            {rest}
+        </Card>
+    }
+    .into_any()
 }
 
 fn row(place: usize, person: &FilePerson, placement: Placement, roster: &[Member]) -> AnyView {
@@ -55,9 +63,14 @@ fn row(place: usize, person: &FilePerson, placement: Placement, roster: &[Member
         .collect();
     view! {
         <tr>
-            <td class="lead"><bdi>{person.name.clone()}</bdi> <small>{person.email().map(str::to_owned)}</small></td>
+            <td class="lead">
+                <bdi>{person.name.clone()}</bdi>
+                <small>{person.email().map(str::to_owned)}</small>
+            </td>
             <td class="number" data-label="Rows">{format::number(person.rows.into())}</td>
-            <td class="control"><Select field=ROSTER_LINE row=(place, person.name.clone()) choices /></td>
+            <td class="control">
+                <Select field=TEAM_MEMBER row=(place, person.name.clone()) choices />
+            </td>
         </tr>
     }
     .into_any()

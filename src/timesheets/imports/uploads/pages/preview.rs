@@ -26,7 +26,7 @@ use crate::{
 
 const FIRST_ROWS: [i32; 6] = [1, 2, 3, 4, 5, 6];
 
-pub(super) struct Loaded {
+pub(super) struct PreviewData {
     summary: Summary,
     plan: Plan,
     first_rows: Vec<StagedRow>,
@@ -34,7 +34,7 @@ pub(super) struct Loaded {
     copies: ShownCopies,
 }
 
-impl Loaded {
+impl PreviewData {
     pub(super) async fn load(
         tx: &mut Acting,
         upload: &MyUpload,
@@ -57,16 +57,19 @@ impl Loaded {
 pub(super) fn Preview(
     id: Uuid,
     version: i32,
-    loaded: Loaded,
+    loaded: PreviewData,
     reading: Reading,
     failure: Option<String>,
 ) -> impl IntoView {
-    let Loaded { summary, plan, first_rows, problems, copies } = loaded;
-    let (duplicates, to_decide, bad_rows) =
-        (plan.duplicates().count(), plan.copies().count(), summary.bad_rows);
+    let PreviewData { summary, plan, first_rows, problems, copies } = loaded;
+    let duplicates = plan.duplicates().count();
+    let to_decide = plan.copies().count();
+    let bad_rows = summary.bad_rows;
     let new_rows = (summary.rows as usize).saturating_sub(plan.matches.len());
     let overview = view! {
-        {failure.map(|failure| view! { <p class="alert" role="alert">"The last attempt imported nothing. " {failure}</p> })}
+        {failure.map(|failure| view! {
+            <p class="alert" role="alert">"The last attempt imported nothing. " {failure}</p>
+        })}
         {figures(&summary, &plan)}
         {problem_list(id, &summary, problems)}
         {rows_as_read(&summary, first_rows)}
@@ -97,15 +100,18 @@ pub(super) fn Preview(
         }
         .into_any()
     };
-    view! { {body} <Disclosure title="Change how the file is read"><MappingForm id reading /></Disclosure> }
-        .into_any()
+    view! {
+        {body}
+        <Disclosure title="Change how the file is read"><MappingForm id reading /></Disclosure>
+    }
+    .into_any()
 }
 
 fn figures(summary: &Summary, plan: &Plan) -> AnyView {
     let rows = |count: usize| format::count(count, "row", "rows");
     let matched_seconds: i64 = plan.matches.iter().map(|found| i64::from(found.seconds)).sum();
-    let (duplicates, hidden) =
-        (plan.duplicates().count(), plan.duplicates().filter(|found| !found.is_in_reach).count());
+    let duplicates = plan.duplicates().count();
+    let hidden = plan.duplicates().filter(|found| !found.is_in_reach).count();
     let copies = plan.copies().count();
     let duplicate_note = if hidden > 0 {
         format!("{} outside your teams", format::number(hidden as i64))
@@ -113,19 +119,22 @@ fn figures(summary: &Summary, plan: &Plan) -> AnyView {
         "They are not added again".to_owned()
     };
     let dates = summary.dates.map(|(first, last)| format::date_range(first, last)).unwrap_or_default();
-    let (format, in_file, hours) =
-        (summary.format.clone(), rows(summary.rows as usize), format::hours(summary.seconds));
-    let (new, new_hours) = (
-        rows((summary.rows as usize).saturating_sub(plan.matches.len())),
-        format::hours(summary.seconds - matched_seconds),
-    );
+    let format = summary.format.clone();
+    let in_file = rows(summary.rows as usize);
+    let hours = format::hours(summary.seconds);
+    let new = rows((summary.rows as usize).saturating_sub(plan.matches.len()));
+    let new_hours = format::hours(summary.seconds - matched_seconds);
     view! {
         <div class="stats">
             <Stat label="Format" value=format note=dates />
             <Stat label="In the file" value=in_file note=format!("{hours} hours") />
             <Stat label="New" value=new note=format!("{new_hours} hours") />
-            {(duplicates > 0).then(|| view! { <Stat label="Already here" value=rows(duplicates) note=duplicate_note /> })}
-            {(copies > 0).then(|| view! { <Stat label="To decide" value=rows(copies) note="They look like edited copies" /> })}
+            {(duplicates > 0).then(|| view! {
+                <Stat label="Already here" value=rows(duplicates) note=duplicate_note />
+            })}
+            {(copies > 0).then(|| view! {
+                <Stat label="To decide" value=rows(copies) note="They look like edited copies" />
+            })}
         </div>
     }
     .into_any()
@@ -150,17 +159,24 @@ fn problem_list(id: Uuid, summary: &Summary, problems: Paged<StagedProblem>) -> 
         }
     });
     let download = move || {
-        has_bad_rows.then(|| view! { <DownloadLinks label="Download these rows" path=format!("{}/bad-rows", upload_url(id)) /> })
+        let path = format!("{}/bad-rows", upload_url(id));
+        has_bad_rows.then(|| view! { <DownloadLinks label="Download these rows" path /> })
     };
-    (!title.is_empty())
-        .then(|| view! { <Card title aside=download><Table columns=&["Line", "Kind", "Problem"]>{rows.collect_view()}</Table> <Pager next=problems.next /></Card> })
-        .into_any()
+    let card = (!title.is_empty()).then(|| {
+        view! {
+            <Card title aside=download>
+                <Table columns=&["Line", "Kind", "Problem"]>{rows.collect_view()}</Table>
+                <Pager next=problems.next />
+            </Card>
+        }
+    });
+    card.into_any()
 }
 
 fn rows_as_read(summary: &Summary, rows: Vec<StagedRow>) -> AnyView {
     let row = |StagedRow { line, person, work, .. }: StagedRow| {
-        let (person, times) =
-            (summary.people.get(person as usize - 1).map(|person| person.name.clone()), work.times());
+        let person = summary.people.get(person as usize - 1).map(|person| person.name.clone());
+        let times = work.times();
         let Work { date, seconds, client, project, description, .. } = work;
         view! {
             <tr>
@@ -174,7 +190,14 @@ fn rows_as_read(summary: &Summary, rows: Vec<StagedRow>) -> AnyView {
         }
     };
     let rows: Vec<_> = rows.into_iter().map(row).collect();
-    (!rows.is_empty())
-        .then(|| view! { <Card title="First rows, as read"><Table columns=&["Line", "Description", "Person", "Project", "Date", ">Duration"]>{rows}</Table></Card> })
-        .into_any()
+    let card = (!rows.is_empty()).then(|| {
+        view! {
+            <Card title="First rows, as read">
+                <Table columns=&["Line", "Description", "Person", "Project", "Date", ">Duration"]>
+                    {rows}
+                </Table>
+            </Card>
+        }
+    });
+    card.into_any()
 }

@@ -16,8 +16,14 @@ pub(super) fn Progress(rows_done: i32, rows_to_do: i32) -> impl IntoView {
     };
     view! {
         <Card title="Importing…">
-            <progress aria-label="Import" max=rows_to_do.max(1) value=is_counted.then_some(rows_done)></progress>
-            <p role="status">{text} " You can close this tab: the file goes in whole or not at all."</p>
+            <progress
+                aria-label="Import"
+                max=rows_to_do.max(1)
+                value=is_counted.then_some(rows_done)
+            ></progress>
+            <p role="status">
+                {text} " You can close this tab: the file goes in whole or not at all."
+            </p>
         </Card>
     }
 }
@@ -30,17 +36,27 @@ pub(super) fn Imported(id: Uuid, outcome: Outcome) -> impl IntoView {
     view! {
         <Card title>
             <dl class="facts">
-                <Fact label="Added" value=format!("{} ({} hours)", format::entries(added), format::hours(seconds)) />
-                <Fact label="New on the roster" value=(new_people > 0).then(|| format::count(new_people, "person", "people")) />
+                <Fact
+                    label="Added"
+                    value=format!("{} ({} hours)", format::entries(added), format::hours(seconds))
+                />
+                <Fact
+                    label="New on the roster"
+                    value=(new_people > 0).then(|| format::count(new_people, "person", "people"))
+                />
                 <Fact label="Already here" value=rows(duplicates) />
                 <Fact label="Replaced an entry" value=rows(replaced) />
                 <Fact label="Skipped" value=rows(skipped) />
                 <Fact label="Left out" value=rows(left_out as usize) />
             </dl>
             <div class="actions">
-                {(added > 0).then(|| view! { <a class="button primary" href=format!("/entries?batch={id}")>"See the entries"</a> })}
+                {(added > 0).then(|| view! {
+                    <a class="button primary" href=format!("/entries?batch={id}")>"See the entries"</a>
+                })}
                 <a class="button" href="/import">"Import another file"</a>
-                {(left_out > 0).then(|| view! { <DownloadLinks label="Rows left out" path=format!("{}/bad-rows", upload_url(id)) /> })}
+                {(left_out > 0).then(|| view! {
+                    <DownloadLinks label="Rows left out" path=format!("{}/bad-rows", upload_url(id)) />
+                })}
             </div>
         </Card>
     }

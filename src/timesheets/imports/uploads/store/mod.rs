@@ -1,29 +1,24 @@
-//! The upload itself. `space` has its file, rows and problems.
+//! The queries about an upload itself. Those about its file, rows and problems are in `staged`.
 
-mod space;
+mod staged;
 
 use std::ops::Deref;
 
 use sha2::{Digest, Sha256};
-pub use space::*;
 use sqlx::types::Json;
+pub use staged::*;
 use uuid::Uuid;
 
 use super::model::{Outcome, Reading, State, Upload};
 use crate::{
     access::Acting,
-    db::{expect_rows, sql},
+    db::expect_rows,
     error::{AppError, Result},
     timesheets::{
         imports::reader::Mapping,
         teams::{Managed, model::Team},
     },
 };
-
-/// An upload is its uploader's alone.
-const SELECT_MINE: &str = "
-    select id, team_id, team_name(team_id) as team, file_name, uploaded_at, outcome from uploads
-    where org_id = current_org_id() and uploaded_by = current_user_id() and";
 
 /// Proof that this upload is the effective user's.
 pub struct MyUpload(Upload);
@@ -36,16 +31,24 @@ impl Deref for MyUpload {
     }
 }
 
+/// An upload is its uploader's alone, so anyone else's is not found.
 pub async fn guard_upload(tx: &mut Acting, id: Uuid) -> Result<MyUpload> {
-    Ok(MyUpload(sqlx::query_as(sql([SELECT_MINE, "id = $1"])).bind(id).fetch_one(tx.conn()).await?))
+    let query = sqlx::query_as!(
+        Upload,
+        r#"select id, team_id, team_name(team_id) as "team!", file_name, uploaded_at,
+                  outcome as "outcome: Json<Outcome>"
+           from uploads
+           where org_id = current_org_id() and uploaded_by = current_user_id() and id = $1"#,
+        id,
+    );
+    Ok(MyUpload(query.fetch_one(tx.conn()).await?))
 }
 
 /// Keeps others from changing or importing it until this transaction ends. A second click waits here, and
 /// then finds it imported.
 pub async fn guard_unfinished_upload(tx: &mut Acting, id: Uuid) -> Result<MyUpload> {
     guard_upload(tx, id).await?;
-    sqlx::query("select pg_advisory_xact_lock(hashtextextended('upload ' || $1, 0))")
-        .bind(id)
+    sqlx::query!("select pg_advisory_xact_lock(hashtextextended('upload ' || $1::uuid, 0))", id)
         .execute(tx.conn())
         .await?;
     let upload = guard_upload(tx, id).await?;
@@ -57,43 +60,71 @@ pub async fn guard_unfinished_upload(tx: &mut Acting, id: Uuid) -> Result<MyUplo
 
 /// Whether some transaction is at work on it. The lock goes with a killed server, so this can't get stuck.
 pub async fn is_busy(tx: &mut Acting, id: Uuid) -> Result<bool> {
-    let query = "select not pg_try_advisory_xact_lock_shared(hashtextextended('upload ' || $1, 0))";
-    Ok(sqlx::query_scalar(query).bind(id).fetch_one(tx.conn()).await?)
+    let query = sqlx::query_scalar!(
+        r#"select not pg_try_advisory_xact_lock_shared(hashtextextended('upload ' || $1::uuid, 0))
+                  as "is_busy!""#,
+        id,
+    );
+    Ok(query.fetch_one(tx.conn()).await?)
 }
 
 pub async fn unfinished(tx: &mut Acting) -> Result<Vec<Upload>> {
-    Ok(sqlx::query_as(sql([SELECT_MINE, "outcome is null order by id desc"])).fetch_all(tx.conn()).await?)
+    let query = sqlx::query_as!(
+        Upload,
+        r#"select id, team_id, team_name(team_id) as "team!", file_name, uploaded_at,
+                  outcome as "outcome: Json<Outcome>"
+           from uploads
+           where org_id = current_org_id() and uploaded_by = current_user_id() and outcome is null
+           order by id desc"#
+    );
+    Ok(query.fetch_all(tx.conn()).await?)
 }
 
 pub async fn create(tx: &mut Acting, team: &Managed<Team>, file_name: &str) -> Result<MyUpload> {
-    let insert = sqlx::query_scalar("insert into uploads (team_id, file_name) values ($1, $2) returning id");
-    let id = insert.bind(team.id).bind(file_name).fetch_one(tx.conn()).await?;
+    let insert = sqlx::query_scalar!(
+        "insert into uploads (team_id, file_name) values ($1, $2) returning id",
+        team.id,
+        file_name,
+    );
+    let id = insert.fetch_one(tx.conn()).await?;
     guard_upload(tx, id).await
 }
 
 pub async fn discard(tx: &mut Acting, upload: MyUpload) -> Result<()> {
-    let delete =
-        sqlx::query("delete from uploads where org_id = current_org_id() and id = $1").bind(upload.id);
+    let delete = sqlx::query!("delete from uploads where org_id = current_org_id() and id = $1", upload.id);
     expect_rows(delete.execute(tx.conn()).await?, 1)
 }
 
 pub async fn finish(tx: &mut Acting, upload: &MyUpload, outcome: &Outcome) -> Result<()> {
-    let update = sqlx::query("update uploads set outcome = $2 where org_id = current_org_id() and id = $1");
-    expect_rows(update.bind(upload.id).bind(Json(outcome)).execute(tx.conn()).await?, 1)
+    let update = sqlx::query!(
+        "update uploads set outcome = $2 where org_id = current_org_id() and id = $1",
+        upload.id,
+        Json(outcome) as _,
+    );
+    expect_rows(update.execute(tx.conn()).await?, 1)
 }
 
 pub async fn state(tx: &mut Acting, upload: &MyUpload) -> Result<State> {
-    let query =
-        sqlx::query_as("select * from upload_readings where org_id = current_org_id() and upload_id = $1");
-    Ok(query.bind(upload.id).fetch_one(tx.conn()).await?)
+    let query = sqlx::query_as!(
+        State,
+        r#"select reading as "reading: Json<Reading>", version, rows_done, rows_to_do, failure
+           from upload_readings
+           where org_id = current_org_id() and upload_id = $1"#,
+        upload.id,
+    );
+    Ok(query.fetch_one(tx.conn()).await?)
 }
 
 pub async fn save_reading(tx: &mut Acting, upload: &MyUpload, reading: &Reading) -> Result<()> {
-    let upsert = sqlx::query(
-        "insert into upload_readings as r (upload_id, reading) values ($1, $2) on conflict (org_id, upload_id)
-         do update set reading = excluded.reading, version = r.version + 1, rows_done = 0, rows_to_do = 0, failure = null",
+    let upsert = sqlx::query!(
+        "insert into upload_readings as r (upload_id, reading) values ($1, $2)
+         on conflict (org_id, upload_id) do update
+         set reading = excluded.reading, version = r.version + 1,
+             rows_done = 0, rows_to_do = 0, failure = null",
+        upload.id,
+        Json(reading) as _,
     );
-    expect_rows(upsert.bind(upload.id).bind(Json(reading)).execute(tx.conn()).await?, 1)
+    expect_rows(upsert.execute(tx.conn()).await?, 1)
 }
 
 pub async fn save_progress(
@@ -103,11 +134,15 @@ pub async fn save_progress(
     to_do: usize,
     failure: Option<String>,
 ) -> Result<()> {
-    let update = sqlx::query(
+    let update = sqlx::query!(
         "update upload_readings set rows_done = $2, rows_to_do = $3, failure = $4
          where org_id = current_org_id() and upload_id = $1",
+        upload.id,
+        done as i32,
+        to_do as i32,
+        failure,
     );
-    update.bind(upload.id).bind(done as i32).bind(to_do as i32).bind(failure).execute(tx.conn()).await?;
+    update.execute(tx.conn()).await?;
     Ok(())
 }
 
@@ -117,18 +152,21 @@ fn header_hash(header: &[String]) -> Vec<u8> {
 }
 
 pub async fn remembered_mapping(tx: &mut Acting, header: &[String]) -> Result<Option<Mapping>> {
-    let query = sqlx::query_scalar(
-        "select mapping from column_mappings
-         where org_id = current_org_id() and user_id = current_user_id() and header_hash = $1",
+    let query = sqlx::query_scalar!(
+        r#"select mapping as "mapping: Json<Mapping>"
+           from column_mappings
+           where org_id = current_org_id() and user_id = current_user_id() and header_hash = $1"#,
+        header_hash(header),
     );
-    let mapping: Option<Json<Mapping>> = query.bind(header_hash(header)).fetch_optional(tx.conn()).await?;
-    Ok(mapping.map(|mapping| mapping.0))
+    Ok(query.fetch_optional(tx.conn()).await?.map(|mapping| mapping.0))
 }
 
 pub async fn remember_mapping(tx: &mut Acting, header: &[String], mapping: &Mapping) -> Result<()> {
-    let upsert = sqlx::query(
+    let upsert = sqlx::query!(
         "insert into column_mappings (header_hash, mapping) values ($1, $2)
          on conflict (org_id, user_id, header_hash) do update set mapping = excluded.mapping",
+        header_hash(header),
+        Json(mapping) as _,
     );
-    expect_rows(upsert.bind(header_hash(header)).bind(Json(mapping)).execute(tx.conn()).await?, 1)
+    expect_rows(upsert.execute(tx.conn()).await?, 1)
 }
