@@ -15,8 +15,8 @@ return (select jsonb_object_agg(key, value)
         from jsonb_each(these - '{org_id,version,updated_at,updated_by}'::text[])
         where value <> coalesce(those -> key, 'null'));
 
--- One record a changed row. A statement on more than 200 rows is the bulk of a batch, whose own row is
--- recorded in full, and gets one record with the count.
+-- Writes one record for each changed row. A statement on more than 200 rows gets a single record with the
+-- count: such rows belong to a batch, such as an import, whose own row is recorded in full.
 create function audit_rows() returns trigger
 language plpgsql security definer set search_path = public, pg_temp as $$
 declare
@@ -43,13 +43,16 @@ begin
     end if;
 
     insert into audit_log (org_id, action, subject, row_id, needs, before, after)
-    select coalesce((coalesce(n.row, o.row) ->> case tg_table_name when 'organizations' then 'id' else 'org_id' end)::uuid,
+    select coalesce((coalesce(n.row, o.row)
+                     ->> case tg_table_name when 'organizations' then 'id' else 'org_id' end)::uuid,
                     current_org_id()),
            lower(tg_op), tg_table_name, (key ->> 0)::uuid, needed,
            -- A key of several columns says which row it is, so it is kept even where unchanged.
            differing_fields(o.row, n.row - keys[2:]), differing_fields(n.row, o.row - keys[2:])
-    from (select row, (select jsonb_agg(row -> k) from unnest(keys) k) as key from unnest(old_values) u (row)) o
-    full join (select row, (select jsonb_agg(row -> k) from unnest(keys) k) as key from unnest(new_values) u (row)) n
+    from (select row, (select jsonb_agg(row -> k) from unnest(keys) k) as key
+          from unnest(old_values) u (row)) o
+    full join (select row, (select jsonb_agg(row -> k) from unnest(keys) k) as key
+               from unnest(new_values) u (row)) n
         using (key)
     where coalesce(differing_fields(o.row, n.row), differing_fields(n.row, o.row)) is not null;
     return null;
@@ -79,8 +82,8 @@ call audit_table('memberships', 'people.view', 'user_id');
 call audit_table('membership_roles', 'people.view', 'user_id, role_id');
 call audit_table('overrides', 'access.view', 'user_id, permission');
 
--- For what changes no row. The server calls it in a transaction of its own, so the record survives a
--- rollback and a look-only view.
+-- Records a refusal or an export, which change no row and so fire no trigger. The server calls it in a
+-- transaction of its own, so the record survives a rollback and a look-only view.
 create function record_event(event text, what text, details jsonb) returns void
 language plpgsql security definer set search_path = public, pg_temp as $$
 begin

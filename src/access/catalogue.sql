@@ -1,6 +1,7 @@
 -- Keeps the tables of permissions equal to what the features declare.
 
--- The scope of `wanted` that someone gets for holding its kin this far. A plain yes takes any.
+-- A new permission's kin is the existing one whose holders get it. This is the scope of `wanted` for someone
+-- who holds its kin at `held`. A permission whose only scope is `all` is given for any scope of the kin.
 create function scope_from_kin(wanted text, held scope) returns scope language sql stable
 return (select max(possible) from permissions, unnest(scopes) possible
         where key = wanted and held is not null and (scopes = '{all}' or possible <= held));
@@ -12,7 +13,7 @@ return (select min(g.scope) from permissions p, grants_of(org, person, p.chain, 
         where p.key = wanted
         having bool_or(g.permission = wanted));
 
--- Gives a new permission to whoever holds its kin, so that nobody's standing toward anybody changes.
+-- Gives a new permission to whoever holds its kin, so that an upgrade does not change who may manage whom.
 create procedure give_by_kin(newcomer text, kin text) language plpgsql as $$
 declare
     needed constant text[] := (select chain from permissions where key = kin);
@@ -25,11 +26,11 @@ begin
     group by org_id, role_id
     having count(*) = cardinality(needed) and scope_from_kin(newcomer, min(scope)) is not null;
 
-    -- For some people the kin counts otherwise than any one role says: they have an override of it or of what
-    -- it needs, or that need comes from a second role. They get an override, which ends when theirs does.
+    -- Roles alone give some people the wrong result: they have an override of the kin or of what it needs, or
+    -- get what it needs from a second role. They get an override, which ends when theirs does.
     insert into overrides (org_id, user_id, permission, scope, ends_at, reason)
     select org_id, user_id, newcomer,
-           -- One override can't say two things, so where it would have to, it says the lesser.
+           -- An override has one scope, so where today's and the lasting one differ, it gets the narrower.
            case when lasting is not distinct from by_role then today
                 when today is not null and lasting is not null then least(today, lasting) end,
            case when lasting is not distinct from by_role then ends_at end,
@@ -40,7 +41,8 @@ begin
                scope_from_kin(newcomer, effective_scope_at(m.org_id, m.user_id, kin, 'infinity')) as lasting,
                (select max(g.scope) from membership_roles r join role_grants g using (org_id, role_id)
                 where (r.org_id, r.user_id, g.permission) = (m.org_id, m.user_id, newcomer)) as by_role,
-               -- What gives ends with the first of them, and what takes away with the last.
+               -- Overrides that take away last until the latest of them ends; those that give, until the
+               -- earliest.
                coalesce(max(o.ends_at) filter (where o.scope is null), min(o.ends_at)) as ends_at,
                bool_or(o.permission = kin) as overrides_kin
         from memberships m

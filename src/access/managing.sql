@@ -23,9 +23,11 @@ begin
     return (select coalesce(jsonb_object_agg(permission, scope), '{}') from grants_of(org, person, null, at));
 end $$;
 
--- Now, and each moment when one of this person's overrides ends.
+-- The moments at which this person's access can differ: now, and whenever one of their overrides ends.
 create function moments_of(org uuid, person uuid) returns setof timestamptz language sql stable as $$
-    select now() union select ends_at from overrides where org_id = org and user_id = person and ends_at > now()
+    select now()
+    union
+    select ends_at from overrides where org_id = org and user_id = person and ends_at > now()
 $$;
 
 -- What someone holds from now on without a gap. Only that may be given with no end date, or a person could
@@ -70,18 +72,21 @@ begin
         return null;
     end if;
     held := case when is_active_member(org, giver) then lasting_grants(org, giver, false) else '{}' end;
-    return (select case when r.built_in = 'owner' and not (is_owner(org, giver) and held <> '{}')
-                        then 'Only an owner or a super admin can make an owner.'
-                        else format('The role “%s” gives %s more widely or for longer than you hold it.', r.name, wider) end
-            from roles r, first_wider_grant(
-                (select jsonb_object_agg(permission, scope) from role_grants g where (g.org_id, g.role_id) = (r.org_id, r.id)),
-                held) wider
-            where r.org_id = org and r.id = any (role_ids)
-              and (wider is not null or r.built_in = 'owner' and not (is_owner(org, giver) and held <> '{}'))
-            order by r.position limit 1);
+    return (
+        select case when r.built_in = 'owner' and not (is_owner(org, giver) and held <> '{}')
+                    then 'Only an owner or a super admin can make an owner.'
+                    else format('The role “%s” gives %s more widely or for longer than you hold it.',
+                                r.name, wider) end
+        from roles r, first_wider_grant(
+            (select jsonb_object_agg(permission, scope) from role_grants g
+             where (g.org_id, g.role_id) = (r.org_id, r.id)),
+            held) wider
+        where r.org_id = org and r.id = any (role_ids)
+          and (wider is not null or r.built_in = 'owner' and not (is_owner(org, giver) and held <> '{}'))
+        order by r.position limit 1);
 end $$;
 
--- The same for me. Pickers use it to offer only what would be accepted.
+-- `role_refusal` with me as the giver. Pickers use it to offer only what would be accepted.
 create function my_role_refusal(role_ids uuid[]) returns text
 language sql stable security definer set search_path = public, pg_temp
 return role_refusal(current_org_id(), current_user_id(), role_ids, is_super_admin());
@@ -94,15 +99,15 @@ declare
     wider text;
 begin
     if not has_permission('people.manage') then
-        return 'This takes the permission to manage people.';
+        return '${NEEDS_PEOPLE_MANAGE}';
     elsif not exists (select from memberships where org_id = org and user_id = person) then
         return 'This person is not a member here.';
     elsif is_super_admin() then
         return null;
     elsif is_owner(org, person) and not is_owner(org, current_user_id()) then
-        return 'Only an owner or a super admin can change an owner.';
+        return '${ONLY_OWNERS_CHANGE_OWNERS}';
     end if;
-    -- What an override holds back only for a while counts too.
+    -- Later moments count too, since an override may be hiding one of their permissions only for a while.
     select min(first_wider_grant(
         grants_json(org, person, (select is_super_admin from users where id = person), at), my_grants()))
     into wider from moments_of(org, person) at where person <> current_user_id();
@@ -115,11 +120,11 @@ language plpgsql stable security definer set search_path = public, pg_temp as $$
 begin
     return coalesce(power_refusal(person), case
         when person = current_user_id() then
-            case when current_view_id() is not null then 'This person''s sign-in can''t be changed from a view.' end
+            case when current_view_id() is not null then '${NO_SIGN_IN_CHANGE_IN_A_VIEW}' end
         when is_super_admin() then null
         when exists (select from users where id = person and is_super_admin)
-          or exists (select from memberships where user_id = person and org_id <> current_org_id())
-            then 'This account is used beyond this organization, so only its holder or a super admin can change it.'
+          or exists (select from memberships where user_id = person and org_id <> current_org_id()) then
+          'This account is used beyond this organization, so only its holder or a super admin can change it.'
         end);
 end $$;
 
@@ -141,31 +146,36 @@ begin
     perform set_config('vantage.changes_access', 'yes', true);
 end $$;
 
--- The last step of a write, which may have waited for a lock since its guards and policies were asked. It
--- shares the lock above until the commit, so a change of access comes wholly before this check or after that.
+-- The last step of every write: refuses it if a permission that it relied on was narrowed while it ran. The
+-- lock of `lock_access` is held, shared, until the commit, so no change of access can come in between.
 create function confirm_access(relied_on jsonb) returns void language plpgsql as $$
 begin
-    -- Such a change was judged under that lock already, and may narrow its own author.
+    -- A change of access was already judged under that lock, and is allowed to narrow its own author.
     if current_setting('vantage.changes_access', true) = 'yes' then
         return;
     end if;
     perform pg_advisory_xact_lock_shared(hashtextextended('access ' || current_org_id(), 0));
-    if exists (select from jsonb_each_text(relied_on) was left join get_my_permissions() held on held.permission = was.key
+    if exists (select from jsonb_each_text(relied_on) was
+               left join get_my_permissions() held on held.permission = was.key
                where is_wider(was.value::scope, held.scope))
     then
         perform refuse(409, 'Your access changed while this was being saved, so nothing was saved.');
     end if;
 end $$;
 
--- People with the same roles and no overrides hold the same, so it is worked out once for them all.
+-- Fills in the grants of each person at each moment. People with the same roles and no overrides hold the
+-- same, so it is worked out once for them all.
 create function holdings_at(moments holding[]) returns holding[] language sql stable
 return (
     with asked as (
         select m.user_id, m.at,
-               case when exists (select from overrides o where (o.org_id, o.user_id) = (current_org_id(), m.user_id))
+               case when exists (select from overrides o
+                                 where (o.org_id, o.user_id) = (current_org_id(), m.user_id))
                     then m.user_id::text || extract(epoch from m.at)::text
                     else array(select role_id from membership_roles r
-                               where (r.org_id, r.user_id) = (current_org_id(), m.user_id) order by 1)::text end as kind
+                               where (r.org_id, r.user_id) = (current_org_id(), m.user_id)
+                               order by 1)::text
+               end as kind
         from unnest(moments) m
     ), kinds as materialized (
         select kind, grants_json(current_org_id(), user_id, false, at) as grants
@@ -173,7 +183,8 @@ return (
     )
     select coalesce(array_agg((user_id, at, grants)::holding), '{}') from asked join kinds using (kind));
 
--- Looks at now and at each moment when an override ends, so that prolonging counts as widening.
+-- What these people and I hold before a change, for `judge_access_change`. It looks at now and at each moment
+-- when an override ends, so that prolonging counts as widening.
 create function snapshot_access(people uuid[], also_at timestamptz default null) returns access_snapshot
 language sql stable
 return (
@@ -185,7 +196,8 @@ return (
             union
             select user_id, ends_at from overrides
             where org_id = current_org_id() and user_id = any (people) and ends_at > now()) moments)),
-    array(select (current_user_id(), at, grants_json(current_org_id(), current_user_id(), is_super_admin(), at))::holding
+    array(select (current_user_id(), at,
+                  grants_json(current_org_id(), current_user_id(), is_super_admin(), at))::holding
           from moments_of(current_org_id(), current_user_id()) at order by at),
     is_super_admin() or is_owner(current_org_id(), current_user_id()),
     has_active_owner(current_org_id()),
@@ -200,13 +212,15 @@ begin
     return snapshot_access(array[person], also_at);
 end $$;
 
--- The `team` scope of time entries follows rosters instead.
+-- Whether this grant reaches its holder's direct reports. The `team` scope of time entries does not: it
+-- follows team rosters.
 create function follows_reporting_lines(permission text, held scope) returns boolean language sql stable
 return held = 'team' and (select follows_reporting_lines from permissions where key = permission);
 
 -- Refuses a change that breaks a rule. Otherwise it returns who gains and loses what, people with the same
 -- changes together. `was_active` and `is_active` are for a change of that flag.
-create function judge_access_change(before access_snapshot, was_active boolean default true, is_active boolean default true)
+create function judge_access_change(
+    before access_snapshot, was_active boolean default true, is_active boolean default true)
 returns jsonb language plpgsql as $$
 declare
     org constant uuid := current_org_id();
@@ -219,7 +233,8 @@ begin
                bool_or(is_owner(org, user_id)) as has_owner, array_agg(user_id) as people
         from (select user_id, at, case when was_active then b.grants else '{}' end as was,
                      case when is_active then a.grants else '{}' end as will
-              from unnest(before.holdings) b join unnest(holdings_at(before.holdings)) a using (user_id, at)) pairs
+              from unnest(before.holdings) b
+              join unnest(holdings_at(before.holdings)) a using (user_id, at)) pairs
         where was <> will group by 1, 2, 3, 4 order by at, count(*) desc, was::text
     loop
         if change.is_me then
@@ -229,8 +244,10 @@ begin
                 perform refuse(403, 'You can''t take away your own permission to manage people.');
             end if;
         else
-            mine_then := (select grants from unnest(before.mine) where at <= change.at order by at desc limit 1);
-            perform refuse_if('This would give someone ' || min(key) || ' more widely or for longer than you hold it.')
+            mine_then := (select grants from unnest(before.mine)
+                          where at <= change.at order by at desc limit 1);
+            perform refuse_if(
+                'This would give someone ' || min(key) || ' more widely or for longer than you hold it.')
             from permissions where is_wider((change.will ->> key)::scope, (change.was ->> key)::scope)
                                and is_wider((change.will ->> key)::scope, (mine_then ->> key)::scope);
             -- Their team is not mine, so the same scope may reach other people.
@@ -240,17 +257,19 @@ begin
               and mine_then ->> key <> 'all'
               and exists (select from memberships where org_id = org and reports_to = any (change.people)
                             and user_id <> current_user_id());
-            perform refuse_if('This would change someone who holds ' || first_wider_grant(change.was, (before.mine[1]).grants)
+            perform refuse_if('This would change someone who holds '
+                              || first_wider_grant(change.was, (before.mine[1]).grants)
                               || ' more widely than you do.');
             if change.has_owner and not before.i_am_owner then
-                perform refuse(403, 'Only an owner or a super admin can change an owner.');
+                perform refuse(403, '${ONLY_OWNERS_CHANGE_OWNERS}');
             end if;
         end if;
         impact := impact || jsonb_build_object(
             'people', cardinality(change.people), 'from', nullif(change.at, now()),
             'names', array(select name from users where id = any (change.people[1:5]) order by name),
             'changes', (select jsonb_agg(jsonb_build_object(
-                            'permission', key, 'before', change.was -> key, 'after', change.will -> key) order by position)
+                            'permission', key, 'before', change.was -> key, 'after', change.will -> key)
+                            order by position)
                         from permissions where change.was -> key is distinct from change.will -> key));
     end loop;
 
@@ -282,13 +301,16 @@ end $$;
 -- The members, by name, for those who manage access and for the switcher. It is a function because `ilike`
 -- can't use an index under row security. `pattern` also finds people by the name of a role.
 create function find_people(pattern text, with_role uuid, active boolean, after_id uuid, most integer)
-returns table (id uuid, name text, email text, is_active boolean, roles text[], reports_to uuid, overrides bigint)
-language plpgsql stable security definer set search_path = public, pg_temp set plan_cache_mode = force_custom_plan as $$
+returns table (id uuid, name text, email text, is_active boolean, roles text[], reports_to uuid,
+               overrides bigint)
+language plpgsql stable security definer
+set search_path = public, pg_temp set plan_cache_mode = force_custom_plan as $$
 #variable_conflict use_column
 declare
     org constant uuid := current_org_id();
     after_name constant text := (select name from users where id = after_id);
-    named_roles constant uuid[] := array(select id from roles where org_id = org and unaccented(name) ilike unaccented(pattern));
+    named_roles constant uuid[] := array(
+        select id from roles where org_id = org and unaccented(name) ilike unaccented(pattern));
 begin
     if not sees_all_access() then
         perform refuse(403, 'This takes the permission to manage people or to see access.');
@@ -299,9 +321,11 @@ begin
         from users u join memberships m on (m.org_id, m.user_id) = (org, u.id)
         where (active is null or active = (u.is_active and m.is_active))
           and (after_name is null or (u.name, u.id) > (after_name, after_id))
-          and (with_role is null or u.id in (select user_id from membership_roles where (org_id, role_id) = (org, with_role)))
+          and (with_role is null
+               or u.id in (select user_id from membership_roles where (org_id, role_id) = (org, with_role)))
     ), found as (
-        (select * from candidates where pattern is null or unaccented(name || ' ' || email) ilike unaccented(pattern)
+        (select * from candidates
+         where pattern is null or unaccented(name || ' ' || email) ilike unaccented(pattern)
          order by name, id limit most)
         union
         (select * from candidates where named_roles <> '{}'
@@ -316,14 +340,17 @@ begin
 end $$;
 
 create function roles_or_viewer(org uuid, role_ids uuid[]) returns uuid[] language sql stable
-return coalesce(nullif(role_ids, '{}'), array(select id from roles where org_id = org and built_in = 'viewer'));
+return coalesce(nullif(role_ids, '{}'),
+                array(select id from roles where org_id = org and built_in = 'viewer'));
 
 -- Adds a member with these roles, or as a viewer if there are none. The caller has judged the roles.
 create function join_with_roles(org uuid, person uuid, role_ids uuid[]) returns void language plpgsql as $$
 begin
     insert into memberships (org_id, user_id) values (org, person);
     insert into membership_roles
-    select org, person, unnest(roles_or_viewer(org, array(select id from roles where org_id = org and id = any (role_ids))));
+    select org, person,
+           unnest(roles_or_viewer(
+               org, array(select id from roles where org_id = org and id = any (role_ids))));
 end $$;
 
 create function require_roles_here(role_ids uuid[]) returns void language plpgsql as $$

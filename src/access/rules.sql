@@ -5,7 +5,8 @@
 create function grants_of(org uuid, person uuid, among text[], at timestamptz default now())
 returns table (permission text, scope scope) language sql stable as $$
     with held (grants) as materialized (
-        -- Of equal keys the last one stays: the widest of the roles' scopes, and then an override.
+        -- `jsonb_object_agg` keeps the last value of a key, so the widest role wins, and an override wins
+        -- over any role.
         select jsonb_strip_nulls(jsonb_object_agg(permission, scope order by is_override, scope)) from (
             select g.permission, g.scope, false as is_override
             from membership_roles r join role_grants g using (org_id, role_id)
@@ -15,7 +16,8 @@ returns table (permission text, scope scope) language sql stable as $$
             where o.org_id = org and o.user_id = person and (o.ends_at is null or o.ends_at > at)
         ) given where among is null or permission = any (among)
     )
-    select p.key, (grants ->> p.key)::scope from held join permissions p on grants ? p.key and grants ?& p.chain
+    select p.key, (grants ->> p.key)::scope
+    from held join permissions p on grants ? p.key and grants ?& p.chain
 $$;
 
 -- Policy helpers. They are PL/pgSQL because its plans are cached, and policies call them as
@@ -66,13 +68,16 @@ begin
             where p.key = wanted and g.permission = wanted);
 end $$;
 
--- The scope at which I hold a permission, or null. Finding it in the text is much quicker than parsing that.
+-- The scope at which I hold a permission, or null. The remembered grants are searched as text, which is much
+-- quicker than parsing them as JSON.
 create function granted_scope(wanted text) returns scope language sql stable
 return case when is_remembering()
-    then nullif(split_part(split_part(current_setting('vantage.grants'), '"' || wanted || '": "', 2), '"', 1), '')::scope
+    then nullif(
+        split_part(split_part(current_setting('vantage.grants'), '"' || wanted || '": "', 2), '"', 1),
+        '')::scope
     else granted_scope_uncached(wanted) end;
 
--- How far a permission reaches on the rows of its chain: no further than any permission it needs.
+-- The scope at which I hold a permission, cut down to the narrowest of the permissions that it needs.
 create function effective_scope(wanted text) returns scope
 language plpgsql stable security definer set search_path = public, pg_temp as $$
 begin
@@ -98,7 +103,8 @@ begin
 end $$;
 
 create function my_report_ids() returns uuid[] language sql stable
-return coalesce(remembered('vantage.reports'), remember('vantage.reports', find_my_report_ids()::text))::uuid[];
+return coalesce(remembered('vantage.reports'),
+                remember('vantage.reports', find_my_report_ids()::text))::uuid[];
 
 -- A row's distance is the narrowest scope that reaches it. A grant allows it when `scope >= distance`.
 create function person_distance(person uuid, me uuid, my_reports uuid[]) returns scope
@@ -107,14 +113,15 @@ return case when person = me then 'own'::scope when person = any (my_reports) th
 
 -- The active members whom a grant of this scope reaches, by display name only. It is for other functions,
 -- which pass the scope that I hold.
-create function people_within(reach scope, with_leavers boolean default false) returns table (id uuid, name text) language sql stable as $$
+create function people_within(reach scope, with_leavers boolean default false)
+returns table (id uuid, name text) language sql stable as $$
     select u.id, u.name from memberships m join users u on u.id = m.user_id
     where m.org_id = current_org_id() and (with_leavers or m.is_active and u.is_active)
       and reach >= person_distance(u.id, (select current_user_id()), (select my_report_ids()))
 $$;
 
--- Whom I may name in a row under this permission. Pickers, guards and policies all read it. The
--- permission's declaration says whether it gives any names, and whether those of leavers too.
+-- The people whom I may choose for a row under this permission. Pickers, guards and policies all read it. The
+-- permission's `picks` says whether it lists anyone, and whether that includes people who have left.
 create function people_in_reach(wanted text) returns table (id uuid, name text)
 language plpgsql stable security definer set search_path = public, pg_temp as $$
 declare
@@ -133,11 +140,15 @@ language sql stable as $$
     select u.id, u.name from (
         select m.user_id from role_grants g join membership_roles m using (org_id, role_id)
         where g.org_id = current_org_id() and g.permission = wanted
-        union select user_id from overrides where org_id = current_org_id() and permission = wanted and scope is not null
+        union
+        select user_id from overrides
+        where org_id = current_org_id() and permission = wanted and scope is not null
         order by 1) candidates
     join users u on u.id = user_id
     where is_active_member(current_org_id(), user_id)
-      and wanted in (select permission from grants_of(current_org_id(), user_id, (select chain from permissions where key = wanted)))
+      and wanted in (
+          select permission
+          from grants_of(current_org_id(), user_id, (select chain from permissions where key = wanted)))
     order by user_id limit most
 $$;
 
@@ -152,8 +163,10 @@ begin
     return (select u.name from users u
             where u.id = person and current_user_id() is not null
               and (u.is_super_admin
-                   or exists (select from memberships m where m.org_id = current_org_id() and m.user_id = person)
-                   or exists (select from audit_log a where a.org_id = current_org_id() and a.real_user_id = person)));
+                   or exists (select from memberships m
+                              where m.org_id = current_org_id() and m.user_id = person)
+                   or exists (select from audit_log a
+                              where a.org_id = current_org_id() and a.real_user_id = person)));
 end $$;
 
 create function zone_here() returns text language plpgsql stable as $$
@@ -166,7 +179,8 @@ return (now() at time zone zone_here())::date;
 
 create function role_names(org uuid, person uuid) returns text[] language plpgsql stable as $$
 begin
-    return array(select r.name from membership_roles m join roles r on (r.org_id, r.id) = (m.org_id, m.role_id)
+    return array(select r.name
+                 from membership_roles m join roles r on (r.org_id, r.id) = (m.org_id, m.role_id)
                  where m.org_id = org and m.user_id = person order by r.position, r.name);
 end $$;
 
@@ -185,7 +199,8 @@ end $$;
 
 create function add_member(org uuid, person uuid, built_in_role text) returns void language sql as $$
     insert into memberships (org_id, user_id) values (org, person);
-    insert into membership_roles select org, person, id from roles where org_id = org and built_in = built_in_role;
+    insert into membership_roles
+    select org, person, id from roles where org_id = org and built_in = built_in_role;
 $$;
 
 alter table permissions enable row level security;

@@ -10,8 +10,8 @@ begin
         (select id from organizations where person.is_super_admin order by id limit 1));
 end $$;
 
--- Whose log gets what happens to an account. For someone who works nowhere, it is where they last did; for an
--- unknown address, the installation's first organization. So every record has a reader.
+-- The organization whose audit log records an event of this account. For someone who works nowhere, it is
+-- where they last did; for an unknown address, the installation's first. So every record has a reader.
 create function home_organization(person uuid, preferred uuid) returns uuid language sql stable
 return coalesce((select organization_for(u, preferred) from users u where id = person),
                 (select org_id from memberships where user_id = person order by created_at desc limit 1),
@@ -37,7 +37,8 @@ end $$;
 -- Everything that a request needs to know about who is asking, in one round trip. Every request runs it, so
 -- it is written as few statements.
 create function resolve_session(hash bytea, view_as uuid) returns jsonb
-language plpgsql security definer set search_path = public, pg_temp set plan_cache_mode = force_generic_plan as $$
+language plpgsql security definer
+set search_path = public, pg_temp set plan_cache_mode = force_generic_plan as $$
 declare
     signed_in record;
     person users;
@@ -49,7 +50,8 @@ begin
     if current_user_id() is not null then
         perform require_no_identity();
     end if;
-    select s.id as session_id, s.org_id, u as real_user into signed_in from sessions s join users u on u.id = s.user_id
+    select s.id as session_id, s.org_id, u as real_user into signed_in
+    from sessions s join users u on u.id = s.user_id
     where s.token_hash = hash and s.expires_at > now() and u.is_active;
     if not found then
         return null;
@@ -68,12 +70,16 @@ begin
 
     select m.is_active is true or is_super as is_member, coalesce(m.custom_dashboard, 'default') as dashboard,
            case when m.is_active then role_names(org, person.id) else '{}' end as roles,
-           coalesce(case when is_super and org is not null then (select jsonb_object_agg(key, 'all') from permissions)
-                         when m.is_active then (select jsonb_object_agg(permission, scope) from grants_of(org, person.id, null))
+           coalesce(case when is_super and org is not null
+                             then (select jsonb_object_agg(key, 'all') from permissions)
+                         when m.is_active
+                             then (select jsonb_object_agg(permission, scope)
+                                   from grants_of(org, person.id, null))
                     end, '{}') as grants
     into me from (select) always left join memberships m on (m.org_id, m.user_id) = (org, person.id);
     if current_setting('transaction_read_only')::boolean then
-        perform set_config('vantage.is_remembering', 'yes', true), set_config('vantage.grants', me.grants::text, true),
+        perform set_config('vantage.is_remembering', 'yes', true),
+                set_config('vantage.grants', me.grants::text, true),
                 set_config('vantage.is_member', me.is_member::text, true);
     end if;
 
@@ -84,11 +90,15 @@ begin
                                         'email', (signed_in.real_user).email),
         'organization', (select to_jsonb(o) from organizations o where id = org),
         -- Where they may work. A view stays where it began, so it has no such list.
-        'organizations', (select coalesce(jsonb_agg(jsonb_build_object('id', id, 'name', name) order by name, id), '[]')
-                          from organizations where view.id is null and (is_super or id = any (array(
-                              select org_id from memberships where user_id = person.id and is_active)))),
+        'organizations', (
+            select coalesce(jsonb_agg(jsonb_build_object('id', id, 'name', name) order by name, id), '[]')
+            from organizations
+            where view.id is null
+              and (is_super or id = any (array(
+                  select org_id from memberships where user_id = person.id and is_active)))),
         'has_picture', exists (select from pictures where user_id = person.id),
-        'is_in_a_project', me.is_member and exists (select from project_members where (org_id, user_id) = (org, person.id)),
+        'is_in_a_project',
+            me.is_member and exists (select from project_members where (org_id, user_id) = (org, person.id)),
         'waiting_notices', count_waiting_notices(),
         'is_member', me.is_member, 'roles', me.roles, 'custom_dashboard', me.dashboard, 'grants', me.grants,
         'is_super_admin', is_super,

@@ -11,7 +11,8 @@ begin
     perform require_no_identity();
     return (select jsonb_build_object(
                 'user_id', u.id, 'password_hash', c.password_hash,
-                'device_is_known', exists (select from known_devices where token_hash = device_hash and user_id = u.id))
+                'device_is_known',
+                    exists (select from known_devices where token_hash = device_hash and user_id = u.id))
             from users u join credentials c on c.user_id = u.id
             where u.email = address and u.is_active);
 end $$;
@@ -29,7 +30,8 @@ begin
     do update set count = case when a.last_at < now() - interval '1 hour' then 0 else a.count end
     returning * into so_far;
     if so_far.count >= free then
-        wait := ceil(least(15 * 2 ^ least(so_far.count - free, 6), 900) - extract(epoch from now() - so_far.last_at));
+        wait := ceil(least(15 * 2 ^ least(so_far.count - free, 6), 900)
+                     - extract(epoch from now() - so_far.last_at));
         if wait > 0 then
             return wait;
         end if;
@@ -67,7 +69,8 @@ create function start_session(hash bytea, person uuid, until timestamptz, browse
 returns void language plpgsql security definer set search_path = public, pg_temp as $$
 begin
     perform require_no_identity();
-    insert into sessions (token_hash, user_id, expires_at, browser, org_id) values (hash, person, until, browser_name, org);
+    insert into sessions (token_hash, user_id, expires_at, browser, org_id)
+    values (hash, person, until, browser_name, org);
     perform record_account_event(person, 'sign_in', org);
 end $$;
 
@@ -95,7 +98,7 @@ create function change_my_password(new_hash text, keep_session uuid) returns voi
 language plpgsql security definer set search_path = public, pg_temp as $$
 begin
     if current_user_id() is null or current_view_id() is not null then
-        perform refuse(403, 'A password can''t be changed from a view.');
+        perform refuse(403, '${NO_PASSWORD_CHANGE_IN_A_VIEW}');
     end if;
     update credentials set password_hash = new_hash where user_id = current_user_id();
     delete from sessions where user_id = current_user_id() and id <> keep_session;

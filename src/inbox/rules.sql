@@ -10,23 +10,27 @@ alter table notices enable row level security;
 grant select on notices, my_notices to vantage_app;
 
 create policy read on notices for select using (
-    (org_id, user_id) = ((select current_org_id()), (select current_user_id())) and notice_title(subject, row_id) is not null);
+    (org_id, user_id) = ((select current_org_id()), (select current_user_id()))
+    and notice_title(subject, row_id) is not null);
 
--- One of mine, or all of them up to a time. A view marks nothing.
+-- Marks one of my notices as read, or all of them up to a time. In a view it marks nothing.
 create function mark_notices_read(notice uuid, up_to timestamptz) returns void
 language plpgsql security definer set search_path = public, pg_temp as $$
 declare
     marked bigint;
 begin
-    -- Those out of sight go too, but the record must not tell how many there were.
+    -- Notices about rows that I can no longer see are marked too, but not counted: the audit record must not
+    -- tell how many there were.
     with seen as (
         update notices set read_at = now()
-        where (org_id, user_id) = (current_org_id(), current_user_id()) and is_waiting and (id = notice or at <= up_to)
+        where (org_id, user_id) = (current_org_id(), current_user_id())
+          and is_waiting and (id = notice or at <= up_to)
           and current_view_id() is null
         returning subject, row_id)
     select count(notice_title(subject, row_id)) into marked from seen;
     if marked > 0 then
-        insert into audit_log (action, subject, after) values ('notices_read', 'notices', jsonb_build_object('rows', marked));
+        insert into audit_log (action, subject, after)
+        values ('notices_read', 'notices', jsonb_build_object('rows', marked));
     end if;
 end $$;
 
@@ -53,11 +57,13 @@ begin
             for update skip locked)
         returning org_id, user_id, id, is_waiting)
     insert into outbox (recipient, body)
-    select u.email, jsonb_build_object('kind', 'notices', 'org_id', org_id, 'user_id', u.id, 'ids', jsonb_agg(due.id))
+    select u.email,
+           jsonb_build_object('kind', 'notices', 'org_id', org_id, 'user_id', u.id, 'ids', jsonb_agg(due.id))
     from due join users u on u.id = user_id where is_waiting group by org_id, u.id;
 end $$;
 
--- `claim_mail` writes the letter as its reader, at each attempt to send it.
+-- The content of a mail of notices. `claim_mail` asks at each attempt to send it, and it is read as the
+-- recipient, so it has only what they may see by then.
 create function notice_letter(queued jsonb) returns jsonb language plpgsql as $$
 declare
     letter jsonb;
@@ -67,8 +73,10 @@ begin
     letter := jsonb_build_object(
         'kind', 'notices', 'organization', (select name from organizations where id = current_org_id()),
         'notices', (select coalesce(jsonb_agg(n order by at), '[]') from my_notices n
-                    where is_waiting and id in (select value::uuid from jsonb_array_elements_text(queued -> 'ids'))
-                      and (select wants_mail from memberships where (org_id, user_id) = (current_org_id(), current_user_id()))));
+                    where is_waiting
+                      and id in (select value::uuid from jsonb_array_elements_text(queued -> 'ids'))
+                      and (select wants_mail from memberships
+                           where (org_id, user_id) = (current_org_id(), current_user_id()))));
     perform act_as(null, null);
     return letter;
 end $$;

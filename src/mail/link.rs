@@ -33,7 +33,7 @@ pub struct IssuedLink {
     pub id: Uuid,
     pub email: String,
     /// `None` if it went by mail.
-    token: Option<String>,
+    pub(crate) token: Option<String>,
 }
 
 impl IssuedLink {

@@ -30,7 +30,8 @@ create function finish_mail(mail uuid, was_sent boolean) returns void
 language plpgsql security definer set search_path = public, pg_temp as $$
 begin
     perform require_no_identity();
-    update outbox set body = null, state = case when was_sent then 'sent' else 'abandoned' end where id = mail;
+    update outbox set body = null, state = case when was_sent then 'sent' else 'abandoned' end
+    where id = mail;
 end $$;
 
 create function postpone_mail(mail uuid, seconds integer) returns void
@@ -45,15 +46,18 @@ language plpgsql security definer set search_path = public, pg_temp as $$
 begin
     perform require_no_identity();
     delete from links where expires_at <= now();
-    update outbox set body = null, state = 'abandoned' where state = 'waiting' and created_at < now() - interval '2 days';
+    update outbox set body = null, state = 'abandoned'
+    where state = 'waiting' and created_at < now() - interval '2 days';
     delete from outbox where created_at < now() - interval '30 days';
 end $$;
 
 -- Queues the letter and returns null, or returns the token for an administrator to pass on.
-create function issue_link(by_mail boolean, address text, letter jsonb, invitation uuid, person uuid, lasts interval)
+create function issue_link(
+    by_mail boolean, address text, letter jsonb, invitation uuid, person uuid, lasts interval)
 returns text language plpgsql as $$
 declare
-    token constant text := encode(sha256(uuid_send(gen_random_uuid()) || uuid_send(gen_random_uuid())), 'hex');
+    token constant text :=
+        encode(sha256(uuid_send(gen_random_uuid()) || uuid_send(gen_random_uuid())), 'hex');
     hash constant bytea := sha256(convert_to(token, 'UTF8'));
 begin
     insert into links (token_hash, was_shown, invitation_id, user_id, expires_at)
@@ -69,8 +73,9 @@ begin
     return null;
 end $$;
 
--- The lock of `lock_access`, for someone who comes with a link and holds nothing yet.
+-- Takes the lock of `lock_access` for someone who comes with a link, and so has no permission to check.
 create function lock_access_of_link(hash bytea) returns void language plpgsql as $$
 begin
-    perform pg_advisory_xact_lock(hashtextextended('access ' || org_id, 0)) from links where token_hash = hash;
+    perform pg_advisory_xact_lock(hashtextextended('access ' || org_id, 0))
+    from links where token_hash = hash;
 end $$;

@@ -21,7 +21,8 @@ create function pg_temp.comment(author text, about text, nth integer, body text,
 returns void language sql as $$
     select pg_temp.be(author);
     insert into entry_comments (id, entry_id, body, created_at, is_resolved, resolved_by, resolved_at)
-    select new_id(at), e.id, body, at, resolver is not null, pg_temp.person(resolver), case when resolver is not null then at end
+    select new_id(at), e.id, body, at,
+           resolver is not null, pg_temp.person(resolver), case when resolver is not null then at end
     from entries e join team_members m on m.id = e.member_id, least(e.date + time '19:10', now()) at
     where m.name = about order by e.date desc, e.start_time desc offset nth limit 1;
 $$;
@@ -35,7 +36,8 @@ select pg_temp.make_hours('owner');
 select pg_temp.make_hours('outsider');
 
 select pg_temp.comment('adi', 'Mei Tanaka', 2, 'Was this for the annex or the refit? The client will ask.');
-select pg_temp.comment('member', 'Mei Tanaka', 5, 'I left the timer running over lunch. Please take 45 minutes off.');
+select pg_temp.comment('member', 'Mei Tanaka', 5,
+    'I left the timer running over lunch. Please take 45 minutes off.');
 select pg_temp.comment('owner', 'Priya Raman', 3, 'Is this inside the fixed fee?');
 select pg_temp.comment('adi', 'Lucas Ferreira', 8, 'Please add what was measured.', 'adi');
 select pg_temp.comment('manager', 'Ingrid Solberg', 1, 'Travel time goes on its own line.');
@@ -44,7 +46,9 @@ select pg_temp.comment('outsider', 'Nadia Petrova', 1, 'Which crew van was this?
 -- A spreadsheet of Adi's that waits for its columns to be confirmed.
 select pg_temp.be('adi');
 with upload as (
-    insert into uploads (team_id, file_name) select id, 'freelancers.csv' from teams where name = 'Studio' returning id
+    insert into uploads (team_id, file_name)
+    select id, 'freelancers.csv' from teams where name = 'Studio'
+    returning id
 ), sheet as (
     select array['Day', 'Who', 'Job', 'Hrs'] as header,
            array[array[(current_date - 2)::text, 'Noor Bakker', 'Library annex', '3.5'],
@@ -56,8 +60,11 @@ with upload as (
     from upload, sheet
 )
 insert into upload_readings (upload_id, reading)
-select id, jsonb_build_object('stage', 'NeedsMapping', 'options', '{}'::jsonb, 'description', jsonb_build_object(
-    'header', header, 'samples', rows, 'mapping', '["date", "person", "project", "hours"]'::jsonb))
+select id, jsonb_build_object(
+    'stage', 'NeedsMapping',
+    'options', '{}'::jsonb,
+    'description', jsonb_build_object(
+        'header', header, 'samples', rows, 'mapping', '["date", "person", "project", "hours"]'::jsonb))
 from upload, sheet;
 
 select act_as(null, null);

@@ -32,7 +32,7 @@ pub const FEATURE: Feature = Feature {
     routes: Some(routes::ROUTES),
     area: Some(area::AREA),
     rules: &[
-        rule_file!("teams/rules.sql", teams::model::NOT_AN_ACTIVE_MEMBER),
+        rule_file!("teams/rules.sql", access::refusals::CHOOSE_AN_ACTIVE_MEMBER),
         rule_file!("entries/rules.sql", access::OUT_OF_REACH),
         rule_file!("comments/rules.sql"),
         rule_file!("imports/rules.sql"),

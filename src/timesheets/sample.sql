@@ -4,8 +4,10 @@ create or replace function pg_temp.add_people(wanted integer) returns void langu
 declare
     made constant integer := (select count(*) from users where email ~ '^person[0-9]+@example\.com$');
     missing constant integer := wanted - (select count(*) from memberships where org_id = current_org_id());
-    given constant text[] := '{Ava,Bram,Chen,Dara,Emil,Farah,Goran,Hana,Ivo,Jun,Kofi,Lena,Milo,Nia,Otto,Pia,Ravi,Sana,Teo,Uma}';
-    family constant text[] := '{Abbas,Berg,Costa,Dubois,Eze,Fischer,Gupta,Horvat,Ito,Jensen,Kim,López,Moreau,Novak,Osei,Park,Quinn}';
+    given constant text[] :=
+      '{Ava,Bram,Chen,Dara,Emil,Farah,Goran,Hana,Ivo,Jun,Kofi,Lena,Milo,Nia,Otto,Pia,Ravi,Sana,Teo,Uma}';
+    family constant text[] :=
+      '{Abbas,Berg,Costa,Dubois,Eze,Fischer,Gupta,Horvat,Ito,Jensen,Kim,López,Moreau,Novak,Osei,Park,Quinn}';
 begin
     create temporary table newcomers on commit drop as
     select n, new_id() as id, 'person' || n || '@example.com' as email, (n - 1) / 20 * 20 + 1 as lead,
@@ -20,7 +22,8 @@ begin
     select current_org_id(), id, nullif(pg_temp.person('person' || lead), id) from newcomers;
     insert into membership_roles
     select r.org_id, n.id, r.id from newcomers n
-    join roles r on r.org_id = current_org_id() and r.built_in = case when n.n = n.lead then 'manager' else 'member' end;
+    join roles r on r.org_id = current_org_id()
+                and r.built_in = case when n.n = n.lead then 'manager' else 'member' end;
     analyze memberships;
     insert into teams (name, owner_id) select 'Team ' || (n / 20 + 1), id from newcomers where n = lead;
     insert into team_members (team_id, name, email)
@@ -34,7 +37,8 @@ create or replace function pg_temp.add_entries(wanted integer) returns void lang
 declare
     missing constant integer := wanted - (select count(*) from entries where org_id = current_org_id());
     people constant integer := (select count(*) from team_members where org_id = current_org_id());
-    oldest constant date := (select coalesce(min(date), current_date) from entries where org_id = current_org_id());
+    oldest constant date := (
+        select coalesce(min(date), current_date) from entries where org_id = current_org_id());
     first_day constant date := oldest - (missing / greatest(people, 1) + 5) * 7 / 5 - 7;
 begin
     if missing <= 0 then

@@ -71,7 +71,8 @@ begin
             perform open_view(session, org, viewer.id, target, null, false);
         end if;
     end if;
-    select * into latest from views where session_id = session and target_id = target order by id desc limit 1;
+    select * into latest from views
+    where session_id = session and target_id = target order by id desc limit 1;
     if latest.ended_at is not null then
         return null;
     elsif latest.expires_at <= now() then
@@ -91,9 +92,11 @@ language sql stable security definer set search_path = public, pg_temp as $$
            coalesce(v.ended_at, case when v.expires_at <= now() then v.expires_at end),
            (select coalesce(jsonb_agg(c order by c.subject, c.action), '[]')
             from (select a.action, a.subject,
-                         sum(case when a.row_id is null then coalesce((a.after -> 'rows')::bigint, 1) else 1 end) as rows
+                         sum(case when a.row_id is null then coalesce((a.after -> 'rows')::bigint, 1)
+                                  else 1 end) as rows
                   from audit_log a
-                  where a.org_id = v.org_id and a.view_id = v.id and a.action in ('insert', 'update', 'delete', 'export')
+                  where a.org_id = v.org_id and a.view_id = v.id
+                    and a.action in ('insert', 'update', 'delete', 'export')
                   group by a.action, a.subject) c)
     from views v join users u on u.id = v.viewer_id
     where v.target_id = current_user_id() and (before_id is null or v.id < before_id)

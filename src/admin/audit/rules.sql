@@ -14,9 +14,10 @@ end $$;
 -- The newest records that match, with their values only for a reader who has what each one needs.
 create function audit_records(person uuid, topics text[], of_row uuid, since timestamptz, until timestamptz,
                               only_views boolean, after_id bigint, most integer)
-returns table (id bigint, at timestamptz, real_user_id uuid, user_id uuid, view_id uuid, action text, subject text,
-               row_id uuid, needs text, is_readable boolean, before jsonb, after jsonb)
-language plpgsql stable security definer set search_path = public, pg_temp set plan_cache_mode = force_custom_plan as $$
+returns table (id bigint, at timestamptz, real_user_id uuid, user_id uuid, view_id uuid, action text,
+               subject text, row_id uuid, needs text, is_readable boolean, before jsonb, after jsonb)
+language plpgsql stable security definer
+set search_path = public, pg_temp set plan_cache_mode = force_custom_plan as $$
 #variable_conflict use_column
 declare
     cleared constant text[] := audit_clearance();
@@ -26,12 +27,18 @@ begin
     return query
     with matching as not materialized (
         select *, needs is null or needs = any (cleared) as is_readable from audit_log
-        where org_id = org and (topics is null or topic = any (topics)) and (of_row is null or row_id = of_row)
-          and (since is null or at >= since) and (until is null or at < until)
-          and (not only_views or view_id is not null) and (after_id is null or (at, id) < (after_at, after_id))
+        where org_id = org
+          and (topics is null or topic = any (topics))
+          and (of_row is null or row_id = of_row)
+          and (since is null or at >= since)
+          and (until is null or at < until)
+          and (not only_views or view_id is not null)
+          and (after_id is null or (at, id) < (after_at, after_id))
     ), found as (
-        -- One branch for each identity, so that each can read an index in order.
-        (select * from matching where person is null or real_user_id = person order by at desc, id desc limit most)
+        -- One branch for who really acted and one for who was viewed as, so that each can read an index in
+        -- order.
+        (select * from matching where person is null or real_user_id = person
+         order by at desc, id desc limit most)
         union all
         (select * from matching where view_id is not null and user_id = person and real_user_id <> person
          order by at desc, id desc limit most)
@@ -73,6 +80,7 @@ begin
     select u.id, u.name from users u
     where (typed is null or lower(u.name) = lower(typed) or sees_addresses and u.email = lower(typed))
       and (exists (select from memberships m where (m.org_id, m.user_id) = (org, u.id))
-           or (select true from audit_log a where (a.org_id, a.real_user_id) = (org, u.id) order by a.at limit 1))
+           or (select true from audit_log a where (a.org_id, a.real_user_id) = (org, u.id)
+               order by a.at limit 1))
     order by u.name, u.id limit most;
 end $$;

@@ -6,7 +6,8 @@ begin
     perform now() at time zone new.time_zone;
     return new;
 exception when invalid_parameter_value then
-    perform refuse(422, 'The database does not know this time zone. Choose another with the same time.', 'time_zone');
+    perform refuse(422, 'The database does not know this time zone. Choose another with the same time.',
+                   'time_zone');
 end $$;
 
 create trigger check_time_zone before update of time_zone on organizations
@@ -34,7 +35,7 @@ create function found_organization(session uuid, org_name text) returns void
 language plpgsql security definer set search_path = public, pg_temp as $$
 begin
     if not is_super_admin() then
-        perform refuse(403, 'Only a super admin can create an organization.');
+        perform refuse(403, '${ONLY_SUPER_ADMIN_CREATES}');
     end if;
     perform act_as(current_user_id(), create_organization(org_name));
     perform add_member(current_org_id(), current_user_id(), 'owner');

@@ -11,14 +11,17 @@ begin
     update roles set version = version + 1, name = case when built_in is null then new_name else name end
     where org_id = org and id = role and built_in is distinct from 'owner';
     if not found then
-        perform refuse(403, 'The owner role can''t be edited.');
+        perform refuse(403, '${OWNER_NOT_EDITABLE}');
     end if;
-    before := snapshot_access(array(select user_id from membership_roles where org_id = org and role_id = role));
+    before := snapshot_access(
+        array(select user_id from membership_roles where org_id = org and role_id = role));
     perform require_scope_of(key, value::scope, '') from jsonb_each_text(grants);
-    -- Also for a role that nobody has yet.
+    -- Checked here because `judge_access_change` looks at people, and the role may have no holders yet.
     perform refuse_if('You can''t give ' || min(key) || ' more widely or for longer than you hold it.')
-    from jsonb_each_text(grants) left join role_grants g on (g.org_id, g.role_id, g.permission) = (org, role, key)
-    where is_wider(value::scope, g.scope) and is_wider(value::scope, ((select my_lasting_grants()) ->> key)::scope);
+    from jsonb_each_text(grants)
+    left join role_grants g on (g.org_id, g.role_id, g.permission) = (org, role, key)
+    where is_wider(value::scope, g.scope)
+      and is_wider(value::scope, ((select my_lasting_grants()) ->> key)::scope);
 
     delete from role_grants where org_id = org and role_id = role and not grants ? permission;
     insert into role_grants select org, role, key, value::scope from jsonb_each_text(grants)
@@ -38,8 +41,9 @@ begin
     if not found then
         perform refuse(422, 'An organization can have up to 100 roles.', 'name');
     end if;
-    perform set_role(role, role_name, (select coalesce(jsonb_object_agg(permission, scope), '{}') from role_grants
-                                       where org_id = current_org_id() and role_id = copy_of));
+    perform set_role(role, role_name, (
+        select coalesce(jsonb_object_agg(permission, scope), '{}') from role_grants
+        where org_id = current_org_id() and role_id = copy_of));
     return role;
 end $$;
 
@@ -52,5 +56,6 @@ begin
         perform refuse(403, 'A built-in role can''t be deleted.');
     end if;
 exception when foreign_key_violation then
-    perform refuse(409, 'This role is still given to someone, or by a sign-on rule. Take it away there first.');
+    perform refuse(
+        409, 'This role is still given to someone, or by a sign-on rule. Take it away there first.');
 end $$;

@@ -54,30 +54,34 @@ begin
         perform refuse(422, 'Choose at least one role.', 'roles');
     end if;
     added := array(select unnest(role_ids)
-                   except select role_id from membership_roles where org_id = current_org_id() and user_id = person);
+                   except
+                   select role_id from membership_roles where org_id = current_org_id() and user_id = person);
     perform refuse_if(my_role_refusal(added));
-    delete from membership_roles where org_id = current_org_id() and user_id = person and role_id <> all (role_ids);
+    delete from membership_roles
+    where org_id = current_org_id() and user_id = person and role_id <> all (role_ids);
     insert into membership_roles select current_org_id(), person, unnest(added);
     return judge_access_change(before);
 end $$;
 
 create function require_scope_of(wanted text, given scope, field text) returns void language plpgsql as $$
 begin
-    if not exists (select from permissions where key = wanted and (given is null or given = any (scopes))) then
+    if not exists (select from permissions where key = wanted and (given is null or given = any (scopes)))
+    then
         perform refuse(422, format('The permission %s has no scope “%s”.', wanted, given), field);
     end if;
 end $$;
 
 -- A null `new_scope` takes the permission away.
-create function set_override(person uuid, wanted text, new_scope scope, until timestamptz, why text) returns jsonb
-language plpgsql security definer set search_path = public, pg_temp as $$
+create function set_override(person uuid, wanted text, new_scope scope, until timestamptz, why text)
+returns jsonb language plpgsql security definer set search_path = public, pg_temp as $$
 declare
     before constant access_snapshot := begin_person_change(person, until);
 begin
     perform require_scope_of(wanted, new_scope, 'scope');
     if until <= now() then
         perform refuse(422, 'The last day is already over.', 'last_day');
-    -- Also where it would lie dormant for want of the permission that it needs.
+    -- Checked here because `judge_access_change` misses an override that has no effect yet, when the person
+    -- lacks a permission that it needs.
     elsif is_wider(new_scope, granted_scope(wanted)) then
         perform refuse(403, format('You can''t give %s more widely than you hold it.', wanted));
     end if;
@@ -107,14 +111,19 @@ begin
     perform begin_person_change(person);
     mine := my_lasting_grants();
     distance := person_distance(person, current_user_id(), my_report_ids());
-    if manager is not distinct from (select reports_to from memberships where org_id = org and user_id = person) then
+    if manager is not distinct from (
+        select reports_to from memberships where org_id = org and user_id = person)
+    then
         return;
     elsif manager is not null and not is_active_member(org, manager) then
-        perform refuse(422, 'Choose an active member of this organization.', 'reports_to');
+        perform refuse(422, '${CHOOSE_AN_ACTIVE_MEMBER}', 'reports_to');
     elsif exists (with recursive above (id) as (
-                      select manager union select reports_to from memberships, above where (org_id, user_id) = (org, id))
+                      select manager
+                      union
+                      select reports_to from memberships, above where (org_id, user_id) = (org, id))
                   select from above where id = person) then
-        perform refuse(422, 'That would make a circle, in which someone reports to themselves.', 'reports_to');
+        perform refuse(422, 'That would make a circle, in which someone reports to themselves.',
+                       'reports_to');
     end if;
     select min(g.key) into gained
     from unnest((snapshot_access(array[manager])).holdings) h, jsonb_each_text(h.grants) g
@@ -129,7 +138,8 @@ create function set_active(person uuid, active boolean) returns jsonb
 language plpgsql security definer set search_path = public, pg_temp as $$
 declare
     before constant access_snapshot := begin_person_change(person);
-    was_active constant boolean := (select is_active from memberships where org_id = current_org_id() and user_id = person);
+    was_active constant boolean := (
+        select is_active from memberships where org_id = current_org_id() and user_id = person);
 begin
     update memberships set is_active = active where org_id = current_org_id() and user_id = person;
     return judge_access_change(before, was_active, active);
@@ -146,5 +156,7 @@ end $$;
 -- The names of up to three other people who can change my access.
 create function people_to_ask() returns setof text
 language sql stable security definer set search_path = public, pg_temp as $$
-    select name from holders_of('people.manage', 4) where id <> current_user_id() and (select in_organization()) limit 3
+    select name from holders_of('people.manage', 4)
+    where id <> current_user_id() and (select in_organization())
+    limit 3
 $$;

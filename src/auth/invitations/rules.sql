@@ -1,4 +1,4 @@
--- Invitations.
+-- Invitations: sending, listing, withdrawing and accepting them.
 
 alter table invitations enable row level security;
 
@@ -10,7 +10,8 @@ using (org_id = (select current_org_id()) and (select has_permission('people.man
 call audit_table('invitations', 'people.manage');
 
 create function is_member_by_address(org uuid, address text) returns boolean language sql stable
-return exists (select from users u join memberships m on (m.org_id, m.user_id) = (org, u.id) where u.email = address);
+return exists (select from users u join memberships m on (m.org_id, m.user_id) = (org, u.id)
+               where u.email = address);
 
 create function sender_is_super_admin(invitation invitations) returns boolean language sql stable
 return invitation.sent_as_super_admin
@@ -25,8 +26,10 @@ declare
 begin
     if invitation.id is null or invitation.accepted_at is not null or invitation.expires_at <= now()
        or is_member_by_address(org, invitation.email)
-       or not (is_super or is_active_member(org, invitation.sent_by)
-                           and grants_json(org, invitation.sent_by, false) ?| '{people.manage,access.manage}') then
+       or not (is_super
+               or is_active_member(org, invitation.sent_by)
+                  and grants_json(org, invitation.sent_by, false) ?| '{people.manage,access.manage}')
+    then
         return null;
     end if;
     offered := roles_or_viewer(org, array(
@@ -39,7 +42,8 @@ create function names_of_roles(org uuid, role_ids uuid[]) returns text[] languag
 return array(select name from roles where org_id = org and id = any (role_ids) order by position);
 
 -- Inviting an address again replaces its pending invitation, and the earlier link stops working.
-create function invite(address text, full_name text, roles uuid[], by_mail boolean, out id uuid, out email text, out token text)
+create function invite(address text, full_name text, roles uuid[], by_mail boolean,
+                       out id uuid, out email text, out token text)
 language plpgsql security definer set search_path = public, pg_temp as $$
 #variable_conflict use_column
 begin
@@ -60,14 +64,15 @@ begin
     token := issue_link(by_mail, address, '{"kind": "invitation"}', invite.id, null, null);
 end $$;
 
-create function resend_invitation(invitation uuid, by_mail boolean) returns table (id uuid, email text, token text)
+create function resend_invitation(invitation uuid, by_mail boolean)
+returns table (id uuid, email text, token text)
 language plpgsql security definer set search_path = public, pg_temp as $$
 begin
     perform lock_access('people.manage');
     return query select sent.* from invitations i, invite(i.email, i.name, i.role_ids, by_mail) sent
                  where (i.org_id, i.id) = (current_org_id(), invitation) and i.accepted_at is null;
     if not found then
-        perform refuse(404, 'This invitation is no longer pending.');
+        perform refuse(404, '${NO_LONGER_PENDING}');
     end if;
 end $$;
 
@@ -77,19 +82,21 @@ begin
     perform lock_access('people.manage');
     delete from invitations where (org_id, id) = (current_org_id(), invitation) and accepted_at is null;
     if not found then
-        perform refuse(404, 'This invitation is no longer pending.');
+        perform refuse(404, '${NO_LONGER_PENDING}');
     end if;
 end $$;
 
 create function pending_invitations(before_id uuid, most integer)
-returns table (id uuid, email text, name text, roles text[], sender text, expires_at timestamptz, state text, can_resend boolean)
+returns table (id uuid, email text, name text, roles text[], sender text, expires_at timestamptz, state text,
+               can_resend boolean)
 language plpgsql stable security definer set search_path = public, pg_temp as $$
 begin
     if not has_permission('people.manage') then
-        perform refuse(403, 'This takes the permission to manage people.');
+        perform refuse(403, '${NEEDS_PEOPLE_MANAGE}');
     end if;
     return query
-    select i.id, i.email, i.name, names_of_roles(i.org_id, coalesce(offered, roles_or_viewer(i.org_id, i.role_ids))),
+    select i.id, i.email, i.name,
+           names_of_roles(i.org_id, coalesce(offered, roles_or_viewer(i.org_id, i.role_ids))),
            display_name(i.sent_by), i.expires_at,
            case when has_joined then 'joined'
                 when i.expires_at <= now() then 'expired'
@@ -103,21 +110,24 @@ begin
     left join links l on l.invitation_id = i.id
     left join outbox o on o.link = l.token_hash
     where i.id in (select p.id from invitations p
-                   where p.org_id = current_org_id() and p.accepted_at is null and (before_id is null or p.id < before_id)
+                   where p.org_id = current_org_id() and p.accepted_at is null
+                     and (before_id is null or p.id < before_id)
                    order by p.id desc limit most)
       and i.org_id = current_org_id()
     order by i.id desc;
 end $$;
 
 create function invitation_of_link(hash bytea) returns invitations language sql stable
-return (select i from links l join invitations i on (i.org_id, i.id) = (l.org_id, l.invitation_id) where l.token_hash = hash);
+return (select i from links l join invitations i on (i.org_id, i.id) = (l.org_id, l.invitation_id)
+        where l.token_hash = hash);
 
 -- An account whose password an administrator could know needs a mailed link, or a super admin's.
 create function needs_mailed_link(hash bytea) returns boolean language sql stable
 return exists (select from links l, invitation_of_link(hash) i join users u on u.email = i.email
-               where l.token_hash = hash and l.was_shown and u.admin_could_know_password and not sender_is_super_admin(i));
+               where l.token_hash = hash and l.was_shown and u.admin_could_know_password
+                 and not sender_is_super_admin(i));
 
--- What the holder of a link is told, or null for a dead one. It uses nothing up.
+-- What the holder of a link is told, or null if the link no longer works. Looking does not use the link up.
 create function describe_invitation(hash bytea) returns jsonb
 language plpgsql stable security definer set search_path = public, pg_temp as $$
 begin
@@ -179,7 +189,8 @@ begin
     -- Locked, so that a reset link can't be used between this check and the joining.
     perform from users where id = me and email = invitation.email and is_active for no key update;
     if not found or current_view_id() is not null then
-        perform refuse(403, 'An invitation is accepted only by the account that it was sent to, and not from a view.');
+        perform refuse(
+            403, 'An invitation is accepted only by the account that it was sent to, and not from a view.');
     elsif needs_mailed_link(hash) then
         perform refuse(403, 'This account needs an invitation that comes by e-mail, or from a super admin.');
     end if;
@@ -195,4 +206,5 @@ begin
     return null;
 end $$;
 
-create trigger drop_from_invitations after delete on roles for each row execute function drop_role_from_invitations();
+create trigger drop_from_invitations after delete on roles
+for each row execute function drop_role_from_invitations();

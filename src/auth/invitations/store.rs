@@ -58,13 +58,25 @@ pub async fn members_among(tx: &mut Acting, people: &[Invitee]) -> Result<Vec<St
 }
 
 pub async fn invite(tx: &mut Acting, person: &Invitee, roles: &[Uuid], by_mail: bool) -> Result<IssuedLink> {
-    let query = sqlx::query_as("select * from invite($1, $2, $3, $4)").bind(&person.email).bind(&person.name);
-    Ok(query.bind(roles).bind(by_mail).fetch_one(tx.conn()).await?)
+    let query = sqlx::query_as!(
+        IssuedLink,
+        r#"select id as "id!", email as "email!", token from invite($1, $2, $3, $4)"#,
+        person.email,
+        person.name,
+        roles,
+        by_mail,
+    );
+    Ok(query.fetch_one(tx.conn()).await?)
 }
 
 pub async fn resend(tx: &mut Acting, invitation: &StillPending, by_mail: bool) -> Result<IssuedLink> {
-    let query = sqlx::query_as("select * from resend_invitation($1, $2)");
-    Ok(query.bind(invitation.id).bind(by_mail).fetch_one(tx.conn()).await?)
+    let query = sqlx::query_as!(
+        IssuedLink,
+        r#"select id as "id!", email as "email!", token from resend_invitation($1, $2)"#,
+        invitation.id,
+        by_mail,
+    );
+    Ok(query.fetch_one(tx.conn()).await?)
 }
 
 pub async fn withdraw(tx: &mut Acting, invitation: &StillPending) -> Result<()> {

@@ -29,7 +29,7 @@ end $$;
 create function require_own_sign_in() returns void language plpgsql stable as $$
 begin
     if current_user_id() is null or current_view_id() is not null then
-        perform refuse(403, 'Sign-ins can''t be seen or changed from a view.');
+        perform refuse(403, '${NO_SIGN_INS_IN_A_VIEW}');
     end if;
 end $$;
 

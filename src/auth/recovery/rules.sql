@@ -1,4 +1,4 @@
--- Links that set a password.
+-- Resetting a password: asking for a link, sending one, and using it.
 
 -- Says nothing of whether the address is known. However many ask, a mailbox gets five links an hour.
 create function request_reset(address text) returns void
@@ -8,7 +8,8 @@ declare
 begin
     perform require_no_identity();
     select id into person from users where email = address and is_active for no key update;
-    if found and (select count(*) from links where user_id = person and sent_by is null and expires_at > now()) < 5 then
+    if found and (select count(*) from links
+                  where user_id = person and sent_by is null and expires_at > now()) < 5 then
         perform issue_link(true, address, '{"kind": "forgotten_password"}', null, person, '1 hour');
         perform record_account_event(person, 'reset_requested');
     end if;
@@ -25,8 +26,9 @@ begin
     delete from links where user_id = person and sent_by is not null;
     insert into audit_log (action, subject, row_id)
     values (case when by_mail then 'reset_link_sent' else 'reset_link_shown' end, 'users', person);
-    return query select u.id, u.email, issue_link(by_mail, u.email, '{"kind": "reset"}', null, person, '24 hours')
-                 from users u where u.id = person;
+    return query
+    select u.id, u.email, issue_link(by_mail, u.email, '{"kind": "reset"}', null, person, '24 hours')
+    from users u where u.id = person;
 end $$;
 
 -- The address whose password this link sets, or null. One that an administrator was shown works only while
@@ -61,7 +63,8 @@ begin
         perform refuse(404, 'This link no longer works.');
     end if;
     perform act_as(person.id, organization_for(person, link.org_id));
-    insert into credentials values (person.id, new_hash) on conflict (user_id) do update set password_hash = new_hash;
+    insert into credentials values (person.id, new_hash)
+    on conflict (user_id) do update set password_hash = new_hash;
     -- A link that someone showed to themselves proves no mailbox, and tells nobody else the password.
     update users set admin_could_know_password = link.was_shown
     where id = person.id and not (link.was_shown and link.sent_by = person.id);

@@ -26,8 +26,13 @@ pub async fn guard_account(tx: &mut Acting, person: Uuid) -> Result<Resettable> 
 }
 
 pub async fn send_link(tx: &mut Acting, person: &Resettable, by_mail: bool) -> Result<IssuedLink> {
-    let query = sqlx::query_as("select * from send_reset_link($1, $2)");
-    Ok(query.bind(person.0).bind(by_mail).fetch_one(tx.conn()).await?)
+    let query = sqlx::query_as!(
+        IssuedLink,
+        r#"select id as "id!", email as "email!", token from send_reset_link($1, $2)"#,
+        person.0,
+        by_mail,
+    );
+    Ok(query.fetch_one(tx.conn()).await?)
 }
 
 /// Requests are throttled by the network that they come from, and alike for known and unknown addresses.

@@ -14,7 +14,7 @@ call close_table('sign_on_flows');
 
 -- Rules
 
--- The patterns that match an address. Given a pattern, those that match everyone it does.
+-- The patterns that match an address. Given a pattern instead, those that match everyone whom it matches.
 create function patterns_over(address text) returns text[] language sql immutable
 return array[address, '@' || split_part(address, '@', 2), '*'];
 
@@ -31,13 +31,13 @@ return (select rule.by_super_admin and u.is_super_admin and u.is_active
                and role_refusal(rule.org_id, u.id, array[rule.role_id], false) is null
         from users u where u.id = rule.author_id);
 
--- Where a rule sorts after `moved` has gone `up` or `down`, or after its `delete`, which leaves it nowhere.
+-- A rule's sort key once the rule `moved` has gone `up` or `down`. Null for a rule that the step deletes.
 create function place_after(rule sign_on_rules, moved uuid, step text) returns numeric language sql immutable
 return rule.position
     + case when rule.id <> moved then 0 when step = 'up' then -1.5 when step = 'down' then 1.5 end;
 
--- Why I may not take this step, or null. Moving or deleting a rule gives whatever it uncovers, so this
--- compares the role before and after for each kind of newcomer that the rule matches.
+-- Why I may not take this step, or null. Moving or deleting a rule lets another rule decide, and so gives
+-- that rule's role. This compares the role before and after for each kind of newcomer that the rule matches.
 create function rule_step_refusal(rule sign_on_rules, step text) returns text language plpgsql stable as $$
 declare
     given uuid[] := array(
@@ -51,16 +51,18 @@ declare
             group by kind.pattern) outcomes
         where will is not null and will is distinct from was);
 begin
-    if step = 'delete' and only_organization() is not null and not exists (select from sign_on_rules where id <> rule.id) then
+    if step = 'delete' and only_organization() is not null
+       and not exists (select from sign_on_rules where id <> rule.id) then
         given := array[viewer_role(rule.org_id)];
     end if;
     return case when given <> '{}'
         then 'Newcomers would then get a role that you can''t give. ' || my_role_refusal(given) end;
 end $$;
 
--- The rules in order, with what stands in their way and the steps that I may take.
+-- The rules in order, with whether each is paused or hidden by an earlier one, and the steps that I may take.
 create function list_sign_on_rules()
-returns table (id uuid, place integer, pattern text, role text, author text, is_paused boolean, is_covered boolean, steps text[])
+returns table (id uuid, place integer, pattern text, role text, author text, is_paused boolean,
+               is_covered boolean, steps text[])
 language plpgsql stable security definer set search_path = public, pg_temp as $$
 declare
     may_manage constant boolean := has_permission('access.manage');
@@ -72,7 +74,8 @@ begin
     return query
     select r.id, r.position, r.pattern, given.name, display_name(r.author_id),
            r.role_id is not null and not author_still_may(r),
-           exists (select from sign_on_rules above where above.org_id = r.org_id and above.position < r.position
+           exists (select from sign_on_rules above
+                   where above.org_id = r.org_id and above.position < r.position
                      and above.pattern = any (patterns_over(r.pattern))),
            array(select step from unnest('{up,down,delete}'::text[]) step
                  where may_manage and (step, r.position) not in (('up', 1), ('down', last_place))
@@ -98,7 +101,8 @@ begin
         perform require_roles_here(array[role]);
         perform refuse_if(my_role_refusal(array[role]));
     end if;
-    select coalesce(min(position) filter (where pattern = any (patterns_over(new_pattern))), count(*) + 1) into place
+    select coalesce(min(position) filter (where pattern = any (patterns_over(new_pattern))), count(*) + 1)
+    into place
     from sign_on_rules where org_id = org having count(*) < 100;
     if not found then
         perform refuse(422, 'An organization can have up to 100 sign-on rules.', 'pattern');
@@ -157,19 +161,21 @@ begin
 end $$;
 
 -- The record goes to the account's organizations. For a stranger it goes to those with a rule about them.
-create function record_failed_sign_on(reason text, address text default null, person uuid default null) returns void
-language plpgsql security definer set search_path = public, pg_temp as $$
+create function record_failed_sign_on(reason text, address text default null, person uuid default null)
+returns void language plpgsql security definer set search_path = public, pg_temp as $$
 begin
     perform require_no_identity();
     insert into audit_log (org_id, real_user_id, user_id, action, subject, row_id, needs, after)
     select coalesce(concerned.org_id, only_organization()), person, person, 'sign_in_failed', 'users', person,
            case when address is not null then 'people.view' end,
-           jsonb_strip_nulls(jsonb_build_object('method', 'single sign-on', 'reason', reason, 'email', address))
+           jsonb_strip_nulls(
+               jsonb_build_object('method', 'single sign-on', 'reason', reason, 'email', address))
     from (select) once left join (
         select org_id from memberships where user_id = person
         union
         select org_id from sign_on_rules
-        where person is null and address is not null and pattern = any (patterns_over(address))) concerned on true;
+        where person is null and address is not null and pattern = any (patterns_over(address))
+    ) concerned on true;
 end $$;
 
 -- Makes the account and its memberships. Null if no organization takes the person.
@@ -183,13 +189,14 @@ begin
     for org in select org_id from sign_on_rules where pattern = any (patterns_over(address))
                union select id from only_organization() id where id is not null order by 1
     loop
-        -- The lock of `lock_access`, so that a change of the rules or their author is over before they are read.
+        -- Takes the lock of `lock_access`, to wait for any change of the rules or of their author's access.
         perform pg_advisory_xact_lock(hashtextextended('access ' || org, 0));
         select * into rule from sign_on_rules where org_id = org and pattern = any (patterns_over(address))
         order by position limit 1;
         role := case
             when found then case when author_still_may(rule) then rule.role_id end
-            when org = only_organization() and not exists (select from sign_on_rules) then viewer_role(org) end;
+            when org = only_organization() and not exists (select from sign_on_rules) then viewer_role(org)
+        end;
         continue when role is null;
         if person is null then
             person := new_id();
@@ -214,7 +221,7 @@ declare
     lost_password boolean := false;
 begin
     perform require_no_identity();
-    -- Two tabs of one person take turns.
+    -- Locks the address, so that two tabs of one person can't both create the account.
     perform pg_advisory_xact_lock(hashtextextended('sign-on ' || address, 0));
     update sign_on_identities set email = address where (issuer, subject) = (provider, identity)
     returning user_id into known;
@@ -229,7 +236,8 @@ begin
         refusal := case when account.id is null then 'not_admitted' end;
     elsif not account.is_active or organization_for(account, null) is null then
         refusal := 'deactivated';
-    elsif known is null and exists (select from sign_on_identities where (user_id, issuer) = (account.id, provider)) then
+    elsif known is null
+          and exists (select from sign_on_identities where (user_id, issuer) = (account.id, provider)) then
         refusal := 'other_identity';
     elsif known is null and account.is_super_admin and signed_in is distinct from account.id then
         refusal := 'needs_password';
@@ -240,7 +248,7 @@ begin
     end if;
 
     if known is null then
-        -- Whoever made or re-addressed the account must not stay in it beside its holder.
+        -- The administrator who made the account or changed its address must lose any way into it.
         if account.admin_could_know_password then
             delete from sessions where user_id = account.id;
             delete from known_devices where user_id = account.id;
@@ -254,7 +262,8 @@ begin
     return jsonb_build_object('user_id', account.id, 'lost_password', lost_password);
 end $$;
 
--- Otherwise an administrator could give an account that their own identity opens to someone else's address.
+-- A new address disconnects single sign-on. Otherwise an administrator could connect an account to their own
+-- identity, give it someone else's address, and still get in.
 create function disconnect_readdressed() returns trigger
 language plpgsql security definer set search_path = public, pg_temp as $$
 begin

@@ -22,11 +22,13 @@ create policy read on entry_comments for select using (
 
 create policy add on entry_comments for insert with check (
     org_id = (select current_org_id())
-    and (select effective_scope('entries.comment')) >= (select distance from entries_here e where e.id = entry_id));
+    and (select effective_scope('entries.comment'))
+        >= (select distance from entries_here e where e.id = entry_id));
 
 create policy resolve on entry_comments for update using (
     org_id = (select current_org_id())
-    and (select effective_scope('entries.comment')) >= (select distance from entries_here e where e.id = entry_id));
+    and (select effective_scope('entries.comment'))
+        >= (select distance from entries_here e where e.id = entry_id));
 
 -- Notices.
 
@@ -40,7 +42,8 @@ create function notice_entry_comment() returns trigger
 language plpgsql security definer set search_path = public, pg_temp as $$
 begin
     perform notify(e.org_id, array[m.user_id, t.owner_id]
-                   || array(select author_id from entry_comments c where (c.org_id, c.entry_id) = (e.org_id, e.id)),
+                   || array(select author_id from entry_comments c
+                            where (c.org_id, c.entry_id) = (e.org_id, e.id)),
                    'entries', e.id, 'commented')
     from entries e join team_members m on (m.org_id, m.id) = (e.org_id, e.member_id)
     join teams t on (t.org_id, t.id) = (e.org_id, e.team_id)

@@ -1,4 +1,4 @@
--- Time entries.
+-- Time entries: how far away each one is, and who may read and write it.
 
 -- Each argument is used once, so the planner inlines the call even when they are sub-selects.
 create function entry_distance(
@@ -11,8 +11,9 @@ return case
 
 -- This organization's entries, each with the narrowest scope that reaches it.
 create view entries_here with (security_invoker) as
-select *, entry_distance(member_id, team_id, import_id, created_by,
-                         (select current_user_id()), (select my_member_ids()), (select my_team_ids())) as distance
+select *, entry_distance(
+    member_id, team_id, import_id, created_by,
+    (select current_user_id()), (select my_member_ids()), (select my_team_ids())) as distance
 from entries where org_id = (select current_org_id());
 
 create function distance_of_entry(entry uuid) returns scope
@@ -21,7 +22,8 @@ return (select distance from entries_here where id = entry);
 
 -- The roster lines within my `entries.edit`. I may write an entry for those that are open.
 -- The picker, the guard and the policy all read this.
-create function editable_members() returns table (id uuid, team_id uuid, name text, team_name text, is_open boolean)
+create function editable_members()
+returns table (id uuid, team_id uuid, name text, team_name text, is_open boolean)
 language sql stable security definer set search_path = public, pg_temp as $$
     select m.id, m.team_id, m.name, t.name, not m.is_archived and not t.is_archived
     from team_members m join teams t on (t.org_id, t.id) = (m.org_id, m.team_id)
@@ -30,13 +32,14 @@ language sql stable security definer set search_path = public, pg_temp as $$
           m.id, m.team_id, null, null, null, (select my_member_ids()), (select my_team_ids()))
 $$;
 
--- A policy can't see the old row, and an uploader's entry stays in their scope whoever it is handed to.
+-- Moving an entry to another person takes being allowed to write for them. The policy can't check this: it
+-- can't see the old row, and an imported entry stays in its uploader's scope whoever it is moved to.
 create function check_entry_handover() returns trigger language plpgsql as $$
 begin
     if current_user_id() is not null and not exists (
         select from editable_members() m where m.is_open and (m.id, m.team_id) = (new.member_id, new.team_id))
     then
-        perform refuse(403, 'That person is outside your reach.');
+        perform refuse(403, '${OUT_OF_REACH}');
     end if;
     return new;
 end $$;
@@ -59,7 +62,8 @@ end $$;
 create trigger stamp before update on entries for each row
     when (old.transfer_id is not distinct from new.transfer_id) execute function stamp_update();
 create trigger check_handover before update on entries for each row
-    when ((old.member_id, old.team_id) <> (new.member_id, new.team_id)) execute function check_entry_handover();
+    when ((old.member_id, old.team_id) <> (new.member_id, new.team_id))
+    execute function check_entry_handover();
 create trigger check_transferred after delete on entries referencing old table as old_rows
     execute function check_transferred_deletes();
 
@@ -69,8 +73,8 @@ alter table entries enable row level security;
 
 grant select on entries_here to vantage_app;
 grant select, delete,
-    insert (id, team_id, member_id, import_id, source_key, date, start_time, end_time, seconds, billable, client,
-            project, task, description, tags),
+    insert (id, team_id, member_id, import_id, source_key, date, start_time, end_time, seconds, billable,
+            client, project, task, description, tags),
     update (team_id, member_id, date, start_time, end_time, seconds, billable, client, project, task,
             description, tags)
     on entries to vantage_app;
@@ -87,7 +91,8 @@ create policy add on entries for insert with check (
         then (member_id, team_id) in (select m.id, m.team_id from editable_members() m where m.is_open)
         -- Only the transaction that makes a batch can fill it.
         else (import_id, team_id) in (select i.id, i.team_id from imports i
-                                      where i.imported_by = (select current_user_id()) and i.imported_at = now())
+                                      where i.imported_by = (select current_user_id())
+                                        and i.imported_at = now())
              and (member_id, team_id) in (select m.id, m.team_id from team_members m) end);
 
 create policy change on entries for update using (
@@ -107,6 +112,7 @@ create policy remove on entries for delete using (
 create function seconds_between(first_day date, last_day date) returns bigint
 language plpgsql stable security definer set search_path = public, pg_temp as $$
 begin
-    return (select sum(seconds) from entries where org_id = current_org_id() and date between first_day and last_day
+    return (select sum(seconds) from entries
+            where org_id = current_org_id() and date between first_day and last_day
               and (select granted_scope('entries.view')) = 'all');
 end $$;

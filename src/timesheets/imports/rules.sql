@@ -2,7 +2,8 @@
 
 create function distance_of_import(batch uuid) returns scope
 language sql stable security definer set search_path = public, pg_temp
-return (select owner_distance(imported_by, current_user_id()) from imports where org_id = current_org_id() and id = batch);
+return (select owner_distance(imported_by, current_user_id()) from imports
+        where org_id = current_org_id() and id = batch);
 
 -- The scope of `entries.edit_transferred` that deleting a batch takes, or null if nothing in it is
 -- transferred. It looks past row security because the batch may hold entries that I can't see.
@@ -21,6 +22,7 @@ grant select, insert (id, team_id, file_name, format, row_count, seconds), delet
 
 create policy manage on imports
 using (org_id = (select current_org_id())
-       and (select granted_scope('imports.manage')) >= owner_distance(imported_by, (select current_user_id())))
+       and (select granted_scope('imports.manage'))
+           >= owner_distance(imported_by, (select current_user_id())))
 with check (org_id = (select current_org_id()) and (select has_permission('imports.manage'))
             and team_id in (select id from teams where not is_archived));

@@ -12,8 +12,6 @@ pub const NAME: Field = Field::new("name", "Name").up_to(254);
 pub const EMAIL: Field = Field::new("email", "E-mail").up_to(254);
 pub const LINKED_USER: Field = Field::new("user_id", "Linked account");
 
-pub(crate) const NOT_AN_ACTIVE_MEMBER: &str = "Choose an active member of this organization.";
-
 #[derive(Clone, sqlx::FromRow)]
 pub struct Team {
     pub id: Uuid,

@@ -20,7 +20,8 @@ begin
 end $$;
 
 create function my_member_ids() returns uuid[] language sql stable
-return coalesce(remembered('vantage.members'), remember('vantage.members', find_my_member_ids()::text))::uuid[];
+return coalesce(remembered('vantage.members'),
+                remember('vantage.members', find_my_member_ids()::text))::uuid[];
 
 -- A visible entry shows the names of its person and team, and nothing more of them.
 create function member_name(member uuid) returns text
@@ -35,11 +36,12 @@ begin
     return (select name from teams where org_id = current_org_id() and id = team);
 end $$;
 
--- The same for a list, in one call.
+-- The same names for a whole list, in one call.
 create function member_names(members uuid[]) returns table (id uuid, name text)
 language plpgsql stable security definer set search_path = public, pg_temp rows 50 as $$
 begin
-    return query select m.id, m.name from team_members m where m.org_id = current_org_id() and m.id = any (members);
+    return query
+    select m.id, m.name from team_members m where m.org_id = current_org_id() and m.id = any (members);
 end $$;
 
 create function team_names(wanted uuid[]) returns table (id uuid, name text)
@@ -52,47 +54,52 @@ end $$;
 create function member_directory() returns table (id uuid, name text)
 language sql stable security definer set search_path = public, pg_temp as $$
     select u.id, u.name from memberships m join users u on u.id = m.user_id
-    where m.org_id = current_org_id() and m.is_active and u.is_active and (select has_permission('teams.manage'))
+    where m.org_id = current_org_id() and m.is_active and u.is_active
+      and (select has_permission('teams.manage'))
 $$;
 
 create function distance_of_team(team uuid) returns scope
 language sql stable security definer set search_path = public, pg_temp
-return (select owner_distance(owner_id, current_user_id()) from teams where org_id = current_org_id() and id = team);
+return (select owner_distance(owner_id, current_user_id()) from teams
+        where org_id = current_org_id() and id = team);
 
 -- For whoever is about to deactivate this person.
 create function count_teams_of(person uuid) returns bigint
 language sql stable security definer set search_path = public, pg_temp
-return (select count(*) from teams where org_id = current_org_id() and owner_id = person and has_permission('people.manage'));
+return (select count(*) from teams
+        where org_id = current_org_id() and owner_id = person and has_permission('people.manage'));
 
 create function check_team_owner() returns trigger
 language plpgsql security definer set search_path = public, pg_temp as $$
 begin
     if new.owner_id is distinct from old.owner_id and not is_active_member(new.org_id, new.owner_id)
        and not (new.owner_id = current_user_id() and is_super_admin()) then
-        perform refuse(422, 'Choose an active member of this organization.', 'owner_id');
+        perform refuse(422, '${CHOOSE_AN_ACTIVE_MEMBER}', 'owner_id');
     end if;
     return new;
 end $$;
 
--- A link opens all of a person's hours, also those left in the teams they came from. So it takes
--- managing each of those teams, or a manager could link them to himself.
+-- Linking a roster line to an account shows that account all of the line's hours, including those in earlier
+-- teams. So it takes managing each of those teams, or a manager could link the line to themselves.
 create function can_link_member(member uuid) returns boolean
 language plpgsql stable security definer set search_path = public, pg_temp as $$
 begin
-    return current_user_id() is null or granted_scope('teams.manage') is not distinct from 'all' or not exists (
-        select from entries where org_id = current_org_id() and member_id = member
-          and team_id <> all ((select my_team_ids())::uuid[]));
+    return current_user_id() is null
+        or granted_scope('teams.manage') is not distinct from 'all'
+        or not exists (select from entries
+                       where org_id = current_org_id() and member_id = member
+                         and team_id <> all ((select my_team_ids())::uuid[]));
 end $$;
 
--- A new address links by itself, and takes along a link that the old one made. A link that was set or taken
--- off by hand stays as it is.
+-- Links a roster line to the account with its address. A change of address moves a link that the old address
+-- made, but not one that was set or removed by hand.
 create function link_member() returns trigger
 language plpgsql security definer set search_path = public, pg_temp as $$
 begin
     if new.user_id is distinct from old.user_id then
         if new.user_id is not null and not is_active_member(new.org_id, new.user_id) then
-            perform refuse(422, 'Choose an active member of this organization.', 'user_id');
-        -- Deeper in, it is someone joining the organization, and not this person's doing.
+            perform refuse(422, '${CHOOSE_AN_ACTIVE_MEMBER}', 'user_id');
+        -- In a nested trigger the link comes from someone joining the organization, so it needs no check.
         elsif new.user_id is not null and pg_trigger_depth() = 1 and not can_link_member(new.id) then
             perform refuse(403, 'This person has hours in a team that you don''t manage.');
         end if;
@@ -115,7 +122,8 @@ end $$;
 
 create trigger check_owner before insert or update on teams for each row execute function check_team_owner();
 create trigger link before insert or update on team_members for each row execute function link_member();
-create trigger link_roster after insert on memberships for each row execute function link_roster_to_newcomer();
+create trigger link_roster after insert on memberships
+for each row execute function link_roster_to_newcomer();
 create trigger stamp before update on teams for each row execute function stamp_update();
 create trigger stamp before update on team_members for each row execute function stamp_update();
 

@@ -10,7 +10,8 @@ grant select (org_id, id, first_date, last_date, transferred_by, transferred_at,
 create policy read on transfers for select using (
     org_id = (select current_org_id()) and (select has_permission('transfers.view'))
     and ((select granted_scope('entries.view')) = 'all' or transferred_by = (select current_user_id())
-         or (select true from entries e where (e.org_id, e.transfer_id) = (transfers.org_id, transfers.id) limit 1)));
+         or (select true from entries e
+             where (e.org_id, e.transfer_id) = (transfers.org_id, transfers.id) limit 1)));
 
 -- Nobody may set `transfer_id` directly: marking and undoing take their own permissions, not `entries.edit`.
 -- Marks exactly these versions of these entries, or nothing.
@@ -45,7 +46,8 @@ language plpgsql stable security definer set search_path = public, pg_temp as $$
 begin
     -- A batch whose entries are all gone is its maker's.
     return coalesce(
-        (select max(distance) from entries_here where transfer_id = batch and (select has_permission('transfers.view'))),
+        (select max(distance) from entries_here
+         where transfer_id = batch and (select has_permission('transfers.view'))),
         (select owner_distance(transferred_by, current_user_id()) from transfers
          where (org_id, id) = (current_org_id(), batch) and has_permission('transfers.view')),
         'own');
@@ -59,12 +61,14 @@ begin
             where org_id = current_org_id() and id = batch and effective_scope('transfers.view') = 'all');
 end $$;
 
--- The next two are for those who see every entry. A policy would have each row fetched only to let it through.
+-- A batch's entries and seconds today, for those who see every entry. It looks past row security, which would
+-- fetch each row only to let it through.
 create function transfer_as_it_is(batch uuid, out entries bigint, out seconds bigint)
 language plpgsql stable security definer set search_path = public, pg_temp as $$
 begin
     select count(*), coalesce(sum(e.seconds), 0) into entries, seconds from entries e
-    where e.org_id = current_org_id() and e.transfer_id = batch and (select granted_scope('entries.view')) = 'all';
+    where e.org_id = current_org_id() and e.transfer_id = batch
+      and (select granted_scope('entries.view')) = 'all';
 end $$;
 
 create function undo_transfer(batch uuid) returns void

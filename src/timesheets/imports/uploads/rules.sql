@@ -14,7 +14,8 @@ return short_hash(
 
 -- What an edited copy may still have in common with its original, besides its person and date. The times
 -- are enough by themselves. The others count unless both have times that don't overlap.
-create function likeness_clues(start_time time, end_time time, seconds integer, project text, description text)
+create function likeness_clues(
+    start_time time, end_time time, seconds integer, project text, description text)
 returns text[] language sql stable
 return array_remove(array[
     'time from ' || start_time::text, 'time to ' || end_time::text,
@@ -36,10 +37,11 @@ language plpgsql stable security definer set search_path = public, pg_temp
 set enable_nestloop = off set enable_mergejoin = off set work_mem = '32MB' as $$
 #variable_conflict use_column
 declare
-    sight constant scope := granted_scope('entries.view');
+    view_scope constant scope := granted_scope('entries.view');
 begin
     if not has_permission('imports.manage') or not exists (
-        select from uploads where org_id = current_org_id() and id = upload and uploaded_by = current_user_id())
+        select from uploads
+        where org_id = current_org_id() and id = upload and uploaded_by = current_user_id())
     then
         perform refuse(404, 'There is no such upload.');
     end if;
@@ -51,15 +53,18 @@ begin
         select id, email, lower(name) as name from team_members where org_id = current_org_id()
     ), same_person as (
         select person, member from people where member is not null
-        union select p.person, m.id from people p join roster m using (email)
-        union select p.person, m.id from people p join roster m using (name) where p.email is null or m.email is null
+        union
+        select p.person, m.id from people p join roster m using (email)
+        union
+        select p.person, m.id from people p join roster m using (name)
+        where p.email is null or m.email is null
     ), file as not materialized (
         select * from upload_rows where org_id = current_org_id() and upload_id = upload
     ), days as (
         select distinct person, date from file
     ), near as (
         select s.person, e.id, e.date, e.start_time, e.end_time, e.seconds, e.project, e.description,
-               e.distance <= sight as is_visible,
+               e.distance <= view_scope as is_visible,
                content_key(e.date, e.start_time, e.seconds, e.billable, e.client, e.project, e.task,
                            e.description, e.tags) as content_key
         from entries_here e join same_person s on s.member = e.member_id
@@ -70,28 +75,31 @@ begin
         select f.source_key, n.id, n.is_visible from near n join file f using (person, content_key)
         group by 1, 2, 3
         union
-        -- One index probe for each key. `= any` may be planned as a filter that walks every key for each entry.
-        select (e).source_key, (e).id, (e).distance <= sight
+        -- One index probe for each key. With `= any`, the planner may compare every entry with every key.
+        select (e).source_key, (e).id, (e).distance <= view_scope
         from (select unnest(array(select e from entries_here e where e.source_key = keys.source_key)) as e
               from (select distinct source_key from file) keys) found
     ), duplicates as (
         select number, seconds, nth <= visible as is_in_reach
         from (select f.number, f.seconds, stored, visible,
                      row_number() over (partition by source_key order by f.number) as nth
-              from file f join (select source_key, count(*) as stored, count(*) filter (where is_visible) as visible
-                                from equal group by source_key) counts using (source_key)) numbered
+              from file f
+              join (select source_key, count(*) as stored, count(*) filter (where is_visible) as visible
+                    from equal group by source_key) counts using (source_key)) numbered
         where nth <= stored
     ), unclaimed as (
         -- A few entries for each clue are enough, and keep the join from growing with their square.
         select * from (
             select *, row_number() over (partition by person, date, clue order by id) as nth
-            from (select n.*, unnest(likeness_clues(start_time, end_time, seconds, project, description)) as clue
+            from (select n.*,
+                         unnest(likeness_clues(start_time, end_time, seconds, project, description)) as clue
                   from near n where not exists (select from equal q where q.id = n.id)) clues) numbered
         where nth <= 10
     )
     select number, seconds, true, is_in_reach, null::uuid from duplicates
     union all
-    (select distinct on (f.number) f.number, f.seconds, false, n.is_visible, case when n.is_visible then n.id end
+    (select distinct on (f.number)
+            f.number, f.seconds, false, n.is_visible, case when n.is_visible then n.id end
      from (select f.*, unnest(likeness_clues(start_time, end_time, seconds, project, description)) as clue
            from file f
            where (person, date) in (select person, date from unclaimed)
@@ -131,7 +139,8 @@ begin
       and not exists (select from imports i where (i.org_id, i.id) = (u.org_id, u.id));
 end $$;
 
-create trigger empty after delete or update of outcome on uploads for each row execute function empty_upload();
+create trigger empty after delete or update of outcome on uploads
+for each row execute function empty_upload();
 create trigger delete_upload after delete on imports for each row execute function delete_upload_with_batch();
 
 call audit_table('uploads', 'imports.manage');
@@ -150,16 +159,17 @@ with check (org_id = (select current_org_id()) and (select has_permission('impor
             and team_id in (select id from teams));
 
 create policy mine on column_mappings using (
-    org_id = (select current_org_id()) and user_id = (select current_user_id()) and (select has_permission('imports.manage')));
+    org_id = (select current_org_id()) and user_id = (select current_user_id())
+    and (select has_permission('imports.manage')));
 
 do $$
 declare
-    space text;
+    staging_table text;
 begin
-    foreach space in array '{upload_readings,upload_parts,upload_rows,upload_problems}'::text[] loop
-        execute format('alter table %I enable row level security', space);
-        execute format('grant select, insert, update, delete on %I to vantage_app', space);
+    foreach staging_table in array '{upload_readings,upload_parts,upload_rows,upload_problems}'::text[] loop
+        execute format('alter table %I enable row level security', staging_table);
+        execute format('grant select, insert, update, delete on %I to vantage_app', staging_table);
         execute format('create policy mine on %I using (
-            org_id = (select current_org_id()) and upload_id in (select id from uploads))', space);
+            org_id = (select current_org_id()) and upload_id in (select id from uploads))', staging_table);
     end loop;
 end $$;

@@ -47,9 +47,9 @@ fn ods(sheets: &[&str]) -> Vec<u8> {
     zipped("content.xml", &format!("<o:spreadsheet>{}</o:spreadsheet>", tables.collect::<String>()))
 }
 
-fn ods_rows(repeats: u64) -> String {
+fn ods_rows(times: u64) -> String {
     format!(
-        r#"<t:table-row t:number-rows-repeated="{repeats}"><t:table-cell o:date-value="2026-03-04"><p>3/4/26</p>
+        r#"<t:table-row t:number-rows-repeated="{times}"><t:table-cell o:date-value="2026-03-04"><p>3/4/26</p>
         </t:table-cell><t:table-cell><o:annotation><p>Note</p></o:annotation><p>Ana<s/>B</p></t:table-cell>
         <t:table-cell o:time-value="PT26H29M59.999S"><p>02:30</p></t:table-cell>
         <t:table-cell t:number-columns-repeated="99999999999"/></t:table-row>
