@@ -1,7 +1,6 @@
 //! A job from quote to cash: proformas, job orders, invoices, and what they earned.
 
 pub mod area;
-mod brief;
 pub mod invoices;
 pub mod lines;
 pub mod orders;
@@ -9,6 +8,7 @@ mod permissions;
 pub mod proformas;
 pub mod results;
 mod routes;
+mod summary;
 
 use crate::{
     access::{
@@ -31,11 +31,20 @@ pub const FEATURE: Feature = Feature {
     routes: Some(routes::ROUTES),
     area: Some(area::AREA),
     rules: &[
-        rule_file!("proformas/rules.sql"),
-        rule_file!("orders/rules.sql"),
+        rule_file!("proformas/rules.sql", proformas::model::AWAITING_APPROVAL),
+        rule_file!(
+            "orders/rules.sql",
+            orders::model::HAS_INVOICES,
+            orders::model::NOT_FULLY_INVOICED,
+            orders::model::COSTS_MISSING
+        ),
         rule_file!("results/rules.sql"),
-        rule_file!("invoices/rules.sql"),
-        rule_file!("invoices/payments.sql"),
+        rule_file!("invoices/rules.sql", invoices::model::ALREADY_ISSUED, invoices::model::HAS_PAYMENTS),
+        rule_file!(
+            "invoices/payments.sql",
+            invoices::payments::PAID_IN_THE_FUTURE,
+            invoices::payments::ALREADY_REVERSED
+        ),
     ],
     notices: &[NoticeSubject {
         table: "proformas",

@@ -30,6 +30,11 @@ impl Currency {
         Self { code: code.as_bytes().try_into().unwrap_or(*b"XXX"), decimals: decimals.map_or(2, u32::from) }
     }
 
+    /// A row keeps the decimal places that its currency had when the row was made.
+    pub fn stored(code: &str, decimals: i16) -> Self {
+        Self { decimals: decimals.unsigned_abs().into(), ..Self::of(code) }
+    }
+
     pub fn code(&self) -> &str {
         std::str::from_utf8(&self.code).unwrap_or_default()
     }
@@ -78,7 +83,7 @@ impl Currency {
         format!("{}\u{a0}{}", self.code(), self.amount(value))
     }
 
-    /// For an input: it reads back with no question.
+    /// For an input: spelled so that parsing it again is never ambiguous.
     pub fn input(self, value: Decimal) -> String {
         spelling::plain(self.round(value))
     }
@@ -87,7 +92,7 @@ impl Currency {
 impl FromRow<'_, PgRow> for Currency {
     fn from_row(row: &PgRow) -> sqlx::Result<Self> {
         let decimals: i16 = row.try_get("decimals")?;
-        Ok(Self { decimals: decimals.unsigned_abs().into(), ..Self::of(row.try_get("currency")?) })
+        Ok(Self::stored(row.try_get("currency")?, decimals))
     }
 }
 
@@ -102,7 +107,7 @@ pub fn parse_quantity(typed: &str) -> Parsed<Decimal> {
     Ok(value)
 }
 
-/// A rate from 0 to 100, with or without its sign.
+/// A rate from 0 to 100, with or without the percent sign.
 pub fn parse_percent(typed: &str) -> Parsed<Decimal> {
     // No rate is in the thousands, so either mark is a decimal one.
     let value = Decimal::from_str_exact(&typed.trim_end_matches('%').trim().replace(',', ".")).ok();
@@ -116,7 +121,7 @@ pub fn parse_percent(typed: &str) -> Parsed<Decimal> {
         })
 }
 
-/// A quantity or a rate, as it is read.
+/// A quantity or a rate for display, with its thousands grouped.
 pub fn quantity(value: Decimal) -> String {
     grouped(value.normalize())
 }
@@ -125,7 +130,7 @@ pub fn quantity_input(value: Decimal) -> String {
     spelling::plain(value.normalize())
 }
 
-/// `part` as a percentage of `whole`, to one decimal place. Nothing is a percentage of zero.
+/// `part` as a percentage of `whole`, to one decimal place. `None` if `whole` is zero.
 pub fn percent(part: Decimal, whole: Decimal) -> Option<Decimal> {
     let ratio = part.checked_mul(Decimal::ONE_HUNDRED)?.checked_div(whole)?;
     let mut rounded = ratio.round_dp_with_strategy(1, RoundingStrategy::MidpointAwayFromZero);

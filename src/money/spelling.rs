@@ -44,7 +44,7 @@ pub fn read(typed: &str, decimals: u32) -> Parsed<Decimal> {
     Decimal::from_str_exact(&digits).map_err(|_| unreadable())
 }
 
-/// A spelling that [`read`] has no question about.
+/// A spelling that [`read`] can't find ambiguous: `1.234` gets a trailing zero.
 pub fn plain(value: Decimal) -> String {
     let text = value.to_string();
     if read(&text, value.scale()).is_ok() { text } else { format!("{text}0") }

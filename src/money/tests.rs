@@ -55,20 +55,28 @@ fn currencies() -> impl Strategy<Value = Currency> {
 
 proptest! {
     #[test]
-    fn an_input_reads_back_as_it_was(currency in currencies(), units in prop_oneof![0..2_000_000_i64, 0..LIMIT]) {
+    fn an_input_reads_back_as_it_was(
+        currency in currencies(),
+        units in prop_oneof![0..2_000_000_i64, 0..LIMIT],
+    ) {
         let value = Decimal::new(units, currency.decimals);
         prop_assert_eq!(currency.parse()(&currency.input(value)), Ok(value));
     }
 
     #[test]
-    fn what_is_shown_is_never_misread_in_either_spelling(currency in currencies(), units in prop_oneof![0..2_000_000_i64, 0..LIMIT]) {
+    fn what_is_shown_is_never_misread_in_either_spelling(
+        currency in currencies(),
+        units in prop_oneof![0..2_000_000_i64, 0..LIMIT],
+    ) {
         let value = Decimal::new(units, currency.decimals);
         let shown = currency.amount(value);
         let swapped: String = shown.chars().map(|c| match c { ',' => '.', '.' => ',', c => c }).collect();
         for typed in [shown, swapped] {
             match currency.parse()(&typed) {
                 Ok(read) => prop_assert_eq!(read, value),
-                Err(question) => prop_assert!(question.starts_with("Does") && currency.decimals == 3, "{}", question),
+                Err(question) => {
+                    prop_assert!(question.starts_with("Does") && currency.decimals == 3, "{}", question)
+                }
             }
         }
     }

@@ -11,7 +11,7 @@ use krilla::{
     paint::Fill,
     surface::Surface,
 };
-use typeface::{Shaped, Typeface};
+use typeface::{ShapedLine, Typeface};
 
 use crate::error::{AppError, Result};
 
@@ -33,7 +33,7 @@ pub const BODY: Style = Style { size: 9.5, is_bold: false, grey: 20 };
 pub const STRONG: Style = Style { is_bold: true, ..BODY };
 pub const MUTED: Style = Style { grey: 95, ..BODY };
 
-/// Text between two distances from the left margin.
+/// Text in a column. `span` is its left and right edge, in points from the left margin.
 #[derive(Clone)]
 pub struct Cell {
     text: String,
@@ -52,8 +52,9 @@ impl Cell {
     }
 }
 
+/// Something to draw on a page.
 enum Mark {
-    Text(Point, Shaped, Style),
+    Text(Point, ShapedLine, Style),
     Rule(f32),
 }
 
@@ -94,7 +95,7 @@ impl Sheet {
         };
         let mut columns: Vec<_> = cells.iter().map(wrap).collect();
         let height = LEADING * cells.iter().map(|cell| cell.style.size).fold(0.0, f32::max);
-        // A row stays on one page, unless it is long enough to leave a hole.
+        // A row of up to ten lines stays on one page. Moving a longer one whole would leave a big gap.
         self.make_room(height * columns.iter().map(ExactSizeIterator::len).max().unwrap_or(0).min(10) as f32);
         while columns.iter().any(|lines| lines.len() > 0) {
             self.make_room(height);
@@ -131,7 +132,7 @@ impl Sheet {
         self.y += points;
     }
 
-    /// Turns the page unless this much is left of it.
+    /// Starts a new page unless this much room is left on the current one.
     pub fn make_room(&mut self, points: f32) {
         if self.y + points > PAGE.1 - MARGIN {
             self.full_pages.push(std::mem::take(&mut self.page));

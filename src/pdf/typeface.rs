@@ -13,8 +13,8 @@ pub struct Typeface {
     face: Face<'static>,
 }
 
-/// One line: its stretches of one direction, from left to right.
-pub struct Shaped {
+/// One line of glyphs, as runs of text that each have one writing direction, from left to right.
+pub struct ShapedLine {
     runs: Vec<(String, Vec<KrillaGlyph>)>,
     pub width: f32,
 }
@@ -32,7 +32,7 @@ impl Typeface {
     }
 
     /// Breaks at line breaks, between words, and within a word that is wider than `width`.
-    pub fn wrap(&self, text: &str, width: f32) -> Vec<Shaped> {
+    pub fn wrap(&self, text: &str, width: f32) -> Vec<ShapedLine> {
         let mut lines = Vec::new();
         for paragraph in text.lines() {
             let words: Vec<&str> = paragraph.split([' ', '\t']).filter(|word| !word.is_empty()).collect();
@@ -62,7 +62,7 @@ impl Typeface {
         between_words.or_else(|| ends().take_while(fits).last()).or_else(|| ends().next()).unwrap_or_default()
     }
 
-    fn shape(&self, line: &str, level: Level) -> Shaped {
+    fn shape(&self, line: &str, level: Level) -> ShapedLine {
         let mut runs = Vec::new();
         if !line.is_empty() {
             let (levels, ranges) = ParagraphBidiInfo::new(line, Some(level)).visual_runs(0..line.len());
@@ -71,7 +71,7 @@ impl Typeface {
                 runs.extend(line.get(range).map(|text| (text.to_owned(), self.glyphs(text, is_rtl))));
             }
         }
-        Shaped { width: runs.iter().map(|(_, glyphs)| advance(glyphs)).sum(), runs }
+        ShapedLine { width: runs.iter().map(|(_, glyphs)| advance(glyphs)).sum(), runs }
     }
 
     fn glyphs(&self, text: &str, is_rtl: bool) -> Vec<KrillaGlyph> {
@@ -102,7 +102,7 @@ impl Typeface {
         shaped.glyph_infos().iter().zip(shaped.glyph_positions()).map(glyph).collect()
     }
 
-    pub fn draw(&self, surface: &mut Surface, mut start: Point, line: &Shaped, size: f32) {
+    pub fn draw(&self, surface: &mut Surface, mut start: Point, line: &ShapedLine, size: f32) {
         for (text, glyphs) in &line.runs {
             surface.draw_glyphs(start, glyphs, self.font.clone(), text, size, false);
             start.x += advance(glyphs) * size;

@@ -6,8 +6,8 @@ use uuid::Uuid;
 
 use super::{
     model::{Bill, Draft, Edit, Invoice, LINES, Pay, REASON, TAX_RATE, Void, figures, invoice_url},
-    payments::{self, Received, guard_payment},
-    store::{self, guard_billing, guard_invoice},
+    payments::{self, NewPayment, guard_payment},
+    store::{self, guard_billable_job, guard_invoice},
 };
 use crate::{
     access::{Acting, Allowed, Permission, See, Versioned},
@@ -25,7 +25,7 @@ pub(super) const THEN_EDIT: &str = "_edit";
 pub async fn create_invoice(post: Post) -> Result<Done, AppError> {
     let form = post.require(Permission::InvoicesManage)?;
     let mut tx = form.begin().await?;
-    let job = guard_billing::<Bill>(&mut tx, form.id("job_id")?).await?;
+    let job = guard_billable_job::<Bill>(&mut tx, form.id("job_id")?).await?;
     let id = store::create(&mut tx, &job).await?;
     let invoice = guard_invoice(&mut tx, id).await?;
     save(tx, &form, &invoice).await?;
@@ -75,8 +75,8 @@ pub async fn void_invoice(post: Post) -> Result<Done, AppError> {
 #[server(endpoint = "invoices/pay", protocol = FormPost, input_derive = ())]
 pub async fn record_payment(post: Post) -> Result<Done, AppError> {
     let (form, mut tx, invoice) = post.open::<Pay>(Permission::InvoicesManage).await?;
-    let received = form.read(|f| Received::read(f, &invoice, tx.user.today()))?;
-    payments::record(&mut tx, &invoice, form.get("version").map(|_| invoice.version), received).await?;
+    let payment = form.read(|f| NewPayment::read(f, &invoice, tx.user.today()))?;
+    payments::record(&mut tx, &invoice, form.get("version").map(|_| invoice.version), payment).await?;
     tx.commit().await?;
     Ok(Done::at(invoice_url(invoice.id)).saying("Payment recorded."))
 }

@@ -4,10 +4,10 @@ use leptos::prelude::*;
 use uuid::Uuid;
 
 use super::{
-    model::{Bill, Billing, Invoice, Status, invoice_url},
+    model::{Bill, BillableJob, Invoice, Status, invoice_url},
     pages::DraftButton,
     receivables::{self, Age, Debt},
-    store::{self, BY_COMPLETION, BY_DUE_DATE, View, guard_billing},
+    store::{self, BY_COMPLETION, BY_DUE_DATE, View, guard_billable_job},
 };
 use crate::{
     access::{Acting, Action, Permission, See},
@@ -15,8 +15,8 @@ use crate::{
     format,
     input::{Fields, Options},
     jobs::{
-        brief,
         orders::model::{job_name, job_url},
+        summary,
     },
     list::{ListQuery, Listing, Sort},
     money::{Currency, Decimal},
@@ -31,7 +31,7 @@ pub async fn of_job(tx: &mut Acting, id: Uuid) -> Result<Vec<Children>> {
     if !tx.user.has_permission(Permission::InvoicesView) {
         return Ok(Vec::new());
     }
-    let job = guard_billing::<See<Billing>>(tx, id).await?.into_row();
+    let job = guard_billable_job::<See<BillableJob>>(tx, id).await?.into_row();
     let invoices = newest(tx).and_some("job_id = ?", Some(id)).page_of(SHOWN_OF_A_JOB, tx).await?.items;
     let items: Vec<_> = invoices.into_iter().map(link).collect();
     let when_empty = match job.completed_on {
@@ -44,7 +44,10 @@ pub async fn of_job(tx: &mut Acting, id: Uuid) -> Result<Vec<Children>> {
         .then(|| format!("{} is left to invoice, before tax.", job.currency.money(job.remainder)));
     Ok(vec![Box::new(move || {
         view! {
-            <Card title="Invoices" aside=move || can_bill.then(|| view! { <DraftButton job=id primary=true /> })>
+            <Card
+                title="Invoices"
+                aside=move || can_bill.then(|| view! { <DraftButton job=id primary=true /> })
+            >
                 <LinkList items when_empty />
                 {left.map(|left| view! { <p>{left}</p> })}
             </Card>
@@ -58,7 +61,7 @@ pub async fn of_customer(tx: &mut Acting, customer: Uuid) -> Result<Vec<Children
         return Ok(Vec::new());
     }
     let invoices = newest(tx).and_some("customer_id = ?", Some(customer)).page_of(SHOWN, tx).await?.items;
-    let all = brief::of_customer("/invoices", customer);
+    let all = summary::of_customer("/invoices", customer);
     Ok(card("Invoices", all, invoices.into_iter().map(link).collect(), "No invoices yet."))
 }
 
@@ -67,8 +70,9 @@ pub async fn to_invoice(tx: &mut Acting) -> Result<Vec<Children>> {
         return Ok(Vec::new());
     }
     let jobs = store::jobs_to_invoice(&Listing::sorted(BY_COMPLETION)).page_of(SHOWN, tx).await?.items;
-    let link = |job: Billing| {
-        let (name, left) = (job_name(job.number), job.currency.money(job.remainder));
+    let link = |job: BillableJob| {
+        let name = job_name(job.number);
+        let left = job.currency.money(job.remainder);
         match job.description {
             Some(description) => {
                 (job_url(job.id), description, format!("{name} · {} · {left} left", job.customer))
@@ -99,10 +103,15 @@ pub async fn receivables(tx: &mut Acting) -> Result<Vec<Children>> {
         return Ok(card("Receivables", "/invoices".to_owned(), Vec::new(), "Nothing is owed."));
     }
     let card = |(currency, debts): (Currency, Vec<Debt>)| -> Children {
-        let band = move |(age, sum): (Age, Decimal)| view! { <dt><a href=age.url()>{age.label()}</a></dt> <dd>{currency.amount(sum)}</dd> };
+        let band = move |(age, sum): (Age, Decimal)| {
+            view! { <dt><a href=age.url()>{age.label()}</a></dt> <dd>{currency.amount(sum)}</dd> }
+        };
         Box::new(move || {
             view! {
-                <Card title=format!("Receivables in {}", currency.code()) aside=|| view! { <a href="/invoices/receivables">"By customer"</a> }>
+                <Card
+                    title=format!("Receivables in {}", currency.code())
+                    aside=|| view! { <a href="/invoices/receivables">"By customer"</a> }
+                >
                     <dl class="sums ages">
                         {receivables::by_age(&debts).into_iter().map(band).collect_view()}
                         <dt>"Total"</dt> <dd>{currency.money(receivables::total(&debts))}</dd>
@@ -124,8 +133,8 @@ pub async fn overdue(tx: &mut Acting) -> Result<Vec<Children>> {
         .await?
         .items;
     let link = |invoice: Invoice| {
-        let (owed, days) =
-            (invoice.currency.money(invoice.balance), format::count(invoice.days_overdue, "day", "days"));
+        let owed = invoice.currency.money(invoice.balance);
+        let days = format::count(invoice.days_overdue, "day", "days");
         (invoice_url(invoice.id), invoice.title(), format!("{owed} · {days} late · {}", invoice.customer))
     };
     let items = invoices.into_iter().map(link).collect();
@@ -145,7 +154,7 @@ fn newest(tx: &Acting) -> ListQuery {
 }
 
 fn link(invoice: Invoice) -> Link {
-    let mut note = format!("{} · {}", invoice.standing(), invoice.currency.money(invoice.total));
+    let mut note = format!("{} · {}", invoice.status_label(), invoice.currency.money(invoice.total));
     if invoice.status == Status::Sent && !invoice.paid.is_zero() {
         note += &format!(" · {} owed", invoice.currency.money(invoice.balance));
     }
@@ -154,6 +163,9 @@ fn link(invoice: Invoice) -> Link {
 
 fn card(title: &'static str, all: String, items: Vec<Link>, when_empty: &'static str) -> Vec<Children> {
     vec![Box::new(move || {
-        view! { <Card title aside=|| view! { <a href=all>"Show all"</a> }><LinkList items when_empty /></Card> }.into_any()
+        view! {
+            <Card title aside=|| view! { <a href=all>"Show all"</a> }><LinkList items when_empty /></Card>
+        }
+        .into_any()
     })]
 }

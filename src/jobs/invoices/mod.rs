@@ -3,9 +3,9 @@
 pub mod actions;
 pub mod cards;
 pub mod downloads;
-mod model;
+pub(super) mod model;
 pub mod pages;
-mod payments;
+pub(super) mod payments;
 pub mod printed;
 mod receivables;
 mod store;

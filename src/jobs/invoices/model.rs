@@ -4,7 +4,7 @@ use uuid::Uuid;
 use crate::{
     access::{Action, EffectiveUser, Permission},
     input::{Field, Options, Reader, parse},
-    jobs::lines::{Line, LineFields},
+    jobs::lines::{LineFields, LineItem},
     money::{self, Currency, Decimal},
 };
 
@@ -13,6 +13,10 @@ pub const DUE: Field = Field::new("due_date", "Due date");
 pub const NOTE: Field = Field::new("note", "Note to the customer").up_to(2000);
 pub const REASON: Field = Field::new("reason", "Reason").up_to(500);
 pub const LINES: LineFields = LineFields::new("line_description", "line_quantity", "line_price");
+
+// Refusals that the SQL rules give too.
+pub const ALREADY_ISSUED: &str = "An issued invoice never changes.";
+pub const HAS_PAYMENTS: &str = "This invoice has payments. Reverse them before voiding it.";
 
 #[derive(Clone, Copy, PartialEq, sqlx::Type)]
 #[sqlx(type_name = "invoice_status", rename_all = "snake_case")]
@@ -63,8 +67,8 @@ impl Invoice {
         self.number.as_ref().map_or("Draft invoice".to_owned(), |number| format!("Invoice {number}"))
     }
 
-    /// Its status, or what says more than "Sent".
-    pub fn standing(&self) -> &'static str {
+    /// Its status, with "Overdue" or "Partly paid" in place of "Sent" where one applies.
+    pub fn status_label(&self) -> &'static str {
         match self.status {
             Status::Sent if self.days_overdue > 0 => "Overdue",
             Status::Sent if !self.paid.is_zero() => "Partly paid",
@@ -90,7 +94,7 @@ pub fn figures(
 
 /// A job, as far as invoicing needs it.
 #[derive(Clone, sqlx::FromRow)]
-pub struct Billing {
+pub struct BillableJob {
     pub id: Uuid,
     pub number: i32,
     pub customer: String,
@@ -109,11 +113,11 @@ pub struct Draft {
     pub tax_rate: Decimal,
     pub due_on: Option<NaiveDate>,
     pub note: Option<String>,
-    pub lines: Vec<Line>,
+    pub lines: Vec<LineItem>,
 }
 
 impl Draft {
-    pub fn read(f: &mut Reader, saved: &Invoice, lines: Vec<Line>, today: NaiveDate) -> Self {
+    pub fn read(f: &mut Reader, saved: &Invoice, lines: Vec<LineItem>, today: NaiveDate) -> Self {
         let due = |typed: &str| match parse::date(typed)? {
             day if day < today => Err("This day has passed. Choose a later one, or none.".to_owned()),
             day => Ok(day),
@@ -131,7 +135,7 @@ impl Draft {
 
 /// Drafting an invoice for a job.
 pub struct Bill;
-/// Also issuing and deleting.
+/// Editing, issuing or deleting a draft.
 pub struct Edit;
 pub struct Void;
 pub struct Pay;
@@ -141,9 +145,9 @@ pub(super) fn unless_managing(user: &EffectiveUser) -> Option<&'static str> {
 }
 
 impl Action for Bill {
-    type Row = Billing;
+    type Row = BillableJob;
 
-    fn refusal(user: &EffectiveUser, job: &Billing) -> Option<&'static str> {
+    fn refusal(user: &EffectiveUser, job: &BillableJob) -> Option<&'static str> {
         unless_managing(user)
             .or(job.remainder.is_zero().then_some("Nothing is left to invoice on this job."))
             .or((!job.is_completed).then_some("Only a completed job can be invoiced."))
@@ -154,8 +158,7 @@ impl Action for Edit {
     type Row = Invoice;
 
     fn refusal(user: &EffectiveUser, invoice: &Invoice) -> Option<&'static str> {
-        unless_managing(user)
-            .or((invoice.status != Status::Draft).then_some("An issued invoice never changes."))
+        unless_managing(user).or((invoice.status != Status::Draft).then_some(ALREADY_ISSUED))
     }
 }
 
@@ -167,7 +170,7 @@ impl Action for Void {
             Status::Draft => Some("A draft is deleted, not voided."),
             Status::Void => Some("This invoice is already void."),
             Status::Sent if invoice.paid.is_zero() => None,
-            Status::Sent | Status::Paid => Some("This invoice has payments. Reverse them before voiding it."),
+            Status::Sent | Status::Paid => Some(HAS_PAYMENTS),
         })
     }
 }

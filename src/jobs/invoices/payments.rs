@@ -6,7 +6,7 @@ use uuid::Uuid;
 use super::model::{Invoice, Pay, unless_managing};
 use crate::{
     access::{Acting, Action, Allowed, EffectiveUser, Permission, See},
-    db::{expect_rows, sql},
+    db::expect_rows,
     error::Result,
     input::{Field, Reader, parse},
     money::Decimal,
@@ -16,10 +16,11 @@ pub const AMOUNT: Field = Field::new("amount", "Amount").up_to(40);
 pub const PAID_ON: Field = Field::new("paid_on", "Paid on");
 pub const REFERENCE: Field = Field::new("reference", "Reference");
 
-const SELECT: &str = "select *, display_name(created_by) as recorder, display_name(reversed_by) as reverser
-                      from payments where org_id = current_org_id() and";
+// Refusals that the SQL rules give too.
+pub const PAID_IN_THE_FUTURE: &str = "A payment can't be dated in the future.";
+pub const ALREADY_REVERSED: &str = "This payment has already been reversed.";
 
-#[derive(Clone, sqlx::FromRow)]
+#[derive(Clone)]
 pub struct Payment {
     pub id: Uuid,
     pub invoice_id: Uuid,
@@ -32,13 +33,13 @@ pub struct Payment {
 }
 
 /// What a payment's form holds.
-pub struct Received {
+pub struct NewPayment {
     amount: Decimal,
     paid_on: NaiveDate,
     reference: Option<String>,
 }
 
-impl Received {
+impl NewPayment {
     pub fn read(f: &mut Reader, invoice: &Invoice, today: NaiveDate) -> Self {
         let amount = f.required(AMOUNT, |typed| match invoice.currency.parse()(typed)? {
             amount if amount.is_zero() => Err("A payment must be above 0.".to_owned()),
@@ -50,7 +51,7 @@ impl Received {
         });
         let paid_on = f.optional(PAID_ON, parse::date).unwrap_or(today);
         if paid_on > today {
-            f.reject(PAID_ON, "A payment can't be dated in the future.");
+            f.reject(PAID_ON, PAID_IN_THE_FUTURE);
         }
         Self { amount, paid_on, reference: f.optional(REFERENCE, parse::line) }
     }
@@ -62,20 +63,35 @@ impl Action for Reverse {
     type Row = Payment;
 
     fn refusal(user: &EffectiveUser, payment: &Payment) -> Option<&'static str> {
-        unless_managing(user)
-            .or(payment.reversal_reason.as_ref().map(|_| "This payment has already been reversed."))
+        unless_managing(user).or(payment.reversal_reason.as_ref().map(|_| ALREADY_REVERSED))
     }
 }
 
 pub async fn guard_payment(tx: &mut Acting, id: Uuid) -> Result<Allowed<Reverse>> {
     tx.user.require_permission(Permission::InvoicesView)?;
-    let payment = sqlx::query_as(sql([SELECT, "id = $1"])).bind(id).fetch_one(tx.conn()).await?;
+    let query = sqlx::query_as!(
+        Payment,
+        "select id, invoice_id, amount, paid_on, reference, reversal_reason,
+                display_name(created_by) as recorder, display_name(reversed_by) as reverser
+         from payments
+         where org_id = current_org_id() and id = $1",
+        id,
+    );
+    let payment = query.fetch_one(tx.conn()).await?;
     Allowed::check(&tx.user, payment)
 }
 
-pub async fn of(tx: &mut Acting, invoice: &Allowed<See<Invoice>>) -> Result<Vec<Payment>> {
-    let query = sqlx::query_as(sql([SELECT, "invoice_id = $1 order by paid_on, id"]));
-    Ok(query.bind(invoice.id).fetch_all(tx.conn()).await?)
+pub async fn of_invoice(tx: &mut Acting, invoice: &Allowed<See<Invoice>>) -> Result<Vec<Payment>> {
+    let query = sqlx::query_as!(
+        Payment,
+        "select id, invoice_id, amount, paid_on, reference, reversal_reason,
+                display_name(created_by) as recorder, display_name(reversed_by) as reverser
+         from payments
+         where org_id = current_org_id() and invoice_id = $1
+         order by paid_on, id",
+        invoice.id,
+    );
+    Ok(query.fetch_all(tx.conn()).await?)
 }
 
 /// With no `version`, it is added to whatever else has been paid meanwhile, if it still fits.
@@ -83,18 +99,20 @@ pub async fn record(
     tx: &mut Acting,
     invoice: &Allowed<Pay>,
     version: Option<i32>,
-    received: Received,
+    payment: NewPayment,
 ) -> Result<()> {
-    let record = sqlx::query("select record_payment($1, $2, $3, $4, $5)")
-        .bind(invoice.id)
-        .bind(version)
-        .bind(received.amount)
-        .bind(received.paid_on)
-        .bind(received.reference);
+    let record = sqlx::query!(
+        "select record_payment($1, $2, $3, $4, $5)",
+        invoice.id,
+        version,
+        payment.amount,
+        payment.paid_on,
+        payment.reference
+    );
     expect_rows(record.execute(tx.conn()).await?, 1)
 }
 
 pub async fn reverse(tx: &mut Acting, payment: &Allowed<Reverse>, reason: String) -> Result<()> {
-    let reverse = sqlx::query("select reverse_payment($1, $2)");
-    expect_rows(reverse.bind(payment.id).bind(reason).execute(tx.conn()).await?, 1)
+    let reverse = sqlx::query!("select reverse_payment($1, $2)", payment.id, reason);
+    expect_rows(reverse.execute(tx.conn()).await?, 1)
 }

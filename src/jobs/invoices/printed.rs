@@ -8,7 +8,7 @@ use crate::{
     access::{Acting, Allowed, See},
     error::{AppError, Result},
     format,
-    jobs::{lines::Line, orders::model::job_name},
+    jobs::{lines::LineItem, orders::model::job_name},
     money::{self, Currency},
     pdf::{self, BODY, Cell, MUTED, STRONG, Sheet, TITLE, WIDTH},
 };
@@ -23,7 +23,7 @@ pub struct Printed {
     pub to: String,
     pub facts: Vec<(&'static str, String)>,
     pub currency: Currency,
-    pub lines: Vec<Line>,
+    pub lines: Vec<LineItem>,
     /// The last is the total.
     pub sums: Vec<(String, String)>,
     pub note: Option<String>,
@@ -76,7 +76,8 @@ impl Printed {
             .chain(self.lines.iter().map(|line| &line.description));
         let missing = pdf::missing_character(&parts.map(String::as_str).collect::<String>())?;
         Some(format!(
-            "The PDF's font has no “{missing}”. Print this invoice from your browser, and save it as PDF there."
+            "The PDF's font has no “{missing}”. Print this invoice from your browser, \
+             and save it as PDF there."
         ))
     }
 
@@ -92,7 +93,8 @@ impl Printed {
             sheet.row(&[Cell::left(*label, MUTED, (0.0, 90.0)), Cell::left(value, BODY, (90.0, WIDTH))]);
         }
         sheet.gap(18.0);
-        let (left, right) = ((0.0, WIDTH / 2.0 - 12.0), (WIDTH / 2.0, WIDTH));
+        let left = (0.0, WIDTH / 2.0 - 12.0);
+        let right = (WIDTH / 2.0, WIDTH);
         sheet.row(&[Cell::left("From", MUTED, left), Cell::left("To", MUTED, right)]);
         sheet.row(&[Cell::left(&self.from, BODY, left), Cell::left(&self.to, BODY, right)]);
         sheet.gap(22.0);

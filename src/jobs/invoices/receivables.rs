@@ -33,7 +33,7 @@ impl Options for Age {
 }
 
 impl Age {
-    /// Past the due date.
+    /// The days past the due date that this band covers.
     pub fn days(self) -> RangeInclusive<i32> {
         match self {
             Self::NotDue => 0..=0,
@@ -50,9 +50,8 @@ impl Age {
 }
 
 /// The balances of one customer that fell due on one day.
-#[derive(Clone, sqlx::FromRow)]
+#[derive(Clone)]
 pub struct Debt {
-    #[sqlx(flatten)]
     pub currency: Currency,
     pub customer_id: Uuid,
     pub customer: String,
@@ -63,10 +62,23 @@ pub struct Debt {
 /// The debts of each currency, by customer. Currencies are never added up.
 pub async fn by_currency(tx: &mut Acting) -> Result<Vec<(Currency, Vec<Debt>)>> {
     tx.user.require_permission(Permission::InvoicesView)?;
-    let query = "select currency, decimals, customer_id, customer_name(customer_id) as customer, days_overdue, sum(balance) as balance
-                 from invoices_here where status = 'sent' group by currency, decimals, customer_id, days_overdue
-                 order by currency, decimals, lower(customer_name(customer_id)), customer_id";
-    let debts: Vec<Debt> = sqlx::query_as(query).fetch_all(tx.conn()).await?;
+    let query = sqlx::query!(
+        r#"select currency as "currency!", decimals as "decimals!",
+                  customer_id as "customer_id!", customer_name(customer_id) as "customer!",
+                  days_overdue as "days_overdue!", sum(balance) as "balance!"
+           from invoices_here
+           where status = 'sent'
+           group by currency, decimals, customer_id, days_overdue
+           order by currency, decimals, lower(customer_name(customer_id)), customer_id"#,
+    );
+    let query = query.map(|row| Debt {
+        currency: Currency::stored(&row.currency, row.decimals),
+        customer_id: row.customer_id,
+        customer: row.customer,
+        days_overdue: row.days_overdue,
+        balance: row.balance,
+    });
+    let debts = query.fetch_all(tx.conn()).await?;
     let groups = debts.chunk_by(|a, b| a.currency == b.currency);
     Ok(groups.filter_map(|debts| Some((debts.first()?.currency, debts.to_vec()))).collect())
 }

@@ -1,19 +1,24 @@
 -- An invoice for each closed job that has none. All are paid but the last month's.
 create temporary table new_invoices on commit drop as
-select new_id(completed_on + time '10:20') as id, id as job, completed_on as day, 'invoice ' || to_char(completed_on, 'YYYY') as counter,
+select new_id(completed_on + time '10:20') as id, id as job, completed_on as day,
+       'invoice ' || to_char(completed_on, 'YYYY') as counter,
        row_number() over (partition by to_char(completed_on, 'YYYY') order by completed_on, id) as serial
 from job_orders j
-where org_id = current_org_id() and status = 'closed' and not exists (select from invoices i where (i.org_id, i.job_id) = (j.org_id, j.id));
+where org_id = current_org_id() and status = 'closed'
+  and not exists (select from invoices i where (i.org_id, i.job_id) = (j.org_id, j.id));
 analyze new_invoices;
 
 insert into invoices (id, created_at, job_id, job_number, customer_id, currency, decimals)
-select n.id, day + time '10:20', job, number, customer_id, currency, decimals from new_invoices n join job_orders j on j.id = job;
--- Or else each line would look for its invoice by a plan made for the small table.
+select n.id, day + time '10:20', job, number, customer_id, currency, decimals
+from new_invoices n join job_orders j on j.id = job;
+-- Without fresh statistics, each line would look for its invoice with a plan made for a small table.
 analyze invoices;
 insert into invoice_lines (invoice_id, position, description, quantity, unit_price)
-select id, position, description, quantity, unit_price from new_invoices join job_revenue_lines on job_id = job;
+select id, position, description, quantity, unit_price
+from new_invoices join job_revenue_lines on job_id = job;
 insert into payments (invoice_id, amount, paid_on, reference)
-select id, sum(amount), day + 25, 'Bank transfer' from new_invoices join job_revenue_lines on job_id = job
+select id, sum(amount), day + 25, 'Bank transfer'
+from new_invoices join job_revenue_lines on job_id = job
 where day < current_date - 30 group by id, day;
 
 update invoices i set status = case when day < current_date - 30 then 'paid' else 'sent' end::invoice_status,

@@ -1,7 +1,7 @@
 use uuid::Uuid;
 
 use super::{
-    model::{Bill, Billing, Draft, Edit, Invoice, Void},
+    model::{Bill, BillableJob, Draft, Edit, Invoice, Void},
     receivables::{AGE, Age},
 };
 use crate::{
@@ -10,7 +10,7 @@ use crate::{
     db::{column, expect_rows},
     error::{AppError, Result},
     input::{Fields, Options},
-    jobs::lines::{Line, total},
+    jobs::lines::{LineItem, total},
     list::{Finder, ListQuery, Listing, Sort, VIEW},
     money::Decimal,
     ui::Stamps,
@@ -60,11 +60,12 @@ pub fn in_view(user: &EffectiveUser, listing: &Listing, view: View) -> ListQuery
     })
 }
 
-/// The list of an address, the customer that it names, and what is wrong with it.
+/// The list that the address asks for, the customer that it filters by, and any error in its fields.
 pub async fn list(tx: &mut Acting, fields: &Fields) -> Result<(ListQuery, Option<Uuid>, Option<AppError>)> {
     let customer = all_customers(&tx.user).resolve(tx, fields, None).await?;
     let ((query, customer), error) = fields.read_partly(|f| {
-        let (listing, customer) = (Listing::read(f, SORTS), customer.optional(f));
+        let listing = Listing::read(f, SORTS);
+        let customer = customer.optional(f);
         let view = f.optional(VIEW, View::parse).unwrap_or_default();
         let days = f.optional(AGE, Age::parse).map(Age::days);
         let query = in_view(&tx.user, &listing, view)
@@ -81,7 +82,10 @@ pub fn jobs_to_invoice(listing: &Listing) -> ListQuery {
         .searching("'JO-' || number, customer, description")
 }
 
-pub async fn guard_billing<A: Action<Row = Billing>>(tx: &mut Acting, job: Uuid) -> Result<Allowed<A>> {
+pub async fn guard_billable_job<A: Action<Row = BillableJob>>(
+    tx: &mut Acting,
+    job: Uuid,
+) -> Result<Allowed<A>> {
     tx.user.require_permission(Permission::InvoicesView)?;
     let job = sqlx::query_as("select * from job_billing($1)").bind(job).fetch_one(tx.conn()).await?;
     Allowed::check(&tx.user, job)
@@ -94,18 +98,24 @@ pub async fn guard_invoice<A: Action<Row = Invoice>>(tx: &mut Acting, id: Uuid) 
     Allowed::check(&tx.user, invoice)
 }
 
-pub async fn lines<A: Action<Row = Invoice>>(tx: &mut Acting, invoice: &Allowed<A>) -> Result<Vec<Line>> {
-    let query =
-        "select * from invoice_lines where (org_id, invoice_id) = (current_org_id(), $1) order by position";
-    Ok(sqlx::query_as(query).bind(invoice.id).fetch_all(tx.conn()).await?)
+pub async fn lines<A: Action<Row = Invoice>>(tx: &mut Acting, invoice: &Allowed<A>) -> Result<Vec<LineItem>> {
+    let query = sqlx::query_as!(
+        LineItem,
+        "select description, quantity, unit_price, amount
+         from invoice_lines
+         where (org_id, invoice_id) = (current_org_id(), $1)
+         order by position",
+        invoice.id,
+    );
+    Ok(query.fetch_all(tx.conn()).await?)
 }
 
 /// The most that a draft's lines may come to.
-pub async fn room(tx: &mut Acting, draft: &Allowed<Edit>) -> Result<Decimal> {
-    Ok(guard_billing::<See<Billing>>(tx, draft.job_id).await?.remainder + draft.subtotal)
+pub async fn max_subtotal(tx: &mut Acting, draft: &Allowed<Edit>) -> Result<Decimal> {
+    Ok(guard_billable_job::<See<BillableJob>>(tx, draft.job_id).await?.remainder + draft.subtotal)
 }
 
-#[derive(sqlx::FromRow)]
+/// The seller's name and details, and the buyer's address and tax number.
 pub struct Parties {
     pub seller: String,
     pub address: Option<String>,
@@ -114,66 +124,71 @@ pub struct Parties {
 
 /// An issued invoice has its own copy. A draft shows the customer's details to those who may see customers.
 pub async fn parties(tx: &mut Acting, invoice: &Allowed<See<Invoice>>) -> Result<Parties> {
-    let query = sqlx::query_as(
-        "select case i.status when 'draft' then concat_ws(chr(10), o.name, o.invoice_details)
-                     else concat_ws(chr(10), seller_name, seller_details) end as seller,
-                coalesce(buyer_address, c.address) as address,
-                coalesce(buyer_tax_number, c.tax_number) as tax_number
-         from invoices i join organizations o on o.id = i.org_id
-         left join customers c on (c.org_id, c.id) = (i.org_id, i.customer_id) and i.status = 'draft' and $2
-         where (i.org_id, i.id) = (current_org_id(), $1)",
+    let query = sqlx::query_as!(
+        Parties,
+        r#"select case i.status when 'draft' then concat_ws(chr(10), o.name, o.invoice_details)
+                       else concat_ws(chr(10), seller_name, seller_details) end as "seller!",
+                  coalesce(buyer_address, c.address) as address,
+                  coalesce(buyer_tax_number, c.tax_number) as tax_number
+           from invoices i
+           join organizations o on o.id = i.org_id
+           left join customers c on (c.org_id, c.id) = (i.org_id, i.customer_id) and i.status = 'draft' and $2
+           where (i.org_id, i.id) = (current_org_id(), $1)"#,
+        invoice.id,
+        tx.user.has_permission(Permission::CustomersView),
     );
-    Ok(query
-        .bind(invoice.id)
-        .bind(tx.user.has_permission(Permission::CustomersView))
-        .fetch_one(tx.conn())
-        .await?)
+    Ok(query.fetch_one(tx.conn()).await?)
 }
 
 pub async fn stamps(tx: &mut Acting, invoice: &Allowed<See<Invoice>>) -> Result<Stamps> {
-    let query = "select display_name(created_by) as created_by, created_at, display_name(updated_by) as updated_by, updated_at
+    let query = "select display_name(created_by) as created_by, created_at,
+                        display_name(updated_by) as updated_by, updated_at
                  from invoices where (org_id, id) = (current_org_id(), $1)";
     Ok(sqlx::query_as(query).bind(invoice.id).fetch_one(tx.conn()).await?)
 }
 
 pub async fn create(tx: &mut Acting, job: &Allowed<Bill>) -> Result<Uuid> {
-    Ok(sqlx::query_scalar("select draft_invoice($1)").bind(job.id).fetch_one(tx.conn()).await?)
+    let draft = sqlx::query_scalar!(r#"select draft_invoice($1) as "id!""#, job.id);
+    Ok(draft.fetch_one(tx.conn()).await?)
 }
 
 pub async fn save(tx: &mut Acting, invoice: &Allowed<Edit>, draft: Draft) -> Result<()> {
-    // The database checks again under the job's lock, but names no amount.
-    let (subtotal, room) = (total(&draft.lines), room(tx, invoice).await?);
-    if subtotal > room {
-        let [subtotal, room] = [subtotal, room].map(|amount| invoice.currency.money(amount));
+    // The database checks again under the job's lock, but its refusal can't name the amounts.
+    let subtotal = total(&draft.lines);
+    let limit = max_subtotal(tx, invoice).await?;
+    if subtotal > limit {
+        let [subtotal, limit] = [subtotal, limit].map(|amount| invoice.currency.money(amount));
         let message =
-            format!("These lines come to {subtotal}, and only {room} is left to invoice on this job.");
+            format!("These lines come to {subtotal}, and only {limit} is left to invoice on this job.");
         return Err(AppError::invalid("", message));
     }
-    let save = sqlx::query("select save_invoice($1, $2, $3, $4, $5, $6, $7, $8)")
-        .bind(invoice.id)
-        .bind(invoice.version)
-        .bind(draft.tax_rate)
-        .bind(draft.due_on)
-        .bind(&draft.note)
-        .bind(column(&draft.lines, |line| &line.description))
-        .bind(column(&draft.lines, |line| line.quantity))
-        .bind(column(&draft.lines, |line| line.unit_price));
+    let save = sqlx::query!(
+        "select save_invoice($1, $2, $3, $4, $5, $6, $7, $8)",
+        invoice.id,
+        invoice.version,
+        draft.tax_rate,
+        draft.due_on,
+        draft.note,
+        &column(&draft.lines, |line| line.description.clone()),
+        &column(&draft.lines, |line| line.quantity),
+        &column(&draft.lines, |line| line.unit_price)
+    );
     expect_rows(save.execute(tx.conn()).await?, 1)
 }
 
 pub async fn issue(tx: &mut Acting, invoice: &Allowed<Edit>) -> Result<()> {
-    let issue = sqlx::query("select issue_invoice($1, $2)");
-    expect_rows(issue.bind(invoice.id).bind(invoice.version).execute(tx.conn()).await?, 1)
+    let issue = sqlx::query!("select issue_invoice($1, $2)", invoice.id, invoice.version);
+    expect_rows(issue.execute(tx.conn()).await?, 1)
 }
 
 pub async fn delete(tx: &mut Acting, invoice: &Allowed<Edit>) -> Result<()> {
-    let delete = sqlx::query("select delete_invoice($1, $2)");
-    expect_rows(delete.bind(invoice.id).bind(invoice.version).execute(tx.conn()).await?, 1)
+    let delete = sqlx::query!("select delete_invoice($1, $2)", invoice.id, invoice.version);
+    expect_rows(delete.execute(tx.conn()).await?, 1)
 }
 
 pub async fn void(tx: &mut Acting, invoice: &Allowed<Void>, reason: String) -> Result<()> {
-    let void = sqlx::query("select void_invoice($1, $2, $3)");
-    expect_rows(void.bind(invoice.id).bind(invoice.version).bind(reason).execute(tx.conn()).await?, 1)
+    let void = sqlx::query!("select void_invoice($1, $2, $3)", invoice.id, invoice.version, reason);
+    expect_rows(void.execute(tx.conn()).await?, 1)
 }
 
 pub const FINDER: Finder = Finder {

@@ -3,5 +3,9 @@
 mod model;
 mod view;
 
-pub use model::{Line, LineFields, MAX_LINES, Totals, total};
+pub use model::{LineFields, LineItem, MAX_LINES, Totals, total};
 pub use view::{LineEditor, LineTable};
+
+// Paths that an earlier release offered.
+#[doc(hidden)]
+pub use LineItem as Line;

@@ -10,7 +10,7 @@ use crate::{
 pub const MAX_LINES: usize = 100;
 
 #[derive(Clone, Debug, PartialEq, sqlx::FromRow)]
-pub struct Line {
+pub struct LineItem {
     pub description: String,
     pub quantity: Decimal,
     pub unit_price: Decimal,
@@ -18,7 +18,7 @@ pub struct Line {
     pub amount: Decimal,
 }
 
-pub fn total(lines: &[Line]) -> Decimal {
+pub fn total(lines: &[LineItem]) -> Decimal {
     lines.iter().map(|line| line.amount).sum()
 }
 
@@ -39,23 +39,24 @@ impl LineFields {
         }
     }
 
-    /// `None` if the form had no such table, so that saving it leaves those lines alone. Blank rows are skipped.
-    pub fn read(self, f: &mut Reader, currency: Currency) -> Option<Vec<Line>> {
+    /// `None` if the form had no such table, so that saving it leaves those lines alone.
+    /// Blank rows are skipped.
+    pub fn read(self, f: &mut Reader, currency: Currency) -> Option<Vec<LineItem>> {
         Some(self.read_rows(f, currency)?.into_iter().map(|(_, line)| line).collect())
     }
 
-    fn read_rows(self, f: &mut Reader, currency: Currency) -> Option<Vec<(usize, Line)>> {
+    fn read_rows(self, f: &mut Reader, currency: Currency) -> Option<Vec<(usize, LineItem)>> {
         let rows = f.rows(&[self.description, self.quantity, self.unit_price], MAX_LINES)?;
         Some(rows.into_iter().map(|row| (row, f.in_row(row, |f| self.read_line(f, currency)))).collect())
     }
 
-    fn read_line(self, f: &mut Reader, currency: Currency) -> Line {
+    fn read_line(self, f: &mut Reader, currency: Currency) -> LineItem {
         let description = f.required(self.description, parse::line);
         let quantity = f.optional(self.quantity, money::parse_quantity).unwrap_or(Decimal::ONE);
         let unit_price = f.required(self.unit_price, currency.parse());
         let amount = currency.within_limit(currency.round(quantity * unit_price));
         let amount = amount.map_err(|message| f.reject(self.unit_price, message)).unwrap_or_default();
-        Line { description, quantity, unit_price, amount }
+        LineItem { description, quantity, unit_price, amount }
     }
 
     pub(super) fn amount_key(self, row: usize) -> String {
@@ -112,14 +113,17 @@ mod tests {
             code in prop::sample::select(vec!["USD", "JPY", "KWD"]),
             rows in prop::collection::vec((1..9_999_999_i64, 0..99_999_999_i64), 1..20),
         ) {
-            let (currency, mut form) = (Currency::of(code), Fields::default());
+            let currency = Currency::of(code);
+            let mut form = Fields::default();
             for (row, (quantity, price)) in (1..).zip(rows) {
                 form.push(format!("d_{row}"), "Work");
                 form.push(format!("q_{row}"), money::quantity_input(Decimal::new(quantity, 4)));
-                form.push(format!("p_{row}"), currency.input(Decimal::new(price, currency.decimals() as u32)));
+                let price = Decimal::new(price, currency.decimals() as u32);
+                form.push(format!("p_{row}"), currency.input(price));
             }
             let lines = form.read(|f| FIELDS.read(f, currency)).unwrap().unwrap();
-            let units = |amount: Decimal| currency.amount(amount).replace([',', '.'], "").parse::<i128>().unwrap();
+            let units = |amount: Decimal|
+                currency.amount(amount).replace([',', '.'], "").parse::<i128>().unwrap();
             prop_assert_eq!(lines.iter().map(|line| units(line.amount)).sum::<i128>(), units(total(&lines)));
         }
     }

@@ -19,7 +19,8 @@ pub(super) const AND_COMPLETE: &str = "_complete";
 #[server(endpoint = "jobs/costs", protocol = FormPost, input_derive = ())]
 pub async fn save_job_costs(post: Post) -> Result<Done, AppError> {
     let (form, mut tx, job) = post.open::<FillCosts>(Permission::CostsFill).await?;
-    let (saved, completes) = (store::cost_lines(&mut tx, &job).await?, form.flag(AND_COMPLETE));
+    let saved = store::cost_lines(&mut tx, &job).await?;
+    let completes = form.flag(AND_COMPLETE);
     let lines = form.read(|f| costs::read(f, &saved, job.brief.currency, completes))?;
     store::save_costs(&mut tx, &job, &saved, &lines).await?;
     if completes {

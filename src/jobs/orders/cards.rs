@@ -12,7 +12,7 @@ use crate::{
     error::Result,
     format,
     input::Options,
-    jobs::brief,
+    jobs::summary,
     list::{ListQuery, Listing, Sort},
     ui::{Card, LinkList},
 };
@@ -38,12 +38,12 @@ pub async fn over_budget(tx: &mut Acting) -> Result<Vec<Children>> {
 pub async fn of_customer(tx: &mut Acting, customer: Uuid) -> Result<Vec<Children>> {
     let query = newest(tx, View::All).and_some("customer_id = ?", Some(customer));
     let note = |job: &Job| job.status.label().to_owned();
-    card(tx, query, brief::of_customer("/job-orders", customer), ("Job orders", "No job orders yet."), note)
+    card(tx, query, summary::of_customer("/job-orders", customer), ("Job orders", "No job orders yet."), note)
         .await
 }
 
 /// A card's title, and what it says when it is empty.
-type Words = (&'static str, &'static str);
+type CardText = (&'static str, &'static str);
 
 fn newest(tx: &Acting, view: View) -> ListQuery {
     store::in_view(&tx.user, &Listing::sorted(Sort::NEWEST), view)
@@ -52,17 +52,17 @@ fn newest(tx: &Acting, view: View) -> ListQuery {
 async fn of_view(
     tx: &mut Acting,
     view: View,
-    words: Words,
+    text: CardText,
     note: fn(&Job) -> String,
 ) -> Result<Vec<Children>> {
-    card(tx, newest(tx, view), format!("/job-orders?view={}", view.key()), words, note).await
+    card(tx, newest(tx, view), format!("/job-orders?view={}", view.key()), text, note).await
 }
 
 async fn card(
     tx: &mut Acting,
     query: ListQuery,
     all: String,
-    (title, when_empty): Words,
+    (title, when_empty): CardText,
     note: fn(&Job) -> String,
 ) -> Result<Vec<Children>> {
     if !tx.user.has_permission(Permission::JobsView) {
@@ -74,6 +74,9 @@ async fn card(
     };
     let items: Vec<_> = query.page_of(6, tx).await?.items.into_iter().map(link).collect();
     Ok(vec![Box::new(move || {
-        view! { <Card title aside=|| view! { <a href=all>"Show all"</a> }><LinkList items when_empty /></Card> }.into_any()
+        view! {
+            <Card title aside=|| view! { <a href=all>"Show all"</a> }><LinkList items when_empty /></Card>
+        }
+        .into_any()
     })])
 }

@@ -28,9 +28,8 @@ pub const NEW: CostFields = CostFields {
     justification: Field::new("new_justification", "Justification of unplanned cost").up_to(1000),
 };
 
-#[derive(Clone, Default, PartialEq, sqlx::FromRow)]
+#[derive(Clone, Default, PartialEq)]
 pub struct CostLine {
-    #[sqlx(try_from = "i32")]
     pub position: usize,
     pub description: String,
     /// `None` for an unplanned line.
@@ -40,7 +39,7 @@ pub struct CostLine {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Standing {
+pub enum BudgetStatus {
     Unfilled,
     Within,
     /// Above 90% of the estimate.
@@ -49,13 +48,13 @@ pub enum Standing {
 }
 
 impl CostLine {
-    pub fn standing(&self) -> Standing {
+    pub fn budget_status(&self) -> BudgetStatus {
         let estimate = self.estimate.unwrap_or_default();
         match self.actual {
-            None => Standing::Unfilled,
-            Some(actual) if actual > estimate => Standing::Over,
-            Some(actual) if actual > estimate * Decimal::new(9, 1) => Standing::AtRisk,
-            Some(_) => Standing::Within,
+            None => BudgetStatus::Unfilled,
+            Some(actual) if actual > estimate => BudgetStatus::Over,
+            Some(actual) if actual > estimate * Decimal::new(9, 1) => BudgetStatus::AtRisk,
+            Some(_) => BudgetStatus::Within,
         }
     }
 }
@@ -99,11 +98,11 @@ fn read_line(
             f.reject(fields.description, "Say what this cost was for.");
         }
     }
-    match line.standing() {
-        Standing::Unfilled if is_complete => {
+    match line.budget_status() {
+        BudgetStatus::Unfilled if is_complete => {
             f.reject(fields.actual, "Fill this in first, with 0 if it did not arise.")
         }
-        Standing::Over if line.justification.is_none() => {
+        BudgetStatus::Over if line.justification.is_none() => {
             let cause = if line.estimate.is_some() { "above its estimate" } else { "unplanned" };
             f.reject(fields.justification, format!("This cost is {cause}, so it needs a justification."));
         }
@@ -123,7 +122,10 @@ mod tests {
             actual: Some(Decimal::new(cents, 2)),
             ..CostLine::default()
         };
-        let standings = [9_000, 9_001, 10_000, 10_001].map(|cents| line(cents).standing());
-        assert_eq!(standings, [Standing::Within, Standing::AtRisk, Standing::AtRisk, Standing::Over]);
+        let statuses = [9_000, 9_001, 10_000, 10_001].map(|cents| line(cents).budget_status());
+        assert_eq!(
+            statuses,
+            [BudgetStatus::Within, BudgetStatus::AtRisk, BudgetStatus::AtRisk, BudgetStatus::Over]
+        );
     }
 }

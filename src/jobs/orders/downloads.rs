@@ -10,7 +10,7 @@ use crate::{
     export::{Cell, Exportable},
     http::Visit,
     input::Options,
-    jobs::brief,
+    jobs::summary,
 };
 
 const HEADINGS: &[&str] = &[
@@ -44,5 +44,5 @@ impl Exportable for Job {
 }
 
 pub async fn export(visit: Visit) -> Result<Response> {
-    brief::export::<Job>(&visit, store::list, HEADINGS).await
+    summary::export::<Job>(&visit, store::list, HEADINGS).await
 }

@@ -4,7 +4,7 @@ use uuid::Uuid;
 use crate::{
     access::{Action, EffectiveUser, Permission},
     input::{Field, Options},
-    jobs::brief::Brief,
+    jobs::summary::JobSummary,
     money::Decimal,
 };
 
@@ -35,7 +35,7 @@ impl Options for Status {
 pub struct Job {
     pub id: Uuid,
     #[sqlx(flatten)]
-    pub brief: Brief,
+    pub brief: JobSummary,
     pub status: Status,
     pub completed_on: Option<NaiveDate>,
     pub estimate: Decimal,
@@ -45,7 +45,7 @@ pub struct Job {
     pub unfilled_lines: i64,
     pub risky_lines: i64,
     pub version: i32,
-    /// Only its guard loads this.
+    /// Only `guard_job` loads this. In a list it is always false.
     #[sqlx(default)]
     pub has_invoices: bool,
 }
@@ -58,11 +58,12 @@ pub fn job_name(number: i32) -> String {
     format!("JO-{number}")
 }
 
-/// A change of status that a person makes. Issuing and voiding invoices make the others.
+/// A change of status that a person makes. The others follow from issuing and voiding invoices.
 pub trait Step {
     const PERMISSION: Permission;
     const TO: Status;
 
+    /// Why the job is not ready for this step, if it is not.
     fn obstacle(job: &Job) -> Option<&'static str>;
 }
 
@@ -73,7 +74,11 @@ pub struct Close;
 pub struct Cancel;
 
 const NOT_ACTIVE: &str = "This job is no longer active.";
-const HAS_INVOICES: &str = "This job has invoices. They must be voided or deleted first.";
+
+// Refusals that the SQL rules give too.
+pub const HAS_INVOICES: &str = "This job has invoices. They must be voided or deleted first.";
+pub const NOT_FULLY_INVOICED: &str = "A job can be closed once it has been invoiced in full.";
+pub const COSTS_MISSING: &str = "Fill in every actual cost first. Enter 0 for one that did not arise.";
 
 impl Action for FillCosts {
     type Row = Job;
@@ -103,8 +108,9 @@ impl Step for Complete {
     const TO: Status = Status::Completed;
 
     fn obstacle(job: &Job) -> Option<&'static str> {
-        (job.status != Status::Active).then_some(NOT_ACTIVE).or((job.unfilled_lines > 0)
-            .then_some("Fill in every actual cost first. Enter 0 for one that did not arise."))
+        (job.status != Status::Active)
+            .then_some(NOT_ACTIVE)
+            .or((job.unfilled_lines > 0).then_some(COSTS_MISSING))
     }
 }
 
@@ -125,8 +131,7 @@ impl Step for Close {
 
     fn obstacle(job: &Job) -> Option<&'static str> {
         let is_free = job.status == Status::Completed && job.brief.revenue == Some(Decimal::ZERO);
-        (job.status != Status::Invoiced && !is_free)
-            .then_some("A job can be closed once it has been invoiced in full.")
+        (job.status != Status::Invoiced && !is_free).then_some(NOT_FULLY_INVOICED)
     }
 }
 

@@ -1,9 +1,11 @@
--- Job orders: what an approved proforma becomes, and what it really cost. Profit is computed, never stored.
+-- Job orders: who may read them, how an approved proforma becomes one, their changes of status, and their
+-- actual costs. Profit is computed, never stored.
 
 create view jobs_here with (security_invoker) as
 select j.*, costs.*,
        case when (select has_permission('revenue.view')) then
-           (select coalesce(sum(amount), 0) from job_revenue_lines l where (l.org_id, l.job_id) = (j.org_id, j.id))
+           (select coalesce(sum(amount), 0) from job_revenue_lines l
+            where (l.org_id, l.job_id) = (j.org_id, j.id))
        end as revenue
 from job_orders j left join lateral (
     select coalesce(sum(estimate), 0) as estimate, coalesce(sum(actual), 0) as actual,
@@ -28,32 +30,42 @@ begin
         status = case when reason is null then 'approved' else 'rejected' end::proforma_status
     where (org_id, id, version, status) = (org, proforma, read_version, 'pending');
     if not found then
-        perform refuse(409, 'This proforma has changed since you read it, so nothing was decided. Read it again.');
+        perform refuse(409,
+            'This proforma has changed since you read it, so nothing was decided. Read it again.');
     elsif reason is not null then
         return null;
     end if;
-    insert into job_orders (org_id, proforma_id, number, customer_id, project_id, description, start_date, end_date, currency, decimals)
-    select org_id, id, number, customer_id, project_id, description, start_date, end_date, currency, decimals
+    insert into job_orders (org_id, proforma_id, number, customer_id, project_id, description,
+                            start_date, end_date, currency, decimals)
+    select org_id, id, number, customer_id, project_id, description,
+           start_date, end_date, currency, decimals
     from proformas where (org_id, id) = (org, proforma) returning id into job;
-    insert into job_revenue_lines select org, job, position, description, quantity, unit_price, amount
+    insert into job_revenue_lines
+    select org, job, position, description, quantity, unit_price, amount
     from proforma_revenue_lines where (org_id, proforma_id) = (org, proforma);
-    insert into job_cost_lines (job_id, position, description, estimate) select job, position, description, amount
+    insert into job_cost_lines (job_id, position, description, estimate)
+    select job, position, description, amount
     from proforma_cost_lines where (org_id, proforma_id) = (org, proforma);
     return job;
 end $$;
 
--- The steps that a person takes, each with its permission. Issuing and voiding invoices take the others.
-create function job_step_permission(was job_status, will job_status) returns text language sql immutable
+-- The permission that a person needs for a change of status, or null if nobody may make it by hand.
+-- The other changes follow from issuing and voiding invoices.
+create function job_step_permission(was job_status, will job_status) returns text
+language sql immutable
 return case when (was, will) in (('active', 'completed'), ('completed', 'active')) then 'costs.fill'
             when was in ('completed', 'invoiced') and will = 'closed' then 'invoices.manage'
             when was in ('active', 'completed') and will = 'cancelled' then 'proformas.approve' end;
 
--- Whether a draft or an issued invoice stands on a completed job. Of a closed one, none would mean no revenue.
+-- Whether a completed job has a draft or an issued invoice. It is false for any other job, because a closed
+-- job without invoices would give away that it had no revenue.
 create function job_has_invoices(job uuid) returns boolean
 language plpgsql security definer set search_path = public, pg_temp as $$
 begin
-    return exists (select from invoices where (org_id, job_id) = (current_org_id(), job) and status <> 'void')
-       and has_permission('jobs.view') and (select status from job_orders where (org_id, id) = (current_org_id(), job)) = 'completed';
+    return exists (select from invoices
+                   where (org_id, job_id) = (current_org_id(), job) and status <> 'void')
+       and has_permission('jobs.view')
+       and (select status from job_orders where (org_id, id) = (current_org_id(), job)) = 'completed';
 end $$;
 
 create function move_job(job uuid, read_version integer, will job_status, reason text) returns void
@@ -61,23 +73,30 @@ language plpgsql security definer set search_path = public, pg_temp as $$
 declare
     was job_orders;
 begin
-    select * into was from job_orders where (org_id, id) = (current_org_id(), job) and has_permission('jobs.view') for update;
+    select * into was from job_orders
+    where (org_id, id) = (current_org_id(), job) and has_permission('jobs.view')
+    for update;
     if not found then
         perform refuse(404, 'There is no such job order.');
     elsif was.version <> read_version then
-        perform refuse(409, 'This job order was changed while you had it open, so nothing was saved. Check it, then try again.');
+        perform refuse(409, 'This job order was changed while you had it open, so nothing was saved. '
+                            'Check it, then try again.');
     elsif not coalesce(has_permission(job_step_permission(was.status, will)), false) then
         perform refuse(403, 'You may not take this step on this job order.');
     elsif will in ('active', 'cancelled') and job_has_invoices(job) then
-        perform refuse(403, 'This job has invoices. They must be voided or deleted first.');
-    elsif (was.status, will) = ('completed', 'closed') and (select revenue from jobs_here where id = job) > 0 then
-        perform refuse(403, 'A job can be closed once it has been invoiced in full.');
+        perform refuse(403, '${HAS_INVOICES}');
+    elsif (was.status, will) = ('completed', 'closed')
+          and (select revenue from jobs_here where id = job) > 0 then
+        perform refuse(403, '${NOT_FULLY_INVOICED}');
     elsif will = 'cancelled' and reason is null then
         perform refuse(422, 'Reason is required.', 'reason');
-    elsif will = 'completed' and exists (select from job_cost_lines where (org_id, job_id) = (was.org_id, job) and actual is null) then
-        perform refuse(403, 'Fill in every actual cost first. Enter 0 for one that did not arise.');
+    elsif will = 'completed' and exists (select from job_cost_lines
+                                         where (org_id, job_id) = (was.org_id, job) and actual is null) then
+        perform refuse(403, '${COSTS_MISSING}');
     end if;
-    update job_orders set status = will, cancellation_reason = case when will = 'cancelled' then reason end,
+    update job_orders
+    set status = will,
+        cancellation_reason = case when will = 'cancelled' then reason end,
         completed_on = case will when 'completed' then today_here() when 'closed' then completed_on end
     where (org_id, id) = (was.org_id, job);
 end $$;
@@ -89,7 +108,8 @@ declare
     line constant job_cost_lines := coalesce(new, old);
     places smallint;
 begin
-    update job_orders set version = version where (org_id, id, status) = (line.org_id, line.job_id, 'active')
+    update job_orders set version = version
+    where (org_id, id, status) = (line.org_id, line.job_id, 'active')
     returning decimals into places;
     if not found then
         perform refuse(409, 'Costs can be changed only while the job is active.');
@@ -106,7 +126,8 @@ end $$;
 create function lock_job_costs(job uuid, read_version integer) returns boolean
 language plpgsql security definer set search_path = public, pg_temp as $$
 begin
-    perform from job_orders where (org_id, id, version) = (current_org_id(), job, read_version) and has_permission('costs.fill')
+    perform from job_orders
+    where (org_id, id, version) = (current_org_id(), job, read_version) and has_permission('costs.fill')
     for no key update;
     return found;
 end $$;
@@ -128,16 +149,21 @@ grant select on job_orders, jobs_here, job_revenue_lines to vantage_app;
 grant select, delete, insert (job_id, position, description, actual, justification),
     update (description, actual, justification) on job_cost_lines to vantage_app;
 
-create policy read on job_orders for select using (org_id = (select current_org_id()) and (select has_permission('jobs.view')));
+create policy read on job_orders for select
+using (org_id = (select current_org_id()) and (select has_permission('jobs.view')));
 
 create policy read on job_revenue_lines for select
-using (org_id = (select current_org_id()) and (select has_permission('jobs.view') and has_permission('revenue.view')));
+using (org_id = (select current_org_id())
+       and (select has_permission('jobs.view') and has_permission('revenue.view')));
 
-create policy read on job_cost_lines for select using (org_id = (select current_org_id()) and (select has_permission('jobs.view')));
+create policy read on job_cost_lines for select
+using (org_id = (select current_org_id()) and (select has_permission('jobs.view')));
 
-create policy add on job_cost_lines for insert with check (org_id = (select current_org_id()) and (select has_permission('costs.fill')));
+create policy add on job_cost_lines for insert
+with check (org_id = (select current_org_id()) and (select has_permission('costs.fill')));
 
-create policy change on job_cost_lines for update using (org_id = (select current_org_id()) and (select has_permission('costs.fill')));
+create policy change on job_cost_lines for update
+using (org_id = (select current_org_id()) and (select has_permission('costs.fill')));
 
 create policy remove on job_cost_lines for delete
 using (org_id = (select current_org_id()) and (select has_permission('costs.fill')) and estimate is null);

@@ -9,15 +9,17 @@ use crate::{
     db::{expect_rows, sql},
     error::{AppError, Result},
     input::{Options, Reader},
-    jobs::{brief::columns_for, lines::Line},
+    jobs::{lines::LineItem, summary::columns_for},
     list::{Finder, ListQuery, Listing, VIEW},
     ui::Stamps,
 };
 
+/// Without revenue, and with it.
 const COLUMNS: [&str; 2] = [
-    "id, number, customer_id, customer_name(customer_id) as customer, project_id, project_name(project_id) as project,
-     description, start_date, end_date, currency, decimals, status, completed_on, estimate, actual, expected_cost,
-     unfilled_lines, risky_lines, version",
+    "id, number, customer_id, customer_name(customer_id) as customer,
+     project_id, project_name(project_id) as project,
+     description, start_date, end_date, currency, decimals, status, completed_on,
+     estimate, actual, expected_cost, unfilled_lines, risky_lines, version",
     "*, customer_name(customer_id) as customer, project_name(project_id) as project",
 ];
 
@@ -52,7 +54,7 @@ pub fn in_view(user: &EffectiveUser, listing: &Listing, view: View) -> ListQuery
 pub fn list(user: &EffectiveUser, listing: &Listing, f: &mut Reader) -> ListQuery {
     let view = f.optional(VIEW, View::parse).unwrap_or_default();
     let status = f.optional(STATUS, Status::parse);
-    // Spelled out, so that the index of open jobs applies.
+    // The index of open jobs is partial, and is used only if the query repeats its condition.
     let is_open = matches!(status, Some(Status::Active | Status::Completed));
     in_view(user, listing, view).and_some("status = ?", status).and(if is_open {
         "status in ('active', 'completed')"
@@ -73,31 +75,50 @@ pub async fn guard_job<A: Action<Row = Job>>(tx: &mut Acting, id: Uuid) -> Resul
 }
 
 pub async fn cost_lines<A: Action<Row = Job>>(tx: &mut Acting, job: &Allowed<A>) -> Result<Vec<CostLine>> {
-    let query =
-        "select * from job_cost_lines where (org_id, job_id) = (current_org_id(), $1) order by position";
-    Ok(sqlx::query_as(query).bind(job.id).fetch_all(tx.conn()).await?)
+    let query = sqlx::query!(
+        "select position, description, estimate, actual, justification
+         from job_cost_lines
+         where (org_id, job_id) = (current_org_id(), $1)
+         order by position",
+        job.id,
+    );
+    let query = query.map(|row| CostLine {
+        position: row.position as usize,
+        description: row.description,
+        estimate: row.estimate,
+        actual: row.actual,
+        justification: row.justification,
+    });
+    Ok(query.fetch_all(tx.conn()).await?)
 }
 
 /// `None` for someone who may not see them.
-pub async fn revenue_lines(tx: &mut Acting, job: &Allowed<See<Job>>) -> Result<Option<Vec<Line>>> {
+pub async fn revenue_lines(tx: &mut Acting, job: &Allowed<See<Job>>) -> Result<Option<Vec<LineItem>>> {
     if !tx.user.has_permission(Permission::RevenueView) {
         return Ok(None);
     }
-    let query =
-        "select * from job_revenue_lines where (org_id, job_id) = (current_org_id(), $1) order by position";
-    Ok(Some(sqlx::query_as(query).bind(job.id).fetch_all(tx.conn()).await?))
+    let query = sqlx::query_as!(
+        LineItem,
+        "select description, quantity, unit_price, amount
+         from job_revenue_lines
+         where (org_id, job_id) = (current_org_id(), $1)
+         order by position",
+        job.id,
+    );
+    Ok(Some(query.fetch_all(tx.conn()).await?))
 }
 
 #[derive(sqlx::FromRow)]
-pub struct Course {
+pub struct JobHistory {
     #[sqlx(flatten)]
     pub stamps: Stamps,
     pub proforma_id: Uuid,
     pub cancellation_reason: Option<String>,
 }
 
-pub async fn course(tx: &mut Acting, job: &Allowed<See<Job>>) -> Result<Course> {
-    let query = "select display_name(created_by) as created_by, created_at, display_name(updated_by) as updated_by, updated_at,
+pub async fn history(tx: &mut Acting, job: &Allowed<See<Job>>) -> Result<JobHistory> {
+    let query = "select display_name(created_by) as created_by, created_at,
+                        display_name(updated_by) as updated_by, updated_at,
                         proforma_id, cancellation_reason
                  from job_orders where (org_id, id) = (current_org_id(), $1)";
     Ok(sqlx::query_as(query).bind(job.id).fetch_one(tx.conn()).await?)
@@ -110,46 +131,49 @@ pub async fn save_costs(
     saved: &[CostLine],
     lines: &[CostLine],
 ) -> Result<()> {
-    if !sqlx::query_scalar("select lock_job_costs($1, $2)")
-        .bind(job.id)
-        .bind(job.version)
-        .fetch_one(tx.conn())
-        .await?
-    {
+    let lock = sqlx::query_scalar!(r#"select lock_job_costs($1, $2) as "is_locked!""#, job.id, job.version);
+    if !lock.fetch_one(tx.conn()).await? {
         return Err(AppError::changed_meanwhile());
     }
     let is_among =
         |lines: &[CostLine], line: &CostLine| lines.iter().any(|other| other.position == line.position);
     for gone in saved.iter().filter(|line| !is_among(lines, line)) {
-        let delete = sqlx::query(
+        let delete = sqlx::query!(
             "delete from job_cost_lines where (org_id, job_id, position) = (current_org_id(), $1, $2)",
+            job.id,
+            gone.position as i32
         );
-        expect_rows(delete.bind(job.id).bind(gone.position as i32).execute(tx.conn()).await?, 1)?;
+        expect_rows(delete.execute(tx.conn()).await?, 1)?;
     }
     for line in lines.iter().filter(|line| !saved.contains(line)) {
-        let write = sqlx::query(if is_among(saved, line) {
-            "update job_cost_lines set (description, actual, justification) = ($3, $4, $5)
-             where (org_id, job_id, position) = (current_org_id(), $1, $2)"
+        let write = if is_among(saved, line) {
+            sqlx::query!(
+                "update job_cost_lines set (description, actual, justification) = ($3, $4::numeric, $5)
+                 where (org_id, job_id, position) = (current_org_id(), $1, $2)",
+                job.id,
+                line.position as i32,
+                line.description,
+                line.actual,
+                line.justification,
+            )
         } else {
-            "insert into job_cost_lines (job_id, position, description, actual, justification) values ($1, $2, $3, $4, $5)"
-        });
-        let write = write
-            .bind(job.id)
-            .bind(line.position as i32)
-            .bind(&line.description)
-            .bind(line.actual)
-            .bind(&line.justification);
+            sqlx::query!(
+                "insert into job_cost_lines (job_id, position, description, actual, justification)
+                 values ($1, $2, $3, $4::numeric, $5)",
+                job.id,
+                line.position as i32,
+                line.description,
+                line.actual,
+                line.justification,
+            )
+        };
         expect_rows(write.execute(tx.conn()).await?, 1)?;
     }
     Ok(())
 }
 
 pub async fn take<S: Step>(tx: &mut Acting, job: &Allowed<Take<S>>, reason: Option<String>) -> Result<()> {
-    let step = sqlx::query("select move_job($1, $2, $3, $4)")
-        .bind(job.id)
-        .bind(job.version)
-        .bind(S::TO)
-        .bind(reason);
+    let step = sqlx::query!("select move_job($1, $2, $3, $4)", job.id, job.version, S::TO as _, reason);
     expect_rows(step.execute(tx.conn()).await?, 1)
 }
 
@@ -157,7 +181,8 @@ pub const FINDER: Finder = Finder {
     path: "/job-orders",
     widened: None,
     query: |_, listing| {
-        let columns = "id, 'JO-' || number || ' · ' || left(description, 200) as title, customer_name(customer_id) as note";
+        let columns = "id, 'JO-' || number || ' · ' || left(description, 200) as title,
+                       customer_name(customer_id) as note";
         ListQuery::new(columns, "job_orders", "org_id = (select current_org_id())", listing)
             .searching("'JO-' || number, description")
     },

@@ -6,7 +6,7 @@ use uuid::Uuid;
 
 use super::{
     model::{COSTS, Decide, Draft, Edit, Proforma, REASON, REVENUE, Withdraw, proforma_url},
-    store::{self, Checked, guard_draft, guard_proforma},
+    store::{self, CheckedDraft, guard_draft, guard_proforma},
 };
 use crate::{
     access::{Acting, Allowed, Permission, See, Versioned},
@@ -15,8 +15,8 @@ use crate::{
     http::{Done, FormPost, Post, Submitted},
     input::parse,
     jobs::{
-        brief::{self, PROJECT},
         lines::Totals,
+        summary::{self, PROJECT},
     },
     money::Currency,
     ui::Choice,
@@ -55,7 +55,7 @@ async fn read_draft(
     form: &Submitted,
     currency: Currency,
     saved: Option<&Proforma>,
-) -> Result<Checked, AppError> {
+) -> Result<CheckedDraft, AppError> {
     let customer = saved.map(|saved| Choice::new(saved.brief.customer_id, &saved.brief.customer));
     let project =
         saved.and_then(|saved| Some(Choice::new(saved.brief.project_id?, saved.brief.project.as_ref()?)));
@@ -80,7 +80,7 @@ pub async fn submit_proforma(post: Post) -> Result<Done, AppError> {
 }
 
 async fn submit(mut tx: Acting, proforma: Allowed<Edit>) -> Result<Done, AppError> {
-    // It goes by the lines in sight, so that the answer tells nothing of the others.
+    // Only the lines that this person may see count, so that a refusal reveals nothing about revenue.
     let (revenue, costs) = store::lines(&mut tx, &proforma).await?;
     if revenue.unwrap_or_default().is_empty() && costs.is_empty() {
         return Err(AppError::invalid("", "Add at least one line before submitting."));
@@ -143,7 +143,7 @@ pub async fn totals(post: Post) -> Result<Json<BTreeMap<String, String>>, AppErr
     let mut totals = Totals::default();
     let ((revenue, cost), _) =
         form.read_partly(|f| (totals.add_lines(REVENUE, f, currency), totals.add_lines(COSTS, f, currency)));
-    for (key, _, text) in brief::figures(&user, currency, Some(revenue), ("", cost)) {
+    for (key, _, text) in summary::figures(&user, currency, Some(revenue), ("", cost)) {
         totals.add(key, text);
     }
     Ok(totals.json())

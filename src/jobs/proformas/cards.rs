@@ -17,6 +17,7 @@ pub async fn approvals(tx: &mut Acting) -> Result<Vec<Children>> {
     if !tx.user.has_permission(Permission::ProformasApprove) {
         return Ok(Vec::new());
     }
+    // The second condition is that of the partial index of open proformas, so that the index is used.
     let waiting = store::all(&tx.user, &Listing::sorted(Sort::NEWEST))
         .and("status = 'pending' and status <> 'approved'");
     let link = |Proforma { id, brief, .. }| {
@@ -31,7 +32,10 @@ pub async fn approvals(tx: &mut Acting) -> Result<Vec<Children>> {
     let items: Vec<_> = waiting.page_of(6, tx).await?.items.into_iter().map(link).collect();
     Ok(vec![Box::new(move || {
         view! {
-            <Card title="Approvals waiting" aside=|| view! { <a href="/proforma-jo?status=pending">"All pending"</a> }>
+            <Card
+                title="Approvals waiting"
+                aside=|| view! { <a href="/proforma-jo?status=pending">"All pending"</a> }
+            >
                 <LinkList items when_empty="No proforma is waiting for approval." />
             </Card>
         }

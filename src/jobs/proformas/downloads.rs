@@ -10,7 +10,7 @@ use crate::{
     export::{Cell, Exportable},
     http::Visit,
     input::Options,
-    jobs::brief,
+    jobs::summary,
 };
 
 const HEADINGS: &[&str] = &[
@@ -38,5 +38,5 @@ impl Exportable for Proforma {
 }
 
 pub async fn export(visit: Visit) -> Result<Response> {
-    brief::export::<Proforma>(&visit, store::list, HEADINGS).await
+    summary::export::<Proforma>(&visit, store::list, HEADINGS).await
 }

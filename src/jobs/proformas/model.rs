@@ -5,8 +5,8 @@ use crate::{
     access::{Action, EffectiveUser, Permission},
     input::{Field, Options, Reader, parse},
     jobs::{
-        brief::Brief,
-        lines::{Line, LineFields},
+        lines::{LineFields, LineItem},
+        summary::JobSummary,
     },
     list::Picked,
     money::{Currency, Decimal},
@@ -42,7 +42,7 @@ impl Options for Status {
 pub struct Proforma {
     pub id: Uuid,
     #[sqlx(flatten)]
-    pub brief: Brief,
+    pub brief: JobSummary,
     pub status: Status,
     pub cost: Decimal,
     pub version: i32,
@@ -55,8 +55,8 @@ pub struct Draft {
     pub description: String,
     pub start_date: Option<NaiveDate>,
     pub end_date: Option<NaiveDate>,
-    pub revenue: Option<Vec<Line>>,
-    pub costs: Option<Vec<Line>>,
+    pub revenue: Option<Vec<LineItem>>,
+    pub costs: Option<Vec<LineItem>>,
 }
 
 impl Draft {
@@ -85,16 +85,19 @@ pub fn proforma_name(number: i32) -> String {
     format!("PJO-{number}")
 }
 
-/// A new one needs a customer to choose.
+/// Offered by an earlier release. Pages ask the same through gates.
+#[doc(hidden)]
 pub fn can_draft(user: &EffectiveUser) -> bool {
     user.has_permission(Permission::ProformasCreate) && user.has_permission(Permission::CustomersView)
 }
 
-/// Also submitting and deleting.
+/// Editing, submitting or deleting a proforma.
 pub struct Edit;
 pub struct Withdraw;
 pub struct Decide;
 
+/// The SQL rules refuse with it too.
+pub const AWAITING_APPROVAL: &str = "This proforma is waiting for approval. Withdraw it before changing it.";
 const NOT_PENDING: &str = "This proforma is not waiting for approval.";
 
 impl Action for Edit {
@@ -106,7 +109,7 @@ impl Action for Edit {
                 Some("You may see this proforma, but not change it.")
             }
             Status::Draft | Status::Rejected => None,
-            Status::Pending => Some("This proforma is waiting for approval. Withdraw it before changing it."),
+            Status::Pending => Some(AWAITING_APPROVAL),
             Status::Approved => Some("An approved proforma never changes."),
         }
     }

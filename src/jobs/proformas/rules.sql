@@ -1,18 +1,22 @@
--- Proforma job orders. Revenue is in tables of its own, so that a policy can keep it from whoever sees the rest.
+-- Proformas: their numbers, who may read and change them and their lines, and their notices.
+-- Revenue is in a table of its own, so that a policy can hide it from people who see the rest.
 
 call close_table('counters');
 
 -- The row stays locked until the transaction ends, and a rollback takes the number back, so there is no gap
--- and no repeat. It runs with its caller's rights, so only named functions can use it.
+-- and no repeat. It runs with its caller's rights, so only `security definer` functions can use it.
 create function next_number(org uuid, counter text) returns integer language sql as $$
     insert into counters values (org, counter, 1)
     on conflict (org_id, name) do update set last = counters.last + 1 returning last
 $$;
 
 create view proformas_here with (security_invoker) as
-select *, (select coalesce(sum(amount), 0) from proforma_cost_lines l where (l.org_id, l.proforma_id) = (p.org_id, p.id)) as cost,
+select *,
+       (select coalesce(sum(amount), 0) from proforma_cost_lines l
+        where (l.org_id, l.proforma_id) = (p.org_id, p.id)) as cost,
        case when (select has_permission('revenue.view')) then
-           (select coalesce(sum(amount), 0) from proforma_revenue_lines l where (l.org_id, l.proforma_id) = (p.org_id, p.id))
+           (select coalesce(sum(amount), 0) from proforma_revenue_lines l
+            where (l.org_id, l.proforma_id) = (p.org_id, p.id))
        end as revenue
 from proformas p where org_id = (select current_org_id());
 
@@ -25,9 +29,11 @@ end $$;
 
 create function check_proforma_change() returns trigger language plpgsql as $$
 begin
-    if old.status = 'pending' and (new.customer_id, new.project_id, new.description, new.start_date, new.end_date)
-       is distinct from (old.customer_id, old.project_id, old.description, old.start_date, old.end_date) then
-        perform refuse(409, 'This proforma is waiting for approval. Withdraw it before changing it.');
+    if old.status = 'pending'
+       and (new.customer_id, new.project_id, new.description, new.start_date, new.end_date)
+           is distinct from (old.customer_id, old.project_id, old.description, old.start_date, old.end_date)
+    then
+        perform refuse(409, '${AWAITING_APPROVAL}');
     elsif new.customer_id is distinct from old.customer_id and not is_open_customer(new.customer_id) then
         perform refuse(404, 'There is no such customer.');
     elsif new.project_id is distinct from old.project_id and new.project_id is not null
@@ -61,8 +67,10 @@ create trigger check_change before insert or update on proformas
 for each row when (row_security_active('proformas'::regclass)) execute function check_proforma_change();
 create trigger number before insert on proformas for each row execute function number_proforma();
 create trigger stamp before update on proformas for each row execute function stamp_update();
-create trigger price before insert or update or delete on proforma_revenue_lines for each row execute function price_proforma_line();
-create trigger price before insert or update or delete on proforma_cost_lines for each row execute function price_proforma_line();
+create trigger price before insert or update or delete on proforma_revenue_lines
+for each row execute function price_proforma_line();
+create trigger price before insert or update or delete on proforma_cost_lines
+for each row execute function price_proforma_line();
 
 call audit_table('proformas', 'proformas.view');
 call audit_table('proforma_cost_lines', 'proformas.view', 'proforma_id, position');
@@ -73,7 +81,8 @@ alter table proforma_revenue_lines enable row level security;
 alter table proforma_cost_lines enable row level security;
 
 grant select on proformas_here to vantage_app;
-grant select, delete, insert (customer_id, project_id, description, start_date, end_date, currency, decimals),
+grant select, delete,
+    insert (customer_id, project_id, description, start_date, end_date, currency, decimals),
     update (customer_id, project_id, description, start_date, end_date, status) on proformas to vantage_app;
 grant select, delete, insert (proforma_id, position, description, quantity, unit_price),
     update (description, quantity, unit_price) on proforma_revenue_lines, proforma_cost_lines to vantage_app;
@@ -84,13 +93,15 @@ using (org_id = (select current_org_id()) and (select has_permission('proformas.
 create policy add on proformas for insert
 with check (org_id = (select current_org_id()) and (select has_permission('proformas.create')));
 
--- Approving and rejecting are functions of their own.
+-- A request can set only `draft` or `pending`. Approving and rejecting go through `decide_proforma`.
 create policy change on proformas for update
-using (org_id = (select current_org_id()) and (select has_permission('proformas.create')) and status <> 'approved')
+using (org_id = (select current_org_id()) and (select has_permission('proformas.create'))
+       and status <> 'approved')
 with check (org_id = (select current_org_id()) and status in ('draft', 'pending'));
 
 create policy remove on proformas for delete
-using (org_id = (select current_org_id()) and (select has_permission('proformas.create')) and status in ('draft', 'rejected'));
+using (org_id = (select current_org_id()) and (select has_permission('proformas.create'))
+       and status in ('draft', 'rejected'));
 
 create policy read on proforma_cost_lines for select
 using (org_id = (select current_org_id()) and (select has_permission('proformas.view')));
@@ -99,10 +110,12 @@ create policy write on proforma_cost_lines
 using (org_id = (select current_org_id()) and (select has_permission('proformas.create')));
 
 create policy read on proforma_revenue_lines for select
-using (org_id = (select current_org_id()) and (select has_permission('proformas.view') and has_permission('revenue.view')));
+using (org_id = (select current_org_id())
+       and (select has_permission('proformas.view') and has_permission('revenue.view')));
 
 create policy write on proforma_revenue_lines
-using (org_id = (select current_org_id()) and (select has_permission('proformas.create') and has_permission('revenue.view')));
+using (org_id = (select current_org_id())
+       and (select has_permission('proformas.create') and has_permission('revenue.view')));
 
 -- Notices.
 
@@ -117,13 +130,16 @@ create function notice_proforma() returns trigger
 language plpgsql security definer set search_path = public, pg_temp as $$
 begin
     if new.status = 'pending' then
-        perform notify(new.org_id, array(select id from holders_of('proformas.approve')), tg_table_name, new.id, 'submitted');
+        perform notify(new.org_id, array(select id from holders_of('proformas.approve')),
+                       tg_table_name, new.id, 'submitted');
     elsif old.status = 'pending' then
         perform settle_notices(new.org_id, new.id, 'submitted');
-        perform notify(new.org_id, array[new.created_by, old.updated_by], tg_table_name, new.id, new.status::text::notice_event)
+        perform notify(new.org_id, array[new.created_by, old.updated_by],
+                       tg_table_name, new.id, new.status::text::notice_event)
         where new.status <> 'draft';
     end if;
     return null;
 end $$;
 
-create trigger notice after update on proformas for each row when (old.status <> new.status) execute function notice_proforma();
+create trigger notice after update on proformas
+for each row when (old.status <> new.status) execute function notice_proforma();

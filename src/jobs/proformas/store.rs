@@ -5,12 +5,12 @@ use super::model::{Decide, Draft, Edit, Proforma, STATUS, Status, Withdraw};
 use crate::{
     access::{Acting, Action, Allowed, EffectiveUser, Permission, See},
     customers::guard::guard_chosen_customer,
-    db::{Query, column, expect_rows, sql},
+    db::{column, expect_rows, sql},
     error::{AppError, Result},
     input::{Options, Reader},
     jobs::{
-        brief::{PROJECT, columns_for},
-        lines::Line,
+        lines::LineItem,
+        summary::{PROJECT, columns_for},
     },
     list::{Finder, ListQuery, Listing},
     money::Currency,
@@ -18,8 +18,10 @@ use crate::{
     work::projects::guard::guard_chosen_project,
 };
 
+/// Without revenue, and with it.
 const COLUMNS: [&str; 2] = [
-    "id, number, customer_id, customer_name(customer_id) as customer, project_id, project_name(project_id) as project,
+    "id, number, customer_id, customer_name(customer_id) as customer,
+     project_id, project_name(project_id) as project,
      description, start_date, end_date, currency, decimals, status, cost, version",
     "*, customer_name(customer_id) as customer, project_name(project_id) as project",
 ];
@@ -33,7 +35,7 @@ pub fn all(user: &EffectiveUser, listing: &Listing) -> ListQuery {
 
 pub fn list(user: &EffectiveUser, listing: &Listing, f: &mut Reader) -> ListQuery {
     let status = f.optional(STATUS, Status::parse);
-    // Spelled out, so that the index of open proformas applies.
+    // The index of open proformas is partial, and is used only if the query repeats its condition.
     let is_open = status.is_some_and(|status| status != Status::Approved);
     all(user, listing).and_some("status = ?", status).and(if is_open {
         "status <> 'approved'"
@@ -54,7 +56,7 @@ pub async fn guard_proforma<A: Action<Row = Proforma>>(tx: &mut Acting, id: Uuid
 pub async fn lines<A: Action<Row = Proforma>>(
     tx: &mut Acting,
     proforma: &Allowed<A>,
-) -> Result<(Option<Vec<Line>>, Vec<Line>)> {
+) -> Result<(Option<Vec<LineItem>>, Vec<LineItem>)> {
     let revenue = if tx.user.has_permission(Permission::RevenueView) {
         Some(lines_in(tx, REVENUE_LINES, proforma.id).await?)
     } else {
@@ -63,7 +65,7 @@ pub async fn lines<A: Action<Row = Proforma>>(
     Ok((revenue, lines_in(tx, COST_LINES, proforma.id).await?))
 }
 
-async fn lines_in(tx: &mut Acting, table: &'static str, proforma: Uuid) -> Result<Vec<Line>> {
+async fn lines_in(tx: &mut Acting, table: &'static str, proforma: Uuid) -> Result<Vec<LineItem>> {
     let query = sql([
         "select * from",
         table,
@@ -73,7 +75,7 @@ async fn lines_in(tx: &mut Acting, table: &'static str, proforma: Uuid) -> Resul
 }
 
 #[derive(sqlx::FromRow)]
-pub struct Course {
+pub struct ProformaHistory {
     #[sqlx(flatten)]
     pub stamps: Stamps,
     pub decided_by: Option<String>,
@@ -83,11 +85,13 @@ pub struct Course {
     pub job_id: Option<Uuid>,
 }
 
-pub async fn course(tx: &mut Acting, proforma: &Allowed<See<Proforma>>) -> Result<Course> {
+pub async fn history(tx: &mut Acting, proforma: &Allowed<See<Proforma>>) -> Result<ProformaHistory> {
     let query = sqlx::query_as(
-        "select display_name(created_by) as created_by, created_at, display_name(updated_by) as updated_by, updated_at,
+        "select display_name(created_by) as created_by, created_at,
+                display_name(updated_by) as updated_by, updated_at,
                 display_name(decided_by) as decided_by, decided_at, rejection_reason,
-                (select id from job_orders j where (j.org_id, j.proforma_id) = (p.org_id, p.id) and $2) as job_id
+                (select id from job_orders j
+                 where (j.org_id, j.proforma_id) = (p.org_id, p.id) and $2) as job_id
          from proformas_here p where id = $1",
     );
     Ok(query
@@ -98,9 +102,13 @@ pub async fn course(tx: &mut Acting, proforma: &Allowed<See<Proforma>>) -> Resul
 }
 
 /// Proof that a draft names only what its author may see, and sets no revenue that they may not.
-pub struct Checked(Draft);
+pub struct CheckedDraft(Draft);
 
-pub async fn guard_draft(tx: &mut Acting, mut draft: Draft, saved: Option<&Proforma>) -> Result<Checked> {
+pub async fn guard_draft(
+    tx: &mut Acting,
+    mut draft: Draft,
+    saved: Option<&Proforma>,
+) -> Result<CheckedDraft> {
     if !tx.user.has_permission(Permission::RevenueView)
         && draft.revenue.take().is_some_and(|lines| !lines.is_empty())
     {
@@ -109,36 +117,47 @@ pub async fn guard_draft(tx: &mut Acting, mut draft: Draft, saved: Option<&Profo
     guard_chosen_customer(tx, Some(draft.customer_id), saved.map(|saved| saved.brief.customer_id)).await?;
     guard_chosen_project(tx, PROJECT, draft.project_id, saved.and_then(|saved| saved.brief.project_id))
         .await?;
-    Ok(Checked(draft))
+    Ok(CheckedDraft(draft))
 }
 
-fn bind<'a>(query: Query<'a>, draft: &Draft) -> Query<'a> {
-    query
-        .bind(draft.customer_id)
-        .bind(draft.project_id)
-        .bind(&draft.description)
-        .bind(draft.start_date)
-        .bind(draft.end_date)
-}
-
-pub async fn create(tx: &mut Acting, Checked(draft): Checked, currency: Currency) -> Result<Uuid> {
-    let insert = sqlx::query(
-        "insert into proformas (customer_id, project_id, description, start_date, end_date, currency, decimals)
-         values ($1, $2, $3, $4, $5, $6, $7) returning id",
+pub async fn create(tx: &mut Acting, CheckedDraft(draft): CheckedDraft, currency: Currency) -> Result<Uuid> {
+    let insert = sqlx::query_scalar!(
+        "insert into proformas
+             (customer_id, project_id, description, start_date, end_date, currency, decimals)
+         values ($1, $2, $3, $4, $5, $6, $7)
+         returning id",
+        draft.customer_id,
+        draft.project_id,
+        draft.description,
+        draft.start_date,
+        draft.end_date,
+        currency.code(),
+        currency.decimals()
     );
-    let row =
-        bind(insert, &draft).bind(currency.code()).bind(currency.decimals()).fetch_one(tx.conn()).await?;
-    let id = sqlx::Row::try_get(&row, "id")?;
+    let id = insert.fetch_one(tx.conn()).await?;
     save_lines(tx, id, draft).await.map(|()| id)
 }
 
 /// A rejected proforma becomes a draft again.
-pub async fn update(tx: &mut Acting, proforma: &Allowed<Edit>, Checked(draft): Checked) -> Result<()> {
-    let update = sqlx::query(
-        "update proformas set (customer_id, project_id, description, start_date, end_date, status) = ($1, $2, $3, $4, $5, 'draft')
+pub async fn update(
+    tx: &mut Acting,
+    proforma: &Allowed<Edit>,
+    CheckedDraft(draft): CheckedDraft,
+) -> Result<()> {
+    let update = sqlx::query!(
+        "update proformas
+         set (customer_id, project_id, description, start_date, end_date, status)
+             = ($1, $2, $3, $4, $5, 'draft')
          where (org_id, id, version) = (current_org_id(), $6, $7)",
+        draft.customer_id,
+        draft.project_id,
+        draft.description,
+        draft.start_date,
+        draft.end_date,
+        proforma.id,
+        proforma.version
     );
-    expect_rows(bind(update, &draft).bind(proforma.id).bind(proforma.version).execute(tx.conn()).await?, 1)?;
+    expect_rows(update.execute(tx.conn()).await?, 1)?;
     save_lines(tx, proforma.id, draft).await
 }
 
@@ -158,7 +177,8 @@ async fn save_lines(tx: &mut Acting, proforma: Uuid, draft: Draft) -> Result<()>
             "(proforma_id, description, quantity, unit_price, position)
              select $1, * from unnest($2::text[], $3::numeric[], $4::numeric[]) with ordinality
              on conflict (org_id, proforma_id, position) do update
-             set (description, quantity, unit_price) = (excluded.description, excluded.quantity, excluded.unit_price)",
+             set (description, quantity, unit_price)
+                 = (excluded.description, excluded.quantity, excluded.unit_price)",
         ]));
         let upsert = upsert.bind(proforma).bind(column(&lines, |line| &line.description));
         let upsert =
@@ -177,10 +197,13 @@ pub async fn withdraw(tx: &mut Acting, proforma: &Allowed<Withdraw>) -> Result<(
 }
 
 async fn set_status(tx: &mut Acting, proforma: &Proforma, status: Status) -> Result<()> {
-    let update = sqlx::query(
+    let update = sqlx::query!(
         "update proformas set status = $3 where (org_id, id, version) = (current_org_id(), $1, $2)",
+        proforma.id,
+        proforma.version,
+        status as _
     );
-    expect_rows(update.bind(proforma.id).bind(proforma.version).bind(status).execute(tx.conn()).await?, 1)
+    expect_rows(update.execute(tx.conn()).await?, 1)
 }
 
 /// Approves it and returns its job or, with a reason, rejects it.
@@ -189,21 +212,26 @@ pub async fn decide(
     proforma: &Allowed<Decide>,
     reason: Option<String>,
 ) -> Result<Option<Uuid>> {
-    let decide = sqlx::query_scalar("select decide_proforma($1, $2, $3)");
-    Ok(decide.bind(proforma.id).bind(proforma.version).bind(reason).fetch_one(tx.conn()).await?)
+    let decide =
+        sqlx::query_scalar!("select decide_proforma($1, $2, $3)", proforma.id, proforma.version, reason);
+    Ok(decide.fetch_one(tx.conn()).await?)
 }
 
 pub async fn delete(tx: &mut Acting, proforma: &Allowed<Edit>) -> Result<()> {
-    let delete =
-        sqlx::query("delete from proformas where (org_id, id, version) = (current_org_id(), $1, $2)");
-    expect_rows(delete.bind(proforma.id).bind(proforma.version).execute(tx.conn()).await?, 1)
+    let delete = sqlx::query!(
+        "delete from proformas where (org_id, id, version) = (current_org_id(), $1, $2)",
+        proforma.id,
+        proforma.version
+    );
+    expect_rows(delete.execute(tx.conn()).await?, 1)
 }
 
 pub const FINDER: Finder = Finder {
     path: "/proforma-jo",
     widened: None,
     query: |_, listing| {
-        let columns = "id, 'PJO-' || number || ' · ' || left(description, 200) as title, customer_name(customer_id) as note";
+        let columns = "id, 'PJO-' || number || ' · ' || left(description, 200) as title,
+                       customer_name(customer_id) as note";
         ListQuery::new(columns, "proformas", "org_id = (select current_org_id())", listing)
             .searching("'PJO-' || number, description")
     },

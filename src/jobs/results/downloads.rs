@@ -1,7 +1,7 @@
 use axum::response::Response;
 
 use super::{
-    model::{Group, Question},
+    model::{Group, ReportFilter},
     store,
 };
 use crate::{
@@ -33,15 +33,15 @@ impl Exportable for (Group, Currency) {
 }
 
 pub async fn export(visit: Visit) -> Result<Response> {
-    let (download, user) = (Download::start(&visit).await?, visit.user()?);
-    let question = visit.query.read(|f| Question::read(f, &user))?;
-    let groups = store::groups(&mut visit.begin().await?, question).await?;
-    let rows =
-        futures_util::stream::iter(groups.into_iter().map(move |group| Ok((group, question.currency))));
-    let headings = [question.by.heading(), "Jobs", "Currency", "Revenue", "Cost", "Profit", "Margin %"];
+    let download = Download::start(&visit).await?;
+    let user = visit.user()?;
+    let filter = visit.query.read(|f| ReportFilter::read(f, &user))?;
+    let groups = store::groups(&mut visit.begin().await?, filter).await?;
+    let rows = futures_util::stream::iter(groups.into_iter().map(move |group| Ok((group, filter.currency))));
+    let headings = [filter.by.heading(), "Jobs", "Currency", "Revenue", "Cost", "Profit", "Margin %"];
     download
         .write(headings, rows)
         .await?
-        .send(&format!("profit-and-loss-{}-to-{}", question.from, question.to))
+        .send(&format!("profit-and-loss-{}-to-{}", filter.from, filter.to))
         .await
 }

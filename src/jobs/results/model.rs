@@ -37,16 +37,16 @@ impl Grouping {
     }
 }
 
-/// Amounts of different currencies are never added up, so a report is in one.
+/// What the report covers. It has one currency, since amounts in different ones are never added up.
 #[derive(Clone, Copy)]
-pub struct Question {
+pub struct ReportFilter {
     pub from: NaiveDate,
     pub to: NaiveDate,
     pub currency: Currency,
     pub by: Grouping,
 }
 
-impl Question {
+impl ReportFilter {
     /// This month and the eleven before it.
     pub fn last_year(user: &EffectiveUser) -> Self {
         let today = user.today();
@@ -57,16 +57,16 @@ impl Question {
 
     pub fn read(f: &mut Reader, user: &EffectiveUser) -> Self {
         let default = Self::last_year(user);
-        let question = Self {
+        let filter = Self {
             from: f.optional(FROM, parse::date).unwrap_or(default.from),
             to: f.optional(TO, parse::date).unwrap_or(default.to),
             currency: f.optional(CURRENCY, parse::line).map_or(default.currency, |code| Currency::of(&code)),
             by: f.optional(VIEW, Grouping::parse).unwrap_or_default(),
         };
-        if question.to < question.from {
+        if filter.to < filter.from {
             f.reject(TO, "The end is before the start.");
         }
-        question
+        filter
     }
 }
 

@@ -1,7 +1,7 @@
 use leptos::prelude::*;
 
 use super::{
-    model::{CURRENCY, FROM, Group, Grouping, Question, TO},
+    model::{CURRENCY, FROM, Group, Grouping, ReportFilter, TO},
     store,
 };
 use crate::{
@@ -9,7 +9,7 @@ use crate::{
     format,
     http::Visit,
     input::Options,
-    jobs::brief,
+    jobs::summary,
     list::ViewTabs,
     money::{self, Currency},
     ui::{
@@ -22,15 +22,16 @@ const MOST_BARS: usize = 12;
 
 pub async fn report(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
-    let (question, error) = visit.query.read_partly(|f| Question::read(f, &tx.user));
-    let (groups, currencies) =
-        (store::groups(&mut tx, question).await?, store::currencies(&mut tx, question).await?);
-    let Question { from, to, currency, by } = question;
-    let (total, refusal) = (Group::total(&groups), error.clone());
-    let figures = brief::figures(&tx.user, currency, Some(total.revenue), ("Cost", total.cost));
+    let (filter, error) = visit.query.read_partly(|f| ReportFilter::read(f, &tx.user));
+    let groups = store::groups(&mut tx, filter).await?;
+    let currencies = store::currencies(&mut tx, filter).await?;
+    let ReportFilter { from, to, currency, by } = filter;
+    let total = Group::total(&groups);
+    let refusal = error.clone();
+    let figures = summary::figures(&tx.user, currency, Some(total.revenue), ("Cost", total.cost));
     let page = Page::new("Profit and loss", move || {
-        let (views, currencies) =
-            (Choice::all::<Grouping>(), Choice::new(currency.code(), currency.code()).among(currencies));
+        let views = Choice::all::<Grouping>();
+        let currencies = Choice::new(currency.code(), currency.code()).among(currencies);
         let has_several = currencies.len() > 1;
         view! {
             <PageHeader title="Profit and loss" lead="Jobs count on the day they were completed, before tax.">
@@ -40,10 +41,12 @@ pub async fn report(visit: Visit) -> Result<Page> {
                 <Hidden name="view" value=by.key() />
                 <Input field=FROM kind="date" value=from.to_string() />
                 <Input field=TO kind="date" value=to.to_string() />
-                {has_several.then(|| view! { <Select field=CURRENCY choices=currencies value=currency.code().to_owned() /> })}
+                {has_several.then(|| view! {
+                    <Select field=CURRENCY choices=currencies value=currency.code().to_owned() />
+                })}
                 <div class="actions"><button>"Apply"</button></div>
             </FilterForm>
-            {brief::stats(figures)}
+            {summary::stats(figures)}
             <ViewTabs views />
             {body(groups, total, currency, by)}
         }
@@ -53,7 +56,14 @@ pub async fn report(visit: Visit) -> Result<Page> {
 
 fn body(groups: Vec<Group>, total: Group, currency: Currency, by: Grouping) -> AnyView {
     if groups.is_empty() {
-        return view! { <div class="card"><Empty title="No completed jobs in these dates">"A job appears here once operations have completed it."</Empty></div> }.into_any();
+        return view! {
+            <div class="card">
+                <Empty title="No completed jobs in these dates">
+                    "A job appears here once operations have completed it."
+                </Empty>
+            </div>
+        }
+        .into_any();
     }
     let bar = |group: &Group| Bar::amount(group.label.clone(), group.profit());
     let (chart, columns): (_, &'static [&'static str]) = match by {
@@ -91,7 +101,9 @@ fn body(groups: Vec<Group>, total: Group, currency: Currency, by: Grouping) -> A
     view! {
         <Card title=format!("Profit in {}", currency.code())>{chart}</Card>
         <div class="card">
-            <Table columns>{groups.into_iter().map(|group| row(group, None)).collect_view()} {row(total, Some("group"))}</Table>
+            <Table columns>
+                {groups.into_iter().map(|group| row(group, None)).collect_view()} {row(total, Some("group"))}
+            </Table>
         </div>
     }
     .into_any()

@@ -24,7 +24,7 @@ fn badge(invoice: &Invoice) -> AnyView {
         Status::Paid => Tone::Good,
         Status::Draft | Status::Void => Tone::Plain,
     };
-    view! { <span class="nowrap"><Badge text=invoice.standing() tone /></span> }.into_any()
+    view! { <span class="nowrap"><Badge text=invoice.status_label() tone /></span> }.into_any()
 }
 
 fn parent() -> (String, &'static str) {

@@ -10,7 +10,7 @@ use crate::{
     jobs::{
         invoices::{
             actions::{CreateInvoice, THEN_EDIT},
-            model::Billing,
+            model::BillableJob,
             store::{self, BY_COMPLETION},
         },
         orders::model::{job_name, job_url},
@@ -30,7 +30,11 @@ pub async fn new(visit: Visit) -> Result<Page> {
     let refusal = error.clone();
     let page = Page::new("New invoice", move || {
         view! {
-            <PageHeader title="New invoice" lead="Choose a completed job. You can invoice it in full or in parts." parent=parent() />
+            <PageHeader
+                title="New invoice"
+                lead="Choose a completed job. You can invoice it in full or in parts."
+                parent=parent()
+            />
             <Filters sorts=SORTS placeholder="Number, customer or description" error />
             <Results rows columns=COLUMNS row empty="Nothing to invoice">
                 "A job is listed here from its completion until drafts and invoices cover its revenue."
@@ -40,7 +44,7 @@ pub async fn new(visit: Visit) -> Result<Page> {
     Ok(page.with_status_of(refusal))
 }
 
-fn row(job: Billing) -> AnyView {
+fn row(job: BillableJob) -> AnyView {
     let name = job_name(job.number);
     let lead = match job.description {
         Some(description) => {

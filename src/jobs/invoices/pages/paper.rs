@@ -13,14 +13,17 @@ pub fn Paper(printed: Printed) -> impl IntoView {
         let lines = text.lines().map(|line| view! { <p><bdi>{line.to_owned()}</bdi></p> }).collect_view();
         view! { <div><h3>{label}</h3> {lines}</div> }
     };
+    let sum = |(label, value): (String, String)| view! { <dt>{label}</dt> <dd>{value}</dd> };
     view! {
         <article class="card paper">
             <h2>{title}</h2>
             {warning.map(|warning| view! { <p class="warning prose">{warning}</p> })}
-            <dl class="facts">{facts.into_iter().map(|(label, value)| view! { <Fact label value /> }).collect_view()}</dl>
+            <dl class="facts">
+                {facts.into_iter().map(|(label, value)| view! { <Fact label value /> }).collect_view()}
+            </dl>
             <div class="parties">{party("From", from)} {party("To", to)}</div>
             <LineTable lines currency />
-            <dl class="sums">{sums.into_iter().map(|(label, value)| view! { <dt>{label}</dt> <dd>{value}</dd> }).collect_view()}</dl>
+            <dl class="sums">{sums.into_iter().map(sum).collect_view()}</dl>
             {note.map(|note| view! { <p class="prose" dir="auto">{note}</p> })}
         </article>
     }

@@ -51,9 +51,8 @@ pub fn card(user: &EffectiveUser, payments: Vec<Payment>, currency: Currency) ->
 
 fn item(payment: Payment, currency: Currency, can_reverse: bool) -> AnyView {
     let Payment { id, amount, paid_on, reference, recorder, reverser, reversal_reason, .. } = payment;
-    let (amount, name) = (currency.money(amount), |name: Option<String>| {
-        name.unwrap_or_else(|| "an administrator".to_owned())
-    });
+    let amount = currency.money(amount);
+    let name = |name: Option<String>| name.unwrap_or_else(|| "an administrator".to_owned());
     let question = format!("Reverse the payment of {amount}?");
     let is_reversed = reversal_reason.is_some();
     let reversal = reversal_reason.map(|reason| format!("Reversed by {}: {reason}", name(reverser)));
@@ -66,7 +65,13 @@ fn item(payment: Payment, currency: Currency, can_reverse: bool) -> AnyView {
                 {reversal.map(|reversal| view! { <small class="prose">{reversal}</small> })}
             </div>
             {can_reverse.then(|| view! {
-                <Confirm id=format!("reverse-{id}") action=ReversePayment::PATH button="Reverse" question answer="Reverse payment">
+                <Confirm
+                    id=format!("reverse-{id}")
+                    action=ReversePayment::PATH
+                    button="Reverse"
+                    question
+                    answer="Reverse payment"
+                >
                     <Hidden name="id" value=id />
                     <p>"It stays in this list, and its amount is owed again."</p>
                     <TextArea field=REASON />

@@ -2,17 +2,17 @@ use leptos::prelude::*;
 
 use super::parent;
 use crate::{
-    access::{EffectiveUser, Permission},
+    access::Permission,
     error::Result,
     format,
     http::Visit,
     input::Options,
     jobs::{
-        brief,
         invoices::receivables::{Age, Debt, by_age, by_currency, total},
+        summary,
     },
     money::{Currency, Decimal},
-    ui::{Card, Empty, Page, PageHeader, Table},
+    ui::{Card, Empty, Page, PageHeader, PermissionGate, Table},
 };
 
 const COLUMNS: &[&str] =
@@ -20,25 +20,34 @@ const COLUMNS: &[&str] =
 
 pub async fn receivables(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
-    let (user, currencies) = (tx.user.clone(), by_currency(&mut tx).await?);
+    let user = tx.user.clone();
+    let currencies = by_currency(&mut tx).await?;
     let lead = format!("What is owed on {}, by days past the due date.", format::date(user.today()));
     Ok(Page::new("Receivables", move || {
         view! {
             <PageHeader title="Receivables" lead parent=parent() />
-            {currencies.is_empty().then(|| view! { <div class="card"><Empty title="Nothing is owed">"An invoice counts here from its issue until it is paid."</Empty></div> })}
-            {currencies.iter().map(|(currency, debts)| table(&user, *currency, debts)).collect_view()}
+            {currencies.is_empty().then(|| view! {
+                <div class="card">
+                    <Empty title="Nothing is owed">
+                        "An invoice counts here from its issue until it is paid."
+                    </Empty>
+                </div>
+            })}
+            {currencies.iter().map(|(currency, debts)| table(*currency, debts)).collect_view()}
         }
     }))
 }
 
-fn table(user: &EffectiveUser, currency: Currency, debts: &[Debt]) -> AnyView {
+fn table(currency: Currency, debts: &[Debt]) -> AnyView {
     let row = |debts: &[Debt]| {
         let Debt { customer_id, customer, .. } = debts.first()?.clone();
-        let name = view! { <bdi>{customer}</bdi> };
-        let lead = if user.has_permission(Permission::CustomersView) {
-            view! { <a href=format!("{}&view=unpaid", brief::of_customer("/invoices", customer_id))>{name}</a> }.into_any()
-        } else {
-            name.into_any()
+        let unpaid = format!("{}&view=unpaid", summary::of_customer("/invoices", customer_id));
+        let name = customer.clone();
+        let unlinked = move || view! { <bdi>{name.clone()}</bdi> };
+        let lead = view! {
+            <PermissionGate permission=Permission::CustomersView fallback=unlinked>
+                <a href=unpaid><bdi>{customer}</bdi></a>
+            </PermissionGate>
         };
         Some(view! { <tr><td class="lead">{lead}</td> {cells(currency, debts)}</tr> }.into_any())
     };

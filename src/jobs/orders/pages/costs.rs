@@ -4,14 +4,14 @@ use uuid::Uuid;
 use crate::{
     jobs::orders::{
         actions::{AND_COMPLETE, SaveJobCosts},
-        costs::{CostFields, CostLine, MAX_LINES, NEW, SAVED, Standing},
+        costs::{BudgetStatus, CostFields, CostLine, MAX_LINES, NEW, SAVED},
     },
     money::{self, Currency},
     ui::{Badge, Form, Input, Table, Tone, Version},
 };
 
 const COLUMNS: &[&str] = &["Cost", ">Estimate", ">Actual", "Justification", ".Standing"];
-/// The styles show one at a time.
+/// Spare rows for unplanned costs. The stylesheet reveals one at a time.
 const BLANK_ROWS: usize = 8;
 
 #[component]
@@ -19,18 +19,46 @@ pub fn CostForm(id: Uuid, version: i32, lines: Vec<CostLine>, currency: Currency
     let blank = (1..=BLANK_ROWS.min(MAX_LINES.saturating_sub(lines.len())))
         .map(|position| (NEW, CostLine { position, ..CostLine::default() }));
     let row = move |(fields, line): (CostFields, CostLine)| {
-        let (row, standing) = (line.position, standing(&line));
+        let row = line.position;
+        let badge = budget_badge(&line);
         let description = match line.estimate {
             Some(_) => view! { <td class="lead"><bdi>{line.description}</bdi></td> }.into_any(),
-            None => view! { <td class="entry long"><Input field=fields.description row value=line.description placeholder="Add an unplanned cost" /></td> }.into_any(),
+            None => view! {
+                <td class="entry long">
+                    <Input
+                        field=fields.description
+                        row
+                        value=line.description
+                        placeholder="Add an unplanned cost"
+                    />
+                </td>
+            }
+            .into_any(),
         };
         view! {
             <tr>
                 {description}
-                <td class="number" data-label=line.estimate.map(|_| "Estimate")>{line.estimate.map(|estimate| currency.amount(estimate))}</td>
-                <td class="entry"><Input field=fields.actual row is_number=true value=line.actual.map(|actual| currency.input(actual)).unwrap_or_default() placeholder="Actual" /></td>
-                <td class="entry long"><Input field=fields.justification row value=line.justification.unwrap_or_default() placeholder="Why, if above the estimate" /></td>
-                <td>{standing}</td>
+                <td class="number" data-label=line.estimate.map(|_| "Estimate")>
+                    {line.estimate.map(|estimate| currency.amount(estimate))}
+                </td>
+                <td class="entry">
+                    <Input
+                        field=fields.actual
+                        row
+                        is_number=true
+                        value=line.actual.map(|actual| currency.input(actual)).unwrap_or_default()
+                        placeholder="Actual"
+                    />
+                </td>
+                <td class="entry long">
+                    <Input
+                        field=fields.justification
+                        row
+                        value=line.justification.unwrap_or_default()
+                        placeholder="Why, if above the estimate"
+                    />
+                </td>
+                <td>{badge}</td>
             </tr>
         }
         .into_any()
@@ -38,7 +66,11 @@ pub fn CostForm(id: Uuid, version: i32, lines: Vec<CostLine>, currency: Currency
     view! {
         <Form id="costs" action=SaveJobCosts::PATH>
             <Version id version />
-            <div class="lines growing"><Table columns=COLUMNS>{lines.into_iter().map(|line| (SAVED, line)).chain(blank).map(row).collect_view()}</Table></div>
+            <div class="lines growing">
+                <Table columns=COLUMNS>
+                    {lines.into_iter().map(|line| (SAVED, line)).chain(blank).map(row).collect_view()}
+                </Table>
+            </div>
             <div class="actions end">
                 <button>"Save costs"</button>
                 <button class="primary" name=AND_COMPLETE value="true">"Save and complete job"</button>
@@ -54,7 +86,7 @@ pub fn CostTable(lines: Vec<CostLine>, currency: Currency) -> impl IntoView {
         return view! { <p class="muted">"No costs."</p> }.into_any();
     }
     let row = move |line: CostLine| {
-        let standing = standing(&line);
+        let badge = budget_badge(&line);
         let [estimate, actual] = [line.estimate, line.actual]
             .map(|amount| amount.map_or("–".to_owned(), |amount| currency.amount(amount)));
         view! {
@@ -63,20 +95,20 @@ pub fn CostTable(lines: Vec<CostLine>, currency: Currency) -> impl IntoView {
                 <td class="number" data-label="Estimate">{estimate}</td>
                 <td class="number" data-label="Actual">{actual}</td>
                 <td dir="auto">{line.justification}</td>
-                <td>{standing}</td>
+                <td>{badge}</td>
             </tr>
         }
     };
     view! { <Table columns=COLUMNS>{lines.into_iter().map(row).collect_view()}</Table> }.into_any()
 }
 
-fn standing(line: &CostLine) -> Option<AnyView> {
+fn budget_badge(line: &CostLine) -> Option<AnyView> {
     let share = money::percent_text(line.actual?, line.estimate.unwrap_or_default());
-    let (text, tone) = match line.standing() {
+    let (text, tone) = match line.budget_status() {
         _ if line.estimate.is_none() => ("Unplanned".to_owned(), Tone::Bad),
-        Standing::Over => (format!("Over: {share}"), Tone::Bad),
-        Standing::AtRisk => (format!("At risk: {share}"), Tone::Accent),
-        Standing::Within | Standing::Unfilled => (share, Tone::Plain),
+        BudgetStatus::Over => (format!("Over: {share}"), Tone::Bad),
+        BudgetStatus::AtRisk => (format!("At risk: {share}"), Tone::Accent),
+        BudgetStatus::Within | BudgetStatus::Unfilled => (share, Tone::Plain),
     };
     Some(view! { <span class="nowrap"><Badge text tone /></span> }.into_any())
 }

@@ -11,7 +11,7 @@ use crate::{
     format,
     http::Visit,
     jobs::{
-        brief, invoices,
+        invoices,
         lines::LineTable,
         orders::{
             actions::{CancelJob, CloseJob, ReopenJob},
@@ -19,32 +19,41 @@ use crate::{
             store::{self, guard_job},
         },
         proformas::model::{proforma_name, proforma_url},
+        summary,
     },
     ui::{Card, Confirm, Fact, LinkFact, Page, PageHeader, StepButton, TextArea, Version, WhoCanSee},
 };
 
 pub async fn detail(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
-    let (user, seen) = (tx.user.clone(), guard_job::<See<Job>>(&mut tx, visit.id()?).await?);
-    let (costs, revenue) =
-        (store::cost_lines(&mut tx, &seen).await?, store::revenue_lines(&mut tx, &seen).await?);
-    let (course, facts) = (store::course(&mut tx, &seen).await?, seen.brief.facts(&mut tx).await?);
-    let (invoices, job) = (invoices::cards::of_job(&mut tx, seen.id).await?, seen.into_row());
+    let user = tx.user.clone();
+    let seen = guard_job::<See<Job>>(&mut tx, visit.id()?).await?;
+    let costs = store::cost_lines(&mut tx, &seen).await?;
+    let revenue = store::revenue_lines(&mut tx, &seen).await?;
+    let history = store::history(&mut tx, &seen).await?;
+    let facts = seen.brief.facts(&mut tx).await?;
+    let invoices = invoices::cards::of_job(&mut tx, seen.id).await?;
+    let job = seen.into_row();
     let can_fill = FillCosts::allows(&user, &job);
     let steps = [Take::<Reopen>::allows, Take::<Cancel>::allows, Take::<Close>::allows]
         .map(|allows| allows(&user, &job));
-    let (id, version, name, currency) = (job.id, job.version, job_name(job.brief.number), job.brief.currency);
+    let id = job.id;
+    let version = job.version;
+    let name = job_name(job.brief.number);
+    let currency = job.brief.currency;
     let cost_label = if job.unfilled_lines > 0 { "Expected cost" } else { "Actual cost" };
-    let mut figures = brief::figures(&user, currency, job.brief.revenue, (cost_label, job.expected_cost));
+    let mut figures = summary::figures(&user, currency, job.brief.revenue, (cost_label, job.expected_cost));
     figures
         .insert(usize::from(revenue.is_some()), ("estimate", "Estimated cost", currency.money(job.estimate)));
     let proforma_page =
-        user.has_permission(Permission::ProformasView).then(|| proforma_url(course.proforma_id));
+        user.has_permission(Permission::ProformasView).then(|| proforma_url(history.proforma_id));
     Ok(Page::new(name.clone(), move || {
         let badges = badges(&job);
         view! {
-            <PageHeader title=name parent=("/job-orders".to_owned(), "Job orders")><WhoCanSee row=id /> <Steps id version steps /></PageHeader>
-            {brief::stats(figures)}
+            <PageHeader title=name parent=("/job-orders".to_owned(), "Job orders")>
+                <WhoCanSee row=id /> <Steps id version steps />
+            </PageHeader>
+            {summary::stats(figures)}
             <div class="columns">
                 <Card title="Job order" aside=move || badges>
                     <p class="prose" dir="auto">{job.brief.description}</p>
@@ -52,16 +61,22 @@ pub async fn detail(visit: Visit) -> Result<Page> {
                         {facts()}
                         <LinkFact label="Proforma" value=proforma_name(job.brief.number) href=proforma_page />
                         <Fact label="Completed" value=job.completed_on.map(format::date) />
-                        <Fact label="Cancelled" value=course.cancellation_reason />
+                        <Fact label="Cancelled" value=history.cancellation_reason />
                     </dl>
-                    {course.stamps.footnote(user.time_zone())}
+                    {history.stamps.footnote(user.time_zone())}
                 </Card>
                 {invoices.into_iter().map(|card| card()).collect_view()}
             </div>
             <Card title=format!("Costs in {}", currency.code())>
-                {if can_fill { view! { <CostForm id version lines=costs currency /> }.into_any() } else { view! { <CostTable lines=costs currency /> }.into_any() }}
+                {if can_fill {
+                    view! { <CostForm id version lines=costs currency /> }.into_any()
+                } else {
+                    view! { <CostTable lines=costs currency /> }.into_any()
+                }}
             </Card>
-            {revenue.map(|lines| view! { <Card title="Revenue"><LineTable lines currency total_label="Total" /></Card> })}
+            {revenue.map(|lines| view! {
+                <Card title="Revenue"><LineTable lines currency total_label="Total" /></Card>
+            })}
         }
     }))
 }
@@ -72,7 +87,13 @@ fn Steps(id: Uuid, version: i32, steps: [bool; 3]) -> impl IntoView {
     view! {
         {can_reopen.then(|| view! { <StepButton action=ReopenJob::PATH id version label="Reopen" /> })}
         {can_cancel.then(|| view! {
-            <Confirm id="cancel" action=CancelJob::PATH button="Cancel job" question="Cancel this job?" answer="Cancel the job">
+            <Confirm
+                id="cancel"
+                action=CancelJob::PATH
+                button="Cancel job"
+                question="Cancel this job?"
+                answer="Cancel the job"
+            >
                 <Version id version />
                 <p>"It can't be invoiced or reopened, and does not count in profit and loss."</p>
                 <TextArea field=REASON />
@@ -80,7 +101,14 @@ fn Steps(id: Uuid, version: i32, steps: [bool; 3]) -> impl IntoView {
             </Confirm>
         })}
         {can_close.then(|| view! {
-            <Confirm id="close" action=CloseJob::PATH button="Close job" question="Close this job?" answer="Close the job" primary=true>
+            <Confirm
+                id="close"
+                action=CloseJob::PATH
+                button="Close job"
+                question="Close this job?"
+                answer="Close the job"
+                primary=true
+            >
                 <Version id version />
                 <p>"Nothing more is to be done on it. Its invoices can still be paid."</p>
             </Confirm>

@@ -6,11 +6,11 @@ use crate::{
     error::Result,
     http::Visit,
     jobs::{
-        brief::{self, SORTS},
         orders::{
             model::{Job, STATUS, Status, job_name, job_url},
             store::{self, View},
         },
+        summary::{self, SORTS},
     },
     list::{Filter, Filters, Results, ViewTabs},
     ui::{Choice, DownloadLinks, Page, PageHeader},
@@ -20,14 +20,19 @@ const COLUMNS: &[&str] = &["Job order", "Customer", "Status", ">Actual cost", ">
 
 pub async fn list(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
-    let (query, customer, error) = brief::list(&mut tx, &visit.query, store::list).await?;
-    let (rows, customers) = (query.page(&mut tx).await?, brief::customer_filter(&mut tx, customer).await?);
-    let (user, refusal) = (tx.user.clone(), error.clone());
+    let (query, customer, error) = summary::list(&mut tx, &visit.query, store::list).await?;
+    let rows = query.page(&mut tx).await?;
+    let customers = summary::customer_filter(&mut tx, customer).await?;
+    let user = tx.user.clone();
+    let refusal = error.clone();
     let page = Page::new("Job orders", move || {
-        let (views, statuses, columns) =
-            (Choice::all::<View>(), Choice::all::<Status>(), brief::visible_columns(&user, COLUMNS));
+        let views = Choice::all::<View>();
+        let statuses = Choice::all::<Status>();
+        let columns = summary::visible_columns(&user, COLUMNS);
         view! {
-            <PageHeader title="Job orders"><DownloadLinks path="/job-orders/export" query=visit.query /></PageHeader>
+            <PageHeader title="Job orders">
+                <DownloadLinks path="/job-orders/export" query=visit.query />
+            </PageHeader>
             <ViewTabs views />
             <Filters sorts=SORTS placeholder="Number, customer or description" error>
                 <Filter field=STATUS choices=statuses />
@@ -42,14 +47,21 @@ pub async fn list(visit: Visit) -> Result<Page> {
 }
 
 fn row(user: &EffectiveUser, job: Job) -> AnyView {
-    let (badges, earnings, brief) =
-        (badges(&job), job.brief.earnings_columns(user, job.expected_cost), job.brief);
+    let badges = badges(&job);
+    let earnings = job.brief.earnings_columns(user, job.expected_cost);
+    let brief = job.brief;
     view! {
         <tr>
-            <td class="lead"><a class="clamp" href=job_url(job.id) dir="auto">{brief.description}</a> <small>{job_name(brief.number)}</small></td>
+            <td class="lead">
+                <a class="clamp" href=job_url(job.id) dir="auto">{brief.description}</a>
+                <small>{job_name(brief.number)}</small>
+            </td>
             <td><bdi>{brief.customer}</bdi> <small><bdi>{brief.project}</bdi></small></td>
             <td>{badges}</td>
-            <td class="number" data-label="Cost">{brief.currency.money(job.actual)} <small>{format!("of {}", brief.currency.amount(job.estimate))}</small></td>
+            <td class="number" data-label="Cost">
+                {brief.currency.money(job.actual)}
+                <small>{format!("of {}", brief.currency.amount(job.estimate))}</small>
+            </td>
             {earnings}
         </tr>
     }

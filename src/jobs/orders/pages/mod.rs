@@ -23,5 +23,9 @@ fn badges(job: &Job) -> AnyView {
     } else {
         (job.status == Status::Active && job.risky_lines > 0).then_some("At risk")
     };
-    view! { <Badge text=job.status.label() tone /> " " {warning.map(|text| view! { <Badge text tone=Tone::Bad /> })} }.into_any()
+    view! {
+        <Badge text=job.status.label() tone />
+        " " {warning.map(|text| view! { <Badge text tone=Tone::Bad /> })}
+    }
+    .into_any()
 }

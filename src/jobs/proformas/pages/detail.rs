@@ -8,7 +8,6 @@ use crate::{
     format,
     http::Visit,
     jobs::{
-        brief,
         lines::LineTable,
         orders::model::{job_name, job_url},
         proformas::{
@@ -16,52 +15,66 @@ use crate::{
             model::{Decide, Edit, Proforma, REASON, Status, Withdraw, proforma_name},
             store::{self, guard_proforma},
         },
+        summary,
     },
     ui::{Card, Confirm, Fact, LinkFact, Page, PageHeader, StepButton, TextArea, Version, WhoCanSee},
 };
 
 pub async fn detail(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
-    let (user, seen) = (tx.user.clone(), guard_proforma::<See<Proforma>>(&mut tx, visit.id()?).await?);
-    let ((revenue, costs), course) =
-        (store::lines(&mut tx, &seen).await?, store::course(&mut tx, &seen).await?);
-    let (facts, proforma) = (seen.brief.facts(&mut tx).await?, seen.into_row());
+    let user = tx.user.clone();
+    let seen = guard_proforma::<See<Proforma>>(&mut tx, visit.id()?).await?;
+    let (revenue, costs) = store::lines(&mut tx, &seen).await?;
+    let history = store::history(&mut tx, &seen).await?;
+    let facts = seen.brief.facts(&mut tx).await?;
+    let proforma = seen.into_row();
     let [can_edit, can_withdraw, can_decide] =
         [Edit::allows, Withdraw::allows, Decide::allows].map(|allows| allows(&user, &proforma));
     let Proforma { id, brief, status, cost, version } = proforma;
-    let (name, currency, zone) = (proforma_name(brief.number), brief.currency, user.time_zone());
-    let decision = course
+    let name = proforma_name(brief.number);
+    let currency = brief.currency;
+    let zone = user.time_zone();
+    let decision = history
         .decided_at
-        .map(|at| format!("{} on {}", course.decided_by.unwrap_or_default(), format::moment(at, zone)));
+        .map(|at| format!("{} on {}", history.decided_by.unwrap_or_default(), format::moment(at, zone)));
     let approval = decision.clone().filter(|_| status == Status::Approved);
-    let rejection = course.rejection_reason.zip(decision);
+    let rejection = history.rejection_reason.zip(decision);
+    let rejected = if status == Status::Rejected { "Rejected" } else { "An earlier version was rejected" };
     let has_lines = !costs.is_empty() || revenue.as_ref().is_some_and(|lines| !lines.is_empty());
-    let figures = brief::figures(&user, currency, brief.revenue, ("Estimated cost", cost));
+    let figures = summary::figures(&user, currency, brief.revenue, ("Estimated cost", cost));
     Ok(Page::new(name.clone(), move || {
         view! {
             <PageHeader title=name parent=("/proforma-jo".to_owned(), "Proformas")>
                 <WhoCanSee row=id />
                 {can_edit.then(|| view! { <DraftButtons id version status has_lines /> })}
-                {can_withdraw.then(|| view! { <StepButton action=WithdrawProforma::PATH id version label="Withdraw" /> })}
+                {can_withdraw.then(|| view! {
+                    <StepButton action=WithdrawProforma::PATH id version label="Withdraw" />
+                })}
                 {can_decide.then(|| view! { <DecisionButtons id version /> })}
             </PageHeader>
             {rejection.map(|(reason, by)| view! {
                 <div class="callout">
-                    <strong>{format!("{} by {by}", if status == Status::Rejected { "Rejected" } else { "An earlier version was rejected" })}</strong>
+                    <strong>{format!("{rejected} by {by}")}</strong>
                     <p class="prose" dir="auto">{reason}</p>
                 </div>
             })}
-            {brief::stats(figures)}
+            {summary::stats(figures)}
             <Card title="Proforma" aside=move || status_badge(status)>
                 <p class="prose" dir="auto">{brief.description}</p>
                 <dl class="facts">
                     {facts()}
                     <Fact label="Approved by" value=approval />
-                    <LinkFact label="Job order" value=course.job_id.map(|_| job_name(brief.number)) href=course.job_id.map(job_url) />
+                    <LinkFact
+                        label="Job order"
+                        value=history.job_id.map(|_| job_name(brief.number))
+                        href=history.job_id.map(job_url)
+                    />
                 </dl>
-                {course.stamps.footnote(zone)}
+                {history.stamps.footnote(zone)}
             </Card>
-            {revenue.map(|lines| view! { <Card title="Revenue"><LineTable lines currency total_label="Total" /></Card> })}
+            {revenue.map(|lines| view! {
+                <Card title="Revenue"><LineTable lines currency total_label="Total" /></Card>
+            })}
             <Card title="Estimated costs"><LineTable lines=costs currency total_label="Total" /></Card>
         }
     }))
@@ -71,12 +84,22 @@ pub async fn detail(visit: Visit) -> Result<Page> {
 fn DraftButtons(id: Uuid, version: i32, status: Status, has_lines: bool) -> impl IntoView {
     let is_draft = status == Status::Draft;
     view! {
-        <Confirm id="delete" action=DeleteProforma::PATH button="Delete" question="Delete this proforma?" answer="Delete proforma">
+        <Confirm
+            id="delete"
+            action=DeleteProforma::PATH
+            button="Delete"
+            question="Delete this proforma?"
+            answer="Delete proforma"
+        >
             <Version id version />
             <p>"It will be gone for good, with all of its lines."</p>
         </Confirm>
-        <a class="button" class:primary=!is_draft href=format!("/proforma-jo/{id}/edit")>{if is_draft { "Edit" } else { "Revise" }}</a>
-        {(is_draft && has_lines).then(|| view! { <StepButton action=SubmitProforma::PATH id version label="Submit for approval" primary=true /> })}
+        <a class="button" class:primary=!is_draft href=format!("/proforma-jo/{id}/edit")>
+            {if is_draft { "Edit" } else { "Revise" }}
+        </a>
+        {(is_draft && has_lines).then(|| view! {
+            <StepButton action=SubmitProforma::PATH id version label="Submit for approval" primary=true />
+        })}
     }
     .into_any()
 }
@@ -84,13 +107,26 @@ fn DraftButtons(id: Uuid, version: i32, status: Status, has_lines: bool) -> impl
 #[component]
 fn DecisionButtons(id: Uuid, version: i32) -> impl IntoView {
     view! {
-        <Confirm id="reject" action=RejectProforma::PATH button="Reject" question="Reject this proforma?" answer="Reject proforma">
+        <Confirm
+            id="reject"
+            action=RejectProforma::PATH
+            button="Reject"
+            question="Reject this proforma?"
+            answer="Reject proforma"
+        >
             <Version id version />
             <TextArea field=REASON />
             <p class="hint">"Operations can read the reason, so keep prices and margins out of it."</p>
         </Confirm>
-        // Its form is for one version, so a refusal never opens it again over figures that have changed.
-        <Confirm id=format!("approve-{version}") action=ApproveProforma::PATH button="Approve" question="Approve this proforma?" answer="Approve proforma" primary=true>
+        // The id names the version, so after a refusal the dialog does not reopen over changed figures.
+        <Confirm
+            id=format!("approve-{version}")
+            action=ApproveProforma::PATH
+            button="Approve"
+            question="Approve this proforma?"
+            answer="Approve proforma"
+            primary=true
+        >
             <Version id version />
             <p>"It can never be changed again, and its job order is created."</p>
         </Confirm>

@@ -8,13 +8,13 @@ use crate::{
     http::Visit,
     islands::LiveTotals,
     jobs::{
-        brief::{self, PROJECT},
-        lines::{Line, LineEditor, total},
+        lines::{LineEditor, LineItem, total},
         proformas::{
             actions::{AND_SUBMIT, CreateProforma, UpdateProforma},
             model::{COSTS, DESCRIPTION, END, Edit, Proforma, REVENUE, START, proforma_name, proforma_url},
             store::{self, guard_proforma},
         },
+        summary::{self, PROJECT},
     },
     list::Pick,
     ui::{Card, Choice, Form, Hidden, Input, Page, PageHeader, PermissionGate, TextArea, Version},
@@ -40,11 +40,11 @@ async fn form(
     tx: &mut Acting,
     visit: &Visit,
     saved: Option<Proforma>,
-    (revenue, costs): (Option<Vec<Line>>, Vec<Line>),
+    (revenue, costs): (Option<Vec<LineItem>>, Vec<LineItem>),
 ) -> Result<Page> {
     let user = tx.user.clone();
-    let (customers, projects) =
-        (open_customers(&user).offer(tx).await?, open_projects(PROJECT, &user).offer(tx).await?);
+    let customers = open_customers(&user).offer(tx).await?;
+    let projects = open_projects(PROJECT, &user).offer(tx).await?;
     let (row, brief) = saved.map(|saved| ((saved.id, saved.version), saved.brief)).unzip();
     let currency = brief.as_ref().map_or(user.currency(), |brief| brief.currency);
     let customer = brief.as_ref().map(|brief| Choice::new(brief.customer_id, &brief.customer));
@@ -57,7 +57,7 @@ async fn form(
     let (description, start, end) =
         brief.map(|brief| (brief.description, brief.start_date, brief.end_date)).unwrap_or_default();
     let figures =
-        brief::figures(&user, currency, revenue.as_deref().map(total), ("Estimated cost", total(&costs)));
+        summary::figures(&user, currency, revenue.as_deref().map(total), ("Estimated cost", total(&costs)));
     let (action, parent) = match row {
         Some((id, _)) => (UpdateProforma::PATH, (proforma_url(id), "Proforma")),
         None => (CreateProforma::PATH, ("/proforma-jo".to_owned(), "Proformas")),
@@ -70,7 +70,9 @@ async fn form(
             {has_no_customers.then(|| view! {
                 <p class="callout"><span>
                     "There is no customer to quote for yet. "
-                    <PermissionGate permission=Permission::CustomersManage><a href="/customers/new">"Add one first."</a></PermissionGate>
+                    <PermissionGate permission=Permission::CustomersManage>
+                        <a href="/customers/new">"Add one first."</a>
+                    </PermissionGate>
                 </span></p>
             })}
             <LiveTotals action="/api/proformas/totals".to_owned()>
@@ -85,9 +87,14 @@ async fn form(
                             <Input field=END kind="date" value=format::date_input(end) />
                         </div>
                         <TextArea field=DESCRIPTION value=description />
-                        <p class="hint">"Operations read all of this but the revenue lines, so keep prices out of the text."</p>
+                        <p class="hint">
+                            "Operations read all of this but the revenue lines, so keep prices out \
+                             of the text."
+                        </p>
                     </Card>
-                    {revenue.map(|lines| view! { <Card title="Revenue"><LineEditor fields=REVENUE lines currency /></Card> })}
+                    {revenue.map(|lines| view! {
+                        <Card title="Revenue"><LineEditor fields=REVENUE lines currency /></Card>
+                    })}
                     <Card title="Estimated costs"><LineEditor fields=COSTS lines=costs currency /></Card>
                     <SubmitBar figures />
                 </Form>
@@ -98,7 +105,9 @@ async fn form(
 
 #[component]
 fn SubmitBar(figures: Vec<(&'static str, &'static str, String)>) -> impl IntoView {
-    let figure = |(key, label, text): (&'static str, &'static str, String)| view! { <span><small>{label}</small> " " <strong data-total=key>{text}</strong></span> };
+    let figure = |(key, label, text): (&'static str, &'static str, String)| {
+        view! { <span><small>{label}</small> " " <strong data-total=key>{text}</strong></span> }
+    };
     view! {
         <div class="submit-bar">
             {figures.into_iter().map(figure).collect_view()}

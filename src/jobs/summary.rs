@@ -22,7 +22,7 @@ use crate::{
 
 pub const PROJECT: Field = Field::new("project_id", "Project");
 
-/// No order goes by an amount, so none can tell of revenue.
+/// There is no sort by amount, since the order of the rows would give revenue away.
 pub const SORTS: &[Sort] = &[
     Sort::NEWEST,
     Sort::by("oldest", "Oldest", "id", "uuid"),
@@ -31,7 +31,7 @@ pub const SORTS: &[Sort] = &[
 ];
 
 #[derive(Clone, sqlx::FromRow)]
-pub struct Brief {
+pub struct JobSummary {
     pub number: i32,
     pub customer_id: Uuid,
     pub customer: String,
@@ -47,12 +47,12 @@ pub struct Brief {
     pub revenue: Option<Decimal>,
 }
 
-/// Of the two ways to select a row's columns, the one without revenue unless the person may see it.
+/// Picks the column list that includes revenue only for someone who may see it.
 pub fn columns_for(user: &EffectiveUser, [plain, with_revenue]: [&'static str; 2]) -> &'static str {
     if user.has_permission(Permission::RevenueView) { with_revenue } else { plain }
 }
 
-/// Profit and margin, for someone who may see them.
+/// The profit and the revenue that it was made on, for someone who may see profit.
 pub fn profit(user: &EffectiveUser, revenue: Option<Decimal>, cost: Decimal) -> Option<(Decimal, Decimal)> {
     revenue.filter(|_| user.has_permission(Permission::ProfitView)).map(|revenue| (revenue - cost, revenue))
 }
@@ -80,7 +80,7 @@ pub fn stats(figures: Vec<(&'static str, &'static str, String)>) -> AnyView {
     view! { <div class="stats">{figures.into_iter().map(stat).collect_view()}</div> }.into_any()
 }
 
-impl Brief {
+impl JobSummary {
     /// The last headings of an export, which depend on who asks.
     fn earnings_headings(user: &EffectiveUser) -> &'static [&'static str] {
         match (user.has_permission(Permission::RevenueView), user.has_permission(Permission::ProfitView)) {
@@ -115,7 +115,9 @@ impl Brief {
         let margin =
             profit(user, self.revenue, cost).map(|(profit, revenue)| money::percent_text(profit, revenue));
         view! {
-            {self.revenue.map(|revenue| view! { <td class="number" data-label="Revenue">{self.currency.money(revenue)}</td> })}
+            {self.revenue.map(|revenue| view! {
+                <td class="number" data-label="Revenue">{self.currency.money(revenue)}</td>
+            })}
             {margin.map(|margin| view! { <td class="number" data-label="Margin">{margin}</td> })}
         }
         .into_any()
@@ -124,19 +126,20 @@ impl Brief {
     /// Lines of a `<dl class="facts">`.
     pub async fn facts(&self, tx: &mut Acting) -> Result<Children> {
         let project_page = project_choice(tx, self.project_id).await?.and(self.project_id).map(project_url);
-        let (customer_page, brief) = (customer_link(&tx.user, self.customer_id), self.clone());
+        let customer_page = customer_link(&tx.user, self.customer_id);
+        let summary = self.clone();
         Ok(Box::new(move || {
             view! {
-                <LinkFact label="Customer" value=brief.customer href=customer_page />
-                <LinkFact label="Project" value=brief.project href=project_page />
-                <Fact label="Dates" value=format::period(brief.start_date, brief.end_date) />
+                <LinkFact label="Customer" value=summary.customer href=customer_page />
+                <LinkFact label="Project" value=summary.project href=project_page />
+                <Fact label="Dates" value=format::period(summary.start_date, summary.end_date) />
             }
             .into_any()
         }))
     }
 }
 
-/// `columns` without those of revenue and margin, its last two, as far as the person may not see them.
+/// `columns` ends in revenue and margin. This drops whichever of the two the person may not see.
 pub fn visible_columns(user: &EffectiveUser, columns: &'static [&'static str]) -> &'static [&'static str] {
     let hidden = [Permission::RevenueView, Permission::ProfitView]
         .iter()
@@ -145,10 +148,10 @@ pub fn visible_columns(user: &EffectiveUser, columns: &'static [&'static str]) -
     columns.get(..columns.len().saturating_sub(hidden)).unwrap_or_default()
 }
 
-/// A feature's part of a list's query, from the address.
+/// Builds the part of a list's query that differs between proformas and job orders.
 pub type List = fn(&EffectiveUser, &Listing, &mut Reader) -> ListQuery;
 
-/// Adds what both lists have to the feature's part: the search and the customer.
+/// Adds what both lists share: the search and the filter by customer.
 pub async fn list(
     tx: &mut Acting,
     query: &Fields,
@@ -156,7 +159,8 @@ pub async fn list(
 ) -> Result<(ListQuery, Option<Uuid>, Option<AppError>)> {
     let customer = all_customers(&tx.user).resolve(tx, query, None).await?;
     let ((query, customer), error) = query.read_partly(|f| {
-        let (listing, customer) = (Listing::read(f, SORTS), customer.optional(f));
+        let listing = Listing::read(f, SORTS);
+        let customer = customer.optional(f);
         let query = list(&tx.user, &listing, f).and_some("customer_id = ?", customer);
         (query.searching("'PJO-' || number, description, customer_name(customer_id)"), customer)
     });
@@ -172,7 +176,7 @@ where
     let mut tx = visit.begin().await?;
     let (query, _, error) = list(&mut tx, &visit.query, of).await?;
     error.map_or(Ok(()), Err)?;
-    let headings = [headings, Brief::earnings_headings(&tx.user)].concat();
+    let headings = [headings, JobSummary::earnings_headings(&tx.user)].concat();
     query.export::<Row>(download, tx, &headings).await?.send(&Row::SUBJECT.replace('_', "-")).await
 }
 
