@@ -33,7 +33,12 @@ pub const AREA: Area = Area {
             reasons: ["they uploaded its script, or that is assigned to them", ""],
             also: None,
         },
-        RowKind::unowned("glossary_terms", "Glossary terms", Permission::GlossaryManage, "'The term ' || text"),
+        RowKind::unowned(
+            "glossary_terms",
+            "Glossary terms",
+            Permission::GlossaryManage,
+            "'The term ' || text",
+        ),
     ],
     belongings: &[Belonging {
         one: "script to review (unassigned if the successor may not see scripts)",
@@ -41,6 +46,7 @@ pub const AREA: Area = Area {
         permission: Permission::ScriptsAssign,
         count: "select count_reviews_of($1)",
         hand_over: "update scripts set assignee_id = (select id from script_assignees() where id = $2)
-                    where (org_id, assignee_id) = (current_org_id(), $1) and status in ('in_review', 'changes_requested')",
+                    where (org_id, assignee_id) = (current_org_id(), $1)
+                      and status in ('in_review', 'changes_requested')",
     }],
 };

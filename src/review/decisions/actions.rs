@@ -32,7 +32,7 @@ pub(super) async fn decide(form: &Submitted, id: Uuid) -> Result<Verdict, AppErr
     let script = guard_script(&mut tx, id).await?;
     let verdict = form.read(|f| f.required(DECISION, Verdict::parse))?;
     let decision = guard_decision(&tx, script, verdict)?;
-    let (read, reason) = form.read(|f| {
+    let (version_read, reason) = form.read(|f| {
         let reason = if verdict.needs_reason() {
             Some(f.required(REASON, parse::text))
         } else {
@@ -40,10 +40,10 @@ pub(super) async fn decide(form: &Submitted, id: Uuid) -> Result<Verdict, AppErr
         };
         (f.optional(NUMBER, parse::number), reason)
     })?;
-    // The database has its own words for a newer version.
-    if read.is_none_or(|read| read == decision.script().latest) {
+    // If a newer version has been uploaded, the database refuses with a message that says so.
+    if version_read.is_none_or(|number| number == decision.script().latest) {
         check_revision(form, decision.script())?;
     }
-    store::decide(&mut tx, decision, read, reason).await?;
+    store::decide(&mut tx, decision, version_read, reason).await?;
     tx.commit().await.map(|()| verdict)
 }

@@ -44,18 +44,19 @@ impl Verdict {
         matches!(self, Self::Reject | Self::RequestChanges)
     }
 
-    /// The one predicate behind the decision bar, `decision/can` and `decision`, for a script in sight.
+    /// Whether this person may give this verdict on a script that they can see. The decision bar and the
+    /// routes `decision/can` and `decision` all ask here, so they always agree.
     pub fn check(self, user: &EffectiveUser, script: &Script) -> Result<()> {
-        let own = match self {
+        let permission = match self {
             Self::Approve => Permission::ScriptsApprove,
             Self::Reject | Self::RequestChanges => Permission::ScriptsReject,
             Self::Reopen => Permission::ScriptsSetStatus,
         };
         let distance = script.assignee_id.map_or(Scope::All, |assignee| user.distance_to(assignee));
-        match user.granted_scope(own).max(user.granted_scope(Permission::ScriptsSetStatus)) {
+        match user.granted_scope(permission).max(user.granted_scope(Permission::ScriptsSetStatus)) {
             None => Err(AppError::forbidden(format!(
                 "This takes the permission to {}, which you don't have.",
-                own.allows()
+                permission.allows()
             ))),
             Some(scope) if scope < distance => {
                 Err(AppError::forbidden("You decide only the scripts that are assigned to you."))
@@ -71,7 +72,7 @@ impl Verdict {
     }
 }
 
-/// For `Post::require`: any of the three permissions makes some decision.
+/// For `Post::require`: passes anyone who holds one of the three permissions to decide.
 pub fn decides(user: &EffectiveUser) -> Result<()> {
     if user.has_permission(Permission::ScriptsReject) || user.has_permission(Permission::ScriptsSetStatus) {
         return Ok(());
@@ -81,7 +82,7 @@ pub fn decides(user: &EffectiveUser) -> Result<()> {
 
 /// The answer of `decision/can`.
 #[derive(Serialize)]
-pub struct Can {
+pub struct AllowedDecisions {
     script_id: Uuid,
     pub can_approve: bool,
     pub can_reject: bool,
@@ -89,11 +90,12 @@ pub struct Can {
     pub reason: Option<String>,
 }
 
-impl Can {
+impl AllowedDecisions {
     pub fn of(user: &EffectiveUser, script: &Script) -> Self {
         let [approve, reject] =
             [Verdict::Approve, Verdict::Reject].map(|verdict| verdict.check(user, script).err());
-        let (can_approve, can_reject) = (approve.is_none(), reject.is_none());
+        let can_approve = approve.is_none();
+        let can_reject = reject.is_none();
         // Someone who may only reject is told what stops that, and not that they may not approve.
         let refusal = if user.has_permission(Permission::ScriptsReject) {
             reject.or(approve)
@@ -112,3 +114,7 @@ pub struct Decision {
     pub decider: String,
     pub decided_at: DateTime<Utc>,
 }
+
+// Paths that an earlier release offered.
+#[doc(hidden)]
+pub use AllowedDecisions as Can;

@@ -4,7 +4,7 @@ use uuid::Uuid;
 
 use super::{
     actions::DecideScript,
-    model::{Can, DECISION, Decision, REASON, Verdict},
+    model::{AllowedDecisions, DECISION, Decision, REASON, Verdict},
     store,
 };
 use crate::{
@@ -22,8 +22,10 @@ use crate::{
 /// The decision bar of the page that shows version `shown`.
 pub async fn bar(tx: &mut Acting, script: &Allowed<See<Script>>, shown: i32) -> Result<Children> {
     let mut history = store::history(tx, script).await?;
-    let (can, zone, id, is_latest) =
-        (Can::of(&tx.user, script), tx.user.time_zone(), script.id, shown == script.latest);
+    let can = AllowedDecisions::of(&tx.user, script);
+    let zone = tx.user.time_zone();
+    let id = script.id;
+    let is_latest = shown == script.latest;
     let revision = script.revision;
     let can_reopen = Verdict::Reopen.check(&tx.user, script).is_ok();
     let offered = [
@@ -45,20 +47,28 @@ pub async fn bar(tx: &mut Acting, script: &Allowed<See<Script>>, shown: i32) -> 
     let is_unchecked = can.can_approve && findings::pages::is_unanalyzed(tx, script, shown).await?;
     history.retain(|decision| decision.version <= shown);
     Ok(Box::new(move || {
+        let buttons = offered.into_iter().map(|verdict| button(id, revision, shown, verdict, is_unchecked));
         view! {
             <section class="card decision" aria-label="Decision">
                 <header>
-                    <p><strong>{sentence}</strong> {(!is_latest).then(|| view! { " " <a href=script_url(id)>"Open the latest"</a> })}</p>
-                    <div class="actions">{offered.into_iter().map(|verdict| button(id, revision, shown, verdict, is_unchecked)).collect_view()}</div>
+                    <p>
+                        <strong>{sentence}</strong>
+                        {(!is_latest).then(|| view! { " " <a href=script_url(id)>"Open the latest"</a> })}
+                    </p>
+                    <div class="actions">{buttons.collect_view()}</div>
                 </header>
-                {(!history.is_empty()).then(|| view! { <ul class="links">{history.into_iter().map(|decision| line(decision, zone)).collect_view()}</ul> })}
+                {(!history.is_empty()).then(|| view! {
+                    <ul class="links">
+                        {history.into_iter().map(|decision| history_item(decision, zone)).collect_view()}
+                    </ul>
+                })}
             </section>
         }
         .into_any()
     }))
 }
 
-/// Its form is for one version, so a refusal never opens it again over a text that has changed.
+/// The form's id holds the version's number, so that a refused form is not reopened over a newer version.
 fn button(script: Uuid, revision: i32, number: i32, verdict: Verdict, is_unchecked: bool) -> AnyView {
     let (class, submit_class, submit) = match verdict {
         Verdict::Approve => ("primary", "primary", "Approve script"),
@@ -69,7 +79,12 @@ fn button(script: Uuid, revision: i32, number: i32, verdict: Verdict, is_uncheck
     let id = format!("{}-{number}", verdict.key());
     let field = if verdict.needs_reason() { REASON } else { Field { label: "Note, if any", ..REASON } };
     view! {
-        <Dialog id=id.clone() button=verdict.label() class title=format!("{}: version {number}", verdict.label())>
+        <Dialog
+            id=id.clone()
+            button=verdict.label()
+            class
+            title=format!("{}: version {number}", verdict.label())
+        >
             <Form id action=DecideScript::PATH>
                 <Hidden name="id" value=script />
                 <Hidden name=REVISION value=revision />
@@ -86,11 +101,16 @@ fn button(script: Uuid, revision: i32, number: i32, verdict: Verdict, is_uncheck
     .into_any()
 }
 
-fn line(decision: Decision, zone: Tz) -> AnyView {
+fn history_item(decision: Decision, zone: Tz) -> AnyView {
     let what = if decision.status == Status::InReview { "Reopened" } else { decision.status.label() };
     view! {
         <li>
-            <small>{format!("Version {} · {what} by ", decision.version)} <bdi>{decision.decider}</bdi> " · " {format::moment(decision.decided_at, zone)}</small>
+            <small>
+                {format!("Version {} · {what} by ", decision.version)}
+                <bdi>{decision.decider}</bdi>
+                " · "
+                {format::moment(decision.decided_at, zone)}
+            </small>
             {decision.reason.map(|reason| view! { <p class="prose" dir="auto">{reason}</p> })}
         </li>
     }

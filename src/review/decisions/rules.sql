@@ -1,27 +1,34 @@
--- Decisions on a script.
+-- Decisions on a script: the function that makes one, who may read them, and the notices that they send.
 
--- `will` is approved, rejected, changes_requested, or in_review to reopen. `own` is a script assigned to me.
-create function decide_script(script uuid, read_number integer, will script_status, reason text) returns void
-language plpgsql security definer set search_path = public, pg_temp as $$
+-- `new_status` is approved, rejected, changes_requested, or in_review to reopen.
+-- Here the scope `own` reaches only the scripts that are assigned to me, and not those that I uploaded.
+create function decide_script(script uuid, read_number integer, new_status script_status, reason text)
+returns void language plpgsql security definer set search_path = public, pg_temp as $$
 declare
     was scripts;
-    special constant text := case will when 'approved' then 'scripts.approve' when 'in_review' then null else 'scripts.reject' end;
+    needed_key constant text := case new_status
+        when 'approved' then 'scripts.approve'
+        when 'in_review' then null
+        else 'scripts.reject' end;
 begin
     select * into was from scripts where (org_id, id) = (current_org_id(), script) for no key update;
     if not reaches_script('scripts.view', script) then
         perform refuse(404, 'There is no such script.');
-    elsif will = 'draft' or is_wider(owner_distance(was.assignee_id, current_user_id()),
-                                     greatest(granted_scope(special), granted_scope('scripts.set_status'))) then
+    elsif new_status = 'draft'
+          or is_wider(owner_distance(was.assignee_id, current_user_id()),
+                      greatest(granted_scope(needed_key), granted_scope('scripts.set_status'))) then
         perform refuse(403, 'You may not make this decision on this script.');
     elsif was.latest <> read_number then
-        perform refuse(409, 'A new version has been uploaded since you read this script, so nothing was decided.');
-    elsif (was.status in ('draft', 'in_review')) = (will = 'in_review') then
+        perform refuse(409,
+            'A new version has been uploaded since you read this script, so nothing was decided.');
+    elsif (was.status in ('draft', 'in_review')) = (new_status = 'in_review') then
         perform refuse(409, 'Someone else has just changed this script''s status, so nothing was decided.');
-    elsif reason is null and will in ('rejected', 'changes_requested') then
+    elsif reason is null and new_status in ('rejected', 'changes_requested') then
         perform refuse(422, 'Reason is required.', 'reason');
     end if;
-    insert into script_decisions (script_id, number, status, reason) values (script, read_number, will, reason);
-    update scripts set status = will where (org_id, id) = (was.org_id, script);
+    insert into script_decisions (script_id, number, status, reason)
+    values (script, read_number, new_status, reason);
+    update scripts set status = new_status where (org_id, id) = (was.org_id, script);
 end $$;
 
 call audit_table('script_decisions', 'scripts.view', 'script_id, id');
@@ -36,7 +43,8 @@ using (exists (select from scripts s where (s.org_id, s.id) = (script_decisions.
 create function notice_script_decision() returns trigger
 language plpgsql security definer set search_path = public, pg_temp as $$
 begin
-    perform notify(s.org_id, array[s.created_by, v.uploaded_by], 'scripts', s.id, new.status::text::notice_event)
+    perform notify(s.org_id, array[s.created_by, v.uploaded_by],
+                   'scripts', s.id, new.status::text::notice_event)
     from scripts s join script_versions v on (v.org_id, v.script_id, v.number) = (s.org_id, s.id, new.number)
     where (s.org_id, s.id) = (new.org_id, new.script_id);
     return null;

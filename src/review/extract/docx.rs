@@ -58,7 +58,7 @@ pub fn read(source: impl Read + Seek) -> Result<Extracted, Refusal> {
     Extracted::new(&texts.join("\n"), "Word (docx)", warnings)
 }
 
-/// Word puts a docx with a password in the container that .doc has.
+/// Word saves a docx with a password in the same container as an old .doc, so this tells the two apart.
 pub fn old_or_locked(bytes: &[u8]) -> Refusal {
     let mark: Vec<u8> = "EncryptedPackage".encode_utf16().flat_map(u16::to_le_bytes).collect();
     // The container's directory has an entry every 128 bytes, which starts with its name.

@@ -12,10 +12,13 @@ pub fn without_emphasis(text: &str) -> String {
 /// Says of each byte whether it is markup. A mark with no partner is text, as in `f***`.
 fn marks_in(line: &str) -> Vec<bool> {
     let mut marks = vec![false; line.len()];
-    // For each mark that waits for its partner: its place, the length of its run, and whether it is inside a word.
-    let (mut stars, mut underscores) = (Vec::new(), Vec::new());
+    // For each mark that waits for its partner: its place, the length of its run,
+    // and whether it is inside a word.
+    let mut stars = Vec::new();
+    let mut underscores = Vec::new();
     let mut characters = line.char_indices().peekable();
-    let (mut before, mut word_start) = (' ', 0);
+    let mut before = ' ';
+    let mut word_start = 0;
     while let Some((start, character)) = characters.next() {
         if character == '\\' && characters.next_if(|(_, next)| matches!(next, '*' | '_')).is_some() {
             marks[start] = true;

@@ -32,7 +32,7 @@ static READERS: ConcurrencyLimit = ConcurrencyLimit::new(2);
 
 /// A file that gives no trustworthy text is refused beside `field`.
 pub async fn extract(settings: &Settings, upload: &Upload, field: Field) -> Result<Extracted> {
-    let turn = READERS.acquire().await?;
+    let permit = READERS.acquire().await?;
     let mut file = upload.file.try_clone()?;
     let outcome = match kind::identify(&mut file)? {
         Kind::Zip | Kind::Pdf => child::ask(settings.program.as_deref(), file).await?,
@@ -43,9 +43,9 @@ pub async fn extract(settings: &Settings, upload: &Upload, field: Field) -> Resu
         }
         Kind::Text => {
             let name = upload.name.clone();
-            // The turn goes along, because this work carries on if the request is dropped.
+            // The permit moves into the task, because the work carries on if the request is dropped.
             tokio::task::spawn_blocking(move || {
-                let _turn = turn;
+                let _permit = permit;
                 whole(file).map(|bytes| plain::read(&bytes, &name))
             })
             .await??

@@ -56,7 +56,8 @@ pub enum Refusal {
     #[error("This file is damaged or incomplete. Save or export it again.")]
     Broken,
     #[error(
-        "Page {0} of this PDF is damaged, or has a font that can't be read. Export it again, or upload it as docx."
+        "Page {0} of this PDF is damaged, or has a font that can't be read. \
+         Export it again, or upload it as docx."
     )]
     BrokenPage(u32),
     #[error(
@@ -67,7 +68,8 @@ pub enum Refusal {
     #[error("This file has more than {} MB of text. Split it into several scripts.", MAX_TEXT_BYTES >> 20)]
     TooMuchText,
     #[error(
-        "This file is damaged, or takes too much time or memory to read. Export it again, or upload it as txt."
+        "This file is damaged, or takes too much time or memory to read. \
+         Export it again, or upload it as txt."
     )]
     TooDemanding,
 }

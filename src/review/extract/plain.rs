@@ -45,7 +45,8 @@ pub fn read(bytes: &[u8], name: &str) -> Result<Extracted, Refusal> {
     }
 }
 
-/// Text may have a stray control character, such as the end-of-file mark of DOS. Random bytes have one in ten.
+/// Text may have a stray control character, such as the end-of-file mark of DOS.
+/// In random bytes, about one character in ten is one.
 fn is_binary(text: &str) -> bool {
     let is_odd = |c: &char| (c.is_control() && !c.is_whitespace()) || *c == char::REPLACEMENT_CHARACTER;
     text.chars().filter(is_odd).count() > 2 + text.chars().count() / 50

@@ -1,8 +1,8 @@
 use leptos::prelude::*;
 
 use super::{
-    model::{Analyze, Change, LINE, MAX_FINDINGS, NO_TERMS, Overrule, QUOTE, REASON, Spot},
-    store::{self, ByHand, guard_finding},
+    model::{Analyze, Change, LINE, MAX_FINDINGS, NO_TERMS, Overrule, Passage, QUOTE, REASON},
+    store::{self, ManualFinding, guard_finding},
 };
 use crate::{
     access::Permission,
@@ -22,16 +22,18 @@ use crate::{
     },
 };
 
-/// A search holds a whole text in memory and keeps a core busy, so they take turns.
+/// A search holds a whole text in memory and keeps a core busy, so only one runs at a time.
 static LIMIT: ConcurrencyLimit = ConcurrencyLimit::new(1);
 
 #[server(endpoint = "scripts/analyze", protocol = FormPost, input_derive = ())]
 pub async fn analyze_script(post: Post) -> Result<Done, AppError> {
     let form = post.require(Permission::ScriptsAnalyze)?;
-    let (_turn, mut tx) = (LIMIT.acquire().await?, form.begin().await?);
+    let _permit = LIMIT.acquire().await?;
+    let mut tx = form.begin().await?;
     let script = guard_script::<Analyze>(&mut tx, form.id("id")?).await?;
     let version = version(&mut tx, &script, &form).await?;
-    let (glossary, text) = (store::glossary(&mut tx, &script).await?, text::whole(&mut tx, &version).await?);
+    let glossary = store::glossary(&mut tx, &script).await?;
+    let text = text::whole(&mut tx, &version).await?;
     if glossary.terms.is_empty() {
         return Err(AppError::invalid("", NO_TERMS));
     }
@@ -44,28 +46,31 @@ pub async fn analyze_script(post: Post) -> Result<Done, AppError> {
         .saying(format!("Analyzed: {}.", format::count(found.len(), "match", "matches"))))
 }
 
-fn search(terms: &[Term], text: &str) -> Result<Vec<(Spot, usize)>, String> {
+fn search(terms: &[Term], text: &str) -> Result<Vec<(Passage, usize)>, String> {
     let mut places = Places::new(text);
-    let spot = |found: matching::Match| {
-        Some((Spot::new(places.at(found.range.start), text.get(found.range)?), found.term))
+    let passage = |found: matching::Match| {
+        Some((Passage::new(places.at(found.range.start), text.get(found.range)?), found.term))
     };
-    Ok(matching::find(terms, text, MAX_FINDINGS)?.into_iter().filter_map(spot).collect())
+    Ok(matching::find(terms, text, MAX_FINDINGS)?.into_iter().filter_map(passage).collect())
 }
 
 #[server(endpoint = "findings/add", protocol = FormPost, input_derive = ())]
 pub async fn add_finding(post: Post) -> Result<Done, AppError> {
     let form = post.require(Permission::FindingsOverride)?;
-    let (_turn, mut tx) = (LIMIT.acquire().await?, form.begin().await?);
+    let _permit = LIMIT.acquire().await?;
+    let mut tx = form.begin().await?;
     let script = guard_script::<Overrule>(&mut tx, form.id("id")?).await?;
     let version = version(&mut tx, &script, &form).await?;
-    let (quote, line, said) = form.read(|f| {
-        let (quote, line) = (f.required(QUOTE, parse::text), f.optional(LINE, parse::number));
-        let (category, severity) = (f.required(CATEGORY, parse::line), f.required(SEVERITY, Severity::parse));
-        (quote, line, ByHand { category, severity, reason: f.required(REASON, parse::text) })
+    let (quote, line, details) = form.read(|f| {
+        let quote = f.required(QUOTE, parse::text);
+        let line = f.optional(LINE, parse::number);
+        let category = f.required(CATEGORY, parse::line);
+        let severity = f.required(SEVERITY, Severity::parse);
+        (quote, line, ManualFinding { category, severity, reason: f.required(REASON, parse::text) })
     })?;
     let text = text::whole(&mut tx, &version).await?;
-    let spot = tokio::task::spawn_blocking(move || Spot::of_quote(&text, &quote, line)).await??;
-    let id = store::add(&mut tx, &script, version.number, spot, said).await?;
+    let passage = tokio::task::spawn_blocking(move || Passage::of_quote(&text, &quote, line)).await??;
+    let id = store::add(&mut tx, &script, version.number, passage, details).await?;
     let (_, finding) = guard_finding::<Overrule>(&mut tx, id).await?;
     tx.commit().await?;
     Ok(Done::at(finding.place_url()).saying("Finding added."))

@@ -8,13 +8,15 @@ pub struct Piece {
     pub text: String,
     /// The anchors of the findings that start here.
     pub anchors: Vec<String>,
-    /// The gravest of the findings that count here. `Some(None)` is within only those that don't.
+    /// The highest severity among the findings that count here. `Some(None)` if there are findings here but
+    /// none of them counts, and `None` outside every finding.
     pub mark: Option<Option<Severity>>,
 }
 
 /// `findings` are in order of their starts, and may overlap or run over lines and sections.
 pub fn lines(section: &Section, findings: &[Finding]) -> Vec<Vec<Piece>> {
-    let (mut waiting, mut open) = (findings.iter().peekable(), Vec::<&Finding>::new());
+    let mut waiting = findings.iter().peekable();
+    let mut open = Vec::<&Finding>::new();
     let mut at = section.start;
     let mut cut = |line: &str| {
         let mut pieces: Vec<Piece> = Vec::new();
@@ -46,7 +48,8 @@ mod tests {
     use super::*;
 
     fn finding(start: i32, stop: i32, severity: Severity, is_dismissed: bool) -> Finding {
-        let (id, text) = (uuid::Uuid::nil(), String::new());
+        let id = uuid::Uuid::nil();
+        let text = String::new();
         Finding {
             id,
             script_id: id,

@@ -19,11 +19,12 @@ use crate::{
 pub const QUOTE: Field = Field::new("quote", "Exact words").up_to(500);
 pub const LINE: Field = Field::new("line", "Line");
 pub const REASON: Field = Field::new("reason", "Reason").up_to(1000);
-/// In a script's address: a character of the section to show.
+/// In a script's address: a position in the text. The page shows the section that holds it.
 pub const AT: Field = Field::new("at", "Place");
 pub const NO_TERMS: &str = "The glossary has no term that is switched on, so there is nothing to look for.";
 pub const MAX_FINDINGS: usize = 50_000;
-/// A regular expression can match a whole script. Its place is exact all the same.
+/// A regular expression can match a whole script, so the stored words are cut short. `start` and `stop` still
+/// cover the whole match.
 const MAX_EXCERPT: usize = 500;
 
 #[derive(Clone, sqlx::FromRow)]
@@ -47,6 +48,7 @@ pub struct Finding {
 }
 
 impl Finding {
+    /// Whether it counts against the script.
     pub fn counts(&self) -> bool {
         self.is_current && !self.is_dismissed
     }
@@ -104,13 +106,13 @@ impl Override {
 
 /// A stretch of a version's text.
 #[derive(Debug, PartialEq)]
-pub struct Spot {
+pub struct Passage {
     pub place: Place,
     pub stop: i32,
     pub excerpt: String,
 }
 
-impl Spot {
+impl Passage {
     pub fn new(place: Place, words: &str) -> Self {
         Self {
             place,
@@ -119,7 +121,7 @@ impl Spot {
         }
     }
 
-    /// Where `quote` stands, whatever its spacing or Unicode form. Where it stands twice, `line` says which.
+    /// Finds `quote`, whatever its spacing or Unicode form. If it occurs twice, `line` says which is meant.
     pub fn of_quote(text: &str, quote: &str, line: Option<i32>) -> Result<Self> {
         use unicode_normalization::UnicodeNormalization;
         let word = |word: &str| {
@@ -128,10 +130,11 @@ impl Spot {
         let pattern = regex::Regex::new(&quote.split_whitespace().map(word).collect::<Vec<_>>().join(r"\s+"))
             .map_err(AppError::internal)?;
         let mut places = Places::new(text);
-        let spots = pattern.find_iter(text).map(|found| Self::new(places.at(found.start()), found.as_str()));
-        let mut spots = spots.filter(|spot| line.is_none_or(|line| spot.place.line == line));
-        match (spots.next(), spots.next().filter(|_| line.is_none())) {
-            (Some(spot), None) => Ok(spot),
+        let passages =
+            pattern.find_iter(text).map(|found| Self::new(places.at(found.start()), found.as_str()));
+        let mut passages = passages.filter(|passage| line.is_none_or(|line| passage.place.line == line));
+        match (passages.next(), passages.next().filter(|_| line.is_none())) {
+            (Some(passage), None) => Ok(passage),
             (Some(first), Some(second)) => Err(AppError::invalid(
                 LINE.name,
                 format!(
@@ -180,3 +183,7 @@ impl Action for Overrule {
             .then_some("You may not override this script's findings.")
     }
 }
+
+// Paths that an earlier release offered.
+#[doc(hidden)]
+pub use Passage as Spot;

@@ -1,16 +1,21 @@
--- What an analysis finds in a version, and what people say of it. Only the functions here write these tables.
+-- Analyses of a script's versions, their findings, and people's overrides of those findings.
+-- Only the functions here write these tables.
 
--- Each finding as its overrides leave it. Their number is its version.
+-- Each finding with its overrides applied. The count of its overrides serves as its version.
 create view findings_here with (security_invoker) as
-select f.*, coalesce(o.severity, f.severity) as effective_severity, coalesce(o.is_dismissed, false) as is_dismissed,
+select f.*,
+       coalesce(o.severity, f.severity) as effective_severity,
+       coalesce(o.is_dismissed, false) as is_dismissed,
        o.overrides::integer as version
 from findings f, lateral (
-    select count(*) as overrides, (array_agg(severity order by id desc) filter (where severity is not null))[1] as severity,
+    select count(*) as overrides,
+           (array_agg(severity order by id desc) filter (where severity is not null))[1] as severity,
            (array_agg(kind = 'dismissed' order by id desc) filter (where severity is null))[1] as is_dismissed
     from finding_overrides o where (o.org_id, o.finding_id) = (f.org_id, f.id)) o
 where f.org_id = (select current_org_id());
 
--- Analyses, overrides, reports and new versions of one script take turns.
+-- Checks the permission, and locks the script so that its analyses, overrides, reports and new versions
+-- happen one at a time.
 create function lock_script(wanted text, script uuid) returns void language plpgsql as $$
 begin
     perform from scripts where (org_id, id) = (current_org_id(), script) for no key update;
@@ -22,14 +27,16 @@ end $$;
 -- Analyzing takes no permission on the glossary itself.
 create function glossary_for_analysis(script uuid) returns setof glossary_terms
 language sql stable security definer set search_path = public, pg_temp as $$
-    select * from glossary_terms where org_id = current_org_id() and is_active and (select reaches_script('scripts.analyze', script))
+    select * from glossary_terms
+    where org_id = current_org_id() and is_active and (select reaches_script('scripts.analyze', script))
     order by id
 $$;
 
--- The arrays are the columns of what was found.
-create function store_analysis(script uuid, version_number integer, term_count integer, starts integer[], stops integer[],
-                               lines integer[], excerpts text[], terms text[], categories text[], severities severity[], notes text[],
-                               term_ids uuid[])
+-- Replaces a version's findings, but keeps any that has an override. Each array has one item for each match.
+create function store_analysis(
+    script uuid, version_number integer, term_count integer,
+    starts integer[], stops integer[], lines integer[], excerpts text[],
+    terms text[], categories text[], severities severity[], notes text[], term_ids uuid[])
 returns void language plpgsql security definer set search_path = public, pg_temp as $$
 declare
     org constant uuid := current_org_id();
@@ -37,18 +44,23 @@ begin
     perform lock_script('scripts.analyze', script);
     delete from findings f where (org_id, script_id, number) = (org, script, version_number)
       and not exists (select from finding_overrides o where (o.org_id, o.finding_id) = (org, f.id));
-    update findings set is_current = false where (org_id, script_id, number) = (org, script, version_number) and term is not null;
-    insert into findings (org_id, id, script_id, number, start, stop, line, excerpt, term, category, severity, note)
-    select distinct org, md5(concat_ws(' ', script, version_number, start, stop, term_id))::uuid, script, version_number,
-           start, stop, line, excerpt, term, category, severity, note
+    update findings set is_current = false
+    where (org_id, script_id, number) = (org, script, version_number) and term is not null;
+    insert into findings (org_id, id, script_id, number,
+                          start, stop, line, excerpt, term, category, severity, note)
+    select distinct org, md5(concat_ws(' ', script, version_number, start, stop, term_id))::uuid,
+           script, version_number, start, stop, line, excerpt, term, category, severity, note
     from unnest(starts, stops, lines, excerpts, terms, categories, severities, notes, term_ids)
         f (start, stop, line, excerpt, term, category, severity, note, term_id)
     on conflict (org_id, id) do update
-    set (is_current, term, category, severity, note) = (true, excluded.term, excluded.category, excluded.severity, excluded.note);
-    insert into analyses (script_id, number, terms, findings) values (script, version_number, term_count, cardinality(starts));
+    set (is_current, term, category, severity, note)
+        = (true, excluded.term, excluded.category, excluded.severity, excluded.note);
+    insert into analyses (script_id, number, terms, findings)
+    values (script, version_number, term_count, cardinality(starts));
 end $$;
 
-create function override_finding(finding uuid, read_version integer, what override_kind, new_severity severity, why text)
+create function override_finding(
+    finding uuid, read_version integer, what override_kind, new_severity severity, why text)
 returns void language plpgsql security definer set search_path = public, pg_temp as $$
 declare
     script constant uuid := (select script_id from findings where (org_id, id) = (current_org_id(), finding));
@@ -56,21 +68,26 @@ begin
     perform lock_script('findings.override', script);
     insert into finding_overrides (script_id, finding_id, kind, severity, reason)
     select script, finding, what, new_severity, why from findings_here
-    where id = finding and version = read_version and is_current and (what = 'added') = (term is null and version = 0);
+    where id = finding and version = read_version and is_current
+      and (what = 'added') = (term is null and version = 0);
     if not found then
-        perform refuse(409, 'This finding was changed while you had it open, so nothing was saved. Check it, then try again.');
+        perform refuse(409, 'This finding was changed while you had it open, so nothing was saved. '
+                            || 'Check it, then try again.');
     end if;
 end $$;
 
-create function add_finding(script uuid, version_number integer, place integer[], quoted text, its_category text,
-                            its_severity severity, why text)
+-- `place` holds the start, the stop and the line.
+create function add_finding(
+    script uuid, version_number integer, place integer[], quoted text,
+    its_category text, its_severity severity, why text)
 returns uuid language plpgsql security definer set search_path = public, pg_temp as $$
 declare
     finding constant uuid := new_id();
 begin
     perform lock_script('findings.override', script);
     insert into findings (id, script_id, number, start, stop, line, excerpt, category, severity)
-    values (finding, script, version_number, place[1], place[2], place[3], quoted, its_category, its_severity);
+    values (finding, script, version_number, place[1], place[2], place[3],
+            quoted, its_category, its_severity);
     perform override_finding(finding, 0, 'added', its_severity, why);
     return finding;
 end $$;
@@ -84,7 +101,7 @@ alter table finding_overrides enable row level security;
 
 grant select on analyses, findings, findings_here, finding_overrides to vantage_app;
 
--- At `all` no script need be looked up.
+-- The `case` spares those whose scope is `all` a look-up of the script for each row.
 create policy read on analyses for select using (
     org_id = (select current_org_id())
     and case (select effective_scope('findings.view')) when 'all' then true when 'own'

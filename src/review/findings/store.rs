@@ -1,33 +1,42 @@
 use chrono::{DateTime, Utc};
-use sqlx::{FromRow, Row};
 use uuid::Uuid;
 
-use super::model::{Analyze, Change, Finding, Override, Overrule, Read, Spot};
+use super::model::{Analyze, Change, Finding, Override, Overrule, Passage, Read};
 use crate::{
-    access::{Acting, Action, Allowed},
+    access::{Acting, Action, Allowed, See},
     db::column,
     error::{AppError, Result},
     review::{
-        glossary::model::{Severity, Term},
+        glossary::model::{Kind, Severity, Term},
         scripts::{guard::guard_script, model::Script},
     },
 };
 
-/// A finding is out of sight unless its script's findings may be read.
+/// Someone who may not read the script's findings gets a 404, so they can't tell that this one exists.
 pub async fn guard_finding<A: Action<Row = Script>>(
     tx: &mut Acting,
     id: Uuid,
 ) -> Result<(Allowed<A>, Finding)> {
-    let finding: Finding =
-        sqlx::query_as("select * from findings_here where id = $1").bind(id).fetch_one(tx.conn()).await?;
-    let script = guard_script::<crate::access::See<Script>>(tx, finding.script_id).await?.into_row();
+    let query = sqlx::query_as!(
+        Finding,
+        r#"select id as "id!", script_id as "script_id!", number as "number!",
+                  start as "start!", stop as "stop!", line as "line!", excerpt as "excerpt!",
+                  term, category as "category!", note, severity as "severity!: Severity",
+                  effective_severity as "effective_severity!: Severity",
+                  is_current as "is_current!", is_dismissed as "is_dismissed!", version as "version!"
+           from findings_here
+           where id = $1"#,
+        id,
+    );
+    let finding = query.fetch_one(tx.conn()).await?;
+    let script = guard_script::<See<Script>>(tx, finding.script_id).await?.into_row();
     if !Read::allows(&tx.user, &script) {
         return Err(AppError::NotFound);
     }
     Ok((Allowed::check(&tx.user, script)?, finding))
 }
 
-/// Those that touch these characters, in order.
+/// The findings that overlap the characters from `start` to `stop`, in order.
 pub async fn between(
     tx: &mut Acting,
     script: &Allowed<Read>,
@@ -35,27 +44,52 @@ pub async fn between(
     start: i32,
     stop: i32,
 ) -> Result<Vec<Finding>> {
-    let query = sqlx::query_as(
-        "select * from findings_here where (script_id, number) = ($1, $2) and stop > $3 and start < $4 order by start, id",
+    let query = sqlx::query_as!(
+        Finding,
+        r#"select id as "id!", script_id as "script_id!", number as "number!",
+                  start as "start!", stop as "stop!", line as "line!", excerpt as "excerpt!",
+                  term, category as "category!", note, severity as "severity!: Severity",
+                  effective_severity as "effective_severity!: Severity",
+                  is_current as "is_current!", is_dismissed as "is_dismissed!", version as "version!"
+           from findings_here
+           where (script_id, number) = ($1, $2) and stop > $3 and start < $4
+           order by start, id"#,
+        script.id,
+        number,
+        start,
+        stop,
     );
-    Ok(query.bind(script.id).bind(number).bind(start).bind(stop).fetch_all(tx.conn()).await?)
+    Ok(query.fetch_all(tx.conn()).await?)
 }
 
-/// How many count in each section and of each severity. `starts` are where the sections start.
+/// How many findings of one severity count in one section.
+pub struct FindingCount {
+    pub section: i32,
+    pub severity: Severity,
+    pub count: i64,
+}
+
+/// `starts` are where the sections start.
 pub async fn counts(
     tx: &mut Acting,
     script: &Allowed<Read>,
     number: i32,
     starts: &[i32],
-) -> Result<Vec<(i32, Severity, i64)>> {
-    let query = sqlx::query_as(
-        "select width_bucket(start, $3), effective_severity, count(*) from findings_here
-         where (script_id, number) = ($1, $2) and is_current and not is_dismissed group by 1, 2",
+) -> Result<Vec<FindingCount>> {
+    let query = sqlx::query_as!(
+        FindingCount,
+        r#"select width_bucket(start, $3::integer[]) as "section!",
+                  effective_severity as "severity!: Severity", count(*) as "count!"
+           from findings_here
+           where (script_id, number) = ($1, $2) and is_current and not is_dismissed
+           group by 1, 2"#,
+        script.id,
+        number,
+        starts,
     );
-    Ok(query.bind(script.id).bind(number).bind(starts).fetch_all(tx.conn()).await?)
+    Ok(query.fetch_all(tx.conn()).await?)
 }
 
-#[derive(sqlx::FromRow)]
 pub struct Analysis {
     pub terms: i32,
     pub analyzed_at: DateTime<Utc>,
@@ -66,15 +100,29 @@ pub async fn latest_analysis(
     script: &Allowed<Read>,
     number: i32,
 ) -> Result<Option<Analysis>> {
-    let query = "select * from analyses where (org_id, script_id, number) = (current_org_id(), $1, $2) order by id desc limit 1";
-    Ok(sqlx::query_as(query).bind(script.id).bind(number).fetch_optional(tx.conn()).await?)
+    let query = sqlx::query_as!(
+        Analysis,
+        "select terms, analyzed_at from analyses
+         where (org_id, script_id, number) = (current_org_id(), $1, $2)
+         order by id desc limit 1",
+        script.id,
+        number,
+    );
+    Ok(query.fetch_optional(tx.conn()).await?)
 }
 
 /// Oldest first.
 pub async fn overrides(tx: &mut Acting, _: &Allowed<Read>, finding: &Finding) -> Result<Vec<Override>> {
-    let query = "select *, display_name(created_by) as author from finding_overrides
-                 where (org_id, finding_id) = (current_org_id(), $1) order by id";
-    Ok(sqlx::query_as(query).bind(finding.id).fetch_all(tx.conn()).await?)
+    let query = sqlx::query_as!(
+        Override,
+        r#"select kind as "kind: Change", severity as "severity: Severity", reason,
+                  display_name(created_by) as author, created_at
+           from finding_overrides
+           where (org_id, finding_id) = (current_org_id(), $1)
+           order by id"#,
+        finding.id,
+    );
+    Ok(query.fetch_all(tx.conn()).await?)
 }
 
 /// The terms that are switched on, and their ids in the same order.
@@ -84,45 +132,62 @@ pub struct Glossary {
 }
 
 pub async fn glossary(tx: &mut Acting, script: &Allowed<Analyze>) -> Result<Glossary> {
-    let query = sqlx::query(
-        "select id, kind, text, category, severity, note, exceptions from glossary_for_analysis($1)",
+    let query = sqlx::query!(
+        r#"select id as "id!", kind as "kind!: Kind", text as "text!", category as "category!",
+                  severity as "severity!: Severity", note, exceptions as "exceptions!"
+           from glossary_for_analysis($1)"#,
+        script.id,
     );
-    let rows = query.bind(script.id).fetch_all(tx.conn()).await?;
-    let terms = rows.iter().map(Term::from_row).collect::<sqlx::Result<_>>()?;
-    Ok(Glossary { terms, ids: rows.iter().map(|row| row.try_get("id")).collect::<sqlx::Result<_>>()? })
+    let mut glossary = Glossary { terms: Vec::new(), ids: Vec::new() };
+    for row in query.fetch_all(tx.conn()).await? {
+        glossary.ids.push(row.id);
+        glossary.terms.push(Term {
+            kind: row.kind,
+            text: row.text,
+            category: row.category,
+            severity: row.severity,
+            note: row.note,
+            exceptions: row.exceptions,
+        });
+    }
+    Ok(glossary)
 }
 
 pub async fn has_terms(tx: &mut Acting, script: &Script) -> Result<bool> {
-    let query = sqlx::query_scalar("select exists (select from glossary_for_analysis($1))");
-    Ok(query.bind(script.id).fetch_one(tx.conn()).await?)
+    let query = sqlx::query_scalar!(
+        r#"select exists (select from glossary_for_analysis($1)) as "has_terms!""#,
+        script.id,
+    );
+    Ok(query.fetch_one(tx.conn()).await?)
 }
 
-/// Each of `found` has the index of its term.
+/// `found` pairs each passage with the index of its term in the glossary.
 pub async fn save_analysis(
     tx: &mut Acting,
     script: &Allowed<Analyze>,
     number: i32,
     Glossary { terms, ids }: &Glossary,
-    found: &[(Spot, usize)],
+    found: &[(Passage, usize)],
 ) -> Result<()> {
     let term_ids: Vec<&Uuid> = found.iter().filter_map(|(_, term)| ids.get(*term)).collect();
-    let found: Vec<(&Spot, &Term)> =
-        found.iter().filter_map(|(spot, term)| Some((spot, terms.get(*term)?))).collect();
-    sqlx::query("select store_analysis($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12)")
-        .bind(script.id)
-        .bind(number)
-        .bind(terms.len() as i32)
-        .bind(column(&found, |(spot, _)| spot.place.start))
-        .bind(column(&found, |(spot, _)| spot.stop))
-        .bind(column(&found, |(spot, _)| spot.place.line))
-        .bind(column(&found, |(spot, _)| &spot.excerpt))
-        .bind(column(&found, |(_, term)| &term.text))
-        .bind(column(&found, |(_, term)| &term.category))
-        .bind(column(&found, |(_, term)| term.severity))
-        .bind(column(&found, |(_, term)| &term.note))
-        .bind(term_ids)
-        .execute(tx.conn())
-        .await?;
+    let found: Vec<(&Passage, &Term)> =
+        found.iter().filter_map(|(passage, term)| Some((passage, terms.get(*term)?))).collect();
+    let call = sqlx::query!(
+        "select store_analysis($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12)",
+        script.id,
+        number,
+        terms.len() as i32,
+        column(&found, |(passage, _)| passage.place.start) as _,
+        column(&found, |(passage, _)| passage.stop) as _,
+        column(&found, |(passage, _)| passage.place.line) as _,
+        column(&found, |(passage, _)| &passage.excerpt) as _,
+        column(&found, |(_, term)| &term.text) as _,
+        column(&found, |(_, term)| &term.category) as _,
+        column(&found, |(_, term)| term.severity) as _,
+        column(&found, |(_, term)| &term.note) as _,
+        term_ids as _,
+    );
+    call.execute(tx.conn()).await?;
     Ok(())
 }
 
@@ -133,13 +198,20 @@ pub async fn overrule(
     (change, severity): (Change, Option<Severity>),
     reason: &str,
 ) -> Result<()> {
-    let call =
-        sqlx::query("select override_finding($1, $2, $3, $4, $5)").bind(finding.id).bind(finding.version);
-    call.bind(change).bind(severity).bind(reason).execute(tx.conn()).await?;
+    let call = sqlx::query!(
+        "select override_finding($1, $2, $3, $4, $5)",
+        finding.id,
+        finding.version,
+        change as _,
+        severity as _,
+        reason,
+    );
+    call.execute(tx.conn()).await?;
     Ok(())
 }
 
-pub struct ByHand {
+/// What a person says about a finding that they add by hand.
+pub struct ManualFinding {
     pub category: String,
     pub severity: Severity,
     pub reason: String,
@@ -149,11 +221,19 @@ pub async fn add(
     tx: &mut Acting,
     script: &Allowed<Overrule>,
     number: i32,
-    spot: Spot,
-    said: ByHand,
+    passage: Passage,
+    details: ManualFinding,
 ) -> Result<Uuid> {
-    let call =
-        sqlx::query_scalar("select add_finding($1, $2, $3, $4, $5, $6, $7)").bind(script.id).bind(number);
-    let call = call.bind([spot.place.start, spot.stop, spot.place.line]).bind(spot.excerpt);
-    Ok(call.bind(said.category).bind(said.severity).bind(said.reason).fetch_one(tx.conn()).await?)
+    let place = [passage.place.start, passage.stop, passage.place.line];
+    let call = sqlx::query_scalar!(
+        r#"select add_finding($1, $2, $3, $4, $5, $6, $7) as "id!""#,
+        script.id,
+        number,
+        place.as_slice(),
+        passage.excerpt,
+        details.category,
+        details.severity as _,
+        details.reason,
+    );
+    Ok(call.fetch_one(tx.conn()).await?)
 }

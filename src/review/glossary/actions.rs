@@ -73,21 +73,23 @@ pub async fn delete_term(post: Post) -> Result<Done, AppError> {
     Ok(Done::at("/glossary").saying("Term deleted."))
 }
 
-/// It tries what the form holds. `id` says only which term's page the form is on.
+/// Tries the term as it is typed, saved or not. `id` says only which term's page to draw again.
 #[server(endpoint = "glossary/try", protocol = FormPost, input_derive = ())]
 pub async fn try_term(post: Post) -> Result<Done, AppError> {
     let form = post.require(Permission::GlossaryManage)?;
     let id = form.get("id").map(|_| form.id("id")).transpose()?;
-    let editor = Editor::load(&mut form.begin().await?, id).await?.holding(Fields::clone(&form));
+    let editor = Editor::load(&mut form.begin().await?, id).await?.with_typed(Fields::clone(&form));
     let (term, sample) = form.read(|f| (Term::read_pattern(f), f.required(SAMPLE, parse::text)))?;
-    let _turn = LIMIT.acquire().await?;
-    let trial = spawn_blocking(move || run(term, sample)).await?.map_err(|why| AppError::invalid("", why))?;
+    let _permit = LIMIT.acquire().await?;
+    let trial =
+        spawn_blocking(move || run_trial(term, sample)).await?.map_err(|why| AppError::invalid("", why))?;
     Ok(Done::at(id.map_or_else(|| "/glossary/new".to_owned(), term_url))
         .saying(format!("{}.", format::count(trial.matches.len(), "match", "matches")))
         .showing((editor, trial)))
 }
 
-fn run(term: Term, sample: String) -> Result<Trial, String> {
+/// Searches with and without the exceptions, to tell how many matches they leave out.
+fn run_trial(term: Term, sample: String) -> Result<Trial, String> {
     let terms = [Term { exceptions: Vec::new(), ..term.clone() }, term];
     let (all, kept): (Vec<_>, Vec<_>) =
         matching::find(&terms, &sample, usize::MAX)?.into_iter().partition(|found| found.term == 0);
@@ -99,7 +101,7 @@ fn run(term: Term, sample: String) -> Result<Trial, String> {
 pub async fn import_terms(post: Post) -> Result<Done, AppError> {
     let mut form = post.require(Permission::GlossaryManage)?;
     let upload = form.receive_file(FILE, table::MAX_BYTES).await?;
-    let _turn = LIMIT.acquire().await?;
+    let _permit = LIMIT.acquire().await?;
     let import = spawn_blocking(move || Import::read(upload.file)).await??;
     let mut tx = form.begin().await?;
     let repeats = store::repeats(&mut tx, &import).await?.into_iter();

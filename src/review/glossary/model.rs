@@ -17,7 +17,7 @@ pub const EXCEPTIONS: Field = Field::new("exceptions", "Exceptions, one a line")
 pub const SAMPLE: Field = Field::new("sample", "Sample text").up_to(20_000);
 pub const FILE: Field = Field::new("file", "File");
 
-/// The database holds a glossary to these too.
+/// `limit_glossary` in rules.sql enforces the same two limits.
 pub const MAX_TERMS: usize = 20_000;
 pub const MAX_EXPRESSIONS: usize = 1000;
 const MAX_EXCEPTIONS: usize = 50;
@@ -91,7 +91,7 @@ impl Term {
         }
     }
 
-    /// Only what decides where it matches. A word with a space in it is a phrase.
+    /// Reads only the fields that decide where it matches. A word with a space in it is a phrase.
     pub fn read_pattern(f: &mut Reader) -> Self {
         let kind = f.optional(KIND, Kind::parse).unwrap_or_default();
         let text = f.required(TEXT, |typed| pattern(kind, typed));
@@ -132,7 +132,7 @@ pub struct SavedTerm {
     pub version: i32,
 }
 
-/// A term on its own page.
+/// A term with who made it and who last changed it, for its own page.
 #[derive(Clone, sqlx::FromRow)]
 pub struct StampedTerm {
     #[sqlx(flatten)]

@@ -88,7 +88,8 @@ impl Import {
         } else if lines.len() > MAX_TERMS || expressions > MAX_EXPRESSIONS {
             return Err(refusal(format!("A file can hold {}.", limits())));
         }
-        let (mut rows, mut problems) = (Vec::new(), Vec::new());
+        let mut rows = Vec::new();
+        let mut problems = Vec::new();
         for (line, fields) in lines {
             match fields.and_then(|fields| row(line, &fields)) {
                 Ok(row) => rows.push(row),
@@ -120,9 +121,10 @@ pub(super) fn refuse_lines(mut problems: Vec<String>) -> Result<()> {
 
 /// The field of each column, where it has one.
 type Header = Vec<Option<Field>>;
-type Line = (u64, Parsed<Fields>);
+/// A row's line number, and its cells as fields.
+type NumberedFields = (u64, Parsed<Fields>);
 
-fn lines(file: File) -> Result<(Header, Vec<Line>)> {
+fn lines(file: File) -> Result<(Header, Vec<NumberedFields>)> {
     let field = |name: &str| {
         COLUMNS.iter().find(|(heading, _)| heading.eq_ignore_ascii_case(name.trim())).map(|(_, field)| *field)
     };
@@ -130,7 +132,9 @@ fn lines(file: File) -> Result<(Header, Vec<Line>)> {
         |cells: &[String]| cells.iter().filter_map(|name| field(name)).any(|f| f.name == TEXT.name);
     // A small workbook can unpack to far more text than its size.
     let most_text = 2 * MAX_BYTES as usize;
-    let (mut header, mut lines, mut text) = (Header::new(), Vec::new(), 0);
+    let mut header = Header::new();
+    let mut lines = Vec::new();
+    let mut text = 0;
     read_cells(file, MAX_TERMS + 1, is_header, |line, cells| {
         text += cells.iter().flatten().map(String::len).sum::<usize>();
         if header.is_empty() {

@@ -19,9 +19,11 @@ pub struct Trial {
 impl Trial {
     /// The whole sample in order, and whether each piece matched.
     pub fn pieces(&self) -> Vec<(&str, bool)> {
-        let (mut pieces, mut done) = (Vec::new(), 0);
+        let mut pieces = Vec::new();
+        let mut done = 0;
         for range in &self.matches {
-            let (start, end) = (range.start.max(done), range.end.max(done));
+            let start = range.start.max(done);
+            let end = range.end.max(done);
             pieces.extend([(&self.sample[done..start], false), (&self.sample[start..end], true)]);
             done = end;
         }

@@ -6,8 +6,9 @@ use regex::{Regex, RegexBuilder};
 
 use super::letters;
 
-/// Compiled. It is room for `\w{1,50}`, where each `\w` is all the letters of Unicode.
+/// The largest compiled size. It leaves room for `\w{1,50}`, where each `\w` is all the letters of Unicode.
 const MAX_BYTES: usize = 4 << 20;
+/// Texts that show whether a pattern can match nothing at all.
 /// Between them they have every kind of edge that `^`, `$`, `\b` and `\B` can match.
 const PROBES: [&str; 3] = ["", "ab  c\n\n.", "\u{2603}\u{A66E}\u{A66E} \u{A66E}"];
 
@@ -31,7 +32,7 @@ pub fn compile(pattern: &str) -> Result<Regex, String> {
     Ok(regex)
 }
 
-/// Each takes in the marks on its last character.
+/// The matches, each extended over any accents or other marks on its last character.
 pub fn ranges(regex: &Regex, text: &str) -> impl Iterator<Item = Range<usize>> {
     let mut from = 0;
     std::iter::from_fn(move || {

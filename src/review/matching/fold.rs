@@ -6,44 +6,47 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::{letters, offsets::Offsets};
 
-/// It is folded unit by unit: a character with its marks, or a run of white space.
+/// A text with its differences of case, accents and spacing removed. It is folded unit by unit, where a unit
+/// is a character with its marks, or a run of white space.
 pub struct Folded<'a> {
     pub text: String,
     source: &'a str,
     /// Where each unit starts, and the last one ends, in `text` and in `source`.
-    here: Offsets,
-    there: Offsets,
+    folded_starts: Offsets,
+    source_starts: Offsets,
 }
 
 impl<'a> Folded<'a> {
     pub fn new(source: &'a str) -> Self {
-        let (mut here, mut there) = (Offsets::default(), Offsets::default());
+        let mut folded_starts = Offsets::default();
+        let mut source_starts = Offsets::default();
         let text = fold_units(source, |folded, original| {
-            here.push(folded);
-            there.push(original);
+            folded_starts.push(folded);
+            source_starts.push(original);
         });
-        here.push(text.len());
-        there.push(source.len());
-        Self { text, source, here, there }
+        folded_starts.push(text.len());
+        source_starts.push(source.len());
+        Self { text, source, folded_starts, source_starts }
     }
 
     /// Whether a word may start or end here.
     pub fn is_boundary(&self, at: usize) -> bool {
         let Some((before, after)) = self.text.split_at_checked(at) else { return false };
-        self.here.contains(at)
+        self.folded_starts.contains(at)
             && !(before.ends_with(letters::continues_word) && after.starts_with(letters::continues_word))
     }
 
-    /// `place` is between boundaries.
+    /// The range of the original that `place` was folded from. Both its ends must be boundaries.
     pub fn original(&self, place: Range<usize>) -> Range<usize> {
-        let [start, end] = [place.start, place.end].map(|at| self.there.nth(self.here.count_below(at)));
+        let [start, end] =
+            [place.start, place.end].map(|at| self.source_starts.nth(self.folded_starts.count_below(at)));
         start..start + self.source[start..end].trim_end_matches(letters::is_invisible).len()
     }
 
     /// The units that a range of the original touches.
     pub fn place_of(&self, range: &Range<usize>) -> Range<usize> {
-        let first = self.there.count_below(range.start + 1).saturating_sub(1);
-        self.here.nth(first)..self.here.nth(self.there.count_below(range.end))
+        let first = self.source_starts.count_below(range.start + 1).saturating_sub(1);
+        self.folded_starts.nth(first)..self.folded_starts.nth(self.source_starts.count_below(range.end))
     }
 }
 
@@ -53,9 +56,11 @@ pub fn fold(source: &str) -> String {
 
 /// `on_unit` is told where each unit starts in the result and in `source`.
 fn fold_units(source: &str, mut on_unit: impl FnMut(usize, usize)) -> String {
-    let (mut out, mut rest) = (String::with_capacity(source.len()), source);
+    let mut out = String::with_capacity(source.len());
+    let mut rest = source;
     while let Some(first) = rest.chars().next() {
-        let (start, is_space) = (out.len(), first.is_whitespace());
+        let start = out.len();
+        let is_space = first.is_whitespace();
         let belongs = |c: char| match is_space {
             true => c.is_whitespace() || letters::is_invisible(c) || letters::is_decoration(c),
             false => !c.is_ascii() && (letters::is_attached(c) || letters::is_invisible(c)),

@@ -38,7 +38,8 @@ pub fn stays_whole(c: char) -> bool {
     if c.is_alphabetic() {
         return matches!(c, '\u{FDFA}' | '\u{FDFB}');
     }
-    let (mut parts, mut has_space) = (0, false);
+    let mut parts = 0;
+    let mut has_space = false;
     decompose_compatible(c, |part| {
         parts += usize::from(!is_combining_mark(part));
         has_space |= part == ' ';
@@ -87,7 +88,7 @@ pub fn continues_word(c: char) -> bool {
     }
     // Thai, Lao, Tibetan, Burmese, Khmer, the Tai scripts, Japanese, Chinese, Yi and Javanese.
     let is_unspaced = matches!(c, '\u{E00}'..='\u{109F}' | '\u{1780}'..='\u{17FF}' | '\u{1950}'..='\u{19FF}'
-        | '\u{1A20}'..='\u{1AAF}' | '\u{2E80}'..='\u{A4CF}' | '\u{A980}'..='\u{A9FF}' | '\u{F900}'..='\u{FAFF}'
-        | '\u{20000}'..='\u{3FFFF}');
+        | '\u{1A20}'..='\u{1AAF}' | '\u{2E80}'..='\u{A4CF}' | '\u{A980}'..='\u{A9FF}'
+        | '\u{F900}'..='\u{FAFF}' | '\u{20000}'..='\u{3FFFF}');
     !is_unspaced && (c.is_alphanumeric() || is_combining_mark(c)) && !stays_whole(c)
 }

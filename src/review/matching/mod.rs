@@ -40,7 +40,8 @@ pub fn check(kind: Kind, typed: &str) -> Result<(), String> {
     }
 }
 
-/// Every match, ordered by where it starts. It fails, with a message for the person, if there are more than `most`.
+/// Every match, ordered by where it starts.
+/// It fails, with a message for the person, if there are more than `most`.
 pub fn find(terms: &[Term], text: &str, most: usize) -> Result<Vec<Match>, String> {
     let exceptions = |term: &Term| term.exceptions.iter().filter_map(|typed| Phrase::new(typed)).collect();
     let folded = &Folded::new(text);
@@ -99,8 +100,8 @@ impl Search<'_> {
             }
             if Instant::now() >= deadline {
                 return Err(format!(
-                    "The regular expressions took too long, and the search stopped at “{}”. Simplify them, or \
-                     switch some off.",
+                    "The regular expressions took too long, and the search stopped at “{}”. \
+                     Simplify them, or switch some off.",
                     term.text
                 ));
             }

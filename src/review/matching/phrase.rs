@@ -16,7 +16,7 @@ const LONGEST_ARTICLE: usize = "وبال".len();
 /// Without their article, these are other words.
 const INSEPARABLE: &[&str] = &["الله", "اللهم", "الذي", "التي", "الذين", "الان"];
 
-/// It is cut before each Arabic word, since an article may stand there.
+/// A term or an exception, split before each Arabic word, since an article may stand there.
 pub struct Phrase {
     first: Part,
     rest: Vec<Part>,

@@ -125,7 +125,9 @@ const AWKWARD: &str = "[abAİßﬁé’ ,\n\u{AD}\u{200B}\u{301}قاللوـَ�
 proptest! {
     #[test]
     fn a_planted_word_is_found_exactly(
-        before in "\\PC{0,150}", after in "\\PC{0,20}", letters in prop::collection::vec(("[a-z]", 0..5), 1..8),
+        before in "\\PC{0,150}",
+        after in "\\PC{0,20}",
+        letters in prop::collection::vec(("[a-z]", 0..5), 1..8),
     ) {
         let typed: String = letters.iter().map(|(letter, _)| letter.as_str()).collect();
         let disguise = |(letter, way): &(String, i32)| match way {
@@ -145,12 +147,14 @@ proptest! {
     fn ranges_are_in_order_and_hold_their_term_with_its_marks(
         text in prop::collection::vec(AWKWARD, 0..200), typed in prop::collection::vec(AWKWARD, 1..12),
     ) {
-        let (text, mut terms) = (text.concat(), typed.iter().map(|typed| word(typed)).collect::<Vec<_>>());
+        let text = text.concat();
+        let mut terms = typed.iter().map(|typed| word(typed)).collect::<Vec<_>>();
         terms.push(term(Kind::Regex, "[abق]", &["a b"]));
         let all = find(&terms, &text, usize::MAX).unwrap();
         prop_assert!(all.is_sorted_by_key(|found| found.range.start));
         for found in all {
-            let (written, term) = (&text[found.range.clone()], &terms[found.term]);
+            let written = &text[found.range.clone()];
+            let term = &terms[found.term];
             prop_assert!(!written.is_empty() && !text[found.range.end..].starts_with(letters::is_attached));
             prop_assert!(term.kind == Kind::Regex || fold(written).ends_with(&fold(&term.text)));
         }

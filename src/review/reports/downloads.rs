@@ -1,7 +1,7 @@
 use axum::response::Response;
 
 use super::{
-    model::{Report, Reported, tally},
+    model::{Report, ReportFinding, tally},
     store::{self, guard_report},
 };
 use crate::{
@@ -17,10 +17,8 @@ impl Exportable for Report {
     const SUBJECT: &'static str = "review_reports";
 
     fn into_cells(self, user: &EffectiveUser) -> Vec<Cell> {
-        let (decision, day) = (
-            self.decision_label().to_owned(),
-            self.generated_at.with_timezone(&user.time_zone()).date_naive(),
-        );
+        let decision = self.decision_label().to_owned();
+        let day = self.generated_at.with_timezone(&user.time_zone()).date_naive();
         vec![
             self.title.into(),
             self.customer.into(),
@@ -56,7 +54,8 @@ pub async fn download(visit: Visit) -> Result<Response> {
     let download = Download::start(&visit).await?;
     let mut tx = visit.begin().await?;
     let report = guard_report(&mut tx, visit.id()?).await?;
-    let (findings, zone) = (store::findings(&mut tx, &report).await?, tx.user.time_zone());
+    let findings = store::findings(&mut tx, &report).await?;
+    let zone = tx.user.time_zone();
     drop(tx);
 
     let heading = |names: &[&str]| [Vec::new(), names.iter().map(|name| (*name).to_owned().into()).collect()];
@@ -82,7 +81,7 @@ pub async fn download(visit: Visit) -> Result<Response> {
     }
     rows.extend(heading(&["Line", "Words", "Term", "Category", "Severity", "Counts"]));
     rows.extend(findings.into_iter().map(
-        |Reported { line, excerpt, term, category, severity, counts, .. }| {
+        |ReportFinding { line, excerpt, term, category, severity, counts, .. }| {
             vec![
                 Cell::Count(line.into()),
                 excerpt.into(),

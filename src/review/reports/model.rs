@@ -40,7 +40,7 @@ impl Report {
         self.decision.map_or("Not decided", Options::label)
     }
 
-    /// Its head, for the page and the workbook alike.
+    /// The labels and values at the top of both the page and the workbook.
     pub fn facts(&self, zone: Tz) -> Vec<(&'static str, String)> {
         let by = |name: &str, at: DateTime<Utc>| format!("{name} on {}", format::moment(at, zone));
         let analysis = self
@@ -65,8 +65,9 @@ impl Report {
     }
 }
 
-#[derive(Clone, sqlx::FromRow)]
-pub struct Reported {
+/// A finding as it stood when the report was generated.
+#[derive(Clone)]
+pub struct ReportFinding {
     pub line: i32,
     pub excerpt: String,
     pub term: Option<String>,
@@ -77,8 +78,9 @@ pub struct Reported {
 }
 
 /// For each category, and last for all: the findings that count from critical to low, and their sum.
-pub fn tally(findings: &[Reported]) -> Vec<(String, [i64; 5])> {
-    let (mut by_category, mut total) = (BTreeMap::<String, [i64; 5]>::new(), [0; 5]);
+pub fn tally(findings: &[ReportFinding]) -> Vec<(String, [i64; 5])> {
+    let mut by_category = BTreeMap::<String, [i64; 5]>::new();
+    let mut total = [0; 5];
     for finding in findings.iter().filter(|finding| finding.counts) {
         for [critical, high, medium, low, sum] in
             [by_category.entry(finding.category.clone()).or_default(), &mut total]

@@ -1,25 +1,27 @@
+use sqlx::types::Json;
 use uuid::Uuid;
 
-use super::model::{Generate, Report, Reported};
+use super::model::{Generate, Report, ReportFinding};
 use crate::{
     access::{Acting, Allowed, EffectiveUser, Permission, Scope, See},
     db::sql,
     error::Result,
     input::{Field, Options, Reader},
     list::{ListQuery, Listing, Sort},
-    review::scripts::model::Status,
+    review::{findings::model::Override, glossary::model::Severity, scripts::model::Status},
 };
 
 pub const DECISION: Field = Field::new("decision", "Decision");
 pub const SORTS: &[Sort] = &[Sort::NEWEST, Sort::by("title", "Title", "lower(title)", "text")];
 const COLUMNS: &str = "*, coalesce(display_name(generated_by), '') as generator";
 
-/// The first wall of a query on `review_reports`.
+/// The condition that keeps a query on `review_reports` to the reports that this person may see.
 fn visible(user: &EffectiveUser) -> &'static str {
     match user.granted_scope(Permission::ReportsView).min(user.granted_scope(Permission::ScriptsView)) {
         Some(Scope::All) => "org_id = current_org_id()",
         Some(_) => {
-            "org_id = current_org_id() and (select distance from scripts_here s where s.id = script_id) = 'own'"
+            "org_id = current_org_id()
+             and (select distance from scripts_here s where s.id = script_id) = 'own'"
         }
         None => "false",
     }
@@ -42,15 +44,20 @@ pub async fn guard_report(tx: &mut Acting, id: Uuid) -> Result<Allowed<See<Repor
     Allowed::check(&tx.user, report)
 }
 
-pub async fn findings(tx: &mut Acting, report: &Allowed<See<Report>>) -> Result<Vec<Reported>> {
-    let query = "select * from review_report_findings where (org_id, report_id) = (current_org_id(), $1) order by position";
-    Ok(sqlx::query_as(query).bind(report.id).fetch_all(tx.conn()).await?)
+pub async fn findings(tx: &mut Acting, report: &Allowed<See<Report>>) -> Result<Vec<ReportFinding>> {
+    let query = sqlx::query_as!(
+        ReportFinding,
+        r#"select line, excerpt, term, category, severity as "severity: Severity", counts,
+                  overrides as "overrides: Json<Vec<Override>>"
+           from review_report_findings
+           where (org_id, report_id) = (current_org_id(), $1)
+           order by position"#,
+        report.id,
+    );
+    Ok(query.fetch_all(tx.conn()).await?)
 }
 
 pub async fn generate(tx: &mut Acting, script: &Allowed<Generate>, number: i32) -> Result<Uuid> {
-    Ok(sqlx::query_scalar("select generate_report($1, $2)")
-        .bind(script.id)
-        .bind(number)
-        .fetch_one(tx.conn())
-        .await?)
+    let call = sqlx::query_scalar!(r#"select generate_report($1, $2) as "id!""#, script.id, number);
+    Ok(call.fetch_one(tx.conn()).await?)
 }

@@ -32,7 +32,8 @@ pub(super) async fn create(form: &mut Submitted) -> Result<Uuid, AppError> {
     // A program may send fields after the file.
     check_assigning(form)?;
     let extracted = extract(&form.visit.site.settings, &upload, FILE).await?;
-    let (_turn, mut tx) = (files::turn().await?, form.begin().await?);
+    let _permit = files::turn().await?;
+    let mut tx = form.begin().await?;
     let customer = open_customers(&tx.user).resolve(&mut tx, form, None).await?;
     let assignee = ASSIGNEES.resolve(&mut tx, form, None).await?;
     let (title, customer, assignee) =
@@ -78,7 +79,8 @@ pub async fn add_script_version(post: Post) -> Result<Done, AppError> {
     }
     let upload = receive(&mut form).await?;
     let extracted = extract(&form.visit.site.settings, &upload, FILE).await?;
-    let (_turn, mut tx) = (files::turn().await?, form.begin().await?);
+    let _permit = files::turn().await?;
+    let mut tx = form.begin().await?;
     let script = guard_script::<Edit>(&mut tx, form.id("id")?).await?;
     store::add_version(&mut tx, &script, &upload, &extracted).await?;
     tx.commit().await?;
@@ -115,9 +117,6 @@ pub async fn assign_script(post: Post) -> Result<Done, AppError> {
         store::assign(&mut tx, &script, assignee).await?;
     }
     tx.commit().await?;
-    Ok(Done::at(script_url(script.id)).saying(if person.is_some() {
-        "Script assigned."
-    } else {
-        "The script is unassigned."
-    }))
+    let message = if person.is_some() { "Script assigned." } else { "The script is unassigned." };
+    Ok(Done::at(script_url(script.id)).saying(message))
 }

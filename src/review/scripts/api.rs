@@ -16,8 +16,9 @@ use crate::{
     review::decisions::{self, model::Decision},
 };
 
+/// A script with its versions and decisions.
 #[derive(Serialize)]
-pub struct InFull {
+pub struct ScriptDetails {
     #[serde(flatten)]
     script: Script,
     versions: Vec<ScriptVersion>,
@@ -31,21 +32,25 @@ pub async fn list(visit: Visit) -> Result<Json<Paged<Script>>> {
     Ok(Json(query.page(&mut visit.begin().await?).await?))
 }
 
-pub async fn one(visit: Visit) -> Result<Json<InFull>> {
+pub async fn one(visit: Visit) -> Result<Json<ScriptDetails>> {
     visit.user()?.require_permission(Permission::ScriptsView)?;
     in_full(&visit, visit.id()?).await
 }
 
-pub async fn create(post: Post) -> Result<(StatusCode, Json<InFull>)> {
+pub async fn create(post: Post) -> Result<(StatusCode, Json<ScriptDetails>)> {
     let mut form = post.require(Permission::ScriptsUpload)?;
     let id = actions::create(&mut form).await?;
     Ok((StatusCode::CREATED, in_full(&form.visit, id).await?))
 }
 
-pub async fn in_full(visit: &Visit, id: Uuid) -> Result<Json<InFull>> {
+pub async fn in_full(visit: &Visit, id: Uuid) -> Result<Json<ScriptDetails>> {
     let mut tx = visit.begin().await?;
     let script = guard_script::<See<Script>>(&mut tx, id).await?;
-    let (versions, decisions) =
-        (versions(&mut tx, &script).await?, decisions::history(&mut tx, &script).await?);
-    Ok(Json(InFull { script: script.into_row(), versions, decisions }))
+    let versions = versions(&mut tx, &script).await?;
+    let decisions = decisions::history(&mut tx, &script).await?;
+    Ok(Json(ScriptDetails { script: script.into_row(), versions, decisions }))
 }
+
+// Paths that an earlier release offered.
+#[doc(hidden)]
+pub use ScriptDetails as InFull;

@@ -24,7 +24,10 @@ pub async fn queue(tx: &mut Acting) -> Result<Vec<Children>> {
     let items: Vec<_> = store::queue(&tx.user).page_of(10, tx).await?.items.into_iter().map(link).collect();
     Ok(vec![Box::new(move || {
         view! {
-            <Card title="Scripts to review" aside=|| view! { <a href="/scripts?view=queue">"Whole queue"</a> }>
+            <Card
+                title="Scripts to review"
+                aside=|| view! { <a href="/scripts?view=queue">"Whole queue"</a> }
+            >
                 <LinkList items when_empty="No script is waiting for your decision." />
             </Card>
         }

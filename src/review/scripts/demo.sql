@@ -1,26 +1,37 @@
 -- `terms` are what an analysis would find, by their exact spelling in `body`. Null leaves it unanalyzed.
-create function pg_temp.add_script_version(script uuid, file_name text, days_ago integer, body text, terms text[])
+create function pg_temp.add_script_version(
+    script uuid, file_name text, days_ago integer, body text, terms text[])
 returns void language plpgsql as $$
 declare
     version script_versions;
     uploader constant uuid := current_user_id();
 begin
     insert into script_versions (script_id, file_name, size, format, uploaded_at)
-    values (script, file_name, octet_length(body), 'Text (UTF-8)', current_date - days_ago + time '11:05') returning * into version;
+    values (script, file_name, octet_length(body), 'Text (UTF-8)', current_date - days_ago + time '11:05')
+    returning * into version;
     insert into script_parts (version_id, number, bytes) values (version.id, 0, convert_to(body, 'UTF8'));
-    insert into script_sections (version_id, number, start, first_line, body) values (version.id, 1, 0, 1, body);
+    insert into script_sections (version_id, number, start, first_line, body)
+    values (version.id, 1, 0, 1, body);
     if terms is null then
         return;
     end if;
     perform pg_temp.be(case when uploader = pg_temp.person('outsider') then 'outsider' else 'admin' end);
-    perform store_analysis(script, version.number, (select count(*) from glossary_for_analysis(script))::integer,
-        array_agg(at), array_agg(at + length(words)), array_agg(1 + length(regexp_replace(left(body, at), '[^\n]', '', 'g'))),
-        array_agg(words), array_agg(t.text), array_agg(t.category), array_agg(t.severity), array_agg(t.note), array_agg(t.id))
-    from unnest(terms) pair, split_part(pair, '=', 1) words, lateral (select strpos(body, words) - 1 as at) place, glossary_terms t
-    where t.org_id = current_org_id() and t.text = coalesce(nullif(split_part(pair, '=', 2), ''), lower(words));
+    perform store_analysis(
+        script, version.number, (select count(*) from glossary_for_analysis(script))::integer,
+        array_agg(at), array_agg(at + length(words)),
+        array_agg(1 + length(regexp_replace(left(body, at), '[^\n]', '', 'g'))),
+        array_agg(words), array_agg(t.text), array_agg(t.category), array_agg(t.severity),
+        array_agg(t.note), array_agg(t.id))
+    from unnest(terms) pair,
+         split_part(pair, '=', 1) words,
+         lateral (select strpos(body, words) - 1 as at) place,
+         glossary_terms t
+    where t.org_id = current_org_id()
+      and t.text = coalesce(nullif(split_part(pair, '=', 2), ''), lower(words));
 end $$;
 
-create function pg_temp.make_script(uploader text, title text, customer text, assignee text, days_ago integer, body text, terms text[])
+create function pg_temp.make_script(
+    uploader text, title text, customer text, assignee text, days_ago integer, body text, terms text[])
 returns uuid language plpgsql as $$
 declare
     at constant timestamptz := current_date - days_ago + time '11:05';
@@ -37,7 +48,8 @@ do $demo$
 declare
     script uuid;
 begin
-    script := pg_temp.make_script('admin', 'The Lighthouse Keeper', 'Lumen Pictures', 'regulator', 21, $$EXT. LIGHTHOUSE - DUSK
+    script := pg_temp.make_script('admin', 'The Lighthouse Keeper', 'Lumen Pictures', 'regulator', 21,
+        $$EXT. LIGHTHOUSE - DUSK
 
 Waves on black rock. INGA, 60s, hauls a crate up the steps.
 
@@ -64,11 +76,13 @@ $$, '{miracle cure}');
     perform pg_temp.be('regulator');
     perform decide_script(script, 1, 'changes_requested', 'Please drop the health claim.');
 
-    script := pg_temp.make_script('admin', 'Night Ferry, episode 3', 'Lumen Pictures', 'regulator', 6, $$INT. FERRY BAR - NIGHT
+    script := pg_temp.make_script('admin', 'Night Ferry, episode 3', 'Lumen Pictures', 'regulator', 6,
+        $$INT. FERRY BAR - NIGHT
 
 A first draft of the scene.
 $$, null);
-    perform pg_temp.add_script_version(script, 'Night Ferry, episode 3, revised.txt', 3, $$INT. FERRY BAR - NIGHT
+    perform pg_temp.add_script_version(script, 'Night Ferry, episode 3, revised.txt', 3,
+        $$INT. FERRY BAR - NIGHT
 
 Rain streaks the windows. MARLOWE, 40s, nurses a whisky. The
 barman, TEO, dries the same glass again and again.
@@ -97,10 +111,11 @@ EXT. DECK - CONTINUOUS
 
 The lights of Dover come out of the fog.
 $$, array['whisky', 'casino', 'Damn', E'Guaranteed\nreturns=guaranteed returns']);
-    perform override_finding((select id from findings where script_id = script and term = 'casino'), 0, 'dismissed', null,
-                             'A passing mention, and no promotion.');
+    perform override_finding((select id from findings where script_id = script and term = 'casino'),
+                             0, 'dismissed', null, 'A passing mention, and no promotion.');
 
-    perform pg_temp.make_script('admin', 'رحلة الصحراء', 'Al Noor Broadcasting', 'regulator', 2, $$مشهد ١ - الصحراء - ليل
+    perform pg_temp.make_script('admin', 'رحلة الصحراء', 'Al Noor Broadcasting', 'regulator', 2,
+        $$مشهد ١ - الصحراء - ليل
 
 يجلس سالم قرب النار وينظر إلى النجوم.
 

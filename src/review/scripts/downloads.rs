@@ -18,7 +18,8 @@ use crate::{
 /// The file as it was uploaded.
 pub async fn original(visit: Visit) -> Result<Response> {
     visit.admitted_user()?;
-    let (_turn, mut tx) = (files::turn().await?, visit.begin().await?);
+    let _permit = files::turn().await?;
+    let mut tx = visit.begin().await?;
     let script = guard_script::<See<Script>>(&mut tx, visit.id()?).await?;
     let version = version(&mut tx, &script, &visit.query).await?;
     store::original(tx, &version).await?.send(&visit, Script::SUBJECT, &version.file_name).await

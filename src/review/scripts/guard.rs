@@ -11,8 +11,9 @@ use crate::{
 };
 
 /// The columns of a [`Script`], from `scripts_here`.
-pub(super) const COLUMNS: &str = "id, title, customer_id, customer_name(customer_id) as customer, assignee_id,
-    display_name(assignee_id) as assignee, status, latest, created_by, created_at, version as revision, distance";
+pub(super) const COLUMNS: &str = "id, title, customer_id, customer_name(customer_id) as customer,
+    assignee_id, display_name(assignee_id) as assignee,
+    status, latest, created_by, created_at, version as revision, distance";
 
 pub async fn guard_script<A: Action<Row = Script>>(tx: &mut Acting, id: Uuid) -> Result<Allowed<A>> {
     let scope = tx.user.require_permission(Permission::ScriptsView)?;
@@ -31,9 +32,16 @@ pub async fn versions<A: Action<Row = Script>>(
     tx: &mut Acting,
     script: &Allowed<A>,
 ) -> Result<Vec<ScriptVersion>> {
-    let query = "select *, coalesce(display_name(uploaded_by), '') as uploader from script_versions
-                 where (org_id, script_id) = (current_org_id(), $1) order by number desc";
-    Ok(sqlx::query_as(query).bind(script.id).fetch_all(tx.conn()).await?)
+    let query = sqlx::query_as!(
+        ScriptVersion,
+        r#"select id, number, file_name, size, format, warnings,
+                  coalesce(display_name(uploaded_by), '') as "uploader!", uploaded_at
+           from script_versions
+           where (org_id, script_id) = (current_org_id(), $1)
+           order by number desc"#,
+        script.id,
+    );
+    Ok(query.fetch_all(tx.conn()).await?)
 }
 
 /// The one that `fields` name, or else the latest.
@@ -46,6 +54,7 @@ pub async fn version<A: Action<Row = Script>>(
     versions(tx, script).await?.into_iter().find(|version| version.number == number).ok_or(AppError::NotFound)
 }
 
+/// Refuses a form that was drawn before the script's latest change.
 pub fn check_revision(form: &Fields, script: &Script) -> Result<()> {
     let is_stale = form.get(REVISION).is_some_and(|drawn| drawn != script.revision.to_string());
     if is_stale { Err(AppError::changed_meanwhile()) } else { Ok(()) }

@@ -14,7 +14,8 @@ pub const STATUS: Field = Field::new("status", "Status");
 pub const FILE: Field = Field::new("file", "Script");
 /// For a program that sends JSON and no file.
 pub const TEXT: Field = Field::new("text", "Text").up_to(1_000_000);
-/// The hidden field that makes a stale form fail, since `version` is the number of a script's text.
+/// The hidden field that makes a stale form fail. Other forms call it `version`, but here that name is taken
+/// by the number of the uploaded text.
 pub const REVISION: &str = "_revision";
 pub const NUMBER: Field = Field::new("version", "Version");
 
@@ -97,7 +98,7 @@ pub fn version_url(id: Uuid, number: i32) -> String {
     format!("/scripts/{id}?{}={number}", NUMBER.name)
 }
 
-/// Also uploading a new version.
+/// Changing a script's title or customer, or uploading a new version of it.
 pub struct Edit;
 pub struct Assign;
 
@@ -114,9 +115,9 @@ impl Action for Assign {
     type Row = Script;
 
     fn refusal(user: &EffectiveUser, script: &Script) -> Option<&'static str> {
-        let stays_in_sight = user.reaches(Permission::ScriptsView, user.distance_to(script.created_by));
+        let stays_visible = user.reaches(Permission::ScriptsView, user.distance_to(script.created_by));
         (!user.has_permission(Permission::ScriptsAssign))
             .then_some("You may see this script, but not assign it.")
-            .or((!stays_in_sight).then_some("Handing this script on would put it outside your reach."))
+            .or((!stays_visible).then_some("Handing this script on would put it outside your reach."))
     }
 }

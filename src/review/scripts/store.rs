@@ -22,7 +22,9 @@ pub const ASSIGNEES: Picker = Picker::new(ASSIGNEE, "select * from script_assign
 
 const PARTS: Parts = Parts {
     insert: "insert into script_parts (version_id, number, bytes) values ($1, $2, $3)",
-    select: "select bytes from script_parts where (org_id, version_id) = (current_org_id(), $1) order by number",
+    select: "select bytes from script_parts
+             where (org_id, version_id) = (current_org_id(), $1)
+             order by number",
 };
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -41,7 +43,7 @@ impl Options for View {
     ];
 }
 
-/// The first wall of a query on `scripts_here`.
+/// The condition that keeps a query on `scripts_here` to the scripts that this person may see.
 fn visible(user: &EffectiveUser) -> &'static str {
     match user.granted_scope(Permission::ScriptsView) {
         Some(Scope::All) => "true",
@@ -89,10 +91,13 @@ pub async fn create(
     customer: Option<Uuid>,
     Assignee(assignee): Assignee,
 ) -> Result<Uuid> {
-    let insert = sqlx::query_scalar(
+    let insert = sqlx::query_scalar!(
         "insert into scripts (title, customer_id, assignee_id) values ($1, $2, $3) returning id",
+        title,
+        customer,
+        assignee,
     );
-    Ok(insert.bind(title).bind(customer).bind(assignee).fetch_one(tx.conn()).await?)
+    Ok(insert.fetch_one(tx.conn()).await?)
 }
 
 pub async fn add_version(
@@ -101,11 +106,18 @@ pub async fn add_version(
     upload: &Upload,
     extracted: &Extracted,
 ) -> Result<()> {
-    let insert = sqlx::query_scalar(
-        "insert into script_versions (script_id, file_name, size, format, warnings) values ($1, $2, $3, $4, $5) returning id",
+    let size = upload.file.metadata()?.len() as i64;
+    let insert = sqlx::query_scalar!(
+        "insert into script_versions (script_id, file_name, size, format, warnings)
+         values ($1, $2, $3, $4, $5)
+         returning id",
+        script.id,
+        upload.name,
+        size,
+        extracted.format,
+        &extracted.warnings,
     );
-    let insert = insert.bind(script.id).bind(&upload.name).bind(upload.file.metadata()?.len() as i64);
-    let version = insert.bind(&extracted.format).bind(&extracted.warnings).fetch_one(tx.conn()).await?;
+    let version = insert.fetch_one(tx.conn()).await?;
     PARTS.save(tx, version, &upload.file).await?;
     text::save(tx, version, &extracted.text).await
 }
@@ -116,20 +128,25 @@ pub async fn update(
     title: &str,
     customer: Option<Uuid>,
 ) -> Result<()> {
-    let update = sqlx::query(
-        "update scripts set (title, customer_id) = ($3, $4) where (org_id, id, version) = (current_org_id(), $1, $2)",
+    let update = sqlx::query!(
+        "update scripts set (title, customer_id) = ($3, $4)
+         where (org_id, id, version) = (current_org_id(), $1, $2)",
+        script.id,
+        script.revision,
+        title,
+        customer,
     );
-    expect_rows(
-        update.bind(script.id).bind(script.revision).bind(title).bind(customer).execute(tx.conn()).await?,
-        1,
-    )
+    expect_rows(update.execute(tx.conn()).await?, 1)
 }
 
 pub async fn assign(tx: &mut Acting, script: &Allowed<Assign>, Assignee(assignee): Assignee) -> Result<()> {
-    let update = sqlx::query(
+    let update = sqlx::query!(
         "update scripts set assignee_id = $3 where (org_id, id, version) = (current_org_id(), $1, $2)",
+        script.id,
+        script.revision,
+        assignee,
     );
-    expect_rows(update.bind(script.id).bind(script.revision).bind(assignee).execute(tx.conn()).await?, 1)
+    expect_rows(update.execute(tx.conn()).await?, 1)
 }
 
 pub async fn original(tx: Acting, version: &ScriptVersion) -> Result<Attachment> {

@@ -42,9 +42,10 @@ pub struct Section {
     pub body: String,
 }
 
-/// Each ends with a line, unless one line is longer than a section.
+/// Each section ends at a line break, unless a single line is longer than a section.
 fn sections(text: &str) -> impl Iterator<Item = (Place, &str)> {
-    let (mut places, mut offset) = (Places::new(text), 0);
+    let mut places = Places::new(text);
+    let mut offset = 0;
     std::iter::from_fn(move || {
         let rest = text.get(offset..).filter(|rest| !rest.is_empty())?;
         let head = rest.get(..rest.floor_char_boundary(SECTION_BYTES))?;
@@ -57,43 +58,52 @@ fn sections(text: &str) -> impl Iterator<Item = (Place, &str)> {
 
 pub(super) async fn save(tx: &mut Acting, version: uuid::Uuid, text: &str) -> Result<()> {
     for (number, (place, body)) in (1_i32..).zip(sections(text)) {
-        let insert = sqlx::query(
-            "insert into script_sections (version_id, number, start, first_line, body) values ($1, $2, $3, $4, $5)",
+        let insert = sqlx::query!(
+            "insert into script_sections (version_id, number, start, first_line, body)
+             values ($1, $2, $3, $4, $5)",
+            version,
+            number,
+            place.start,
+            place.line,
+            body,
         );
-        insert
-            .bind(version)
-            .bind(number)
-            .bind(place.start)
-            .bind(place.line)
-            .bind(body)
-            .execute(tx.conn())
-            .await?;
+        insert.execute(tx.conn()).await?;
     }
     Ok(())
 }
 
 pub async fn whole(tx: &mut Acting, version: &ScriptVersion) -> Result<String> {
-    let query = "select string_agg(body, '' order by number) from script_sections where (org_id, version_id) = (current_org_id(), $1)";
-    Ok(sqlx::query_scalar::<_, Option<String>>(query)
-        .bind(version.id)
-        .fetch_one(tx.conn())
-        .await?
-        .unwrap_or_default())
+    let query = sqlx::query_scalar!(
+        "select string_agg(body, '' order by number) from script_sections
+         where (org_id, version_id) = (current_org_id(), $1)",
+        version.id,
+    );
+    Ok(query.fetch_one(tx.conn()).await?.unwrap_or_default())
 }
 
 /// Where each section starts, in order.
 pub async fn outline(tx: &mut Acting, version: &ScriptVersion) -> Result<Vec<Place>> {
-    let query = "select start, first_line from script_sections where (org_id, version_id) = (current_org_id(), $1) order by number";
-    let rows: Vec<(i32, i32)> = sqlx::query_as(query).bind(version.id).fetch_all(tx.conn()).await?;
-    Ok(rows.into_iter().map(|(start, line)| Place { start, line }).collect())
+    let query = sqlx::query_as!(
+        Place,
+        "select start, first_line as line from script_sections
+         where (org_id, version_id) = (current_org_id(), $1)
+         order by number",
+        version.id,
+    );
+    Ok(query.fetch_all(tx.conn()).await?)
 }
 
 /// The section that holds the character at `start`.
 pub async fn section_at(tx: &mut Acting, version: &ScriptVersion, start: i32) -> Result<Section> {
-    let query =
-        "select * from script_sections where (org_id, version_id) = (current_org_id(), $1) and start <= $2
-                 order by number desc limit 1";
-    Ok(sqlx::query_as(query).bind(version.id).bind(start).fetch_one(tx.conn()).await?)
+    let query = sqlx::query_as!(
+        Section,
+        "select number, start, first_line, body from script_sections
+         where (org_id, version_id) = (current_org_id(), $1) and start <= $2
+         order by number desc limit 1",
+        version.id,
+        start,
+    );
+    Ok(query.fetch_one(tx.conn()).await?)
 }
 
 #[cfg(test)]

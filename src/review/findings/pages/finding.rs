@@ -28,22 +28,31 @@ pub async fn finding(visit: Visit) -> Result<Page> {
     let version = version(&mut tx, &script, &Fields::default().with(NUMBER.name, finding.number)).await?;
     let section = text::section_at(&mut tx, &version, finding.start).await?;
     let overrides = store::overrides(&mut tx, &script, &finding).await?;
-    let (can_overrule, zone) =
-        (Overrule::allows(&tx.user, &script) && finding.is_current, tx.user.time_zone());
-    let (title, lead) = (
-        format!("Finding on line {}", finding.line),
-        format!("{}, version {}", script.title, finding.number),
-    );
+    let can_overrule = Overrule::allows(&tx.user, &script) && finding.is_current;
+    let zone = tx.user.time_zone();
+    let title = format!("Finding on line {}", finding.line);
+    let lead = format!("{}, version {}", script.title, finding.number);
     Ok(Page::new(title.clone(), move || {
-        let (id, version, severity, is_dismissed) =
-            (finding.id, finding.version, finding.effective_severity, finding.is_dismissed);
+        let id = finding.id;
+        let version = finding.version;
+        let severity = finding.effective_severity;
+        let is_dismissed = finding.is_dismissed;
         let around = marked(
             &section,
             std::slice::from_ref(&finding),
             finding.line - LINES_AROUND..=finding.line + LINES_AROUND,
         );
-        let (badge, back, has_none) = (badge(&finding), finding.place_url(), overrides.is_empty());
-        let line = move |change: Override| view! { <li><small>{change.in_words(zone)}</small> <p class="prose" dir="auto">{change.reason}</p></li> };
+        let badge = badge(&finding);
+        let back = finding.place_url();
+        let has_none = overrides.is_empty();
+        let override_item = move |change: Override| {
+            view! {
+                <li>
+                    <small>{change.in_words(zone)}</small>
+                    <p class="prose" dir="auto">{change.reason}</p>
+                </li>
+            }
+        };
         view! {
             <PageHeader title lead parent=(back, "Script")>
                 {can_overrule.then(|| view! { <Buttons id version severity is_dismissed /> })}
@@ -52,7 +61,10 @@ pub async fn finding(visit: Visit) -> Result<Page> {
             <div class="columns">
                 <Card title="As it was found" aside=move || badge>
                     <dl class="facts">
-                        <Fact label="Term" value=finding.term.unwrap_or_else(|| "None: added by hand".to_owned()) />
+                        <Fact
+                            label="Term"
+                            value=finding.term.unwrap_or_else(|| "None: added by hand".to_owned())
+                        />
                         <Fact label="Category" value=finding.category />
                         <Fact label="Severity" value=finding.severity.label().to_owned() />
                         <Fact label="Note" value=finding.note />
@@ -60,7 +72,7 @@ pub async fn finding(visit: Visit) -> Result<Page> {
                 </Card>
                 <Card title="Overrides">
                     {has_none.then(|| view! { <p class="muted">"Nobody has overridden it."</p> })}
-                    <ul class="links">{overrides.into_iter().map(line).collect_view()}</ul>
+                    <ul class="links">{overrides.into_iter().map(override_item).collect_view()}</ul>
                 </Card>
             </div>
         }

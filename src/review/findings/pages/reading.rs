@@ -13,7 +13,7 @@ use crate::{
         findings::{
             actions::{AddFinding, AnalyzeScript},
             model::{AT, Analyze, Finding, LINE, NO_TERMS, Overrule, QUOTE, REASON, Read, finding_url},
-            store,
+            store::{self, FindingCount},
         },
         glossary::model::{CATEGORY, SEVERITY, Severity},
         scripts::{
@@ -26,7 +26,7 @@ use crate::{
     },
 };
 
-/// False for someone who may not read findings, and so may not know.
+/// Always false for someone who may not read findings, since they may not know whether there are any.
 pub async fn is_unanalyzed(tx: &mut Acting, script: &Allowed<See<Script>>, number: i32) -> Result<bool> {
     let Ok(readable) = Allowed::<Read>::check(&tx.user, Script::clone(script)) else { return Ok(false) };
     Ok(store::latest_analysis(tx, &readable, number).await?.is_none())
@@ -38,38 +38,62 @@ pub async fn reading(
     version: &ScriptVersion,
     query: &Fields,
 ) -> Result<Children> {
-    let (user, id, number) = (tx.user.clone(), script.id, version.number);
+    let user = tx.user.clone();
+    let id = script.id;
+    let number = version.number;
     let at = query.read(|f| f.optional(AT, parse::number))?.unwrap_or_default();
-    let (section, outline) = (text::section_at(tx, version, at).await?, text::outline(tx, version).await?);
+    let section = text::section_at(tx, version, at).await?;
+    let outline = text::outline(tx, version).await?;
     let Ok(readable) = Allowed::<Read>::check(&user, Script::clone(script)) else {
-        let tabs = sections(id, number, &outline, section.number, None);
+        let tabs = section_tabs(id, number, &outline, section.number, None);
         return Ok(Box::new(move || {
             view! { <Card title="Text">{tabs()} {marked(&section, &[], 1..=i32::MAX)}</Card> }.into_any()
         }));
     };
     let stop = section.start + section.body.chars().count() as i32;
     let findings = store::between(tx, &readable, number, section.start, stop).await?;
-    let counts =
-        store::counts(tx, &readable, number, &outline.iter().map(|place| place.start).collect::<Vec<_>>())
-            .await?;
+    let starts: Vec<i32> = outline.iter().map(|place| place.start).collect();
+    let counts = store::counts(tx, &readable, number, &starts).await?;
     let analysis = store::latest_analysis(tx, &readable, number).await?;
-    let (can_analyze, can_overrule) = (Analyze::allows(&user, script), Overrule::allows(&user, script));
+    let can_analyze = Analyze::allows(&user, script);
+    let can_overrule = Overrule::allows(&user, script);
     let lacks_terms = can_analyze && !store::has_terms(tx, script).await?;
-    let tabs = sections(id, number, &outline, section.number, Some(&counts));
+    let tabs = section_tabs(id, number, &outline, section.number, Some(&counts));
     Ok(Box::new(move || {
         let is_analyzed = analysis.is_some();
         let buttons = move || {
             view! {
-                {can_overrule.then(|| view! { <ByHand id number /> })}
-                {(can_analyze && !lacks_terms).then(|| view! { <StepButton action=AnalyzeScript::PATH id version=number label=if is_analyzed { "Analyze again" } else { "Analyze" } primary=!is_analyzed /> })}
+                {can_overrule.then(|| view! { <AddFindingDialog id number /> })}
+                {(can_analyze && !lacks_terms).then(|| view! {
+                    <StepButton
+                        action=AnalyzeScript::PATH
+                        id
+                        version=number
+                        label=if is_analyzed { "Analyze again" } else { "Analyze" }
+                        primary=!is_analyzed
+                    />
+                })}
             }
         };
         let state = match analysis {
             Some(analysis) => {
-                let (terms, at) = (format::count(analysis.terms, "term", "terms"), format::moment(analysis.analyzed_at, user.time_zone()));
-                view! { <p class="hint">{format!("Checked against {terms} on {at}.")} {counts.is_empty().then_some(" Nothing counts against it.")}</p> }.into_any()
+                let terms = format::count(analysis.terms, "term", "terms");
+                let at = format::moment(analysis.analyzed_at, user.time_zone());
+                view! {
+                    <p class="hint">
+                        {format!("Checked against {terms} on {at}.")}
+                        {counts.is_empty().then_some(" Nothing counts against it.")}
+                    </p>
+                }
+                .into_any()
             }
-            None => view! { <p class="callout">"This version has not been analyzed, so its glossary terms are not marked." {(!can_analyze).then_some(" Ask an administrator to analyze it.")}</p> }.into_any(),
+            None => view! {
+                <p class="callout">
+                    "This version has not been analyzed, so its glossary terms are not marked."
+                    {(!can_analyze).then_some(" Ask an administrator to analyze it.")}
+                </p>
+            }
+            .into_any(),
         };
         let text = marked(&section, &findings, 1..=i32::MAX);
         view! {
@@ -78,7 +102,9 @@ pub async fn reading(
                     {state}
                     {lacks_terms.then(|| view! { <p class="hint">{NO_TERMS}</p> })}
                     <div class="actions">{totals(&counts)}</div>
-                    <ul class="findings">{findings.into_iter().map(|finding| item(finding, can_overrule)).collect_view()}</ul>
+                    <ul class="findings">
+                        {findings.into_iter().map(|finding| item(finding, can_overrule)).collect_view()}
+                    </ul>
                 </Card>
                 <Card title="Text">{tabs()} {text}</Card>
             </div>
@@ -87,12 +113,16 @@ pub async fn reading(
     }))
 }
 
-type Counts = [(i32, Severity, i64)];
-
-fn sections(script: Uuid, number: i32, outline: &[Place], shown: i32, counts: Option<&Counts>) -> Children {
+fn section_tabs(
+    script: Uuid,
+    number: i32,
+    outline: &[Place],
+    shown: i32,
+    counts: Option<&[FindingCount]>,
+) -> Children {
     let tab = |(section, place): (i32, &Place)| {
         let found = counts.map(|counts| {
-            counts.iter().filter(|(of, ..)| *of == section).map(|(.., count)| count).sum::<i64>()
+            counts.iter().filter(|row| row.section == section).map(|row| row.count).sum::<i64>()
         });
         let label = format!(
             "From line {}{}",
@@ -106,9 +136,9 @@ fn sections(script: Uuid, number: i32, outline: &[Place], shown: i32, counts: Op
     Box::new(move || has_several.then(|| view! { <Tabs tabs /> }).into_any())
 }
 
-fn totals(counts: &Counts) -> Vec<AnyView> {
+fn totals(counts: &[FindingCount]) -> Vec<AnyView> {
     let total = |(severity, key, _): &(Severity, &str, &str)| {
-        let total: i64 = counts.iter().filter(|(_, of, _)| of == severity).map(|(.., count)| count).sum();
+        let total: i64 = counts.iter().filter(|row| row.severity == *severity).map(|row| row.count).sum();
         (total > 0).then(|| {
             view! { <Badge text=format!("{} {key}", format::number(total)) tone=severity.tone() /> }
                 .into_any()
@@ -118,7 +148,9 @@ fn totals(counts: &Counts) -> Vec<AnyView> {
 }
 
 fn item(finding: Finding, can_overrule: bool) -> AnyView {
-    let (badge, href, is_faded) = (badge(&finding), format!("#{}", finding.anchor()), !finding.counts());
+    let badge = badge(&finding);
+    let href = format!("#{}", finding.anchor());
+    let is_faded = !finding.counts();
     let more = if can_overrule && finding.is_current { "Override" } else { "Details" };
     let label = format!("{more}: {}, line {}", finding.excerpt, finding.line);
     view! {
@@ -132,7 +164,7 @@ fn item(finding: Finding, can_overrule: bool) -> AnyView {
 }
 
 #[component]
-fn ByHand(id: Uuid, number: i32) -> impl IntoView {
+fn AddFindingDialog(id: Uuid, number: i32) -> impl IntoView {
     let choices = Choice::all::<Severity>();
     view! {
         <Dialog id="add-finding" button="Add" title="Add a finding by hand">

@@ -55,7 +55,7 @@ impl Editor {
         })
     }
 
-    pub fn holding(self, typed: Fields) -> Self {
+    pub fn with_typed(self, typed: Fields) -> Self {
         Self { typed, ..self }
     }
 
@@ -74,7 +74,9 @@ impl Editor {
             let term = saved.as_ref().map(|saved| saved.term.clone()).unwrap_or_default();
             let sample = typed.get(SAMPLE.name).unwrap_or_default().to_owned();
             view! {
-                <PageHeader title parent=("/glossary".to_owned(), "Glossary")>{saved.map(steps)}</PageHeader>
+                <PageHeader title parent=("/glossary".to_owned(), "Glossary")>
+                    {saved.map(header_buttons)}
+                </PageHeader>
                 <Form id action>
                     {version.map(|(id, version)| view! { <Version id version /> })}
                     <div class="columns">
@@ -97,13 +99,24 @@ impl Editor {
     }
 }
 
-fn steps(saved: SavedTerm) -> AnyView {
-    let (id, version) = (saved.id, saved.version);
+fn header_buttons(saved: SavedTerm) -> AnyView {
+    let id = saved.id;
+    let version = saved.version;
     view! {
         {switch(&saved)}
-        <Confirm id="delete" action=DeleteTerm::PATH button="Delete" question="Delete this term?" answer="Delete term">
+        <Confirm
+            id="delete"
+            action=DeleteTerm::PATH
+            button="Delete"
+            question="Delete this term?"
+            answer="Delete term"
+        >
             <Version id version />
-            <p>"Later analyses will not look for “" <bdi>{saved.term.text}</bdi> "”. Its findings stay until their script is analyzed again."</p>
+            <p>
+                "Later analyses will not look for “"
+                <bdi>{saved.term.text}</bdi>
+                "”. Its findings stay until their script is analyzed again."
+            </p>
         </Confirm>
     }
     .into_any()
@@ -111,13 +124,20 @@ fn steps(saved: SavedTerm) -> AnyView {
 
 fn inputs(term: Term, typed: &Fields, suggestions: Vec<String>) -> AnyView {
     let value = |field: Field, saved: &str| typed.get(field.name).unwrap_or(saved).to_owned();
-    let (text, kind) = (value(TEXT, &term.text), value(KIND, term.kind.key()));
-    let (category, severity) = (value(CATEGORY, &term.category), value(SEVERITY, term.severity.key()));
+    let text = value(TEXT, &term.text);
+    let kind = value(KIND, term.kind.key());
+    let category = value(CATEGORY, &term.category);
+    let severity = value(SEVERITY, term.severity.key());
     let note = value(NOTE, term.note.as_deref().unwrap_or_default());
     let exceptions = value(EXCEPTIONS, &term.exceptions.join("\n"));
-    let (kinds, severities) = (Choice::all::<Kind>(), Choice::all::<Severity>());
+    let kinds = Choice::all::<Kind>();
+    let severities = Choice::all::<Severity>();
     view! {
-        <Input field=TEXT value=text hint="Words match whole, whatever their case or accents. Up to 200 characters." />
+        <Input
+            field=TEXT
+            value=text
+            hint="Words match whole, whatever their case or accents. Up to 200 characters."
+        />
         <div class="fields short">
             <Select field=KIND choices=kinds value=kind />
             <Input field=CATEGORY value=category suggestions />
@@ -147,7 +167,9 @@ fn outcome(trial: Trial) -> AnyView {
     };
     let pieces: Vec<AnyView> = trial.pieces().into_iter().map(piece).collect();
     view! {
-        <p class="callout" role="status">{format!("{count}.{} Nothing was saved.", excepted.unwrap_or_default())}</p>
+        <p class="callout" role="status">
+            {format!("{count}.{} Nothing was saved.", excepted.unwrap_or_default())}
+        </p>
         <div class="script"><p dir="auto">{pieces}</p></div>
     }
     .into_any()

@@ -27,7 +27,8 @@ pub async fn list(visit: Visit) -> Result<Page> {
     let refusal = error.clone();
     let page = Page::new("Glossary", move || {
         let views: Vec<Choice> = VIEWS.iter().map(|(key, label, _)| Choice::new(key, *label)).collect();
-        let (kinds, severities) = (Choice::all::<Kind>(), Choice::all::<Severity>());
+        let kinds = Choice::all::<Kind>();
+        let severities = Choice::all::<Severity>();
         view! {
             <PageHeader title="Glossary" lead="The restricted terms that scripts are checked against.">
                 {import()}
@@ -41,7 +42,12 @@ pub async fn list(visit: Visit) -> Result<Page> {
                 <Filter field=SEVERITY choices=severities />
                 <Filter field=KIND choices=kinds />
             </Filters>
-            <Results rows columns=&["Term", "Kind", "Category", "Severity", ".Switch"] row empty="No terms here">
+            <Results
+                rows
+                columns=&["Term", "Kind", "Category", "Severity", ".Switch"]
+                row
+                empty="No terms here"
+            >
                 "A term is a word, phrase or regular expression to look for in scripts. "
                 <a href="/glossary/new">"Add one"</a> ", or import a table."
             </Results>
@@ -56,7 +62,8 @@ fn import() -> AnyView {
         <Dialog id="import" button="Import" title="Import terms">
             <Form id="import" action=ImportTerms::PATH has_file=true>
                 <p>
-                    "The first row names the columns: Term, Category and Severity, and if you like Kind, Note, "
+                    "The first row names the columns: Term, Category and Severity, and if you like Kind, \
+                     Note, "
                     "Exceptions and Active. An export has them all. A term that is here already is updated."
                 </p>
                 <FileInput field=FILE hint />
@@ -82,7 +89,9 @@ fn try_box() -> AnyView {
 }
 
 fn row(saved: SavedTerm) -> AnyView {
-    let (switch, term, is_off) = (switch(&saved), saved.term, !saved.is_active);
+    let switch = switch(&saved);
+    let term = saved.term;
+    let is_off = !saved.is_active;
     let exceptions = (!term.exceptions.is_empty())
         .then(|| format::count(term.exceptions.len(), "exception", "exceptions"));
     let direction = if term.kind == Kind::Regex { "ltr" } else { "auto" };
@@ -93,7 +102,10 @@ fn row(saved: SavedTerm) -> AnyView {
                 {is_off.then(|| view! { " " <Badge text="Off" /> })}
                 {term.note.map(|note| view! { <small><bdi class="clamp">{note}</bdi></small> })}
             </td>
-            <td class="muted">{term.kind.label()} {exceptions.map(|text| view! { <small>{text}</small> })}</td>
+            <td class="muted">
+                {term.kind.label()}
+                {exceptions.map(|text| view! { <small>{text}</small> })}
+            </td>
             <td><bdi>{term.category}</bdi></td>
             <td><Badge text=term.severity.label() tone=term.severity.tone() /></td>
             <td><div class="actions end">{switch}</div></td>

@@ -15,6 +15,7 @@ use crate::ui::StepButton;
 fn switch(term: &SavedTerm) -> AnyView {
     let (action, label) =
         if term.is_active { (SwitchTermOff::PATH, "Switch off") } else { (SwitchTermOn::PATH, "Switch on") };
-    let (id, version) = (term.id, term.version);
+    let id = term.id;
+    let version = term.version;
     view! { <StepButton action id version label /> }.into_any()
 }

@@ -20,13 +20,24 @@ use crate::{
 
 pub async fn list(visit: Visit) -> Result<Page> {
     let (rows, error) = list::page(&mut visit.begin().await?, &visit, store::list).await?;
-    let (zone, refusal) = (visit.user()?.time_zone(), error.clone());
+    let zone = visit.user()?.time_zone();
+    let refusal = error.clone();
     let page = Page::new("Review reports", move || {
         view! {
-            <PageHeader title="Review reports"><DownloadLinks path="/reports/export" query=visit.query /></PageHeader>
-            <Filters sorts=SORTS placeholder="Script or customer" error><Filter field=DECISION choices=Choice::those(Status::is_decided) /></Filters>
-            <Results rows columns=&["Script", "Customer", "Generated", "Decision"] row=move |report| row(report, zone) empty="No reports yet">
-                "A report freezes a version's findings, overrides and decision. It is generated from the script's page."
+            <PageHeader title="Review reports">
+                <DownloadLinks path="/reports/export" query=visit.query />
+            </PageHeader>
+            <Filters sorts=SORTS placeholder="Script or customer" error>
+                <Filter field=DECISION choices=Choice::those(Status::is_decided) />
+            </Filters>
+            <Results
+                rows
+                columns=&["Script", "Customer", "Generated", "Decision"]
+                row=move |report| row(report, zone)
+                empty="No reports yet"
+            >
+                "A report freezes a version's findings, overrides and decision. \
+                 It is generated from the script's page."
             </Results>
         }
     });
@@ -34,19 +45,26 @@ pub async fn list(visit: Visit) -> Result<Page> {
 }
 
 fn row(report: Report, zone: Tz) -> AnyView {
-    let (text, tone) = (report.decision_label(), report.decision.map(Status::tone).unwrap_or_default());
+    let text = report.decision_label();
+    let tone = report.decision.map(Status::tone).unwrap_or_default();
     view! {
         <tr>
-            <td class="lead"><a class="clamp" href=report_url(report.id) dir="auto">{report.title}</a> <small>{format!("Version {}", report.number)}</small></td>
+            <td class="lead">
+                <a class="clamp" href=report_url(report.id) dir="auto">{report.title}</a>
+                <small>{format!("Version {}", report.number)}</small>
+            </td>
             <td><bdi>{report.customer}</bdi></td>
-            <td class="nowrap">{format::moment(report.generated_at, zone)} <small><bdi>{report.generator}</bdi></small></td>
+            <td class="nowrap">
+                {format::moment(report.generated_at, zone)}
+                <small><bdi>{report.generator}</bdi></small>
+            </td>
             <td><Badge text tone /></td>
         </tr>
     }
     .into_any()
 }
 
-/// For the page that shows version `shown`.
+/// The card of reports, for the script's page that shows version `shown`.
 pub async fn of_script(
     tx: &mut Acting,
     script: &Allowed<See<Script>>,
@@ -55,7 +73,9 @@ pub async fn of_script(
     if !tx.user.reaches(Permission::ReportsView, script.distance) {
         return Ok(None);
     }
-    let (id, can_generate, zone) = (script.id, Generate::allows(&tx.user, script), tx.user.time_zone());
+    let id = script.id;
+    let can_generate = Generate::allows(&tx.user, script);
+    let zone = tx.user.time_zone();
     let link = |report: Report| {
         (
             report_url(report.id),
@@ -71,6 +91,11 @@ pub async fn of_script(
         )
     };
     Ok(Some(Box::new(move || {
-        view! { <Card title="Reports" aside=generate><LinkList items when_empty="No report has been generated." /></Card> }.into_any()
+        view! {
+            <Card title="Reports" aside=generate>
+                <LinkList items when_empty="No report has been generated." />
+            </Card>
+        }
+        .into_any()
     })))
 }

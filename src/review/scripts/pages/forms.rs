@@ -24,8 +24,8 @@ const MAX_MEGABYTES: u32 = (MAX_BYTES >> 20) as u32;
 pub async fn new(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
     tx.user.require_permission(Permission::ScriptsUpload)?;
-    let (customers, people) =
-        (open_customers(&tx.user).offer(&mut tx).await?, ASSIGNEES.offer(&mut tx).await?);
+    let customers = open_customers(&tx.user).offer(&mut tx).await?;
+    let people = ASSIGNEES.offer(&mut tx).await?;
     Ok(Page::new("Upload a script", move || {
         view! {
             <PageHeader title="Upload a script" parent=("/scripts".to_owned(), "Scripts") />
@@ -34,7 +34,9 @@ pub async fn new(visit: Visit) -> Result<Page> {
                     <Form id="script" action=UploadScript::PATH has_file=true>
                         <Input field=TITLE hint="Left empty, it is the file's name." />
                         <div class="fields">
-                            {(!customers.is_empty()).then(|| view! { <Pick offer=customers none="No customer" /> })}
+                            {(!customers.is_empty()).then(|| view! {
+                                <Pick offer=customers none="No customer" />
+                            })}
                             {(!people.is_empty()).then(|| view! { <Pick offer=people none="Nobody yet" /> })}
                         </div>
                         <FileInput field=FILE hint=FORMATS />
@@ -54,14 +56,19 @@ pub async fn buttons(tx: &mut Acting, script: &Script) -> Result<Children> {
     let Script { id, title, customer_id, customer, assignee_id, assignee, revision, .. } = script.clone();
     let [customer, assignee] = [customer_id.zip(customer), assignee_id.zip(assignee)]
         .map(|row| row.map(|(id, name)| Choice::new(id, name)));
-    let which = move || view! { <Hidden name="id" value=id /> <Hidden name=REVISION value=revision /> };
+    let hidden_fields = move || {
+        view! {
+            <Hidden name="id" value=id />
+            <Hidden name=REVISION value=revision />
+        }
+    };
     Ok(Box::new(move || {
         let assign = if assignee.is_some() { "Reassign" } else { "Assign" };
         view! {
             {people.map(|offer| view! {
                 <Dialog id="assign" button=assign title="Assign this script">
                     <Form id="assign" action=AssignScript::PATH>
-                        {which()}
+                        {hidden_fields()}
                         <Pick offer current=assignee none="Nobody" />
                         <p class="hint">"They get a task to review it."</p>
                         <DialogButtons submit="Save assignee" />
@@ -71,7 +78,7 @@ pub async fn buttons(tx: &mut Acting, script: &Script) -> Result<Children> {
             {customers.map(|offer| view! {
                 <Dialog id="edit" button="Edit" title="Edit this script">
                     <Form id="edit" action=UpdateScript::PATH>
-                        {which()}
+                        {hidden_fields()}
                         <Input field=TITLE value=title />
                         <Pick offer current=customer none="No customer" />
                         <DialogButtons submit="Save script" />

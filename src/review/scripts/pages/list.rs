@@ -17,9 +17,11 @@ use crate::{
 
 pub async fn list(visit: Visit) -> Result<Page> {
     let (rows, error) = list::page(&mut visit.begin().await?, &visit, store::list).await?;
-    let (zone, refusal) = (visit.user()?.time_zone(), error.clone());
+    let zone = visit.user()?.time_zone();
+    let refusal = error.clone();
     let page = Page::new("Scripts", move || {
-        let (views, statuses) = (Choice::all::<View>(), Choice::all::<Status>());
+        let views = Choice::all::<View>();
+        let statuses = Choice::all::<Status>();
         view! {
             <PageHeader title="Scripts">
                 <DownloadLinks path="/scripts/export" query=visit.query />
@@ -28,10 +30,21 @@ pub async fn list(visit: Visit) -> Result<Page> {
                 </PermissionGate>
             </PageHeader>
             <ViewTabs views />
-            <Filters sorts=SORTS placeholder="Title, customer or assignee" error><Filter field=STATUS choices=statuses /></Filters>
-            <Results rows columns=&["Script", "Customer", "Assignee", "Uploaded", "Status"] row=move |script| row(script, zone) empty="No scripts here">
-                <PermissionGate permission=Permission::ScriptsUpload fallback=|| "A script appears here once it is assigned to you.">
-                    "A script is checked against the glossary, and then reviewed. " <a href="/scripts/new">"Upload one"</a> "."
+            <Filters sorts=SORTS placeholder="Title, customer or assignee" error>
+                <Filter field=STATUS choices=statuses />
+            </Filters>
+            <Results
+                rows
+                columns=&["Script", "Customer", "Assignee", "Uploaded", "Status"]
+                row=move |script| row(script, zone)
+                empty="No scripts here"
+            >
+                <PermissionGate
+                    permission=Permission::ScriptsUpload
+                    fallback=|| "A script appears here once it is assigned to you."
+                >
+                    "A script is checked against the glossary, and then reviewed. "
+                    <a href="/scripts/new">"Upload one"</a> "."
                 </PermissionGate>
             </Results>
         }
@@ -42,7 +55,10 @@ pub async fn list(visit: Visit) -> Result<Page> {
 fn row(script: Script, zone: Tz) -> AnyView {
     view! {
         <tr>
-            <td class="lead"><a class="clamp" href=script_url(script.id) dir="auto">{script.title}</a> <small>{format!("Version {}", script.latest)}</small></td>
+            <td class="lead">
+                <a class="clamp" href=script_url(script.id) dir="auto">{script.title}</a>
+                <small>{format!("Version {}", script.latest)}</small>
+            </td>
             <td><bdi>{script.customer}</bdi></td>
             <td><bdi>{script.assignee}</bdi></td>
             <td class="nowrap">{format::date(script.created_at.with_timezone(&zone).date_naive())}</td>
