@@ -25,7 +25,8 @@ select pg_temp.customer(customer), name, role, email, phone from (values
     ('Harbor & Sons', 'Dev Malhotra', 'Site foreman', null, '+44 7700 900418'),
     ('Lumen Pictures', 'Carla Reyes', 'Head of facilities', 'carla@lumen.example', '+1 323 555 0164'),
     ('Lumen Pictures', 'Ben Whitlock', 'Production accountant', 'invoices@lumen.example', null),
-    ('Tidewater Council', 'Denise Porter', 'Capital projects', 'dporter@tidewater.example', '+1 757 555 0119'),
+    ('Tidewater Council', 'Denise Porter', 'Capital projects', 'dporter@tidewater.example',
+     '+1 757 555 0119'),
     ('Al Noor Broadcasting', 'ليلى الحربي', 'مديرة المشتريات', 'layla@alnoor.example', null)
 ) contacts (customer, name, role, email, phone);
 

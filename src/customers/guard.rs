@@ -35,18 +35,22 @@ pub fn all_customers(user: &EffectiveUser) -> Picker {
     Picker::within(CUSTOMER, "select id, name from customers where", visible_customers(user))
 }
 
-/// The first wall of a query on `customers`.
+/// The condition that limits a query on `customers` to what the user may see.
 pub fn visible_customers(user: &EffectiveUser) -> &'static str {
     if user.has_permission(Permission::CustomersView) { "org_id = current_org_id()" } else { "false" }
 }
 
-/// The customer that an address names, archived or not, if they are in sight.
+/// The customer that an address names, archived or not, if the user may see customers.
 pub async fn customer_choice(tx: &mut Acting, id: Option<Uuid>) -> Result<Option<Choice>> {
     let Some(id) = id.filter(|_| tx.user.has_permission(Permission::CustomersView)) else { return Ok(None) };
-    let query = sqlx::query_as(
-        "select id::text as value, name as label from customers where (org_id, id) = (current_org_id(), $1)",
+    let query = sqlx::query_as!(
+        Choice,
+        r#"select id::text as "value!", name as label
+           from customers
+           where (org_id, id) = (current_org_id(), $1)"#,
+        id,
     );
-    Ok(query.bind(id).fetch_optional(tx.conn()).await?)
+    Ok(query.fetch_optional(tx.conn()).await?)
 }
 
 /// Checks the customer that a row names, unless it already had that one.

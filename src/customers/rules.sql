@@ -1,6 +1,6 @@
--- Customers.
+-- Customers and their contacts: who may read and change them, and the limit on contacts.
 
--- A visible row shows the name of its customer, and nothing more of them.
+-- Whoever sees a row that names a customer sees that name, even without `customers.view`.
 create function customer_name(customer uuid) returns text
 language plpgsql stable strict security definer set search_path = public, pg_temp as $$
 begin
@@ -30,17 +30,19 @@ with check (org_id = (select current_org_id()) and (select has_permission('custo
 create policy change on customers for update
 using (org_id = (select current_org_id()) and (select has_permission('customers.manage')));
 
--- The lock makes two people who add the last one at once take turns.
+-- Locks the customer, so that two contacts added at once can't both pass the count.
 create function limit_contacts() returns trigger language plpgsql as $$
 begin
     perform from customers where (org_id, id) = (new.org_id, new.customer_id) for no key update;
-    if (select count(*) from customer_contacts where (org_id, customer_id) = (new.org_id, new.customer_id)) >= 50 then
+    if (select count(*) from customer_contacts
+        where (org_id, customer_id) = (new.org_id, new.customer_id)) >= 50 then
         perform refuse(422, 'A customer can have up to 50 contacts.');
     end if;
     return new;
 end $$;
 
-create trigger limit_contacts before insert on customer_contacts for each row execute function limit_contacts();
+create trigger limit_contacts before insert on customer_contacts
+for each row execute function limit_contacts();
 create trigger stamp before update on customer_contacts for each row execute function stamp_update();
 
 call audit_table('customer_contacts', 'customers.view');

@@ -45,40 +45,40 @@ pub async fn guard_customer<A: Action<Row = Customer>>(tx: &mut Acting, id: Uuid
 }
 
 pub async fn create(tx: &mut Acting, details: &Details) -> Result<Uuid> {
-    sqlx::query_scalar(
-        "insert into customers (name, address, tax_number, payment_terms_days) values ($1, $2, $3, $4) returning id",
-    )
-    .bind(&details.name)
-    .bind(&details.address)
-    .bind(&details.tax_number)
-    .bind(details.payment_terms_days)
-    .fetch_one(tx.conn())
-    .await
-    .on_constraint("customers_name", NAME.name, NAME_TAKEN)
+    let insert = sqlx::query_scalar!(
+        "insert into customers (name, address, tax_number, payment_terms_days)
+         values ($1, $2, $3, $4)
+         returning id",
+        details.name,
+        details.address,
+        details.tax_number,
+        details.payment_terms_days,
+    );
+    insert.fetch_one(tx.conn()).await.on_constraint("customers_name", NAME.name, NAME_TAKEN)
 }
 
 pub async fn update(tx: &mut Acting, customer: &Allowed<Manage>, details: &Details) -> Result<()> {
-    let update = sqlx::query(
+    let update = sqlx::query!(
         "update customers set (name, address, tax_number, payment_terms_days) = ($3, $4, $5, $6)
          where org_id = current_org_id() and id = $1 and version = $2",
-    )
-    .bind(customer.id)
-    .bind(customer.version)
-    .bind(&details.name)
-    .bind(&details.address)
-    .bind(&details.tax_number)
-    .bind(details.payment_terms_days);
+        customer.id,
+        customer.version,
+        details.name,
+        details.address,
+        details.tax_number,
+        details.payment_terms_days,
+    );
     expect_rows(update.execute(tx.conn()).await.on_constraint("customers_name", NAME.name, NAME_TAKEN)?, 1)
 }
 
 pub async fn set_archived(tx: &mut Acting, customer: &Allowed<Manage>, is_archived: bool) -> Result<()> {
-    let update = sqlx::query(
+    let update = sqlx::query!(
         "update customers set is_archived = $3 where org_id = current_org_id() and id = $1 and version = $2",
+        customer.id,
+        customer.version,
+        is_archived,
     );
-    expect_rows(
-        update.bind(customer.id).bind(customer.version).bind(is_archived).execute(tx.conn()).await?,
-        1,
-    )
+    expect_rows(update.execute(tx.conn()).await?, 1)
 }
 
 pub const FINDER: Finder = Finder {

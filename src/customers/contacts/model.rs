@@ -8,7 +8,7 @@ pub const ROLE: Field = Field::new("role", "Role").up_to(100);
 pub const EMAIL: Field = Field::new("email", "E-mail").up_to(254);
 pub const PHONE: Field = Field::new("phone", "Phone number").up_to(40);
 
-/// Of one customer. The database refuses any more.
+/// The most contacts that one customer can have. `limit_contacts` in rules.sql refuses any more.
 pub const MAX_CONTACTS: usize = 50;
 
 /// What a contact's form holds.

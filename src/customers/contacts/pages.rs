@@ -75,7 +75,13 @@ fn Change(contact: Contact) -> impl IntoView {
                     <DialogButtons submit="Save contact" />
                 </Form>
             </Dialog>
-            <Confirm id=format!("remove-contact-{id}") action=RemoveContact::PATH button="Remove" question="Remove this contact?" answer="Remove contact">
+            <Confirm
+                id=format!("remove-contact-{id}")
+                action=RemoveContact::PATH
+                button="Remove"
+                question="Remove this contact?"
+                answer="Remove contact"
+            >
                 <Version id version />
                 <p><bdi>{name}</bdi> " will no longer be listed for this customer."</p>
             </Confirm>

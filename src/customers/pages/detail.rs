@@ -24,7 +24,8 @@ pub async fn detail(visit: Visit) -> Result<Page> {
     let can_manage = Manage::allows(&user, &customer);
     Ok(Page::new(customer.details.name.clone(), move || {
         let Customer { id, details, contacts, is_archived, stamps, .. } = customer;
-        let (terms, stamps) = (details.terms(), stamps.footnote(user.time_zone()));
+        let terms = details.terms();
+        let stamps = stamps.footnote(user.time_zone());
         let (action, label) =
             if is_archived { (RestoreCustomer::PATH, "Restore") } else { (ArchiveCustomer::PATH, "Archive") };
         let of_customer = move |path: &str| Fields::default().with(CUSTOMER.name, id).url(path);
@@ -62,7 +63,9 @@ pub async fn detail(visit: Visit) -> Result<Page> {
                 })}
             </PageHeader>
             {is_archived.then(|| view! {
-                <p class="callout">"This customer is archived. New projects and proformas can't name them."</p>
+                <p class="callout">
+                    "This customer is archived. New projects and proformas can't name them."
+                </p>
             })}
             <div class="columns">{columns}</div>
         }

@@ -56,7 +56,12 @@ fn Inputs(details: Details) -> impl IntoView {
         <TextArea field=ADDRESS value=details.address.unwrap_or_default() />
         <div class="fields">
             <Input field=TAX_NUMBER value=details.tax_number.unwrap_or_default() />
-            <Input field=TERMS is_number=true value=details.payment_terms_days.to_string() hint="Days until an invoice is due, from 0 to 365." />
+            <Input
+                field=TERMS
+                is_number=true
+                value=details.payment_terms_days.to_string()
+                hint="Days until an invoice is due, from 0 to 365."
+            />
         </div>
     }
     .into_any()

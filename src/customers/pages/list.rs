@@ -26,9 +26,16 @@ pub async fn list(visit: Visit) -> Result<Page> {
             </PageHeader>
             <ViewTabs views=Choice::list(VIEWS) />
             <Filters sorts=SORTS placeholder="Name, address or contact" error />
-            <Results rows columns=&["Customer", "Contact", "Tax number", "Payment terms"] row empty="No customers here">
+            <Results
+                rows
+                columns=&["Customer", "Contact", "Tax number", "Payment terms"]
+                row
+                empty="No customers here"
+            >
                 "A customer is whom a job is quoted and invoiced to. "
-                <PermissionGate permission=Permission::CustomersManage><a href="/customers/new">"Add one"</a> "."</PermissionGate>
+                <PermissionGate permission=Permission::CustomersManage>
+                    <a href="/customers/new">"Add one"</a> "."
+                </PermissionGate>
             </Results>
         }
         .into_any()

@@ -23,9 +23,9 @@ pub fn Header(sees_others: bool, children: Children) -> impl IntoView {
     view! { <PageHeader title="Attendance">{children()}</PageHeader> <Tabs tabs /> }.into_any()
 }
 
-/// The form behind a [`Narrowing`](super::reach::Narrowing).
+/// The form behind a [`ListFilter`](super::reach::ListFilter).
 #[component]
-pub fn NarrowingForm(
+pub fn FilterBar(
     sorts: &'static [Sort],
     placeholder: &'static str,
     error: Option<AppError>,

@@ -27,7 +27,15 @@ pub const FEATURE: Feature = Feature {
     sections: &[Section::new(NavGroup::Work, "/attendance", "Attendance", Permission::AttendanceView)],
     routes: Some(routes::ROUTES),
     area: Some(area::AREA),
-    rules: &[rule_file!("rules.sql"), rule_file!("corrections/rules.sql")],
+    rules: &[
+        rule_file!("rules.sql"),
+        rule_file!(
+            "corrections/rules.sql",
+            corrections::model::NOT_YOUR_OWN,
+            corrections::model::MAY_NOT_DECIDE,
+            corrections::model::NO_LONGER_WAITING
+        ),
+    ],
     notices: &[NoticeSubject {
         table: "attendance_corrections",
         noun: "an attendance correction",

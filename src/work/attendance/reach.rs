@@ -17,7 +17,8 @@ pub const TO: Field = Field::new("to", "To");
 pub const VISIBLE_PEOPLE: Picker =
     Picker::new(PERSON, "select user_id as id, person as name from attendance_people()");
 
-/// The first wall: a condition on `user_id`, which also lets the planner use an index.
+/// Limits a query to the people whose attendance the user may see. The row policy does so too, but only
+/// this condition lets the planner use an index.
 pub fn visible(user: &EffectiveUser) -> &'static str {
     match user.granted_scope(Permission::AttendanceView) {
         Some(Scope::All) => "true",
@@ -33,7 +34,8 @@ pub fn sees_others(user: &EffectiveUser) -> bool {
 
 /// A super admin holds the permission everywhere, but attends only where they are a member.
 pub async fn can_record(tx: &mut Acting) -> Result<bool> {
-    Ok(sqlx::query_scalar("select can_record_attendance()").fetch_one(tx.conn()).await?)
+    let query = sqlx::query_scalar!(r#"select can_record_attendance() as "can_record!""#);
+    Ok(query.fetch_one(tx.conn()).await?)
 }
 
 /// Proof that the effective user has attendance of their own here.
@@ -44,8 +46,8 @@ pub async fn guard_attendee(tx: &mut Acting) -> Result<Attendee> {
     can_record(tx).await?.then_some(Attendee(())).ok_or_else(refusal)
 }
 
-/// The address of a list whose rows have a person, a start and a status.
-pub struct Narrowing<Status> {
+/// The filters in the address of a list whose rows have a person, a start and a status.
+pub struct ListFilter<Status> {
     pub listing: Listing,
     pub person: Option<Uuid>,
     pub status: Option<Status>,
@@ -53,16 +55,18 @@ pub struct Narrowing<Status> {
     to: Option<NaiveDate>,
 }
 
-impl<Status: Options> Narrowing<Status> {
+impl<Status: Options> ListFilter<Status> {
     /// What could be read, and what is wrong with the rest.
     pub async fn read(tx: &mut Acting, query: &Fields, sorts: &[Sort]) -> Result<(Self, Option<AppError>)> {
         let person = VISIBLE_PEOPLE.resolve(tx, query, None).await?;
         Ok(query.read_partly(|f| {
-            let (from, to) = (f.optional(FROM, parse::date), f.optional(TO, parse::date));
+            let from = f.optional(FROM, parse::date);
+            let to = f.optional(TO, parse::date);
             if from.zip(to).is_some_and(|(from, to)| to < from) {
                 f.reject(TO, "The last day is before the first.");
             }
-            let (listing, status) = (Listing::read(f, sorts), f.optional(STATUS, Status::parse));
+            let listing = Listing::read(f, sorts);
+            let status = f.optional(STATUS, Status::parse);
             Self { listing, person: person.optional(f), status, from, to }
         }))
     }
@@ -74,7 +78,8 @@ impl<Status: Options> Narrowing<Status> {
             // A stretch from the night before is part of the first day. The looser bound is for the index.
             .and_some("started_at >= (select (? - 2)::timestamp at time zone zone_here())", self.from)
             .and_some(
-                "greatest(started_at, ended_at - interval '1 s') >= (select ?::timestamp at time zone zone_here())",
+                "greatest(started_at, ended_at - interval '1 s')
+                 >= (select ?::timestamp at time zone zone_here())",
                 self.from,
             )
             .and_some("started_at < (select (? + 1)::timestamp at time zone zone_here())", self.to)

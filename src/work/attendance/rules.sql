@@ -1,4 +1,5 @@
--- Stretches of attendance. Checking in and out goes through two functions, so a request never names a time.
+-- Stretches of attendance, each the time from a check-in to its check-out. Checking in and out goes through
+-- two functions that read the database's clock, so a request can't choose the time.
 
 create function state_of_stretch(started_at timestamptz, ended_at timestamptz, is_forgotten boolean)
 returns stretch_state language sql stable
@@ -8,12 +9,14 @@ return case when ended_at is not null then 'closed'::stretch_state
 create view attendance_here with (security_invoker) as
 select *, state_of_stretch(started_at, ended_at, is_forgotten) as state,
        extract(epoch from ended_at - started_at)::bigint as seconds,
-       ended_at is not null and (started_at, ended_at) is distinct from (checked_in_at, checked_out_at) as is_corrected,
+       ended_at is not null
+           and (started_at, ended_at) is distinct from (checked_in_at, checked_out_at) as is_corrected,
        person_distance(user_id, (select current_user_id()), (select my_report_ids())) as distance
 from attendance where org_id = (select current_org_id());
 
--- Each stretch's share of each day that it touches. One with no end has no length, and stands on its first day.
--- The day before is tried too, because where the clocks repeat midnight a day begins at the second one.
+-- Each stretch's share of each day that it touches. One with no end has no length, and is listed on its
+-- first day. The day before is tried too: where a clock change repeats midnight, PostgreSQL begins the day
+-- at the second one.
 create function attendance_days(first_day date, last_day date, zone text)
 returns table (id uuid, user_id uuid, state stretch_state, day date, seconds bigint) language sql stable as $$
     select a.id, a.user_id, a.state, day, greatest(share, 0)
@@ -33,7 +36,8 @@ create function attendance_people() returns table (user_id uuid, person text, is
 language sql stable security definer set search_path = public, pg_temp as $$
     select u.id, u.name, m.is_active and u.is_active from memberships m join users u on u.id = m.user_id
     where m.org_id = current_org_id()
-      and (select granted_scope('attendance.view')) >= person_distance(u.id, (select current_user_id()), (select my_report_ids()))
+      and (select granted_scope('attendance.view'))
+          >= person_distance(u.id, (select current_user_id()), (select my_report_ids()))
 $$;
 
 create function distance_of_stretch(stretch uuid) returns scope
@@ -45,7 +49,8 @@ create function can_record_attendance() returns boolean
 language sql stable security definer set search_path = public, pg_temp
 return has_permission('attendance.record') and is_active_member(current_org_id(), current_user_id());
 
--- An exclusion constraint would take an extension, so one person's changes take turns instead.
+-- Runs one person's changes one at a time, so that their stretches can't come to overlap. An exclusion
+-- constraint could do that too, but needs an extension.
 create function lock_attendance(person uuid) returns void language sql
 return pg_advisory_xact_lock(hashtextextended('attendance ' || current_org_id() || person, 0));
 
@@ -55,11 +60,13 @@ returns setof attendance_here language sql stable as $$
     select * from attendance_here
     where user_id = person and id is distinct from apart_from
       and started_at < until and started_at >= since - interval '24 hours'
-      and case state when 'closed' then ended_at > since when 'forgotten' then started_at >= since else true end
+      and case state when 'closed' then ended_at > since
+                     when 'forgotten' then started_at >= since
+                     else true end
 $$;
 
-create function require_free_time(person uuid, since timestamptz, until timestamptz, apart_from uuid) returns void
-language plpgsql as $$
+create function require_free_time(person uuid, since timestamptz, until timestamptz, apart_from uuid)
+returns void language plpgsql as $$
 declare
     other record;
 begin
@@ -72,8 +79,11 @@ begin
     order by started_at limit 1;
     -- With seconds, since a few of them may be all of the overlap.
     if found then
-        perform refuse(422, concat('This overlaps the stretch from ', to_char(other.began, 'FMDD Mon YYYY, HH24:MI:SS'),
-                                   ' to ' || to_char(other.ended, 'HH24:MI:SS'), '.'), 'started_at');
+        perform refuse(422,
+                       concat('This overlaps the stretch from ',
+                              to_char(other.began, 'FMDD Mon YYYY, HH24:MI:SS'),
+                              ' to ' || to_char(other.ended, 'HH24:MI:SS'), '.'),
+                       'started_at');
     end if;
 end $$;
 
@@ -127,8 +137,8 @@ begin
     return length;
 end $$;
 
--- It runs after the policies, so that it tells nobody when a stranger was at work. A check-out needs no check,
--- since nothing can be put after the start of an open stretch.
+-- The overlap check runs after the policies, so that its message can't reveal someone else's times.
+-- A check-out needs no check, since nothing can be put after the start of an open stretch.
 create trigger check_new_times after insert on attendance for each row
 when (new.ended_at is not null and current_user_id() is not null) execute function check_stretch();
 create trigger check_changed_times after update on attendance for each row
@@ -141,11 +151,13 @@ call audit_table('attendance', 'attendance.view');
 alter table attendance enable row level security;
 
 grant select on attendance_here to vantage_app;
-grant select, delete, insert (user_id, started_at, ended_at), update (started_at, ended_at) on attendance to vantage_app;
+grant select, delete, insert (user_id, started_at, ended_at), update (started_at, ended_at)
+    on attendance to vantage_app;
 
 create policy read on attendance for select using (
     org_id = (select current_org_id())
-    and (select granted_scope('attendance.view')) >= person_distance(user_id, (select current_user_id()), (select my_report_ids())));
+    and (select granted_scope('attendance.view'))
+        >= person_distance(user_id, (select current_user_id()), (select my_report_ids())));
 
 create policy add on attendance for insert with check (
     org_id = (select current_org_id()) and ended_at is not null
@@ -153,9 +165,11 @@ create policy add on attendance for insert with check (
 
 create policy change on attendance for update using (
     org_id = (select current_org_id())
-    and (select effective_scope('attendance.edit')) >= person_distance(user_id, (select current_user_id()), (select my_report_ids())))
+    and (select effective_scope('attendance.edit'))
+        >= person_distance(user_id, (select current_user_id()), (select my_report_ids())))
 with check (ended_at is not null);
 
 create policy remove on attendance for delete using (
     org_id = (select current_org_id())
-    and (select effective_scope('attendance.edit')) >= person_distance(user_id, (select current_user_id()), (select my_report_ids())));
+    and (select effective_scope('attendance.edit'))
+        >= person_distance(user_id, (select current_user_id()), (select my_report_ids())));

@@ -44,7 +44,7 @@ impl Times {
         self.started_at.with_timezone(&zone).format("%a %-d %b %Y").to_string()
     }
 
-    /// Such as "22:00 – 06:00 next day". Across a clock change, each names its side.
+    /// Such as "22:00 – 06:00 next day". Across a clock change, each time names its zone.
     pub fn clocks(self, zone: Tz) -> String {
         let start = self.started_at.with_timezone(&zone);
         let Some(end) = self.ended_at.map(|end| end.with_timezone(&zone)) else {
@@ -85,11 +85,16 @@ fn read_moment(
 #[component]
 pub fn TimeInputs(zone: Tz, #[prop(optional_no_strip)] saved: Option<Times>) -> impl IntoView {
     let value = |at: Option<DateTime<Utc>>| at.map(|at| format::moment_input(at, zone)).unwrap_or_default();
-    let (start, end) =
-        (value(saved.map(|saved| saved.started_at)), value(saved.and_then(|saved| saved.ended_at)));
+    let start = value(saved.map(|saved| saved.started_at));
+    let end = value(saved.and_then(|saved| saved.ended_at));
     view! {
         <Input field=START kind="datetime-local" value=start hint=format!("In {zone} time.") />
-        <Input field=END kind="datetime-local" value=end hint=format!("Up to {MAX_HOURS} hours later, and not in the future.") />
+        <Input
+            field=END
+            kind="datetime-local"
+            value=end
+            hint=format!("Up to {MAX_HOURS} hours later, and not in the future.")
+        />
     }
     .into_any()
 }

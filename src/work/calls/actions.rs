@@ -15,7 +15,8 @@ use crate::{
 pub async fn create_call(post: Post) -> Result<Done, AppError> {
     let form = post.require(Permission::CallsCreate)?;
     let mut tx = form.begin().await?;
-    let (me, zone) = (tx.user.id(), tx.user.time_zone());
+    let me = tx.user.id();
+    let zone = tx.user.time_zone();
     let picked = FOR_CREATING.resolve(&mut tx, &form, None).await?;
     let (person, details) =
         form.read(|f| (f.or_saved(ASSIGNEE, me, |f, _| picked.required(f)), Details::read(f, zone)))?;
@@ -31,7 +32,8 @@ pub async fn update_call(post: Post) -> Result<Done, AppError> {
     let mut tx = form.begin().await?;
     let call = guard_call::<Edit>(&mut tx, form.id("id")?).await?;
     form.check_version(call.version)?;
-    let (current, zone) = (Choice::new(call.assignee_id, &call.assignee), tx.user.time_zone());
+    let current = Choice::new(call.assignee_id, &call.assignee);
+    let zone = tx.user.time_zone();
     let picked = FOR_EDITING.resolve(&mut tx, &form, Some(current)).await?;
     let (person, details) = form.read(|f| (picked.optional(f), call.details.clone().edited(f, zone)))?;
     let assignee = match person.filter(|person| *person != call.assignee_id) {
@@ -48,7 +50,8 @@ pub async fn follow_up_call(post: Post) -> Result<Done, AppError> {
     let form = post.require(Permission::CallsCreate)?;
     let mut tx = form.begin().await?;
     let call = guard_call::<See<Call>>(&mut tx, form.id("id")?).await?;
-    let (picked, zone) = (FOR_CREATING.resolve(&mut tx, &form, None).await?, tx.user.time_zone());
+    let picked = FOR_CREATING.resolve(&mut tx, &form, None).await?;
+    let zone = tx.user.time_zone();
     let (person, details) = form.read(|f| (picked.optional(f), call.details.follow_up(f, zone)))?;
     let assignee = guard_assignee(&mut tx, FOR_CREATING, person.unwrap_or(call.assignee_id)).await?;
     let id = store::create(&mut tx, assignee, &details, Some(&call)).await?;

@@ -13,7 +13,7 @@ pub const AREA: Area = Area {
         title: "'The call to ' || contact",
         distance: "distance_of_call",
         reasons: ["it is assigned to them", "it is assigned to their direct report"],
-also: None,
+        also: None,
     }],
     belongings: &[Belonging {
         one: "scheduled call",
@@ -21,6 +21,7 @@ also: None,
         permission: Permission::CallsEdit,
         count: "select count_scheduled_calls_of($1)",
         hand_over: "update calls set assignee_id = $2
-                    where org_id = current_org_id() and assignee_id = $1 and status = 'scheduled' and deleted_at is null",
+                    where org_id = current_org_id() and assignee_id = $1
+                      and status = 'scheduled' and deleted_at is null",
     }],
 };

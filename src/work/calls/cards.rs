@@ -19,7 +19,8 @@ pub async fn today(tx: &mut Acting) -> Result<Vec<Children>> {
     if !tx.user.has_permission(Permission::CallsView) {
         return Ok(Vec::new());
     }
-    let (me, zone) = (tx.user.id(), tx.user.time_zone());
+    let me = tx.user.id();
+    let zone = tx.user.time_zone();
     let criteria = Criteria { assignee: Some(me), ..Criteria::of(View::Today) };
     let query = store::list(&tx.user, &criteria)?.and("status = 'scheduled'");
     let today = query.page_of::<Call>(SHOWN, tx).await?;
@@ -33,7 +34,11 @@ pub async fn today(tx: &mut Acting) -> Result<Vec<Children>> {
     Ok(vec![Box::new(move || {
         let missed = (missed > 0).then(|| {
             let href = format!("/calls?view=missed&{}={me}", ASSIGNEE.name);
-            view! { <p class="footnote"><a href=href>{format::count(missed, "missed call", "missed calls")}</a></p> }
+            view! {
+                <p class="footnote">
+                    <a href=href>{format::count(missed, "missed call", "missed calls")}</a>
+                </p>
+            }
         });
         view! {
             <Card title="Today's calls" aside=|| view! { <a href="/calls">"All calls"</a> }>

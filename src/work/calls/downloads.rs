@@ -20,7 +20,8 @@ impl Exportable for Call {
     const SUBJECT: &'static str = "calls";
 
     fn into_cells(self, user: &EffectiveUser) -> Vec<Cell> {
-        let (state, call) = (self.details.state(), self.details);
+        let state = self.details.state();
+        let call = self.details;
         let local = call.scheduled_at.with_timezone(&user.time_zone());
         vec![
             local.date_naive().into(),

@@ -13,7 +13,7 @@ mod store;
 
 use crate::{
     access::{
-        Permission,
+        OUT_OF_REACH, Permission,
         sections::{NavGroup, Section},
     },
     feature::{CardPlace, DashboardCard, Feature, Shortcut},
@@ -26,7 +26,7 @@ pub const FEATURE: Feature = Feature {
     sections: &[Section::new(NavGroup::Work, "/calls", "Calls", Permission::CallsView)],
     routes: Some(routes::ROUTES),
     area: Some(area::AREA),
-    rules: &[rule_file!("rules.sql")],
+    rules: &[rule_file!("rules.sql", model::MAY_NOT_EDIT, model::MAY_NOT_DELETE, OUT_OF_REACH)],
     notices: &[NoticeSubject {
         table: "calls",
         noun: "a call",

@@ -17,6 +17,9 @@ pub const STATUS: Field = Field::new("status", "Status");
 pub const OUTCOME: Field = Field::new("outcome", "Outcome");
 pub const NOTES: Field = Field::new("notes", "Notes").up_to(5000);
 
+pub const MAY_NOT_EDIT: &str = "You may see this call, but not change it.";
+pub const MAY_NOT_DELETE: &str = "You may see this call, but not delete or restore it.";
+
 #[derive(Clone, Copy, Default, PartialEq, sqlx::Type)]
 #[sqlx(type_name = "call_status", rename_all = "snake_case")]
 pub enum Status {
@@ -81,7 +84,7 @@ impl Details {
         }
     }
 
-    /// These, with whatever fields were sent.
+    /// A field that was not sent stays as it is.
     pub fn edited(self, f: &mut Reader, zone: Tz) -> Self {
         let saved = self.scheduled_at;
         // The input can't tell the two passes of a repeated hour apart, so an untouched one changes nothing.
@@ -148,9 +151,13 @@ pub fn reach(user: &EffectiveUser, permission: Permission) -> Option<Scope> {
 }
 
 /// A deleted call is seen only by whoever may restore it.
-pub fn sight(user: &EffectiveUser, is_deleted: bool) -> Option<Scope> {
+pub fn visible_scope(user: &EffectiveUser, is_deleted: bool) -> Option<Scope> {
     reach(user, if is_deleted { Permission::CallsDelete } else { Permission::CallsView })
 }
+
+// Paths that an earlier release offered.
+#[doc(hidden)]
+pub use visible_scope as sight;
 
 pub struct Edit;
 /// Delete, or restore.
@@ -160,8 +167,7 @@ impl Action for Edit {
     type Row = Call;
 
     fn refusal(user: &EffectiveUser, call: &Call) -> Option<&'static str> {
-        (!user.reaches(Permission::CallsEdit, call.distance))
-            .then_some("You may see this call, but not change it.")
+        (!user.reaches(Permission::CallsEdit, call.distance)).then_some(MAY_NOT_EDIT)
     }
 }
 
@@ -169,7 +175,6 @@ impl Action for Delete {
     type Row = Call;
 
     fn refusal(user: &EffectiveUser, call: &Call) -> Option<&'static str> {
-        (!user.reaches(Permission::CallsDelete, call.distance))
-            .then_some("You may see this call, but not delete or restore it.")
+        (!user.reaches(Permission::CallsDelete, call.distance)).then_some(MAY_NOT_DELETE)
     }
 }

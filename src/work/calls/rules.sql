@@ -1,4 +1,4 @@
--- Calls to make. Deleting one only marks it.
+-- Calls to make: who may see, change and delete them. A deleted call is only marked, so it can be restored.
 
 -- This organization's calls, each with the narrowest scope that reaches it.
 create view calls_here with (security_invoker) as
@@ -14,7 +14,7 @@ begin
     return (select distance from live_calls where id = wanted);
 end $$;
 
--- Of a call that I can see. Its follow-up may be someone else's, and out of my sight.
+-- Whether a call that I can see has a follow-up, even one that is someone else's and hidden from me.
 create function call_has_follow_up(wanted uuid) returns boolean
 language sql stable security definer set search_path = public, pg_temp
 return exists (select from live_calls where follows_id = wanted)
@@ -23,7 +23,8 @@ return exists (select from live_calls where follows_id = wanted)
 -- For whoever is about to deactivate this person.
 create function count_scheduled_calls_of(person uuid) returns bigint
 language sql stable security definer set search_path = public, pg_temp
-return (select count(*) from live_calls where assignee_id = person and status = 'scheduled' and (select has_permission('people.manage')));
+return (select count(*) from live_calls
+        where assignee_id = person and status = 'scheduled' and (select has_permission('people.manage')));
 
 -- A policy can't see the old row, so it can't tell an edit from a deletion or a hand-over.
 create function check_call_change() returns trigger language plpgsql as $$
@@ -33,16 +34,16 @@ declare
 begin
     if new.deleted_at is distinct from old.deleted_at then
         if (effective_scope('calls.delete') >= distance) is not true then
-            perform refuse(403, 'You may see this call, but not delete or restore it.');
+            perform refuse(403, '${MAY_NOT_DELETE}');
         elsif not is_edit then
             return new;
         end if;
     end if;
     if old.deleted_at is not null or (effective_scope('calls.edit') >= distance) is not true then
-        perform refuse(403, 'You may see this call, but not change it.');
+        perform refuse(403, '${MAY_NOT_EDIT}');
     elsif new.assignee_id <> old.assignee_id
           and not exists (select from people_in_reach('calls.edit') where id = new.assignee_id) then
-        perform refuse(403, 'That person is outside your reach.');
+        perform refuse(403, '${OUT_OF_REACH}');
     end if;
     return new;
 end $$;
@@ -56,7 +57,8 @@ begin
         new.deleted_by := current_user_id();
     else
         new.deleted_by := null;
-        if exists (select from calls where (org_id, follows_id) = (new.org_id, new.follows_id) and deleted_at is null) then
+        if exists (select from calls
+                   where (org_id, follows_id) = (new.org_id, new.follows_id) and deleted_at is null) then
             new.follows_id := null;
         end if;
     end if;
@@ -76,11 +78,13 @@ alter table calls enable row level security;
 
 grant select on calls_here, live_calls to vantage_app;
 grant select, insert (contact, phone, scheduled_at, assignee_id, purpose, status, outcome, notes, follows_id),
-    update (contact, phone, scheduled_at, assignee_id, purpose, status, outcome, notes, deleted_at) on calls to vantage_app;
+    update (contact, phone, scheduled_at, assignee_id, purpose, status, outcome, notes, deleted_at)
+    on calls to vantage_app;
 
 create policy read on calls for select using (
     org_id = (select current_org_id())
-    and case when deleted_at is null then (select granted_scope('calls.view')) else (select effective_scope('calls.delete')) end
+    and case when deleted_at is null then (select granted_scope('calls.view'))
+             else (select effective_scope('calls.delete')) end
         >= person_distance(assignee_id, (select current_user_id()), (select my_report_ids())));
 
 create policy add on calls for insert with check (
@@ -89,7 +93,8 @@ create policy add on calls for insert with check (
 
 create policy change on calls for update using (
     org_id = (select current_org_id())
-    and greatest(case when deleted_at is null then (select effective_scope('calls.edit')) end, (select effective_scope('calls.delete')))
+    and greatest(case when deleted_at is null then (select effective_scope('calls.edit')) end,
+                 (select effective_scope('calls.delete')))
         >= person_distance(assignee_id, (select current_user_id()), (select my_report_ids())));
 
 -- Notices.

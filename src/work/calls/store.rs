@@ -3,19 +3,18 @@ use uuid::Uuid;
 
 use super::{
     filter::{Criteria, View},
-    model::{ASSIGNEE, Call, Delete, Details, Edit, sight},
+    model::{ASSIGNEE, Call, Delete, Details, Edit, visible_scope},
 };
 use crate::{
-    access::{Acting, Action, Allowed, EffectiveUser, Permission, Scope, See},
+    access::{Acting, Action, Allowed, EffectiveUser, OUT_OF_REACH, Permission, Scope, See},
     db::{expect_rows, sql},
     error::{AppError, Result},
     list::{ListQuery, Picker},
 };
 
 const COLUMNS: &str = "id, contact, phone, scheduled_at, purpose, status, outcome, notes, assignee_id,
-    coalesce(display_name(assignee_id), '') as assignee, follows_id, deleted_at is not null as is_deleted, version,
-    distance";
-const AS_GUARDED: &str = "where org_id = current_org_id() and id = $1 and version = $2";
+    coalesce(display_name(assignee_id), '') as assignee, follows_id,
+    deleted_at is not null as is_deleted, version, distance";
 
 pub const FOR_VIEWING: Picker = Picker::new(ASSIGNEE, "select * from people_in_reach('calls.view')");
 pub const FOR_CREATING: Picker = Picker::new(ASSIGNEE, "select * from people_in_reach('calls.create')");
@@ -24,7 +23,11 @@ pub const FOR_EDITING: Picker = Picker::new(ASSIGNEE, "select * from people_in_r
 async fn find(tx: &mut Acting, id: Uuid) -> Result<Call> {
     let query = sql(["select", COLUMNS, "from calls_here where id = $1"]);
     let call: Call = sqlx::query_as(query).bind(id).fetch_one(tx.conn()).await?;
-    if sight(&tx.user, call.is_deleted) >= Some(call.distance) { Ok(call) } else { Err(AppError::NotFound) }
+    if visible_scope(&tx.user, call.is_deleted) >= Some(call.distance) {
+        Ok(call)
+    } else {
+        Err(AppError::NotFound)
+    }
 }
 
 pub async fn guard_call<A: Action<Row = Call>>(tx: &mut Acting, id: Uuid) -> Result<Allowed<A>> {
@@ -47,11 +50,11 @@ pub async fn guard_assignee(tx: &mut Acting, among: Picker, person: Uuid) -> Res
     if among.offers(tx, person).await? {
         Ok(Assignee(person))
     } else {
-        Err(AppError::forbidden("That person is outside your reach."))
+        Err(AppError::forbidden(OUT_OF_REACH))
     }
 }
 
-/// Each is spelled out, so that it can use an index.
+/// The condition for the calls in a scope. It names `assignee_id`, since `distance` can't use an index.
 fn within(scope: Option<Scope>) -> &'static str {
     match scope {
         None => "false",
@@ -77,7 +80,7 @@ pub fn list(user: &EffectiveUser, criteria: &Criteria) -> Result<ListQuery> {
         _ => (criteria.from, criteria.to),
     };
     let start = |day| start_of_day(day, user.time_zone());
-    Ok(ListQuery::new(COLUMNS, "calls_here", within(sight(user, is_deleted)), &criteria.listing)
+    Ok(ListQuery::new(COLUMNS, "calls_here", within(visible_scope(user, is_deleted)), &criteria.listing)
         .and(in_view)
         .and_some("scheduled_at >= ?", from.and_then(start))
         .and_some("scheduled_at < ?", to.and_then(|day| start(day.succ_opt()?)))
@@ -93,14 +96,17 @@ fn start_of_day(day: chrono::NaiveDate, zone: chrono_tz::Tz) -> Option<DateTime<
 }
 
 pub async fn count_my_missed(tx: &mut Acting) -> Result<i64> {
-    let query = "select count(*) from live_calls
-                 where assignee_id = (select current_user_id()) and status = 'scheduled' and scheduled_at < now()";
-    Ok(sqlx::query_scalar(query).fetch_one(tx.conn()).await?)
+    let query = sqlx::query_scalar!(
+        r#"select count(*) as "count!"
+           from live_calls
+           where assignee_id = (select current_user_id()) and status = 'scheduled' and scheduled_at < now()"#,
+    );
+    Ok(query.fetch_one(tx.conn()).await?)
 }
 
 /// The call before this one and the call after it, as far as the person may see them.
 pub async fn neighbours(tx: &mut Acting, call: &Allowed<See<Call>>) -> Result<Vec<Call>> {
-    let scope = within(sight(&tx.user, false));
+    let scope = within(visible_scope(&tx.user, false));
     let query = sql([
         "select",
         COLUMNS,
@@ -111,7 +117,6 @@ pub async fn neighbours(tx: &mut Acting, call: &Allowed<See<Call>>) -> Result<Ve
     Ok(sqlx::query_as(query).bind(call.follows_id).bind(call.id).fetch_all(tx.conn()).await?)
 }
 
-#[derive(sqlx::FromRow)]
 pub struct History {
     pub created_by: Option<String>,
     pub updated_by: Option<String>,
@@ -120,11 +125,15 @@ pub struct History {
 }
 
 pub async fn history(tx: &mut Acting, call: &Allowed<See<Call>>) -> Result<History> {
-    let query =
-        "select display_name(created_by) as created_by, display_name(updated_by) as updated_by, updated_at,
-                        call_has_follow_up(id) as has_follow_up
-                 from calls_here where id = $1";
-    Ok(sqlx::query_as(query).bind(call.id).fetch_one(tx.conn()).await?)
+    let query = sqlx::query_as!(
+        History,
+        r#"select display_name(created_by) as created_by, display_name(updated_by) as updated_by, updated_at,
+                  call_has_follow_up(id) as "has_follow_up!"
+           from calls_here
+           where id = $1"#,
+        call.id,
+    );
+    Ok(query.fetch_one(tx.conn()).await?)
 }
 
 pub async fn create(
@@ -133,25 +142,24 @@ pub async fn create(
     details: &Details,
     follows: Option<&Allowed<See<Call>>>,
 ) -> Result<Uuid> {
-    let insert = sqlx::query_scalar(
-        "insert into calls (follows_id, assignee_id, contact, phone, scheduled_at, purpose, status, outcome, notes)
+    let insert = sqlx::query_scalar!(
+        "insert into calls
+             (follows_id, assignee_id, contact, phone, scheduled_at, purpose, status, outcome, notes)
          values ($1, $2, $3, $4, $5, $6, $7, $8, $9)
          on conflict (org_id, follows_id) where follows_id is not null and deleted_at is null do nothing
          returning id",
-    )
-    .bind(follows.map(|call| call.id))
-    .bind(assignee.0)
-    .bind(&details.contact)
-    .bind(&details.phone)
-    .bind(details.scheduled_at)
-    .bind(&details.purpose)
-    .bind(details.status)
-    .bind(details.outcome)
-    .bind(&details.notes);
-    insert
-        .fetch_optional(tx.conn())
-        .await?
-        .ok_or_else(|| AppError::conflict("This call already has a follow-up."))
+        follows.map(|call| call.id),
+        assignee.0,
+        details.contact,
+        details.phone,
+        details.scheduled_at,
+        details.purpose,
+        details.status as _,
+        details.outcome as _,
+        details.notes,
+    );
+    let id = insert.fetch_optional(tx.conn()).await?;
+    id.ok_or_else(|| AppError::conflict("This call already has a follow-up."))
 }
 
 /// With no `assignee`, the call stays with the one it has.
@@ -161,25 +169,32 @@ pub async fn update(
     assignee: Option<Assignee>,
     details: &Details,
 ) -> Result<()> {
-    let update = sqlx::query(sql([
-        "update calls set assignee_id = $3, contact = $4, phone = $5, scheduled_at = $6, purpose = $7, status = $8,
-                          outcome = $9, notes = $10",
-        AS_GUARDED,
-    ]))
-    .bind(call.id)
-    .bind(call.version)
-    .bind(assignee.map_or(call.assignee_id, |assignee| assignee.0))
-    .bind(&details.contact)
-    .bind(&details.phone)
-    .bind(details.scheduled_at)
-    .bind(&details.purpose)
-    .bind(details.status)
-    .bind(details.outcome)
-    .bind(&details.notes);
+    let update = sqlx::query!(
+        "update calls
+         set assignee_id = $3, contact = $4, phone = $5, scheduled_at = $6, purpose = $7, status = $8,
+             outcome = $9, notes = $10
+         where org_id = current_org_id() and id = $1 and version = $2",
+        call.id,
+        call.version,
+        assignee.map_or(call.assignee_id, |assignee| assignee.0),
+        details.contact,
+        details.phone,
+        details.scheduled_at,
+        details.purpose,
+        details.status as _,
+        details.outcome as _,
+        details.notes,
+    );
     expect_rows(update.execute(tx.conn()).await?, 1)
 }
 
 pub async fn set_deleted(tx: &mut Acting, call: &Allowed<Delete>, is_deleted: bool) -> Result<()> {
-    let update = sqlx::query(sql(["update calls set deleted_at = case when $3 then now() end", AS_GUARDED]));
-    expect_rows(update.bind(call.id).bind(call.version).bind(is_deleted).execute(tx.conn()).await?, 1)
+    let update = sqlx::query!(
+        "update calls set deleted_at = case when $3 then now() end
+         where org_id = current_org_id() and id = $1 and version = $2",
+        call.id,
+        call.version,
+        is_deleted,
+    );
+    expect_rows(update.execute(tx.conn()).await?, 1)
 }

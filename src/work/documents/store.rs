@@ -15,12 +15,14 @@ use crate::{
     },
 };
 
-const COLUMNS: &str = "id, project_id, name, version, number, size, coalesce(display_name(uploaded_by), '') as uploader, uploaded_at";
-const AS_GUARDED: &str = "where org_id = current_org_id() and id = $1 and version = $2";
+const COLUMNS: &str = "id, project_id, name, version, number, size,
+    coalesce(display_name(uploaded_by), '') as uploader, uploaded_at";
 
 const PARTS: Parts = Parts {
     insert: "insert into document_parts (version_id, number, bytes) values ($1, $2, $3)",
-    select: "select bytes from document_parts where org_id = current_org_id() and version_id = $1 order by number",
+    select: "select bytes from document_parts
+             where org_id = current_org_id() and version_id = $1
+             order by number",
 };
 
 pub async fn guard_document<A: Action<Row = Filed>>(tx: &mut Acting, id: Uuid) -> Result<Allowed<A>> {
@@ -41,22 +43,39 @@ pub fn list(project: &Allowed<Browse>, criteria: &Criteria) -> ListQuery {
 }
 
 pub async fn uploaders(tx: &mut Acting, project: &Allowed<Browse>) -> Result<Vec<Choice>> {
-    let query = "select uploaded_by::text as value, coalesce(display_name(uploaded_by), '') as label
-                 from documents_here where project_id = $1 group by uploaded_by order by label";
-    Ok(sqlx::query_as(query).bind(project.id).fetch_all(tx.conn()).await?)
+    let query = sqlx::query_as!(
+        Choice,
+        r#"select uploaded_by::text as "value!", coalesce(display_name(uploaded_by), '') as "label!"
+           from documents_here
+           where project_id = $1
+           group by uploaded_by
+           order by "label!""#,
+        project.id,
+    );
+    Ok(query.fetch_all(tx.conn()).await?)
 }
 
-/// How many would go with the project.
+/// How many documents would be deleted with the project.
 pub async fn count(tx: &mut Acting, project: &Allowed<Delete>) -> Result<i64> {
-    let query = "select count(*) from documents where org_id = current_org_id() and project_id = $1";
-    Ok(sqlx::query_scalar(query).bind(project.id).fetch_one(tx.conn()).await?)
+    let query = sqlx::query_scalar!(
+        r#"select count(*) as "count!" from documents where org_id = current_org_id() and project_id = $1"#,
+        project.id,
+    );
+    Ok(query.fetch_one(tx.conn()).await?)
 }
 
 /// The latest first.
 pub async fn versions(tx: &mut Acting, filed: &Allowed<See<Filed>>) -> Result<Vec<Version>> {
-    let query = "select id, number, file_name, size, coalesce(display_name(uploaded_by), '') as uploader, uploaded_at
-                 from document_versions where org_id = current_org_id() and document_id = $1 order by number desc";
-    Ok(sqlx::query_as(query).bind(filed.document.id).fetch_all(tx.conn()).await?)
+    let query = sqlx::query_as!(
+        Version,
+        r#"select id, number, file_name, size,
+                  coalesce(display_name(uploaded_by), '') as "uploader!", uploaded_at
+           from document_versions
+           where org_id = current_org_id() and document_id = $1
+           order by number desc"#,
+        filed.document.id,
+    );
+    Ok(query.fetch_all(tx.conn()).await?)
 }
 
 pub async fn load(tx: Acting, version: &Version) -> Result<Attachment> {
@@ -64,8 +83,12 @@ pub async fn load(tx: Acting, version: &Version) -> Result<Attachment> {
 }
 
 pub async fn create(tx: &mut Acting, project: &Allowed<Add>, upload: &Upload) -> Result<Uuid> {
-    let insert = sqlx::query_scalar("insert into documents (project_id, name) values ($1, $2) returning id");
-    let id = insert.bind(project.id).bind(&upload.name).fetch_one(tx.conn()).await?;
+    let insert = sqlx::query_scalar!(
+        "insert into documents (project_id, name) values ($1, $2) returning id",
+        project.id,
+        upload.name,
+    );
+    let id = insert.fetch_one(tx.conn()).await?;
     save(tx, id, upload).await?;
     Ok(id)
 }
@@ -77,22 +100,34 @@ pub async fn add_version(tx: &mut Acting, filed: &Allowed<Manage>, upload: &Uplo
 
 async fn save(tx: &mut Acting, document: Uuid, upload: &Upload) -> Result<i32> {
     let size = upload.file.metadata()?.len().cast_signed();
-    let insert = "insert into document_versions (document_id, file_name, size) values ($1, $2, $3) returning id, number";
-    let (id, number) =
-        sqlx::query_as(insert).bind(document).bind(&upload.name).bind(size).fetch_one(tx.conn()).await?;
-    PARTS.save(tx, id, &upload.file).await?;
-    Ok(number)
+    let insert = sqlx::query!(
+        "insert into document_versions (document_id, file_name, size)
+         values ($1, $2, $3)
+         returning id, number",
+        document,
+        upload.name,
+        size,
+    );
+    let version = insert.fetch_one(tx.conn()).await?;
+    PARTS.save(tx, version.id, &upload.file).await?;
+    Ok(version.number)
 }
 
 pub async fn rename(tx: &mut Acting, filed: &Allowed<Manage>, name: &str) -> Result<()> {
-    let update = sqlx::query(sql(["update documents set name = $3", AS_GUARDED]));
-    expect_rows(
-        update.bind(filed.document.id).bind(filed.document.version).bind(name).execute(tx.conn()).await?,
-        1,
-    )
+    let update = sqlx::query!(
+        "update documents set name = $3 where org_id = current_org_id() and id = $1 and version = $2",
+        filed.document.id,
+        filed.document.version,
+        name,
+    );
+    expect_rows(update.execute(tx.conn()).await?, 1)
 }
 
 pub async fn delete(tx: &mut Acting, filed: &Allowed<Manage>) -> Result<()> {
-    let delete = sqlx::query(sql(["delete from documents", AS_GUARDED]));
-    expect_rows(delete.bind(filed.document.id).bind(filed.document.version).execute(tx.conn()).await?, 1)
+    let delete = sqlx::query!(
+        "delete from documents where org_id = current_org_id() and id = $1 and version = $2",
+        filed.document.id,
+        filed.document.version,
+    );
+    expect_rows(delete.execute(tx.conn()).await?, 1)
 }

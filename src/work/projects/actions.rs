@@ -14,7 +14,8 @@ use crate::{
     work::documents,
 };
 
-/// How many documents the question said would go. An upload does not change the project's version.
+/// A hidden field: how many documents the confirmation said would be deleted. The project's version can't
+/// show that this is out of date, since an upload does not change it.
 pub(super) const DOCUMENTS_NAMED: &str = "_documents";
 
 #[server(endpoint = "projects/create", protocol = FormPost, input_derive = ())]
@@ -39,7 +40,8 @@ pub async fn update_project(post: Post) -> Result<Done, AppError> {
     let mut tx = form.begin().await?;
     let project = guard_project::<Edit>(&mut tx, form.id("id")?).await?;
     form.check_version(project.version)?;
-    let (picked, saved) = (customer::resolve(&mut tx, &form, Some(&project)).await?, project.customer_id);
+    let picked = customer::resolve(&mut tx, &form, Some(&project)).await?;
+    let saved = project.customer_id;
     let (details, chosen) =
         form.read(|f| (Details::read(f), picked.map_or(saved, |picked| picked.optional(f))))?;
     let customer = customer::guard(&mut tx, chosen, saved).await?;

@@ -5,10 +5,7 @@ use crate::access::{
 
 pub const AREA: Area = Area {
     name: super::permissions::AREA_NAME,
-    tables: &[
-        ("projects", "project"),
-        ("project_members", "project member"),
-    ],
+    tables: &[("projects", "project"), ("project_members", "project member")],
     row_kinds: &[RowKind {
         table: "projects",
         label: "Projects",
@@ -36,7 +33,8 @@ pub const AREA: Area = Area {
             count: "select count(*) from projects_run_only_by($1)",
             // Nobody adds themselves, and whoever does this is an admin of every project already.
             hand_over: "insert into project_members (project_id, user_id, role)
-                        select project, $2, 'admin' from projects_run_only_by($1) project where $2 <> current_user_id()
+                        select project, $2, 'admin' from projects_run_only_by($1) project
+                        where $2 <> current_user_id()
                         on conflict (org_id, project_id, user_id) do update set role = 'admin'",
         },
     ],

@@ -49,7 +49,8 @@ async fn card(
         return Ok(Vec::new());
     }
     let link = |project: Project| {
-        let (status, end) = (project.details.status.label().to_owned(), project.details.end_date);
+        let status = project.details.status.label().to_owned();
+        let end = project.details.end_date;
         let note = [Some(status), context(&project), format::period(None, end)];
         (
             project_url(project.id),
@@ -59,6 +60,9 @@ async fn card(
     };
     let items: Vec<_> = query.page_of(MOST, tx).await?.items.into_iter().map(link).collect();
     Ok(vec![Box::new(move || {
-        view! { <Card title aside=|| view! { <a href=all>"Show all"</a> }><LinkList items when_empty /></Card> }.into_any()
+        view! {
+            <Card title aside=|| view! { <a href=all>"Show all"</a> }><LinkList items when_empty /></Card>
+        }
+        .into_any()
     })])
 }

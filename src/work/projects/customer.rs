@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use uuid::Uuid;
 
-use super::model::Project;
+use super::model::{NEEDS_CUSTOMERS_VIEW, Project};
 use crate::{
     access::{Acting, Permission},
     customers::guard::{CUSTOMER, guard_chosen_customer, open_customers},
@@ -14,9 +14,9 @@ use crate::{
 };
 
 /// Proof that a project may name this customer, or none.
-pub struct Named(Option<Uuid>);
+pub struct ChosenCustomer(Option<Uuid>);
 
-impl Named {
+impl ChosenCustomer {
     pub fn id(self) -> Option<Uuid> {
         self.0
     }
@@ -34,12 +34,12 @@ pub async fn resolve(tx: &mut Acting, form: &Fields, project: Option<&Project>) 
     } else if typed.is_empty() || saved(project).is_some_and(|saved| saved.value == typed) {
         Ok(None)
     } else {
-        Err(AppError::forbidden("Choosing a project's customer takes the permission to see customers."))
+        Err(AppError::forbidden(NEEDS_CUSTOMERS_VIEW))
     }
 }
 
-pub async fn guard(tx: &mut Acting, chosen: Option<Uuid>, saved: Option<Uuid>) -> Result<Named> {
-    guard_chosen_customer(tx, chosen, saved).await.map(|()| Named(chosen))
+pub async fn guard(tx: &mut Acting, chosen: Option<Uuid>, saved: Option<Uuid>) -> Result<ChosenCustomer> {
+    guard_chosen_customer(tx, chosen, saved).await.map(|()| ChosenCustomer(chosen))
 }
 
 /// A picker, or just the name for someone who may not choose.

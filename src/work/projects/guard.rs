@@ -31,7 +31,7 @@ pub async fn guard_project<A: Action<Row = Project>>(tx: &mut Acting, id: Uuid) 
     Allowed::check(&tx.user, project)
 }
 
-/// The first wall of a query on `projects_here`.
+/// The condition that limits a query on `projects_here` to what the user may see.
 pub fn visible_projects(user: &EffectiveUser) -> &'static str {
     match user.granted_scope(Permission::ProjectsView) {
         _ if user.has_permission(Permission::ProjectsAdminister) => "true",
@@ -75,14 +75,18 @@ pub async fn guard_chosen_project(
     Ok(())
 }
 
-/// Where to go after losing a project. It may have been all that opened the list.
+/// Where to go after leaving or deleting a project, which may have been the user's only way into the list.
 pub(super) async fn list_or_dashboard(tx: &mut Acting) -> Result<&'static str> {
-    let query = "select has_permission('projects.view') or has_permission('projects.create') or has_permission('projects.administer')
-                     or my_project_ids('viewer') <> '{}'";
-    Ok(if sqlx::query_scalar(query).fetch_one(tx.conn()).await? { "/projects" } else { "/" })
+    let query = sqlx::query_scalar!(
+        r#"select has_permission('projects.view')
+                  or has_permission('projects.create')
+                  or has_permission('projects.administer')
+                  or my_project_ids('viewer') <> '{}' as "may_open_list!""#,
+    );
+    Ok(if query.fetch_one(tx.conn()).await? { "/projects" } else { "/" })
 }
 
-/// The project that an address names, archived or not, if it is in sight.
+/// The project that an address names, archived or not, if the user may see it.
 pub async fn project_choice(tx: &mut Acting, id: Option<Uuid>) -> Result<Option<Choice>> {
     let Some(id) = id else { return Ok(None) };
     let query = sql([

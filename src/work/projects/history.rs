@@ -16,7 +16,6 @@ use crate::{
 
 const MOST: i32 = 30;
 
-#[derive(sqlx::FromRow)]
 struct Event {
     at: DateTime<Utc>,
     who: Option<String>,
@@ -39,21 +38,38 @@ struct After {
 }
 
 pub async fn card(tx: &mut Acting, project: &Allowed<See<Project>>) -> Result<Children> {
-    let query = sqlx::query_as("select * from project_history($1, $2)").bind(project.id).bind(MOST);
-    let (events, zone): (Vec<Event>, _) = (query.fetch_all(tx.conn()).await?, tx.user.time_zone());
+    let query = sqlx::query_as!(
+        Event,
+        r#"select at as "at!", who, subject as "subject!", action as "action!", about,
+                  changed as "changed!", after as "after!: Json<After>"
+           from project_history($1, $2)"#,
+        project.id,
+        MOST,
+    );
+    let events = query.fetch_all(tx.conn()).await?;
+    let zone = tx.user.time_zone();
     let item = move |event: Event| {
-        let (what, who) = (event.in_words(), event.who.unwrap_or_else(|| "Someone".to_owned()));
-        view! { <li><p><strong><bdi>{who}</bdi></strong> " " <bdi>{what}</bdi></p> <small>{format::moment(event.at, zone)}</small></li> }
+        let what = event.in_words();
+        let who = event.who.unwrap_or_else(|| "Someone".to_owned());
+        view! {
+            <li>
+                <p><strong><bdi>{who}</bdi></strong> " " <bdi>{what}</bdi></p>
+                <small>{format::moment(event.at, zone)}</small>
+            </li>
+        }
     };
     Ok(Box::new(move || {
-        view! { <Card title="History"><ul class="links">{events.into_iter().map(item).collect_view()}</ul></Card> }.into_any()
+        view! {
+            <Card title="History"><ul class="links">{events.into_iter().map(item).collect_view()}</ul></Card>
+        }
+        .into_any()
     }))
 }
 
 impl Event {
     fn in_words(&self) -> String {
-        let (about, role) =
-            (self.about.as_deref().unwrap_or_default(), self.after.role.as_deref().unwrap_or_default());
+        let about = self.about.as_deref().unwrap_or_default();
+        let role = self.after.role.as_deref().unwrap_or_default();
         match (self.subject.as_str(), self.action.as_str()) {
             ("projects", "insert") => "created the project".to_owned(),
             ("projects", _) => format::listed(&self.project_changes()),

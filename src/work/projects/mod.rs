@@ -18,7 +18,7 @@ pub use store::FINDER;
 
 use crate::{
     access::{
-        Dashboard, EffectiveUser, Permission,
+        Dashboard, EffectiveUser, OUT_OF_REACH, Permission,
         sections::{NavGroup, Section},
     },
     feature::{CardPlace, DashboardCard, Feature, RelatedCard, Shortcut},
@@ -32,7 +32,11 @@ pub const FEATURE: Feature = Feature {
         .also_open_to(may_have_projects)],
     routes: Some(routes::ROUTES),
     area: Some(area::AREA),
-    rules: &[rule_file!("rules.sql"), rule_file!("members/rules.sql"), rule_file!("history.sql")],
+    rules: &[
+        rule_file!("rules.sql", model::NEEDS_CUSTOMERS_VIEW, OUT_OF_REACH),
+        rule_file!("members/rules.sql", members::model::LAST_ADMIN),
+        rule_file!("history.sql"),
+    ],
     notices: &[NoticeSubject {
         table: "projects",
         noun: "a project",

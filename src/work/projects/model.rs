@@ -13,6 +13,8 @@ pub const STATUS: Field = Field::new("status", "Status");
 pub const START: Field = Field::new("start_date", "Starts");
 pub const END: Field = Field::new("end_date", "Ends");
 
+pub const NEEDS_CUSTOMERS_VIEW: &str = "Choosing a project's customer takes the permission to see customers.";
+
 #[derive(Clone, Copy, Default, PartialEq, sqlx::Type)]
 #[sqlx(type_name = "project_status", rename_all = "snake_case")]
 pub enum Status {

@@ -1,4 +1,4 @@
--- Projects. What a project role gives is added to what the grants give.
+-- Projects: who may see, change and own them. A role in a project adds to what a person's permissions allow.
 
 call close_table('project_names');
 
@@ -35,7 +35,7 @@ create function can_see_project(project uuid) returns boolean language sql stabl
 return coalesce(granted_scope('projects.view') >= distance_of_project(project), false)
     or (distance_of_project(project) is not null and has_project_role(project, 'viewer'));
 
--- A visible row shows the name of its project, and nothing more of it.
+-- Whoever sees a row that names a project sees that name, even if they may not see the project.
 create function project_name(project uuid) returns text
 language plpgsql stable strict security definer set search_path = public, pg_temp as $$
 begin
@@ -45,7 +45,8 @@ end $$;
 create function keep_project_name() returns trigger
 language plpgsql security definer set search_path = public, pg_temp as $$
 begin
-    insert into project_names values (new.org_id, new.id, new.name) on conflict (org_id, id) do update set name = new.name;
+    insert into project_names values (new.org_id, new.id, new.name)
+    on conflict (org_id, id) do update set name = new.name;
     return null;
 end $$;
 
@@ -65,7 +66,7 @@ create function check_project_owner() returns trigger language plpgsql as $$
 begin
     if new.owner_id is distinct from old.owner_id
        and not exists (select from project_owner_candidates(old.id) where id = new.owner_id) then
-        perform refuse(403, 'That person is outside your reach.');
+        perform refuse(403, '${OUT_OF_REACH}');
     end if;
     return new;
 end $$;
@@ -73,12 +74,14 @@ end $$;
 -- For whoever is about to deactivate this person.
 create function count_projects_of(person uuid) returns bigint
 language sql stable security definer set search_path = public, pg_temp
-return (select count(*) from projects where org_id = current_org_id() and owner_id = person and has_permission('people.manage'));
+return (select count(*) from projects
+        where org_id = current_org_id() and owner_id = person and has_permission('people.manage'));
 
 -- `row_security_active` is false for the tables' owner, and so inside a function that has done its own check.
 create trigger check_owner before insert or update on projects
 for each row when (row_security_active('projects'::regclass)) execute function check_project_owner();
-create trigger keep_name after insert or update of name on projects for each row execute function keep_project_name();
+create trigger keep_name after insert or update of name on projects
+for each row execute function keep_project_name();
 create trigger stamp before update on projects for each row execute function stamp_update();
 
 call audit_table('projects', 'projects.view');
@@ -87,34 +90,40 @@ alter table projects enable row level security;
 
 grant select on projects_here to vantage_app;
 grant select, delete, insert (id, name, description, owner_id, status, start_date, end_date),
-    update (name, description, owner_id, status, start_date, end_date, is_archived) on projects to vantage_app;
+    update (name, description, owner_id, status, start_date, end_date, is_archived)
+    on projects to vantage_app;
 
 create policy read on projects for select using (
     org_id = (select current_org_id())
-    and ((select granted_scope('projects.view')) >= person_distance(owner_id, (select current_user_id()), (select my_report_ids()))
-         or id = any ((select my_project_ids('viewer'))::uuid[]) or (select has_permission('projects.administer'))));
+    and ((select granted_scope('projects.view'))
+         >= person_distance(owner_id, (select current_user_id()), (select my_report_ids()))
+         or id = any ((select my_project_ids('viewer'))::uuid[])
+         or (select has_permission('projects.administer'))));
 
 create policy add on projects for insert
 with check (org_id = (select current_org_id()) and (select has_permission('projects.create')));
 
 create policy change on projects for update using (
     org_id = (select current_org_id())
-    and ((select effective_scope('projects.edit')) >= person_distance(owner_id, (select current_user_id()), (select my_report_ids()))
-         or id = any ((select my_project_ids('admin'))::uuid[]) or (select has_permission('projects.administer'))));
+    and ((select effective_scope('projects.edit'))
+         >= person_distance(owner_id, (select current_user_id()), (select my_report_ids()))
+         or id = any ((select my_project_ids('admin'))::uuid[])
+         or (select has_permission('projects.administer'))));
 
 create policy remove on projects for delete using (
     org_id = (select current_org_id())
-    and (id = any ((select my_project_ids('admin'))::uuid[]) or (select has_permission('projects.administer'))));
+    and (id = any ((select my_project_ids('admin'))::uuid[])
+         or (select has_permission('projects.administer'))));
 
 grant insert (customer_id), update (customer_id) on projects to vantage_app;
 
--- Whoever may edit a project may keep its customer. Any other choice, none too, takes sight of the customers.
+-- Whoever may edit a project may keep its customer. Changing or clearing it takes `customers.view`.
 create function check_project_customer() returns trigger language plpgsql as $$
 begin
     if new.customer_id is not distinct from old.customer_id then
         return new;
     elsif not has_permission('customers.view') then
-        perform refuse(403, 'Choosing a project''s customer takes the permission to see customers.');
+        perform refuse(403, '${NEEDS_CUSTOMERS_VIEW}');
     elsif new.customer_id is not null and not is_open_customer(new.customer_id) then
         perform refuse(422, 'Choose a customer who is not archived.', 'customer_id');
     end if;
@@ -141,4 +150,5 @@ begin
     return null;
 end $$;
 
-create trigger notice after insert or update of owner_id on projects for each row execute function notice_project_owner();
+create trigger notice after insert or update of owner_id on projects
+for each row execute function notice_project_owner();

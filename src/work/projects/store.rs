@@ -1,14 +1,14 @@
 use uuid::Uuid;
 
 use super::{
-    customer::Named,
+    customer::ChosenCustomer,
     guard::{COLUMNS, visible_projects},
     model::{Delete, Details, Edit, OWNER, Project, STATUS, Status},
 };
 use crate::{
     access::{Acting, Allowed, EffectiveUser},
     customers::guard::CUSTOMER,
-    db::{Query, expect_rows},
+    db::expect_rows,
     error::{AppError, Result},
     input::{Options, Reader, parse},
     list::{Finder, ListQuery, Listing, Picker, Sort, VIEW},
@@ -67,64 +67,83 @@ pub async fn create(
     tx: &mut Acting,
     details: &Details,
     Owner(owner): Owner,
-    customer: Named,
+    customer: ChosenCustomer,
 ) -> Result<Uuid> {
     // Made here, because `returning` can't see the row until the trigger has made me its admin.
     let id = Uuid::now_v7();
-    let insert = sqlx::query(
+    let insert = sqlx::query!(
         "insert into projects (id, owner_id, name, description, status, start_date, end_date, customer_id)
          values ($1, $2, $3, $4, $5, $6, $7, $8)",
+        id,
+        owner,
+        details.name,
+        details.description,
+        details.status as _,
+        details.start_date,
+        details.end_date,
+        customer.id(),
     );
-    expect_rows(bind(insert.bind(id).bind(owner), details, customer).execute(tx.conn()).await?, 1)
-        .map(|()| id)
+    expect_rows(insert.execute(tx.conn()).await?, 1)?;
+    Ok(id)
 }
 
 pub async fn update(
     tx: &mut Acting,
     project: &Allowed<Edit>,
     details: &Details,
-    customer: Named,
+    customer: ChosenCustomer,
 ) -> Result<()> {
-    let update = sqlx::query(
-        "update projects set (name, description, status, start_date, end_date, customer_id) = ($3, $4, $5, $6, $7, $8)
+    let update = sqlx::query!(
+        "update projects
+         set (name, description, status, start_date, end_date, customer_id) = ($3, $4, $5, $6, $7, $8)
          where org_id = current_org_id() and id = $1 and version = $2",
+        project.id,
+        project.version,
+        details.name,
+        details.description,
+        details.status as _,
+        details.start_date,
+        details.end_date,
+        customer.id(),
     );
-    expect_rows(
-        bind(update.bind(project.id).bind(project.version), details, customer).execute(tx.conn()).await?,
-        1,
-    )
-}
-
-fn bind<'a>(query: Query<'a>, details: &Details, customer: Named) -> Query<'a> {
-    let Details { name, description, status, start_date, end_date } = details;
-    query.bind(name).bind(description).bind(status).bind(start_date).bind(end_date).bind(customer.id())
+    expect_rows(update.execute(tx.conn()).await?, 1)
 }
 
 pub async fn hand_over(tx: &mut Acting, project: &Allowed<Edit>, Owner(owner): Owner) -> Result<()> {
-    let update = sqlx::query(
+    let update = sqlx::query!(
         "update projects set owner_id = $3 where org_id = current_org_id() and id = $1 and version = $2",
+        project.id,
+        project.version,
+        owner,
     );
-    expect_rows(update.bind(project.id).bind(project.version).bind(owner).execute(tx.conn()).await?, 1)
+    expect_rows(update.execute(tx.conn()).await?, 1)
 }
 
 pub async fn set_archived(tx: &mut Acting, project: &Allowed<Edit>, is_archived: bool) -> Result<()> {
-    let update = sqlx::query(
+    let update = sqlx::query!(
         "update projects set is_archived = $3 where org_id = current_org_id() and id = $1 and version = $2",
+        project.id,
+        project.version,
+        is_archived,
     );
-    expect_rows(update.bind(project.id).bind(project.version).bind(is_archived).execute(tx.conn()).await?, 1)
+    expect_rows(update.execute(tx.conn()).await?, 1)
 }
 
 pub async fn delete(tx: &mut Acting, project: &Allowed<Delete>) -> Result<()> {
-    let delete =
-        sqlx::query("delete from projects where org_id = current_org_id() and id = $1 and version = $2");
-    expect_rows(delete.bind(project.id).bind(project.version).execute(tx.conn()).await?, 1)
+    let delete = sqlx::query!(
+        "delete from projects where org_id = current_org_id() and id = $1 and version = $2",
+        project.id,
+        project.version,
+    );
+    expect_rows(delete.execute(tx.conn()).await?, 1)
 }
 
 pub const FINDER: Finder = Finder {
     path: "/projects",
     widened: Some((VIEW.name, "all")),
     query: |user, listing| {
-        let columns = "id, name as title, case when is_archived then 'Archived' else customer_name(customer_id) end as note";
+        let columns = "id, name as title,
+            case when is_archived then 'Archived' else customer_name(customer_id) end as note";
         ListQuery::new(columns, "projects_here", visible_projects(user), listing)
             .searching("name")
             .named_by("name")

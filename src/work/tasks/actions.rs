@@ -42,7 +42,7 @@ pub async fn update_task(post: Post) -> Result<Done, AppError> {
     let mut tx = form.begin().await?;
     let task = guard_task::<Edit>(&mut tx, form.id("id")?).await?;
     form.check_version(task.version)?;
-    // Ignoring it would pass for a reassignment.
+    // Refused and not ignored, or the sender would think that the task had been reassigned.
     if form.get(ASSIGNEE.name).is_some_and(|sent| sent != task.assignee_id.to_string()) {
         return Err(AppError::forbidden("An edit can't change the assignee. That takes assigning the task."));
     }

@@ -12,7 +12,10 @@ pub const AREA: Area = Area {
         permission: Permission::TasksView,
         title: "'The task ' || title",
         distance: "distance_of_task",
-        reasons: ["it is assigned to them", "its assignee reports to them, or they or a direct report own its project"],
+        reasons: [
+            "it is assigned to them",
+            "its assignee reports to them, or they or a direct report own its project",
+        ],
         also: None,
     }],
     belongings: &[Belonging {
@@ -21,7 +24,7 @@ pub const AREA: Area = Area {
         permission: Permission::TasksAssign,
         count: "select count_open_tasks_of($1)",
         hand_over: "update tasks set assignee_id = $2
-                    where (org_id, assignee_id) = (current_org_id(), $1) and status <> 'done' and deleted_at is null
-                      and script_id is null",
+                    where (org_id, assignee_id) = (current_org_id(), $1)
+                      and status <> 'done' and deleted_at is null and script_id is null",
     }],
 };

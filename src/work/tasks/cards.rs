@@ -12,7 +12,7 @@ use crate::{
     error::Result,
     format,
     input::Options,
-    ui::{Card, LinkList},
+    ui::{Card, LinkList, PermissionGate},
     work::projects::model::Project,
 };
 
@@ -39,17 +39,27 @@ pub async fn of_project(tx: &mut Acting, project: &Allowed<See<Project>>) -> Res
     if !tx.user.has_permission(Permission::TasksView) {
         return Ok(None);
     }
-    let (id, can_add) = (project.id, tx.user.has_permission(Permission::TasksCreate) && !project.is_archived);
+    let id = project.id;
+    let is_archived = project.is_archived;
     let tasks = open_tasks(&tx.user).and_some("project_id = ?", Some(id)).page_of(2 * MOST, tx).await?;
     let items = links(tasks.items, tx.user.today(), |task| Some(task.assignee.clone()));
     let aside = move || {
         view! {
             <a href=format!("/tasks?project_id={id}&status=any")>"All its tasks"</a>
-            {can_add.then(|| view! { <a class="button" href=format!("/tasks/new?project_id={id}")>"New task"</a> })}
+            {(!is_archived).then(|| view! {
+                <PermissionGate permission=Permission::TasksCreate>
+                    <a class="button" href=format!("/tasks/new?project_id={id}")>"New task"</a>
+                </PermissionGate>
+            })}
         }
     };
     Ok(Some(Box::new(move || {
-        view! { <Card title="Open tasks" aside><LinkList items when_empty="No open tasks that you can see." /></Card> }.into_any()
+        view! {
+            <Card title="Open tasks" aside>
+                <LinkList items when_empty="No open tasks that you can see." />
+            </Card>
+        }
+        .into_any()
     })))
 }
 

@@ -28,7 +28,7 @@ pub const FEATURE: Feature = Feature {
     sections: &[Section::new(NavGroup::Work, "/tasks", "Tasks", Permission::TasksView)],
     routes: Some(routes::ROUTES),
     area: Some(area::AREA),
-    rules: &[rule_file!("rules.sql")],
+    rules: &[rule_file!("rules.sql", model::RESTORE_FIRST, model::MAY_NOT_DELETE)],
     notices: &[NoticeSubject {
         table: "tasks",
         noun: "a task",

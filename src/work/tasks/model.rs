@@ -150,7 +150,8 @@ pub struct Assign;
 pub struct Delete;
 
 const FOLLOWS_SCRIPT: &str = "This task goes with its script. Reassign the script instead.";
-const DELETED: &str = "Restore this task before changing it.";
+pub const RESTORE_FIRST: &str = "Restore this task before changing it.";
+pub const MAY_NOT_DELETE: &str = "You may not delete or restore this task.";
 
 impl Action for Edit {
     type Row = Task;
@@ -158,7 +159,7 @@ impl Action for Edit {
     fn refusal(user: &EffectiveUser, task: &Task) -> Option<&'static str> {
         (!reaches(user, Permission::TasksEdit, task.distance))
             .then_some("You may see this task, but not change it.")
-            .or(task.is_deleted.then_some(DELETED))
+            .or(task.is_deleted.then_some(RESTORE_FIRST))
     }
 }
 
@@ -169,7 +170,7 @@ impl Action for Assign {
         (!reaches(user, Permission::TasksAssign, task.distance))
             .then_some("You may not change who this task is assigned to.")
             .or(task.script_id.and(Some(FOLLOWS_SCRIPT)))
-            .or(task.is_deleted.then_some(DELETED))
+            .or(task.is_deleted.then_some(RESTORE_FIRST))
     }
 }
 
@@ -178,7 +179,7 @@ impl Action for Delete {
 
     fn refusal(user: &EffectiveUser, task: &Task) -> Option<&'static str> {
         (!reaches(user, Permission::TasksDelete, task.distance))
-            .then_some("You may not delete or restore this task.")
+            .then_some(MAY_NOT_DELETE)
             .or(task.script_id.and(Some(FOLLOWS_SCRIPT)))
     }
 }

@@ -1,4 +1,4 @@
--- Tasks and their comments.
+-- Tasks and their comments: who may see, edit, assign and delete them, and who is told.
 
 -- The projects that I or a direct report own.
 create function my_team_project_ids() returns uuid[]
@@ -32,7 +32,8 @@ return (select distance from tasks_here where id = task);
 create function count_open_tasks_of(person uuid) returns bigint
 language sql stable security definer set search_path = public, pg_temp
 return (select count(*) from tasks where (org_id, assignee_id) = (current_org_id(), person)
-          and status <> 'done' and deleted_at is null and script_id is null and has_permission('people.manage'));
+          and status <> 'done' and deleted_at is null and script_id is null
+          and has_permission('people.manage'));
 
 -- Three permissions each change their own columns, and a policy can't see which columns changed.
 create function check_task_change() returns trigger language plpgsql as $$
@@ -44,18 +45,20 @@ declare
         is distinct from (old.title, old.description, old.project_id, old.priority, old.status, old.due_date);
 begin
     if old.deleted_at is not null and (is_edited or new.assignee_id <> old.assignee_id) then
-        perform refuse(403, 'Restore this task before changing it.');
+        perform refuse(403, '${RESTORE_FIRST}');
     elsif is_edited and is_wider(farthest, effective_scope('tasks.edit')) then
         perform refuse(403, 'You may not edit this task.');
     elsif new.project_id is distinct from old.project_id and new.project_id is not null
           and not can_see_project(new.project_id) then
         perform refuse(404, 'There is no such project.');
-    elsif new.assignee_id <> old.assignee_id and (old.script_id is not null or is_wider(farthest, effective_scope('tasks.assign'))
-          or not exists (select from people_in_reach('tasks.assign') where id = new.assignee_id)) then
+    elsif new.assignee_id <> old.assignee_id
+          and (old.script_id is not null
+               or is_wider(farthest, effective_scope('tasks.assign'))
+               or not exists (select from people_in_reach('tasks.assign') where id = new.assignee_id)) then
         perform refuse(403, 'You may not assign this task to that person.');
     elsif new.deleted_at is distinct from old.deleted_at
           and (old.script_id is not null or is_wider(farthest, effective_scope('tasks.delete'))) then
-        perform refuse(403, 'You may not delete or restore this task.');
+        perform refuse(403, '${MAY_NOT_DELETE}');
     end if;
     return new;
 end $$;
@@ -69,7 +72,8 @@ end $$;
 -- A soft delete's time and attribution are the database's, whatever the statement says.
 create function stamp_deletion() returns trigger language plpgsql as $$
 begin
-    new.deleted_by := case when new.deleted_at is not null then coalesce(old.deleted_by, current_user_id()) end;
+    new.deleted_by :=
+        case when new.deleted_at is not null then coalesce(old.deleted_by, current_user_id()) end;
     new.deleted_at := case when new.deleted_at is not null then coalesce(old.deleted_at, now()) end;
     return new;
 end $$;
@@ -77,8 +81,10 @@ end $$;
 create trigger check_change before update on tasks
 for each row when (row_security_active('tasks'::regclass)) execute function check_task_change();
 create trigger stamp before update on tasks for each row execute function stamp_update();
-create trigger stamp_completion before insert or update of status on tasks for each row execute function stamp_completion();
-create trigger stamp_deletion before update of deleted_at on tasks for each row execute function stamp_deletion();
+create trigger stamp_completion before insert or update of status on tasks
+for each row execute function stamp_completion();
+create trigger stamp_deletion before update of deleted_at on tasks
+for each row execute function stamp_deletion();
 
 call audit_table('tasks', 'tasks.view');
 call audit_table('task_comments', 'tasks.view');
@@ -88,13 +94,15 @@ alter table task_comments enable row level security;
 
 grant select on tasks_here, live_tasks to vantage_app;
 grant select, insert (title, description, project_id, assignee_id, priority, status, due_date),
-    update (title, description, project_id, assignee_id, priority, status, due_date, deleted_at) on tasks to vantage_app;
+    update (title, description, project_id, assignee_id, priority, status, due_date, deleted_at)
+    on tasks to vantage_app;
 grant select, insert (task_id, body) on task_comments to vantage_app;
 
 -- A deleted task is there only for those who may restore it.
 create policy read on tasks for select using (
     org_id = (select current_org_id())
-    and case when deleted_at is null then (select granted_scope('tasks.view')) else (select effective_scope('tasks.delete')) end
+    and case when deleted_at is null then (select granted_scope('tasks.view'))
+             else (select effective_scope('tasks.delete')) end
         >= task_distance(assignee_id, project_id, (select current_user_id()), (select my_report_ids()),
                          (select my_team_project_ids())));
 
@@ -105,7 +113,8 @@ create policy add on tasks for insert with check (
 create policy change on tasks for update using (
     org_id = (select current_org_id())
     and case when deleted_at is null
-             then (select greatest(effective_scope('tasks.edit'), effective_scope('tasks.assign'), effective_scope('tasks.delete')))
+             then (select greatest(effective_scope('tasks.edit'), effective_scope('tasks.assign'),
+                                   effective_scope('tasks.delete')))
              else (select effective_scope('tasks.delete')) end
         >= task_distance(assignee_id, project_id, (select current_user_id()), (select my_report_ids()),
                          (select my_team_project_ids())));
@@ -116,7 +125,8 @@ create policy read on task_comments for select using (
 
 create policy add on task_comments for insert with check (
     org_id = (select current_org_id())
-    and (select effective_scope('tasks.edit')) >= (select distance from tasks_here t where t.id = task_id and t.deleted_at is null));
+    and (select effective_scope('tasks.edit'))
+        >= (select distance from tasks_here t where t.id = task_id and t.deleted_at is null));
 
 -- Notices.
 
@@ -126,12 +136,14 @@ begin
             where id = wanted and (select granted_scope('tasks.view')) >= distance);
 end $$;
 
--- A comment goes to those whose row it is, and to whoever has commented before.
+-- A comment goes to the task's assignee and creator, and to whoever has commented before.
 create function notice_task_comment() returns trigger
 language plpgsql security definer set search_path = public, pg_temp as $$
 begin
-    perform notify(org_id, array[assignee_id, created_by]
-                   || array(select author_id from task_comments c where (c.org_id, c.task_id) = (t.org_id, t.id)),
+    perform notify(org_id,
+                   array[assignee_id, created_by]
+                       || array(select author_id from task_comments c
+                                where (c.org_id, c.task_id) = (t.org_id, t.id)),
                    'tasks', id, 'commented')
     from tasks t where (org_id, id) = (new.org_id, new.task_id);
     return null;

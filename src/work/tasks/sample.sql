@@ -7,7 +7,8 @@ where t.org_id = current_org_id() and t.name like 'Team %'
 -- One task for every ten entries: one a week for everyone. The latest eight weeks are still open.
 with people as (
     select row_number() over (order by user_id) - 1 as number, count(*) over () as total, user_id,
-           array(select id from projects p where (p.org_id, p.owner_id) = (m.org_id, coalesce(m.reports_to, m.user_id))) as projects
+           array(select id from projects p
+                 where (p.org_id, p.owner_id) = (m.org_id, coalesce(m.reports_to, m.user_id))) as projects
     from memberships m where org_id = current_org_id()
 )
 insert into tasks (id, created_at, title, project_id, assignee_id, status, priority, due_date, done_at)

@@ -10,7 +10,7 @@ use crate::{
     work::attendance::reach::guard_attendee,
 };
 
-/// An open stretch of an earlier day, which was not a night's work.
+/// Names a stretch still open from an earlier day, when the person says that they forgot to check out.
 pub const FORGOTTEN: Field = Field::new("forgotten_id", "Forgotten stretch");
 
 #[server(endpoint = "attendance/check_in", protocol = FormPost, input_derive = ())]

@@ -4,7 +4,7 @@ use leptos::{prelude::*, server_fn::ServerFn};
 
 use super::{
     actions::{CheckIn, CheckOut, FORGOTTEN},
-    store::Standing,
+    store::ClockState,
 };
 use crate::{
     format,
@@ -12,9 +12,9 @@ use crate::{
     work::attendance::stretches::model::stretch_url,
 };
 
-/// The state and its one button, for inside a card.
+/// Whether the user is checked in, with the button to check in or out. It goes inside a card.
 #[component]
-pub fn Clock(standing: Standing, zone: Tz) -> impl IntoView {
+pub fn Clock(standing: ClockState, zone: Tz) -> impl IntoView {
     let since = standing.open_since.map(|at| at.with_timezone(&zone));
     let is_overnight = since.is_some_and(|at| at.date_naive() < Utc::now().with_timezone(&zone).date_naive());
     let state = match since {
@@ -41,7 +41,10 @@ pub fn Clock(standing: Standing, zone: Tz) -> impl IntoView {
         let day = format::date(at.with_timezone(&zone).date_naive());
         view! {
             <div class="callout">
-                <p>{format!("You didn't check out on {day}, so that stretch isn't counted. ")} <a href=stretch_url(id)>"Correct it"</a></p>
+                <p>
+                    {format!("You didn't check out on {day}, so that stretch isn't counted. ")}
+                    <a href=stretch_url(id)>"Correct it"</a>
+                </p>
             </div>
         }
     });

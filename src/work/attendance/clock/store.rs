@@ -7,9 +7,8 @@ use crate::{
     work::attendance::reach::{Attendee, can_record},
 };
 
-/// Where the effective user stands today.
-#[derive(sqlx::FromRow)]
-pub struct Standing {
+/// Whether the effective user is checked in, and how much of today has been counted.
+pub struct ClockState {
     pub open_id: Option<Uuid>,
     pub open_since: Option<DateTime<Utc>>,
     pub seconds_today: i64,
@@ -19,29 +18,40 @@ pub struct Standing {
 }
 
 /// `None` for someone who can't check in.
-pub async fn standing(tx: &mut Acting) -> Result<Option<Standing>> {
+pub async fn standing(tx: &mut Acting) -> Result<Option<ClockState>> {
     if !can_record(tx).await? {
         return Ok(None);
     }
-    let query = "
-        with unended as (select id, started_at, state from attendance_here where user_id = $1 and ended_at is null)
-        select o.id as open_id, o.started_at as open_since, f.id as forgotten_id, f.started_at as forgotten_since, seconds_today
-        from (select coalesce(sum(seconds), 0)::bigint as seconds_today from attendance_days($2, $2, $3) where user_id = $1) today
-        left join unended o on o.state = 'open'
-        left join (select * from unended u where state = 'forgotten' and not exists (
-                       select from attendance_corrections_here c where c.stretch_id = u.id and c.status = 'pending')
-                   order by started_at desc limit 1) f on true";
-    let query =
-        sqlx::query_as(query).bind(tx.user.id()).bind(tx.user.today()).bind(tx.user.time_zone().name());
+    let query = sqlx::query_as!(
+        ClockState,
+        r#"with unended as (
+               select id, started_at, state from attendance_here where user_id = $1 and ended_at is null
+           )
+           select o.id as "open_id?", o.started_at as "open_since?",
+                  f.id as "forgotten_id?", f.started_at as "forgotten_since?",
+                  seconds_today as "seconds_today!"
+           from (select coalesce(sum(seconds), 0)::bigint as seconds_today
+                 from attendance_days($2, $2, $3)
+                 where user_id = $1) today
+           left join unended o on o.state = 'open'
+           left join (select * from unended u
+                      where state = 'forgotten'
+                        and not exists (select from attendance_corrections_here c
+                                        where c.stretch_id = u.id and c.status = 'pending')
+                      order by started_at desc limit 1) f on true"#,
+        tx.user.id(),
+        tx.user.today(),
+        tx.user.time_zone().name(),
+    );
     Ok(Some(query.fetch_one(tx.conn()).await?))
 }
 
 pub async fn check_in(tx: &mut Acting, _: &Attendee, forgotten: Option<Uuid>) -> Result<()> {
-    sqlx::query("select check_in($1)").bind(forgotten).execute(tx.conn()).await?;
+    sqlx::query!("select check_in($1)", forgotten).execute(tx.conn()).await?;
     Ok(())
 }
 
 /// Returns the stretch's length in seconds.
 pub async fn check_out(tx: &mut Acting, _: &Attendee) -> Result<i64> {
-    Ok(sqlx::query_scalar("select check_out()").fetch_one(tx.conn()).await?)
+    Ok(sqlx::query_scalar!(r#"select check_out() as "seconds!""#).fetch_one(tx.conn()).await?)
 }

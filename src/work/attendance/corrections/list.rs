@@ -13,27 +13,38 @@ use crate::{
     list::Results,
     ui::{Choice, DownloadLinks, Page},
     work::attendance::{
-        header::{Header, NarrowingForm},
-        reach::{Narrowing, VISIBLE_PEOPLE, can_record, sees_others},
+        header::{FilterBar, Header},
+        reach::{ListFilter, VISIBLE_PEOPLE, can_record, sees_others},
     },
 };
 
 pub async fn page(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
-    let (narrowing, error) = Narrowing::read(&mut tx, &visit.query, SORTS).await?;
-    let rows = store::query(&tx.user, &narrowing).page::<Correction>(&mut tx).await?;
-    let (people, can_record) = (VISIBLE_PEOPLE.offer(&mut tx).await?, can_record(&mut tx).await?);
-    let (user, status) = (tx.user.clone(), error.clone());
-    let (query, statuses) = (visit.query, Choice::all::<Status>());
+    let (filter, error) = ListFilter::read(&mut tx, &visit.query, SORTS).await?;
+    let rows = store::query(&tx.user, &filter).page::<Correction>(&mut tx).await?;
+    let people = VISIBLE_PEOPLE.offer(&mut tx).await?;
+    let can_record = can_record(&mut tx).await?;
+    let user = tx.user.clone();
+    let status = error.clone();
+    let query = visit.query;
+    let statuses = Choice::all::<Status>();
     let page = Page::new("Corrections", move || {
-        let (zone, sees_others) = (user.time_zone(), sees_others(&user));
+        let zone = user.time_zone();
+        let sees_others = sees_others(&user);
         let row = move |asked: Correction| parts::row(asked, &user, can_record);
         view! {
             <Header sees_others>
                 <DownloadLinks path="/attendance/corrections/export" query />
                 {can_record.then(|| view! { <RequestMissing zone /> })}
             </Header>
-            <NarrowingForm sorts=SORTS placeholder="Person or reason" error people person=narrowing.person statuses />
+            <FilterBar
+                sorts=SORTS
+                placeholder="Person or reason"
+                error
+                people
+                person=filter.person
+                statuses
+            />
             <Results rows columns=COLUMNS row empty="No corrections yet">
                 "If the times of one of your stretches are wrong, open it and request a correction."
             </Results>
@@ -46,8 +57,8 @@ pub async fn page(visit: Visit) -> Result<Page> {
 pub async fn export(visit: Visit) -> Result<Response> {
     let download = Download::start(&visit).await?;
     let mut tx = visit.begin().await?;
-    let (narrowing, error) = Narrowing::read(&mut tx, &visit.query, SORTS).await?;
+    let (filter, error) = ListFilter::read(&mut tx, &visit.query, SORTS).await?;
     error.map_or(Ok(()), Err)?;
-    let query = store::query(&tx.user, &narrowing);
+    let query = store::query(&tx.user, &filter);
     query.export::<Correction>(download, tx, Correction::HEADINGS).await?.send("attendance-corrections").await
 }

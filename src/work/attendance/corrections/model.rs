@@ -11,6 +11,10 @@ use crate::{
 pub const REASON: Field = Field::new("reason", "Reason").up_to(500);
 pub const NOTE: Field = Field::new("note", "Note (optional)").up_to(500);
 
+pub const NOT_YOUR_OWN: &str = "Nobody decides their own correction.";
+pub const MAY_NOT_DECIDE: &str = "You may see this correction, but not decide it.";
+pub const NO_LONGER_WAITING: &str = "This correction is no longer waiting.";
+
 #[derive(Clone, Copy, PartialEq, sqlx::Type)]
 #[sqlx(type_name = "correction_status", rename_all = "snake_case")]
 pub enum Status {
@@ -75,7 +79,8 @@ impl Exportable for Correction {
     const SUBJECT: &'static str = "attendance_corrections";
 
     fn into_cells(self, user: &EffectiveUser) -> Vec<Cell> {
-        let (zone, was) = (user.time_zone(), self.was());
+        let zone = user.time_zone();
+        let was = self.was();
         let mut cells = vec![self.person.into()];
         cells.extend(Times::cells(Some(self.times), zone).chain(Times::cells(was, zone)));
         cells.extend([self.reason.into(), self.status.label().to_owned().into()]);
@@ -84,7 +89,7 @@ impl Exportable for Correction {
     }
 }
 
-/// Whether a correction still waits is for its write to say, which holds the lock.
+/// Neither action checks that the correction is still waiting. The write does, since it holds the lock.
 pub struct Decide;
 pub struct Withdraw;
 
@@ -93,10 +98,9 @@ impl Action for Decide {
 
     fn refusal(user: &EffectiveUser, asked: &Correction) -> Option<&'static str> {
         if asked.user_id == user.id() {
-            return Some("Nobody decides their own correction.");
+            return Some(NOT_YOUR_OWN);
         }
-        (!user.reaches_effectively(Permission::AttendanceApprove, asked.distance))
-            .then_some("You may see this correction, but not decide it.")
+        (!user.reaches_effectively(Permission::AttendanceApprove, asked.distance)).then_some(MAY_NOT_DECIDE)
     }
 }
 

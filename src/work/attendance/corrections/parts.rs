@@ -39,8 +39,8 @@ pub fn RequestMissing(zone: Tz) -> impl IntoView {
 }
 
 pub fn row(asked: Correction, user: &EffectiveUser, can_record: bool) -> AnyView {
-    let (zone, actions) =
-        (user.time_zone(), (asked.status == Status::Pending).then(|| actions(&asked, user, can_record)));
+    let zone = user.time_zone();
+    let actions = (asked.status == Status::Pending).then(|| actions(&asked, user, can_record));
     let was = match asked.was() {
         None => "A missing stretch".to_owned(),
         Some(was) if was.day(zone) != asked.times.day(zone) => format!("Was {}", was.in_full(zone)),
@@ -81,17 +81,22 @@ fn actions(asked: &Correction, user: &EffectiveUser, can_record: bool) -> AnyVie
     if can_record && Withdraw::allows(user, asked) {
         return view! { <ActionButton action=WithdrawCorrection::PATH row=id label="Withdraw" /> }.into_any();
     }
-    let (person, times) = (asked.person.clone(), asked.times.in_full(user.time_zone()));
-    let decision = Decide::allows(user, asked).then(|| view! {
-        {(!asked.is_outdated).then(|| view! { <ActionButton action=ApproveCorrection::PATH row=id label="Approve" /> })}
-        <Dialog id=format!("reject-{id}") button="Reject" class="wary" title="Reject this correction?">
-            <Form id=format!("reject-{id}") action=RejectCorrection::PATH>
-                <Hidden name="id" value=id />
-                <p><bdi>{person}</bdi> {format!(" asked for {times}. The record stays as it is.")}</p>
-                <TextArea field=NOTE />
-                <DialogButtons submit="Reject correction" class="danger" />
-            </Form>
-        </Dialog>
+    let person = asked.person.clone();
+    let times = asked.times.in_full(user.time_zone());
+    let decision = Decide::allows(user, asked).then(|| {
+        view! {
+            {(!asked.is_outdated).then(|| view! {
+                <ActionButton action=ApproveCorrection::PATH row=id label="Approve" />
+            })}
+            <Dialog id=format!("reject-{id}") button="Reject" class="wary" title="Reject this correction?">
+                <Form id=format!("reject-{id}") action=RejectCorrection::PATH>
+                    <Hidden name="id" value=id />
+                    <p><bdi>{person}</bdi> {format!(" asked for {times}. The record stays as it is.")}</p>
+                    <TextArea field=NOTE />
+                    <DialogButtons submit="Reject correction" class="danger" />
+                </Form>
+            </Dialog>
+        }
     });
     decision.into_any()
 }

@@ -8,7 +8,8 @@ create function distance_of_correction(correction uuid) returns scope
 language sql stable security definer set search_path = public, pg_temp
 return (select distance from attendance_corrections_here where id = correction);
 
--- It has its caller's rights, and looks at the caller's own rows alone.
+-- Checks a new request, and records the times that it would replace. It reads only the caller's own rows,
+-- so the caller's rights are enough.
 create function check_correction() returns trigger language plpgsql as $$
 declare
     state stretch_state;
@@ -24,7 +25,8 @@ begin
     perform require_free_time(new.user_id, new.started_at, new.ended_at, new.stretch_id);
     if exists (select from attendance_corrections_here c
                where c.user_id = new.user_id and c.status = 'pending'
-                 and (c.stretch_id = new.stretch_id or c.started_at < new.ended_at and c.ended_at > new.started_at)) then
+                 and (c.stretch_id = new.stretch_id
+                      or c.started_at < new.ended_at and c.ended_at > new.started_at)) then
         perform refuse(409, 'A correction of yours for this time is already waiting. Withdraw it first.');
     end if;
     return new;
@@ -41,27 +43,31 @@ begin
     end if;
     select * into asked from attendance_corrections where org_id = current_org_id() and id = correction;
     if asked.user_id = current_user_id() then
-        perform refuse(403, 'Nobody decides their own correction.');
+        perform refuse(403, '${NOT_YOUR_OWN}');
     elsif (effective_scope('attendance.approve') >= distance) is not true then
-        perform refuse(403, 'You may see this correction, but not decide it.');
+        perform refuse(403, '${MAY_NOT_DECIDE}');
     end if;
 
     perform lock_attendance(asked.user_id);
-    perform from attendance_corrections where (org_id, id) = (asked.org_id, asked.id) and status = 'pending' for update;
+    perform from attendance_corrections
+    where (org_id, id) = (asked.org_id, asked.id) and status = 'pending'
+    for update;
     if not found then
-        perform refuse(409, 'This correction is no longer waiting.');
+        perform refuse(409, '${NO_LONGER_WAITING}');
     end if;
 
     begin
         if approve and asked.stretch_id is null then
-            insert into attendance (user_id, started_at, ended_at) values (asked.user_id, asked.started_at, asked.ended_at)
+            insert into attendance (user_id, started_at, ended_at)
+            values (asked.user_id, asked.started_at, asked.ended_at)
             returning id into asked.stretch_id;
         elsif approve then
             update attendance set started_at = asked.started_at, ended_at = asked.ended_at
             where (org_id, id) = (asked.org_id, asked.stretch_id)
               and (started_at, ended_at) is not distinct from (asked.was_started_at, asked.was_ended_at);
             if not found then
-                perform refuse(409, 'The stretch has been edited since this was requested, so it can only be rejected.');
+                perform refuse(409,
+                    'The stretch has been edited since this was requested, so it can only be rejected.');
             end if;
         end if;
     exception when sqlstate 'VT422' then
@@ -70,26 +76,32 @@ begin
     end;
 
     update attendance_corrections
-    set status = case when approve then 'approved'::correction_status else 'rejected' end, stretch_id = asked.stretch_id,
+    set status = case when approve then 'approved'::correction_status else 'rejected' end,
+        stretch_id = asked.stretch_id,
         decided_by = current_user_id(), decided_at = now(), decision_note = note
     where (org_id, id) = (asked.org_id, asked.id);
 end $$;
 
-create trigger check_request before insert on attendance_corrections for each row execute function check_correction();
+create trigger check_request before insert on attendance_corrections
+for each row execute function check_correction();
 
 call audit_table('attendance_corrections', 'attendance.view');
 
 alter table attendance_corrections enable row level security;
 
 grant select on attendance_corrections_here to vantage_app;
-grant select, insert (stretch_id, started_at, ended_at, reason), update (status) on attendance_corrections to vantage_app;
+grant select, insert (stretch_id, started_at, ended_at, reason), update (status)
+    on attendance_corrections to vantage_app;
 
 create policy read on attendance_corrections for select using (
     org_id = (select current_org_id())
-    and (select granted_scope('attendance.view')) >= person_distance(user_id, (select current_user_id()), (select my_report_ids())));
+    and (select granted_scope('attendance.view'))
+        >= person_distance(user_id, (select current_user_id()), (select my_report_ids())));
 
 create policy request on attendance_corrections for insert with check (
-    org_id = (select current_org_id()) and user_id = (select current_user_id()) and (select can_record_attendance()));
+    org_id = (select current_org_id())
+    and user_id = (select current_user_id())
+    and (select can_record_attendance()));
 
 create policy withdraw on attendance_corrections for update using (
     org_id = (select current_org_id()) and user_id = (select current_user_id()) and status = 'pending'
@@ -104,12 +116,14 @@ begin
             where id = wanted and (select granted_scope('attendance.view')) >= distance);
 end $$;
 
--- A correction goes to the person's manager if they may decide it, and otherwise to whoever may decide anyone's.
+-- A correction goes to the person's manager if they may decide it, and otherwise to whoever may decide
+-- anyone's.
 create function correction_approvers(person uuid) returns uuid[] language sql stable as $$
     with approvers as (
         select id, (select min(scope) from grants_of(current_org_id(), id, chain)) as reach
         from holders_of('attendance.approve'), permissions where key = 'attendance.approve')
-    select coalesce((select array[id] from approvers join memberships on (org_id, user_id, reports_to) = (current_org_id(), person, id)
+    select coalesce((select array[id] from approvers
+                     join memberships on (org_id, user_id, reports_to) = (current_org_id(), person, id)
                      where reach >= 'team'),
                     array(select id from approvers where reach = 'all'))
 $$;
@@ -131,14 +145,20 @@ end $$;
 create function notice_new_approver() returns trigger
 language plpgsql security definer set search_path = public, pg_temp as $$
 begin
-    perform notify(c.org_id, array(select unnest(correction_approvers(c.user_id))
-                                   except select user_id from notices n where (n.org_id, row_id, event) = (c.org_id, c.id, 'submitted')),
+    perform notify(c.org_id,
+                   array(select unnest(correction_approvers(c.user_id))
+                         except
+                         select user_id from notices n
+                         where (n.org_id, row_id, event) = (c.org_id, c.id, 'submitted')),
                    'attendance_corrections', c.id, 'submitted', c.user_id)
     from attendance_corrections c join memberships m using (org_id, user_id)
-    where c.org_id = new.org_id and c.org_id = current_org_id() and c.status = 'pending' and new.user_id in (m.user_id, m.reports_to);
+    where c.org_id = new.org_id and c.org_id = current_org_id() and c.status = 'pending'
+      and new.user_id in (m.user_id, m.reports_to);
     return null;
 end $$;
 
-create trigger notice after insert or update of status on attendance_corrections for each row execute function notice_correction();
+create trigger notice after insert or update of status on attendance_corrections
+for each row execute function notice_correction();
 create trigger notice after update on memberships for each row
-when (old.reports_to is distinct from new.reports_to or old.is_active <> new.is_active) execute function notice_new_approver();
+when (old.reports_to is distinct from new.reports_to or old.is_active <> new.is_active)
+execute function notice_new_approver();

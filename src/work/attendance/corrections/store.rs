@@ -1,24 +1,25 @@
 use uuid::Uuid;
 
-use super::model::{Correction, Decide, Status, Withdraw};
+use super::model::{Correction, Decide, NO_LONGER_WAITING, Status, Withdraw};
 use crate::{
     access::{Acting, Action, Allowed, EffectiveUser, Permission, See},
     db::{Paged, sql},
     error::{AppError, Result},
     list::{ListQuery, Listing, Sort},
     work::attendance::{
-        reach::{Attendee, Narrowing, visible},
+        reach::{Attendee, ListFilter, visible},
         stretches::model::{Correct, Stretch},
         times::Times,
     },
 };
 
-const COLUMNS: &str = "id, user_id, person, stretch_id, started_at, ended_at, was_started_at, was_ended_at, reason, status,
-    display_name(decided_by) as decider, decision_note, distance,
+const COLUMNS: &str = "id, user_id, person, stretch_id, started_at, ended_at, was_started_at, was_ended_at,
+    reason, status, display_name(decided_by) as decider, decision_note, distance,
     status = 'pending' and (
         exists (select from attendance a where (a.org_id, a.id) = (c.org_id, c.stretch_id)
                   and (a.started_at, a.ended_at) is distinct from (c.was_started_at, c.was_ended_at))
-        or exists (select from stretches_during(c.user_id, c.started_at, c.ended_at, c.stretch_id))) as is_outdated";
+        or exists (select from stretches_during(c.user_id, c.started_at, c.ended_at, c.stretch_id))
+    ) as is_outdated";
 const SOURCE: &str = "attendance_corrections_here c join attendance_people() using (user_id)";
 const OLDEST: Sort = Sort::by("oldest", "Oldest", "id", "uuid");
 
@@ -29,10 +30,10 @@ pub const SORTS: &[Sort] = &[
     Sort::by("person", "Person", "lower(person)", "text"),
 ];
 
-pub fn query(user: &EffectiveUser, narrowing: &Narrowing<Status>) -> ListQuery {
-    narrowing
+pub fn query(user: &EffectiveUser, filter: &ListFilter<Status>) -> ListQuery {
+    filter
         .query(user, COLUMNS, SOURCE)
-        .and_some("status = ?", narrowing.status)
+        .and_some("status = ?", filter.status)
         .searching("person, reason, decision_note")
 }
 
@@ -65,9 +66,15 @@ pub async fn request(
     times: Times,
     reason: &str,
 ) -> Result<()> {
-    let insert = "insert into attendance_corrections (stretch_id, started_at, ended_at, reason) values ($1, $2, $3, $4)";
-    let insert = sqlx::query(insert).bind(stretch.map(|stretch| stretch.id));
-    insert.bind(times.started_at).bind(times.ended_at).bind(reason).execute(tx.conn()).await?;
+    let insert = sqlx::query!(
+        "insert into attendance_corrections (stretch_id, started_at, ended_at, reason)
+         values ($1, $2, $3, $4)",
+        stretch.map(|stretch| stretch.id),
+        times.started_at,
+        times.ended_at,
+        reason,
+    );
+    insert.execute(tx.conn()).await?;
     Ok(())
 }
 
@@ -77,20 +84,19 @@ pub async fn decide(
     approve: bool,
     note: Option<String>,
 ) -> Result<()> {
-    sqlx::query("select decide_correction($1, $2, $3)")
-        .bind(asked.id)
-        .bind(approve)
-        .bind(note)
-        .execute(tx.conn())
-        .await?;
+    let decision = sqlx::query!("select decide_correction($1, $2, $3)", asked.id, approve, note);
+    decision.execute(tx.conn()).await?;
     Ok(())
 }
 
 pub async fn withdraw(tx: &mut Acting, _: &Attendee, asked: &Allowed<Withdraw>) -> Result<()> {
-    let update = "update attendance_corrections set status = 'withdrawn'
-                  where org_id = current_org_id() and id = $1 and status = 'pending'";
-    match sqlx::query(update).bind(asked.id).execute(tx.conn()).await?.rows_affected() {
-        0 => Err(AppError::conflict("This correction is no longer waiting.")),
+    let update = sqlx::query!(
+        "update attendance_corrections set status = 'withdrawn'
+         where org_id = current_org_id() and id = $1 and status = 'pending'",
+        asked.id,
+    );
+    match update.execute(tx.conn()).await?.rows_affected() {
+        0 => Err(AppError::conflict(NO_LONGER_WAITING)),
         _ => Ok(()),
     }
 }

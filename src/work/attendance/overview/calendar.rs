@@ -21,11 +21,12 @@ use crate::{
     },
 };
 
-/// One's own month, or that of someone in sight.
+/// One's own month, or that of someone whose attendance one may see.
 pub async fn page(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
     let user = tx.user.clone();
-    let (zone, today) = (user.time_zone(), user.today());
+    let zone = user.time_zone();
+    let today = user.today();
     let (month, person) = visit.query.read(|f| (Month::read(f, today), f.optional(PERSON, parse::id)))?;
     let person = person.unwrap_or(user.id());
     let (other, standing) = if person == user.id() {
@@ -39,12 +40,20 @@ pub async fn page(visit: Visit) -> Result<Page> {
         let can_record = standing.is_some();
         let rows: Vec<AnyView> =
             stretches.into_iter().map(|stretch| stretches::list::row(stretch, zone, false)).collect();
-        let list = (!rows.is_empty()).then(|| view! {
-            <Card title="Stretches"><Table columns=&["Day", "Times", "Status", ">Duration"]>{rows}</Table></Card>
+        let list = (!rows.is_empty()).then(|| {
+            view! {
+                <Card title="Stretches">
+                    <Table columns=&["Day", "Times", "Status", ">Duration"]>{rows}</Table>
+                </Card>
+            }
         });
         view! {
-            <Header sees_others=sees_others(&user)>{can_record.then(|| view! { <RequestMissing zone /> })}</Header>
-            {standing.map(|standing| view! { <section class="card" aria-label="Check in and out"><Clock standing zone /></section> })}
+            <Header sees_others=sees_others(&user)>
+                {can_record.then(|| view! { <RequestMissing zone /> })}
+            </Header>
+            {standing.map(|standing| view! {
+                <section class="card" aria-label="Check in and out"><Clock standing zone /></section>
+            })}
             {period(month, Month::of(today), other)}
             {totals(&days)}
             <div class="card">{grid(month, &days, today, user.first_weekday(), person)}</div>
@@ -77,9 +86,21 @@ fn totals(days: &[Day]) -> AnyView {
     let forgotten: i64 = days.iter().map(|day| day.forgotten).sum();
     view! {
         <div class="stats">
-            <Stat label="Total" value=format::duration(seconds) note=format!("{} hours", format::hours(seconds)) />
-            <Stat label="Days" value=format::number(worked) note=format!("{} on average", format::duration(seconds / worked.max(1))) />
-            <Stat label="Forgotten check-outs" value=format::number(forgotten) note="Not counted until corrected" />
+            <Stat
+                label="Total"
+                value=format::duration(seconds)
+                note=format!("{} hours", format::hours(seconds))
+            />
+            <Stat
+                label="Days"
+                value=format::number(worked)
+                note=format!("{} on average", format::duration(seconds / worked.max(1)))
+            />
+            <Stat
+                label="Forgotten check-outs"
+                value=format::number(forgotten)
+                note="Not counted until corrected"
+            />
         </div>
     }
     .into_any()
@@ -94,7 +115,13 @@ fn grid(month: Month, days: &[Day], today: NaiveDate, first_weekday: Weekday, pe
             return view! { <td class="outside"></td> }.into_any();
         }
         let summary = days.iter().find(|day| day.day == date).map(|day| summary(day, person));
-        view! { <td aria-current=(date == today).then_some("date")><span class="date">{date.day()}</span> {summary}</td> }.into_any()
+        view! {
+            <td aria-current=(date == today).then_some("date")>
+                <span class="date">{date.day()}</span>
+                {summary}
+            </td>
+        }
+        .into_any()
     };
     let weeks = start.iter_weeks().take_while(|week| *week <= month.last()).map(|week| {
         let in_week = days.iter().filter(|day| day.day.week(first_weekday).first_day() == week);
@@ -116,7 +143,9 @@ fn grid(month: Month, days: &[Day], today: NaiveDate, first_weekday: Weekday, pe
 }
 
 fn summary(day: &Day, person: uuid::Uuid) -> AnyView {
-    let flag = |class: &'static str, text: &'static str| view! { <span class=class title=text><span>{text}</span></span> };
+    let flag = |class: &'static str, text: &'static str| {
+        view! { <span class=class title=text><span>{text}</span></span> }
+    };
     view! {
         <a href=format!("/attendance/stretches?user_id={person}&from={0}&to={0}", day.day)>
             {(day.seconds > 0 || !(day.is_open || day.forgotten > 0)).then(|| length(day.seconds))}

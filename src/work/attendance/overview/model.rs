@@ -79,16 +79,16 @@ impl Exportable for Day {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Whereabouts {
+pub enum InOrOut {
     In,
     Out,
 }
 
-impl Options for Whereabouts {
+impl Options for InOrOut {
     const ALL: &[(Self, &str, &str)] = &[(Self::In, "in", "In"), (Self::Out, "out", "Out")];
 }
 
-/// One line of who is in.
+/// One person's row on the "Who is in" page.
 #[derive(sqlx::FromRow)]
 pub struct Presence {
     pub id: Uuid,

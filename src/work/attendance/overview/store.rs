@@ -1,7 +1,7 @@
 use futures_util::Stream;
 use uuid::Uuid;
 
-use super::model::{Day, Month, Whereabouts};
+use super::model::{Day, InOrOut, Month};
 use crate::{
     access::{Acting, EffectiveUser},
     db::sql,
@@ -21,18 +21,21 @@ const PRESENCE: &str = "(
     with here as materialized (select today_here() as today, zone_here() as zone)
     select p.user_id as id, p.user_id, p.person, totals.*,
            (select started_at from attendance_here a
-            where a.user_id = p.user_id and ended_at is null and not is_forgotten and state = 'open') as in_since,
+            where a.user_id = p.user_id and ended_at is null and not is_forgotten
+              and state = 'open') as in_since,
            (select ended_at from attendance_here a where a.user_id = p.user_id and ended_at is not null
             order by started_at desc limit 1) as last_out
     from here, attendance_people() p, lateral (
         select coalesce(sum(seconds) filter (where day = today), 0)::bigint as seconds_today,
-               coalesce(sum(seconds), 0)::bigint as seconds_this_month, count(*) filter (where state = 'forgotten') as forgotten
-        from attendance_days(date_trunc('month', today::timestamp)::date, today, zone) d where d.user_id = p.user_id) totals
+               coalesce(sum(seconds), 0)::bigint as seconds_this_month,
+               count(*) filter (where state = 'forgotten') as forgotten
+        from attendance_days(date_trunc('month', today::timestamp)::date, today, zone) d
+        where d.user_id = p.user_id) totals
     where p.is_active) presence";
 
-pub fn presence(user: &EffectiveUser, listing: &Listing, whereabouts: Option<Whereabouts>) -> ListQuery {
+pub fn presence(user: &EffectiveUser, listing: &Listing, in_or_out: Option<InOrOut>) -> ListQuery {
     ListQuery::new("*", PRESENCE, visible(user), listing)
-        .and_some("(in_since is not null) = ?", whereabouts.map(|whereabouts| whereabouts == Whereabouts::In))
+        .and_some("(in_since is not null) = ?", in_or_out.map(|in_or_out| in_or_out == InOrOut::In))
         .searching("person")
 }
 
@@ -42,7 +45,7 @@ pub async fn guard_person(tx: &mut Acting, person: Uuid) -> Result<String> {
     Ok(sqlx::query_scalar(query).bind(person).fetch_one(tx.conn()).await?)
 }
 
-/// The days with any attendance, of one person or of everyone in sight.
+/// The days with any attendance, of one person or of everyone whose attendance the user may see.
 pub fn days(
     tx: &mut Acting,
     month: Month,

@@ -3,7 +3,7 @@ use chrono_tz::Tz;
 use leptos::prelude::*;
 
 use super::{
-    model::{Day, MONTH, Month, Presence, Whereabouts},
+    model::{Day, InOrOut, MONTH, Month, Presence},
     store::{self, SORTS},
 };
 use crate::{
@@ -27,29 +27,40 @@ async fn begin(visit: &Visit) -> Result<Acting> {
     sees_others(&tx.user).then_some(tx).ok_or_else(refusal)
 }
 
-fn read(f: &mut Reader) -> (Listing, Option<Whereabouts>) {
-    (Listing::read(f, SORTS), f.optional(STATUS, Whereabouts::parse))
+fn read(f: &mut Reader) -> (Listing, Option<InOrOut>) {
+    (Listing::read(f, SORTS), f.optional(STATUS, InOrOut::parse))
 }
 
 pub async fn page(visit: Visit) -> Result<Page> {
     let mut tx = begin(&visit).await?;
-    let ((listing, whereabouts), error) = visit.query.read_partly(read);
-    let rows = store::presence(&tx.user, &listing, whereabouts).page::<Presence>(&mut tx).await?;
-    let (zone, month, status) = (tx.user.time_zone(), Month::of(tx.user.today()), error.clone());
-    let (query, choices) = (visit.query, Choice::all::<Whereabouts>());
+    let ((listing, in_or_out), error) = visit.query.read_partly(read);
+    let rows = store::presence(&tx.user, &listing, in_or_out).page::<Presence>(&mut tx).await?;
+    let zone = tx.user.time_zone();
+    let month = Month::of(tx.user.today());
+    let status = error.clone();
+    let query = visit.query;
+    let choices = Choice::all::<InOrOut>();
     let page = Page::new("Who is in", move || {
         let row = move |presence: Presence| row(presence, zone);
         view! {
             <Header sees_others=true><DownloadLinks path="/attendance/team/export" query /></Header>
             <Filters sorts=SORTS placeholder="Name" error><Filter field=STATUS choices /></Filters>
-            <Results rows columns=&["Person", "Now", ">Counted today", ">This month"] row empty="Nobody here yet">
+            <Results
+                rows
+                columns=&["Person", "Now", ">Counted today", ">This month"]
+                row
+                empty="Nobody here yet"
+            >
                 "The people whose attendance you may see appear here."
             </Results>
             <Card title="Monthly export">
                 <p class="muted">"One line for each person and day, with the time that counts."</p>
                 <FilterForm id="monthly-export" action="/attendance/team/month">
                     <Input field=MONTH kind="month" value=month.key() placeholder="2026-03" />
-                    <Select field=FORMAT choices=Choice::list(&[("csv", "CSV"), ("xlsx", "Excel workbook")]) />
+                    <Select
+                        field=FORMAT
+                        choices=Choice::list(&[("csv", "CSV"), ("xlsx", "Excel workbook")])
+                    />
                     <div class="actions"><button>"Download month"</button></div>
                 </FilterForm>
             </Card>
@@ -70,7 +81,10 @@ fn row(presence: Presence, zone: Tz) -> AnyView {
     });
     view! {
         <tr>
-            <td class="lead"><a href=format!("/attendance?user_id={}", presence.id)><bdi>{presence.person}</bdi></a> {forgotten}</td>
+            <td class="lead">
+                <a href=format!("/attendance?user_id={}", presence.id)><bdi>{presence.person}</bdi></a>
+                {forgotten}
+            </td>
             <td class="presence"><Badge text tone /> <span class="muted">{since}</span></td>
             <td class="number" data-label="Counted today">{format::duration(presence.seconds_today)}</td>
             <td class="number" data-label="This month">{format::duration(presence.seconds_this_month)}</td>
@@ -82,8 +96,8 @@ fn row(presence: Presence, zone: Tz) -> AnyView {
 pub async fn export(visit: Visit) -> Result<Response> {
     let download = Download::start(&visit).await?;
     let tx = begin(&visit).await?;
-    let (listing, whereabouts) = visit.query.read(read)?;
-    let query = store::presence(&tx.user, &listing, whereabouts);
+    let (listing, in_or_out) = visit.query.read(read)?;
+    let query = store::presence(&tx.user, &listing, in_or_out);
     query.export::<Presence>(download, tx, Presence::HEADINGS).await?.send("who-is-in").await
 }
 

@@ -25,7 +25,9 @@ pub async fn page(visit: Visit) -> Result<Page> {
     let stretch = guard_stretch::<See<Stretch>>(&mut tx, visit.id()?).await?;
     let history = corrections::of_stretch(&mut tx, &stretch).await?;
     let can_record = can_record(&mut tx).await?;
-    let (stretch, user, zone) = (stretch.into_row(), tx.user.clone(), tx.user.time_zone());
+    let stretch = stretch.into_row();
+    let user = tx.user.clone();
+    let zone = tx.user.time_zone();
     let is_waiting = history.iter().any(|correction| correction.status == Status::Pending);
     let title = stretch.times.day(zone);
     Ok(Page::new(title.clone(), move || {
@@ -43,10 +45,14 @@ pub async fn page(visit: Visit) -> Result<Page> {
             }
         });
         let history = (!history.is_empty()).then(|| {
-            let rows: Vec<AnyView> = history.into_iter().map(|asked| corrections::parts::row(asked, &user, can_record)).collect();
-            view! { <Card title="Corrections"><Table columns=corrections::parts::COLUMNS>{rows}</Table></Card> }
+            let rows: Vec<AnyView> =
+                history.into_iter().map(|asked| corrections::parts::row(asked, &user, can_record)).collect();
+            view! {
+                <Card title="Corrections"><Table columns=corrections::parts::COLUMNS>{rows}</Table></Card>
+            }
         });
-        let (edited, lead) = (Edit::allows(&user, &stretch).then(|| stretch.clone()), stretch.person.clone());
+        let edited = Edit::allows(&user, &stretch).then(|| stretch.clone());
+        let lead = stretch.person.clone();
         view! {
             <PageHeader title lead parent=("/attendance/stretches".to_owned(), "Stretches")>
                 <WhoCanSee row=id />
@@ -97,9 +103,21 @@ fn DirectEdits(stretch: Stretch, zone: Tz) -> impl IntoView {
                 <DialogButtons submit="Save" />
             </Form>
         </Dialog>
-        <Confirm id="delete" action=DeleteStretch::PATH button="Delete" question="Delete this stretch?" answer="Delete stretch">
+        <Confirm
+            id="delete"
+            action=DeleteStretch::PATH
+            button="Delete"
+            question="Delete this stretch?"
+            answer="Delete stretch"
+        >
             {row()}
-            <p>"The stretch of " <bdi>{person}</bdi> {format!(" on {} goes, with its corrections. The audit log keeps its times.", times.in_full(zone))}</p>
+            <p>
+                "The stretch of " <bdi>{person}</bdi>
+                {format!(
+                    " on {} goes, with its corrections. The audit log keeps its times.",
+                    times.in_full(zone)
+                )}
+            </p>
         </Confirm>
     }
     .into_any()

@@ -16,19 +16,23 @@ use crate::{
     list::{Pick, Results},
     ui::{Badge, Choice, Dialog, DialogButtons, DownloadLinks, Form, Page, Tone},
     work::attendance::{
-        header::{Header, NarrowingForm},
-        reach::{Narrowing, VISIBLE_PEOPLE, sees_others},
+        header::{FilterBar, Header},
+        reach::{ListFilter, VISIBLE_PEOPLE, sees_others},
         times::TimeInputs,
     },
 };
 
 pub async fn page(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
-    let (narrowing, error) = Narrowing::read(&mut tx, &visit.query, SORTS).await?;
-    let rows = store::query(&tx.user, &narrowing).page::<Stretch>(&mut tx).await?;
-    let (people, editable) = (VISIBLE_PEOPLE.offer(&mut tx).await?, EDITABLE_PEOPLE.offer(&mut tx).await?);
-    let (zone, sees_others, status) = (tx.user.time_zone(), sees_others(&tx.user), error.clone());
-    let (query, statuses) = (visit.query, Choice::all::<State>());
+    let (filter, error) = ListFilter::read(&mut tx, &visit.query, SORTS).await?;
+    let rows = store::query(&tx.user, &filter).page::<Stretch>(&mut tx).await?;
+    let people = VISIBLE_PEOPLE.offer(&mut tx).await?;
+    let editable = EDITABLE_PEOPLE.offer(&mut tx).await?;
+    let zone = tx.user.time_zone();
+    let sees_others = sees_others(&tx.user);
+    let status = error.clone();
+    let query = visit.query;
+    let statuses = Choice::all::<State>();
     let page = Page::new("Stretches", move || {
         let add = (!editable.is_empty()).then(|| {
             view! {
@@ -44,8 +48,20 @@ pub async fn page(visit: Visit) -> Result<Page> {
         let row = move |stretch: Stretch| row(stretch, zone, true);
         view! {
             <Header sees_others><DownloadLinks path="/attendance/stretches/export" query /> {add}</Header>
-            <NarrowingForm sorts=SORTS placeholder="Person or day" error people person=narrowing.person statuses />
-            <Results rows columns=&["Day", "Person", "Times", "Status", ">Duration"] row empty="No attendance yet">
+            <FilterBar
+                sorts=SORTS
+                placeholder="Person or day"
+                error
+                people
+                person=filter.person
+                statuses
+            />
+            <Results
+                rows
+                columns=&["Day", "Person", "Times", "Status", ">Duration"]
+                row
+                empty="No attendance yet"
+            >
                 "Each check-in begins a stretch, and the check-out ends it."
             </Results>
         }
@@ -57,9 +73,9 @@ pub async fn page(visit: Visit) -> Result<Page> {
 pub async fn export(visit: Visit) -> Result<Response> {
     let download = Download::start(&visit).await?;
     let mut tx = visit.begin().await?;
-    let (narrowing, error) = Narrowing::read(&mut tx, &visit.query, SORTS).await?;
+    let (filter, error) = ListFilter::read(&mut tx, &visit.query, SORTS).await?;
     error.map_or(Ok(()), Err)?;
-    let query = store::query(&tx.user, &narrowing);
+    let query = store::query(&tx.user, &filter);
     query.export::<Stretch>(download, tx, Stretch::HEADINGS).await?.send("attendance-stretches").await
 }
 

@@ -66,7 +66,9 @@ impl Exportable for Stretch {
     const SUBJECT: &'static str = "attendance";
 
     fn into_cells(self, user: &EffectiveUser) -> Vec<Cell> {
-        let (zone, seconds, original) = (user.time_zone(), self.times.seconds(), self.original());
+        let zone = user.time_zone();
+        let seconds = self.times.seconds();
+        let original = self.original();
         let mut cells = vec![self.person.into()];
         cells.extend(Times::cells(Some(self.times), zone));
         cells.extend([seconds.map(Cell::Duration).into(), seconds.map(Cell::Hours).into()]);

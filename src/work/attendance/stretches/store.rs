@@ -3,12 +3,12 @@ use uuid::Uuid;
 
 use super::model::{Edit, State, Stretch};
 use crate::{
-    access::{Acting, Action, Allowed, EffectiveUser},
+    access::{Acting, Action, Allowed, EffectiveUser, OUT_OF_REACH},
     db::{expect_rows, sql},
     error::{AppError, Result},
     list::{ListQuery, Picker, Sort},
     work::attendance::{
-        reach::{Narrowing, PERSON, visible},
+        reach::{ListFilter, PERSON, visible},
         times::Times,
     },
 };
@@ -28,10 +28,10 @@ pub const SORTS: &[Sort] = &[
 /// Whom a stretch may be added for.
 pub const EDITABLE_PEOPLE: Picker = Picker::new(PERSON, "select * from people_in_reach('attendance.edit')");
 
-pub fn query(user: &EffectiveUser, narrowing: &Narrowing<State>) -> ListQuery {
-    narrowing
+pub fn query(user: &EffectiveUser, filter: &ListFilter<State>) -> ListQuery {
+    filter
         .query(user, COLUMNS, SOURCE)
-        .and_some("state = ?", narrowing.status)
+        .and_some("state = ?", filter.status)
         .searching("person, to_char(started_at at time zone (select zone_here()), 'FMDay FMDD FMMonth YYYY')")
 }
 
@@ -65,37 +65,45 @@ pub async fn within(
 pub struct Editable(Uuid);
 
 pub async fn guard_person(tx: &mut Acting, person: Uuid) -> Result<Editable> {
-    let refusal = || AppError::forbidden("That person is outside your reach.");
+    let refusal = || AppError::forbidden(OUT_OF_REACH);
     EDITABLE_PEOPLE.offers(tx, person).await?.then_some(Editable(person)).ok_or_else(refusal)
 }
 
 pub async fn add(tx: &mut Acting, Editable(person): Editable, times: Times) -> Result<Uuid> {
-    let insert = "insert into attendance (user_id, started_at, ended_at) values ($1, $2, $3) returning id";
-    let insert = sqlx::query_scalar(insert).bind(person).bind(times.started_at).bind(times.ended_at);
+    let insert = sqlx::query_scalar!(
+        "insert into attendance (user_id, started_at, ended_at) values ($1, $2, $3) returning id",
+        person,
+        times.started_at,
+        times.ended_at,
+    );
     Ok(insert.fetch_one(tx.conn()).await?)
 }
 
 pub async fn update(tx: &mut Acting, stretch: &Allowed<Edit>, times: Times) -> Result<()> {
-    take_turn(tx, stretch).await?;
-    let update = "update attendance set started_at = $3, ended_at = $4
-                  where org_id = current_org_id() and id = $1 and version = $2";
-    let update = sqlx::query(update)
-        .bind(stretch.id)
-        .bind(stretch.version)
-        .bind(times.started_at)
-        .bind(times.ended_at);
+    lock_person(tx, stretch).await?;
+    let update = sqlx::query!(
+        "update attendance set started_at = $3, ended_at = $4
+         where org_id = current_org_id() and id = $1 and version = $2",
+        stretch.id,
+        stretch.version,
+        times.started_at,
+        times.ended_at,
+    );
     expect_rows(update.execute(tx.conn()).await?, 1)
 }
 
 pub async fn delete(tx: &mut Acting, stretch: &Allowed<Edit>) -> Result<()> {
-    take_turn(tx, stretch).await?;
-    let delete =
-        sqlx::query("delete from attendance where org_id = current_org_id() and id = $1 and version = $2");
-    expect_rows(delete.bind(stretch.id).bind(stretch.version).execute(tx.conn()).await?, 1)
+    lock_person(tx, stretch).await?;
+    let delete = sqlx::query!(
+        "delete from attendance where org_id = current_org_id() and id = $1 and version = $2",
+        stretch.id,
+        stretch.version,
+    );
+    expect_rows(delete.execute(tx.conn()).await?, 1)
 }
 
 /// An approval locks the person and then the row. The other order could deadlock with it.
-async fn take_turn(tx: &mut Acting, stretch: &Stretch) -> Result<()> {
-    sqlx::query("select lock_attendance($1)").bind(stretch.user_id).execute(tx.conn()).await?;
+async fn lock_person(tx: &mut Acting, stretch: &Stretch) -> Result<()> {
+    sqlx::query!("select lock_attendance($1)", stretch.user_id).execute(tx.conn()).await?;
     Ok(())
 }

@@ -26,12 +26,15 @@ pub async fn detail(visit: Visit) -> Result<Page> {
     let neighbours = store::neighbours(&mut tx, &call).await?;
     let editors = if Edit::allows(&tx.user, &call) { Some(FOR_EDITING.offer(&mut tx).await?) } else { None };
     let callers = if history.has_follow_up { None } else { Some(FOR_CREATING.offer(&mut tx).await?) };
-    let (can_delete, me, zone) = (Delete::allows(&tx.user, &call), tx.user.id(), tx.user.time_zone());
+    let can_delete = Delete::allows(&tx.user, &call);
+    let me = tx.user.id();
+    let zone = tx.user.time_zone();
     let call = call.into_row();
     Ok(Page::new(format!("Call to {}", call.details.contact), move || {
         let Call { id, version, details, assignee, .. } = call.clone();
         let lead = format!("{} · {assignee}", format::moment(details.scheduled_at, zone));
-        let (state, dial) = (badge(&details), phone::link(&details.phone));
+        let state = badge(&details);
+        let dial = phone::link(&details.phone);
         let series = series(&call, neighbours, history.has_follow_up, zone);
         let follow_up = callers.filter(|people| !people.is_empty()).map(|people| {
             let current = people.choice(Some(call.assignee_id)).or_else(|| people.choice(Some(me)));
@@ -47,7 +50,13 @@ pub async fn detail(visit: Visit) -> Result<Page> {
             <PageHeader title=details.contact lead parent=("/calls".to_owned(), "Calls")>
                 <WhoCanSee row=id />
                 {can_delete.then(|| view! {
-                    <Confirm id="delete" action=DeleteCall::PATH button="Delete" question="Delete this call?" answer="Delete call">
+                    <Confirm
+                        id="delete"
+                        action=DeleteCall::PATH
+                        button="Delete"
+                        question="Delete this call?"
+                        answer="Delete call"
+                    >
                         <Hidden name="id" value=id />
                         <Hidden name="version" value=version />
                         <p>"It leaves every list and search. You can restore it under Deleted."</p>
@@ -78,7 +87,9 @@ fn series(call: &Call, neighbours: Vec<Call>, has_follow_up: bool, zone: Tz) -> 
     };
     let items: Vec<_> = neighbours.into_iter().map(item).collect();
     view! {
-        {(!is_hidden || !items.is_empty()).then(|| view! { <LinkList items when_empty="No follow-up is scheduled." /> })}
+        {(!is_hidden || !items.is_empty()).then(|| view! {
+            <LinkList items when_empty="No follow-up is scheduled." />
+        })}
         {is_hidden.then(|| view! { <p class="muted">"Someone else has the follow-up."</p> })}
     }
     .into_any()

@@ -23,7 +23,8 @@ pub async fn new(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
     tx.user.require_permission(Permission::CallsCreate)?;
     let people = FOR_CREATING.offer(&mut tx).await?;
-    let (me, zone) = (Choice::new(tx.user.id(), &tx.user.user.name), tx.user.time_zone());
+    let me = Choice::new(tx.user.id(), &tx.user.user.name);
+    let zone = tx.user.time_zone();
     // A super admin may be no member here, and so take no calls.
     let current = FOR_CREATING.offers(&mut tx, visit.user()?.id()).await?.then_some(me);
     let scheduled_at = Utc::now().duration_round_up(TimeDelta::hours(1)).unwrap_or_else(|_| Utc::now());
@@ -33,7 +34,7 @@ pub async fn new(visit: Visit) -> Result<Page> {
             <PageHeader title="New call" parent=("/calls".to_owned(), "Calls") />
             <div class="card narrow">
                 <Form id="call" action=CreateCall::PATH>
-                    <Plan details people current zone />
+                    <ScheduleInputs details people current zone />
                     <TextArea field=NOTES />
                     <div class="actions"><button class="primary">"Schedule call"</button></div>
                 </Form>
@@ -44,7 +45,7 @@ pub async fn new(visit: Visit) -> Result<Page> {
 }
 
 #[component]
-fn Plan(details: Details, people: Offer, current: Option<Choice>, zone: Tz) -> impl IntoView {
+fn ScheduleInputs(details: Details, people: Offer, current: Option<Choice>, zone: Tz) -> impl IntoView {
     view! {
         <div class="fields pairs">
             <Input field=CONTACT value=details.contact />
@@ -76,14 +77,16 @@ fn Assignee(people: Offer, current: Option<Choice>) -> impl IntoView {
 #[component]
 pub(super) fn EditForm(call: Call, people: Offer, zone: Tz) -> impl IntoView {
     let Call { id, version, details, assignee_id, assignee, .. } = call;
-    let (current, notes) =
-        (Some(Choice::new(assignee_id, assignee)), details.notes.clone().unwrap_or_default());
-    let (statuses, status, outcome) = (Choice::all::<Status>(), details.status.key(), details.outcome);
+    let current = Some(Choice::new(assignee_id, assignee));
+    let notes = details.notes.clone().unwrap_or_default();
+    let statuses = Choice::all::<Status>();
+    let status = details.status.key();
+    let outcome = details.outcome;
     view! {
         <Form id="call" action=UpdateCall::PATH>
             <Hidden name="id" value=id />
             <Hidden name="version" value=version />
-            <Plan details people current zone />
+            <ScheduleInputs details people current zone />
             <div class="fields pairs">
                 <Select field=STATUS choices=statuses value=status />
                 <OutcomeInput outcome />
@@ -124,7 +127,8 @@ pub(super) fn LogCall(call: Call) -> impl IntoView {
 /// `current` is whom it goes to unless someone else is chosen.
 #[component]
 pub(super) fn FollowUp(call: Call, people: Offer, current: Option<Choice>, zone: Tz) -> impl IntoView {
-    let (id, purpose) = (call.id, call.details.purpose.unwrap_or_default());
+    let id = call.id;
+    let purpose = call.details.purpose.unwrap_or_default();
     let day =
         call.details.scheduled_at.max(Utc::now()).with_timezone(&zone).date_naive() + TimeDelta::weeks(1);
     let value = format!("{day}T{}", call.details.scheduled_at.with_timezone(&zone).format("%H:%M"));

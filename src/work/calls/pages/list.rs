@@ -13,7 +13,7 @@ use crate::{
     http::Visit,
     input::Options,
     list::{Filter, Filters, Pick, Results, ViewTabs},
-    ui::{ActionButton, Choice, DownloadLinks, Here, Input, Page, PageHeader},
+    ui::{ActionButton, Choice, DownloadLinks, Here, Input, Page, PageHeader, PermissionGate},
     work::calls::{
         actions::RestoreCall,
         filter::{Criteria, FROM, TO, View},
@@ -30,27 +30,34 @@ pub async fn list(visit: Visit) -> Result<Page> {
     let (criteria, error) = visit.query.read_partly(|f| Criteria::read(f, assignee));
     let rows = store::list(&tx.user, &criteria)?.page::<Call>(&mut tx).await?;
     let people = FOR_VIEWING.offer(&mut tx).await?;
-    let (user, status, shown) = (Arc::clone(&tx.user), error.clone(), criteria.view);
+    let user = Arc::clone(&tx.user);
+    let status = error.clone();
+    let shown = criteria.view;
     let page = Page::new("Calls", move || {
         let views =
             Choice::those(|view: View| view != View::Deleted || user.has_permission(Permission::CallsDelete));
-        let (can_create, current) =
-            (user.has_permission(Permission::CallsCreate), people.choice(criteria.assignee));
+        let current = people.choice(criteria.assignee);
         let (empty, explanation) = when_empty(shown);
-        let invites = can_create && !matches!(shown, View::Missed | View::Deleted);
+        let invites = !matches!(shown, View::Missed | View::Deleted);
         view! {
             <PageHeader title="Calls">
                 <DownloadLinks path="/calls/export" query=visit.query />
-                {can_create.then(|| view! { <a class="button primary" href="/calls/new">"New call"</a> })}
+                <PermissionGate permission=Permission::CallsCreate>
+                    <a class="button primary" href="/calls/new">"New call"</a>
+                </PermissionGate>
             </PageHeader>
             <ViewTabs views />
             <Filters sorts=shown.sorts() placeholder="Contact or number" error>
                 {people.has_several().then(|| view! { <Pick offer=people current none="Anyone" /> })}
-                <Narrowing shown />
+                <ViewFilters shown />
             </Filters>
             <Results rows columns=COLUMNS row=move |call| row(call, &user) empty>
                 {explanation}
-                {invites.then(|| view! { " " <a href="/calls/new">"Schedule a call"</a> "." })}
+                {invites.then(|| view! {
+                    <PermissionGate permission=Permission::CallsCreate>
+                        " " <a href="/calls/new">"Schedule a call"</a> "."
+                    </PermissionGate>
+                })}
             </Results>
         }
         .into_any()
@@ -60,10 +67,11 @@ pub async fn list(visit: Visit) -> Result<Page> {
 
 /// The filters that the view leaves open, and any that came along from another view and still narrow it.
 #[component]
-fn Narrowing(shown: View) -> impl IntoView {
+fn ViewFilters(shown: View) -> impl IntoView {
     let is_offered =
         |field| !matches!(shown, View::Upcoming | View::Missed) || !Here::value(field).is_empty();
-    let (statuses, outcomes) = (Choice::all::<Status>(), Choice::all::<Outcome>());
+    let statuses = Choice::all::<Status>();
+    let outcomes = Choice::all::<Outcome>();
     view! {
         {is_offered(STATUS).then(|| view! { <Filter field=STATUS choices=statuses /> })}
         {is_offered(OUTCOME).then(|| view! { <Filter field=OUTCOME choices=outcomes /> })}
@@ -86,8 +94,11 @@ fn when_empty(view: View) -> (&'static str, &'static str) {
 }
 
 fn row(call: Call, user: &EffectiveUser) -> AnyView {
-    let (id, details, assignee) = (call.id, call.details.clone(), call.assignee.clone());
-    let (state, contact) = (badge(&details), details.contact);
+    let id = call.id;
+    let details = call.details.clone();
+    let assignee = call.assignee.clone();
+    let state = badge(&details);
+    let contact = details.contact;
     let contact = if call.is_deleted {
         view! { <span class="clamp"><bdi>{contact}</bdi></span> }.into_any()
     } else {
@@ -101,7 +112,10 @@ fn row(call: Call, user: &EffectiveUser) -> AnyView {
     };
     view! {
         <tr>
-            <td class="lead">{contact} {details.purpose.map(|purpose| view! { <small><bdi>{purpose}</bdi></small> })}</td>
+            <td class="lead">
+                {contact}
+                {details.purpose.map(|purpose| view! { <small><bdi>{purpose}</bdi></small> })}
+            </td>
             <td><Phone number=details.phone /></td>
             <td class="nowrap">{format::moment(details.scheduled_at, user.time_zone())}</td>
             <td><bdi>{assignee}</bdi></td>

@@ -25,10 +25,13 @@ pub async fn detail(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
     let filed = guard_document::<See<Filed>>(&mut tx, visit.id()?).await?;
     let versions = store::versions(&mut tx, &filed).await?;
-    let (can_manage, zone) = (Manage::allows(&tx.user, &filed), tx.user.time_zone());
+    let can_manage = Manage::allows(&tx.user, &filed);
+    let zone = tx.user.time_zone();
     let Filed { document, project } = filed.into_row();
     Ok(Page::new(document.name.clone(), move || {
-        let (id, title, latest) = (document.id, document.name.clone(), document.number);
+        let id = document.id;
+        let title = document.name.clone();
+        let latest = document.number;
         let rows: Vec<AnyView> = versions.into_iter().map(|version| row(id, version, latest, zone)).collect();
         view! {
             <PageHeader title lead=project.details.name parent=(list_url(project.id), "Documents")>
@@ -48,13 +51,18 @@ fn row(document: Uuid, version: Version, latest: i32, zone: Tz) -> AnyView {
     view! {
         <tr>
             <td class="lead nowrap">
-                {format!("Version {number} ")} {(number == latest).then(|| view! { <Badge text="Latest" tone=Tone::Accent /> })}
+                {format!("Version {number} ")}
+                {(number == latest).then(|| view! { <Badge text="Latest" tone=Tone::Accent /> })}
             </td>
             <td><bdi>{file_name}</bdi></td>
             <td class="number">{files::size(size)}</td>
             <td><bdi>{uploader}</bdi></td>
             <td class="nowrap">{format::moment(uploaded_at, zone)}</td>
-            <td><div class="actions end"><a class="button" href=href aria-label=format!("Download version {number}")>"Download"</a></div></td>
+            <td>
+                <div class="actions end">
+                    <a class="button" href=href aria-label=format!("Download version {number}")>"Download"</a>
+                </div>
+            </td>
         </tr>
     }
     .into_any()
@@ -63,9 +71,16 @@ fn row(document: Uuid, version: Version, latest: i32, zone: Tz) -> AnyView {
 #[component]
 fn Changes(document: Document) -> impl IntoView {
     let Document { id, name, version, number, .. } = document;
-    let (saved, versions) = (name.clone(), format::count(number, "version", "versions"));
+    let saved = name.clone();
+    let versions = format::count(number, "version", "versions");
     view! {
-        <Confirm id="delete" action=DeleteDocument::PATH button="Delete" question="Delete this document?" answer="Delete document">
+        <Confirm
+            id="delete"
+            action=DeleteDocument::PATH
+            button="Delete"
+            question="Delete this document?"
+            answer="Delete document"
+        >
             <Hidden name="id" value=id />
             <Hidden name="version" value=version />
             <p><bdi>{name}</bdi> {format!(" will be gone for good, with its {versions}.")}</p>

@@ -33,8 +33,11 @@ pub async fn list(visit: Visit) -> Result<Page> {
     let (criteria, error) = visit.query.read_partly(Criteria::read);
     let rows = store::list(&project, &criteria).page::<Document>(&mut tx).await?;
     let uploaders = store::uploaders(&mut tx, &project).await?;
-    let (id, name) = (project.id, project.details.name.clone());
-    let (can_add, zone, status) = (Add::allows(&tx.user, &project), tx.user.time_zone(), error.clone());
+    let id = project.id;
+    let name = project.details.name.clone();
+    let can_add = Add::allows(&tx.user, &project);
+    let zone = tx.user.time_zone();
+    let status = error.clone();
     let page = Page::new(format!("Documents of {name}"), move || {
         view! {
             <PageHeader title="Documents" lead=name parent=(project_url(id), "Project")>
@@ -57,12 +60,18 @@ fn row(document: Document, zone: Tz) -> AnyView {
     let label = format!("Download {}", document.name);
     view! {
         <tr>
-            <td class="lead"><a class="clamp" href=document_url(document.id)><bdi>{document.name}</bdi></a></td>
+            <td class="lead">
+                <a class="clamp" href=document_url(document.id)><bdi>{document.name}</bdi></a>
+            </td>
             <td class="number" data-label="Version">{document.number}</td>
             <td class="number">{files::size(document.size)}</td>
             <td><bdi>{document.uploader}</bdi></td>
             <td class="nowrap">{format::moment(document.uploaded_at, zone)}</td>
-            <td><div class="actions end"><a class="button" href=download_url(document.id) aria-label=label>"Download"</a></div></td>
+            <td>
+                <div class="actions end">
+                    <a class="button" href=download_url(document.id) aria-label=label>"Download"</a>
+                </div>
+            </td>
         </tr>
     }
     .into_any()
@@ -73,7 +82,9 @@ pub async fn card(tx: &mut Acting, project: &Allowed<See<Project>>) -> Result<Op
     let Ok(project) = Allowed::<Browse>::check(&tx.user, Project::clone(project)) else { return Ok(None) };
     let criteria = Criteria { listing: Listing::sorted(LATEST), uploader: None };
     let latest = store::list(&project, &criteria).page_of::<Document>(IN_CARD, tx).await?;
-    let (id, can_add, zone) = (project.id, Add::allows(&tx.user, &project), tx.user.time_zone());
+    let id = project.id;
+    let can_add = Add::allows(&tx.user, &project);
+    let zone = tx.user.time_zone();
     let item = |document: Document| {
         let at = format::moment(document.uploaded_at, zone);
         let note = format!("{} · {} · {at}", files::size(document.size), document.uploader);

@@ -32,28 +32,28 @@ pub async fn add_project_member(post: Post) -> Result<Done, AppError> {
 pub async fn set_project_role(post: Post) -> Result<Done, AppError> {
     let form = post.require(has_projects)?;
     let mut tx = form.begin().await?;
-    let seat = guard_member::<Change>(&mut tx, form.id("project_id")?, form.id(PERSON.name)?).await?;
-    form.check_version(seat.member.version)?;
+    let membership = guard_member::<Change>(&mut tx, form.id("project_id")?, form.id(PERSON.name)?).await?;
+    form.check_version(membership.member.version)?;
     let role = form.read(|f| f.required(ROLE, Role::parse))?;
-    if role > highest_role_for(&tx.user, &seat) {
+    if role > highest_role_for(&tx.user, &membership) {
         return Err(AppError::forbidden("You may not give that role to this person."));
     }
-    store::set_role(&mut tx, &seat, role).await?;
+    store::set_role(&mut tx, &membership, role).await?;
     tx.commit().await?;
-    Ok(Done::at(project_url(seat.project.id)).saying("Role changed."))
+    Ok(Done::at(project_url(membership.project.id)).saying("Role changed."))
 }
 
 #[server(endpoint = "project_members/remove", protocol = FormPost, input_derive = ())]
 pub async fn remove_project_member(post: Post) -> Result<Done, AppError> {
     let form = post.require(has_projects)?;
     let mut tx = form.begin().await?;
-    let seat = guard_member::<Remove>(&mut tx, form.id("project_id")?, form.id(PERSON.name)?).await?;
-    form.check_version(seat.member.version)?;
-    store::remove(&mut tx, &seat).await?;
-    let done = if seat.member.user_id != tx.user.id() {
-        Done::at(project_url(seat.project.id)).saying("Member removed.")
-    } else if can_see(&tx.user, &Project { my_role: None, ..seat.project.clone() }) {
-        Done::at(project_url(seat.project.id)).saying("You have left the project.")
+    let membership = guard_member::<Remove>(&mut tx, form.id("project_id")?, form.id(PERSON.name)?).await?;
+    form.check_version(membership.member.version)?;
+    store::remove(&mut tx, &membership).await?;
+    let done = if membership.member.user_id != tx.user.id() {
+        Done::at(project_url(membership.project.id)).saying("Member removed.")
+    } else if can_see(&tx.user, &Project { my_role: None, ..membership.project.clone() }) {
+        Done::at(project_url(membership.project.id)).saying("You have left the project.")
     } else {
         Done::at(list_or_dashboard(&mut tx).await?).saying("You have left the project.")
     };

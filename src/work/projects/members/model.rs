@@ -9,20 +9,20 @@ use crate::{
 pub const PERSON: Field = Field::new("user_id", "Person");
 pub const ROLE: Field = Field::new("role", "Role");
 
-#[derive(Clone, sqlx::FromRow)]
+#[derive(Clone)]
 pub struct Member {
     pub user_id: Uuid,
     pub name: String,
     pub role: Role,
     pub version: i32,
-    /// Of the person, from me.
+    /// The narrowest scope of the effective user that reaches this person.
     pub distance: Scope,
     pub is_active: bool,
     pub is_last_admin: bool,
 }
 
 /// A member with their project, which the rules also look at.
-pub struct Seat {
+pub struct Membership {
     pub project: Project,
     pub member: Member,
 }
@@ -32,19 +32,19 @@ pub fn highest_role_to_give(user: &EffectiveUser, project: &Project) -> Role {
 }
 
 /// Nobody raises their own role.
-pub fn highest_role_for(user: &EffectiveUser, Seat { project, member }: &Seat) -> Role {
+pub fn highest_role_for(user: &EffectiveUser, Membership { project, member }: &Membership) -> Role {
     if member.user_id == user.id() { member.role } else { highest_role_to_give(user, project) }
 }
 
 pub struct Change;
 pub struct Remove;
 
-const LAST_ADMIN: &str = "A project keeps at least one admin. Make someone else an admin first.";
+pub const LAST_ADMIN: &str = "A project keeps at least one admin. Make someone else an admin first.";
 
 impl Action for Change {
-    type Row = Seat;
+    type Row = Membership;
 
-    fn refusal(user: &EffectiveUser, Seat { project, member }: &Seat) -> Option<&'static str> {
+    fn refusal(user: &EffectiveUser, Membership { project, member }: &Membership) -> Option<&'static str> {
         let is_assignable = member.role != Role::Admin
             && member.user_id != user.id()
             && user.reaches_effectively(Permission::ProjectsAssign, member.distance);
@@ -56,13 +56,13 @@ impl Action for Change {
 }
 
 impl Action for Remove {
-    type Row = Seat;
+    type Row = Membership;
 
-    fn refusal(user: &EffectiveUser, seat: &Seat) -> Option<&'static str> {
-        if seat.member.user_id == user.id() {
-            seat.member.is_last_admin.then_some(LAST_ADMIN)
+    fn refusal(user: &EffectiveUser, membership: &Membership) -> Option<&'static str> {
+        if membership.member.user_id == user.id() {
+            membership.member.is_last_admin.then_some(LAST_ADMIN)
         } else {
-            Change::refusal(user, seat)
+            Change::refusal(user, membership)
         }
     }
 }

@@ -3,7 +3,7 @@ use uuid::Uuid;
 
 use super::{
     actions::{AddProjectMember, RemoveProjectMember, SetProjectRole},
-    model::{Change, PERSON, ROLE, Remove, Seat, highest_role_for, highest_role_to_give},
+    model::{Change, Membership, PERSON, ROLE, Remove, highest_role_for, highest_role_to_give},
     store,
 };
 use crate::{
@@ -20,13 +20,16 @@ const ROLES: &str =
 
 /// `None` for someone who is no member and may not see the list.
 pub async fn card(tx: &mut Acting, project: &Allowed<See<Project>>) -> Result<Option<Children>> {
-    let (user, members) = (tx.user.clone(), store::visible(tx, project, None).await?);
+    let user = tx.user.clone();
+    let members = store::visible(tx, project, None).await?;
     let manages = ManageMembers::allows(&user, project);
     let candidates = if manages { Some(store::candidates(project.id).offer(tx).await?) } else { None };
     if members.is_empty() {
         return Ok(None);
     }
-    let (id, highest, project) = (project.id, highest_role_to_give(&user, project), Project::clone(project));
+    let id = project.id;
+    let highest = highest_role_to_give(&user, project);
+    let project = Project::clone(project);
     Ok(Some(Box::new(move || {
         let add = move || {
             candidates
@@ -35,7 +38,12 @@ pub async fn card(tx: &mut Acting, project: &Allowed<See<Project>>) -> Result<Op
         };
         view! {
             <Card title=if manages { "Members" } else { "Your membership" } aside=add>
-                <ul class="seats">{members.into_iter().map(|member| line(&user, Seat { project: project.clone(), member })).collect_view()}</ul>
+                <ul class="seats">
+                    {members
+                        .into_iter()
+                        .map(|member| member_item(&user, Membership { project: project.clone(), member }))
+                        .collect_view()}
+                </ul>
             </Card>
         }
         .into_any()
@@ -57,24 +65,37 @@ fn Add(project: Uuid, people: Offer, highest: Role) -> impl IntoView {
     }
 }
 
-fn line(user: &EffectiveUser, seat: Seat) -> AnyView {
-    let highest = highest_role_for(user, &seat);
-    let (can_change, can_remove) =
-        (Change::allows(user, &seat) && highest > Role::Viewer, Remove::allows(user, &seat));
-    let (project, person, version, role) =
-        (seat.project.id, seat.member.user_id, seat.member.version, seat.member.role);
-    let which = move || view! { <Hidden name="project_id" value=project /> <Hidden name=PERSON.name value=person /> <Hidden name="version" value=version /> };
-    let (name, is_me) = (seat.member.name, person == user.id());
+fn member_item(user: &EffectiveUser, membership: Membership) -> AnyView {
+    let highest = highest_role_for(user, &membership);
+    let can_change = Change::allows(user, &membership) && highest > Role::Viewer;
+    let can_remove = Remove::allows(user, &membership);
+    let project = membership.project.id;
+    let person = membership.member.user_id;
+    let version = membership.member.version;
+    let role = membership.member.role;
+    let which = move || {
+        view! {
+            <Hidden name="project_id" value=project />
+            <Hidden name=PERSON.name value=person />
+            <Hidden name="version" value=version />
+        }
+    };
+    let name = membership.member.name;
+    let is_me = person == user.id();
     let (button, question, answer) = if is_me {
         ("Leave", "Leave this project?".to_owned(), "Leave project")
     } else {
         ("Remove", format!("Remove {name}?"), "Remove member")
     };
-    let (title, choices) = (format!("The role of {name}"), Choice::those(|role: Role| role <= highest));
+    let title = format!("The role of {name}");
+    let choices = Choice::those(|role: Role| role <= highest);
     view! {
         <li>
             <Avatar name=name.clone() />
-            <p><bdi>{name}</bdi> <small>{role.label()} {(!seat.member.is_active).then_some(", deactivated")}</small></p>
+            <p>
+                <bdi>{name}</bdi>
+                <small>{role.label()} {(!membership.member.is_active).then_some(", deactivated")}</small>
+            </p>
             <div class="actions small">
                 {can_change.then(|| view! {
                     <Dialog id=format!("role-{person}") button="Change role" title>
@@ -86,9 +107,18 @@ fn line(user: &EffectiveUser, seat: Seat) -> AnyView {
                     </Dialog>
                 })}
                 {can_remove.then(|| view! {
-                    <Confirm id=format!("remove-{person}") action=RemoveProjectMember::PATH button question answer>
+                    <Confirm
+                        id=format!("remove-{person}")
+                        action=RemoveProjectMember::PATH
+                        button
+                        question
+                        answer
+                    >
                         {which()}
-                        <p>"This ends the role in the project, and with it the sight of its documents. Tasks stay as they are."</p>
+                        <p>
+                            "This ends the role in the project, and with it the sight of its documents. \
+                             Tasks stay as they are."
+                        </p>
                     </Confirm>
                 })}
             </div>

@@ -2,20 +2,24 @@
 
 create function can_manage_project_members(project uuid) returns boolean language sql stable
 return distance_of_project(project) is not null
-    and (has_project_role(project, 'admin') or coalesce(effective_scope('projects.assign') >= distance_of_project(project), false));
+    and (has_project_role(project, 'admin')
+         or coalesce(effective_scope('projects.assign') >= distance_of_project(project), false));
 
 -- Whom I may add: never myself. An admin may look up everyone, and `projects.assign` those in its scope.
 create function project_candidates(project uuid) returns table (id uuid, name text)
 language sql stable security definer set search_path = public, pg_temp as $$
-    select * from people_within((select case when has_project_role(project, 'admin') then 'all' else effective_scope('projects.assign') end)) p
+    select * from people_within((select case when has_project_role(project, 'admin') then 'all'
+                                             else effective_scope('projects.assign') end)) p
     where (select can_manage_project_members(project)) and p.id <> current_user_id()
-      and not exists (select from project_members m where (m.org_id, m.project_id, m.user_id) = (current_org_id(), project, p.id))
+      and not exists (select from project_members m
+                      where (m.org_id, m.project_id, m.user_id) = (current_org_id(), project, p.id))
 $$;
 
 create function make_creator_admin() returns trigger
 language plpgsql security definer set search_path = public, pg_temp as $$
 begin
-    insert into project_members (org_id, project_id, user_id, role) select org_id, id, created_by, 'admin' from new_rows;
+    insert into project_members (org_id, project_id, user_id, role)
+    select org_id, id, created_by, 'admin' from new_rows;
     return null;
 end $$;
 
@@ -27,17 +31,19 @@ return is_active_member(current_org_id(), person)
 
 -- It runs with its caller's rights, and an admin sees every member.
 create function has_other_project_admin(project uuid, person uuid) returns boolean language sql
-return exists (select from project_members where (org_id, project_id, role) = (current_org_id(), project, 'admin')
+return exists (select from project_members
+               where (org_id, project_id, role) = (current_org_id(), project, 'admin')
                  and user_id <> person and is_at_work(user_id));
 
--- The lock makes two admins who leave at once take turns, and the second then finds no other.
+-- Locks the project, so that of two admins who leave at once, the second finds that they are the last.
 create function keep_a_project_admin() returns trigger
 language plpgsql security definer set search_path = public, pg_temp as $$
 begin
     perform from projects where (org_id, id) = (old.org_id, old.project_id) for no key update;
     -- Not found: the project itself is being deleted.
-    if found and new.role is distinct from 'admin' and not has_other_project_admin(old.project_id, old.user_id) then
-        perform refuse(403, 'A project keeps at least one admin. Make someone else an admin first.');
+    if found and new.role is distinct from 'admin'
+       and not has_other_project_admin(old.project_id, old.user_id) then
+        perform refuse(403, '${LAST_ADMIN}');
     end if;
     return coalesce(new, old);
 end $$;
@@ -53,7 +59,8 @@ end $$;
 create function projects_run_only_by(person uuid) returns setof uuid
 language sql security definer set search_path = public, pg_temp as $$
     select project_id from project_members
-    where (org_id, user_id, role) = (current_org_id(), person, 'admin') and (select has_permission('people.manage'))
+    where (org_id, user_id, role) = (current_org_id(), person, 'admin')
+      and (select has_permission('people.manage'))
       and not has_other_project_admin(project_id, person)
 $$;
 
@@ -77,7 +84,8 @@ language sql stable
 return can_manage_project_members(project)
     and (has_project_role(project, 'admin')
          or (role < 'admin' and person <> current_user_id()
-             and effective_scope('projects.assign') >= person_distance(person, current_user_id(), my_report_ids())));
+             and effective_scope('projects.assign')
+                 >= person_distance(person, current_user_id(), my_report_ids())));
 
 create policy read on project_members for select using (
     org_id = (select current_org_id()) and (select in_organization())

@@ -1,8 +1,8 @@
 use uuid::Uuid;
 
-use super::model::{Change, Member, PERSON, Remove, Seat, highest_role_to_give};
+use super::model::{Change, Member, Membership, PERSON, Remove, highest_role_to_give};
 use crate::{
-    access::{Acting, Action, Allowed, See},
+    access::{Acting, Action, Allowed, OUT_OF_REACH, See},
     db::expect_rows,
     error::{AppError, OnConstraint, Result},
     list::Picker,
@@ -18,27 +18,37 @@ pub async fn visible(
     project: &Allowed<See<Project>>,
     person: Option<Uuid>,
 ) -> Result<Vec<Member>> {
-    let query = sqlx::query_as(
-        "select user_id, coalesce(display_name(user_id), '') as name, role, version, is_active,
-                person_distance(user_id, (select current_user_id()), (select my_report_ids())) as distance,
-                role = 'admin' and not has_other_project_admin(project_id, user_id) as is_last_admin
-         from project_members, is_at_work(user_id) is_active
-         where (org_id, project_id) = (current_org_id(), $1) and ($2 or user_id = current_user_id())
-           and ($3::uuid is null or user_id = $3)
-         order by role desc, name, user_id",
-    );
     let sees_all = ManageMembers::allows(&tx.user, project);
-    Ok(query.bind(project.id).bind(sees_all).bind(person).fetch_all(tx.conn()).await?)
+    let query = sqlx::query_as!(
+        Member,
+        r#"select user_id, coalesce(display_name(user_id), '') as "name!", role as "role: Role", version,
+                  is_active as "is_active!",
+                  person_distance(user_id, (select current_user_id()), (select my_report_ids()))
+                      as "distance!: _",
+                  role = 'admin' and not has_other_project_admin(project_id, user_id) as "is_last_admin!"
+           from project_members, is_at_work(user_id) is_active
+           where (org_id, project_id) = (current_org_id(), $1)
+             and ($2 or user_id = current_user_id())
+             and ($3::uuid is null or user_id = $3)
+           order by role desc, "name!", user_id"#,
+        project.id,
+        sees_all,
+        person,
+    );
+    Ok(query.fetch_all(tx.conn()).await?)
 }
 
 pub async fn count(tx: &mut Acting, project: &Allowed<Delete>) -> Result<i64> {
-    let query = sqlx::query_scalar(
-        "select count(*) from project_members where (org_id, project_id) = (current_org_id(), $1)",
+    let query = sqlx::query_scalar!(
+        r#"select count(*) as "count!"
+           from project_members
+           where (org_id, project_id) = (current_org_id(), $1)"#,
+        project.id,
     );
-    Ok(query.bind(project.id).fetch_one(tx.conn()).await?)
+    Ok(query.fetch_one(tx.conn()).await?)
 }
 
-pub async fn guard_member<A: Action<Row = Seat>>(
+pub async fn guard_member<A: Action<Row = Membership>>(
     tx: &mut Acting,
     project: Uuid,
     person: Uuid,
@@ -49,7 +59,7 @@ pub async fn guard_member<A: Action<Row = Seat>>(
         return Err(AppError::forbidden(reason));
     }
     let member = visible(tx, &project, Some(person)).await?.pop().ok_or(AppError::NotFound)?;
-    Allowed::check(&tx.user, Seat { project: project.into_row(), member })
+    Allowed::check(&tx.user, Membership { project: project.into_row(), member })
 }
 
 pub fn candidates(project: Uuid) -> Picker {
@@ -76,40 +86,50 @@ pub async fn guard_newcomer(
     } else if is_member(tx, project, person).await? {
         Err(AppError::invalid(PERSON.name, ALREADY_ON_IT))
     } else {
-        Err(AppError::forbidden("That person is outside your reach."))
+        Err(AppError::forbidden(OUT_OF_REACH))
     }
 }
 
 async fn is_member(tx: &mut Acting, project: &Allowed<ManageMembers>, person: Uuid) -> Result<bool> {
-    let query = "select exists (select from project_members where (org_id, project_id, user_id) = (current_org_id(), $1, $2))";
-    Ok(sqlx::query_scalar(query).bind(project.id).bind(person).fetch_one(tx.conn()).await?)
+    let query = sqlx::query_scalar!(
+        r#"select exists (select from project_members
+                          where (org_id, project_id, user_id) = (current_org_id(), $1, $2)) as "is_member!""#,
+        project.id,
+        person,
+    );
+    Ok(query.fetch_one(tx.conn()).await?)
 }
 
 pub async fn add(tx: &mut Acting, Newcomer(project, person, role): Newcomer) -> Result<()> {
-    let insert = sqlx::query("insert into project_members (project_id, user_id, role) values ($1, $2, $3)");
-    let added = insert.bind(project).bind(person).bind(role).execute(tx.conn()).await;
+    let insert = sqlx::query!(
+        "insert into project_members (project_id, user_id, role) values ($1, $2, $3)",
+        project,
+        person,
+        role as _,
+    );
+    let added = insert.execute(tx.conn()).await;
     expect_rows(added.on_constraint("project_members_pkey", PERSON.name, ALREADY_ON_IT)?, 1)
 }
 
-pub async fn set_role(tx: &mut Acting, seat: &Allowed<Change>, role: Role) -> Result<()> {
-    let update = sqlx::query(
-        "update project_members set role = $4 where (org_id, project_id, user_id, version) = (current_org_id(), $1, $2, $3)",
+pub async fn set_role(tx: &mut Acting, membership: &Allowed<Change>, role: Role) -> Result<()> {
+    let update = sqlx::query!(
+        "update project_members set role = $4
+         where (org_id, project_id, user_id, version) = (current_org_id(), $1, $2, $3)",
+        membership.project.id,
+        membership.member.user_id,
+        membership.member.version,
+        role as _,
     );
-    let update = update.bind(seat.project.id).bind(seat.member.user_id).bind(seat.member.version).bind(role);
     expect_rows(update.execute(tx.conn()).await?, 1)
 }
 
-pub async fn remove(tx: &mut Acting, seat: &Allowed<Remove>) -> Result<()> {
-    let delete = sqlx::query(
-        "delete from project_members where (org_id, project_id, user_id, version) = (current_org_id(), $1, $2, $3)",
+pub async fn remove(tx: &mut Acting, membership: &Allowed<Remove>) -> Result<()> {
+    let delete = sqlx::query!(
+        "delete from project_members
+         where (org_id, project_id, user_id, version) = (current_org_id(), $1, $2, $3)",
+        membership.project.id,
+        membership.member.user_id,
+        membership.member.version,
     );
-    expect_rows(
-        delete
-            .bind(seat.project.id)
-            .bind(seat.member.user_id)
-            .bind(seat.member.version)
-            .execute(tx.conn())
-            .await?,
-        1,
-    )
+    expect_rows(delete.execute(tx.conn()).await?, 1)
 }

@@ -28,7 +28,8 @@ use crate::{
 
 pub async fn detail(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
-    let (user, seen) = (tx.user.clone(), guard_project::<See<Project>>(&mut tx, visit.id()?).await?);
+    let user = tx.user.clone();
+    let seen = guard_project::<See<Project>>(&mut tx, visit.id()?).await?;
     let main =
         [tasks::cards::of_project(&mut tx, &seen).await?, documents::pages::card(&mut tx, &seen).await?];
     let side = [members::pages::card(&mut tx, &seen).await?, Some(history::card(&mut tx, &seen).await?)];
@@ -39,14 +40,16 @@ pub async fn detail(visit: Visit) -> Result<Page> {
         None
     };
     let loss = match Allowed::check(&user, project.clone()) {
-        Ok(project) => Some(what_goes(&mut tx, &project).await?),
+        Ok(project) => Some(deletion_warning(&mut tx, &project).await?),
         Err(_) => None,
     };
     let customer_page = project.customer_id.and_then(|id| customer_link(&user, id));
     let role = effective_project_role(&user, &project).map(|role| role.label().to_owned());
     Ok(Page::new(project.details.name.clone(), move || {
-        let (id, version, is_archived, title) =
-            (project.id, project.version, project.is_archived, project.details.name.clone());
+        let id = project.id;
+        let version = project.version;
+        let is_archived = project.is_archived;
+        let title = project.details.name.clone();
         let owner = Choice::new(project.owner_id, &project.owner);
         let draw =
             |cards: [Option<Children>; 2]| cards.into_iter().flatten().map(|card| card()).collect_view();
@@ -55,15 +58,25 @@ pub async fn detail(visit: Visit) -> Result<Page> {
                 <WhoCanSee row=id />
                 {owners.map(|owners| view! { <EditButtons id version is_archived owners owner /> })}
                 {loss.map(|(loss, documents)| view! {
-                    <Confirm id="delete" action=DeleteProject::PATH button="Delete" question="Delete this project?" answer="Delete project">
+                    <Confirm
+                        id="delete"
+                        action=DeleteProject::PATH
+                        button="Delete"
+                        question="Delete this project?"
+                        answer="Delete project"
+                    >
                         <Version id version />
                         <Hidden name=DOCUMENTS_NAMED value=documents />
                         <p>{loss}</p>
-                        <p class="muted">"Its tasks stay, with no project. Time entries, jobs and invoices stay too."</p>
+                        <p class="muted">
+                            "Its tasks stay, with no project. Time entries, jobs and invoices stay too."
+                        </p>
                     </Confirm>
                 })}
             </PageHeader>
-            {is_archived.then(|| view! { <p class="callout">"This project is archived. It is left out of lists and pickers."</p> })}
+            {is_archived.then(|| view! {
+                <p class="callout">"This project is archived. It is left out of lists and pickers."</p>
+            })}
             <div class="columns wide-first">
                 <div class="stacked"><Summary project role customer_page /> {draw(main)}</div>
                 <div class="stacked">{draw(side)}</div>
@@ -72,7 +85,7 @@ pub async fn detail(visit: Visit) -> Result<Page> {
     }))
 }
 
-async fn what_goes(tx: &mut Acting, project: &Allowed<Delete>) -> Result<(String, i64)> {
+async fn deletion_warning(tx: &mut Acting, project: &Allowed<Delete>) -> Result<(String, i64)> {
     let count = documents::count(tx, project).await?;
     let documents = format::count(count, "document", "documents");
     let members = format::count(members::count(tx, project).await?, "member", "members");
@@ -87,9 +100,13 @@ async fn what_goes(tx: &mut Acting, project: &Allowed<Delete>) -> Result<(String
 
 #[component]
 fn Summary(project: Project, role: Option<String>, customer_page: Option<String>) -> impl IntoView {
-    let (dates, details) = (dates(&project.details), project.details);
+    let dates = dates(&project.details);
+    let details = project.details;
     view! {
-        <Card title="Summary" aside=move || view! { <Badge text=details.status.label() tone=tone(details.status) /> }>
+        <Card
+            title="Summary"
+            aside=move || view! { <Badge text=details.status.label() tone=tone(details.status) /> }
+        >
             {details.description.map(|text| view! { <p class="prose" dir="auto">{text}</p> })}
             <dl class="facts">
                 <LinkFact label="Customer" value=project.customer href=customer_page />

@@ -36,9 +36,17 @@ pub async fn list(visit: Visit) -> Result<Page> {
                 <Filter field=STATUS choices=statuses />
                 {customer.map(|customer| view! { <Filter field=CUSTOMER choices=vec![customer] /> })}
             </Filters>
-            <Results rows columns=&["Project", "Owner", "Dates", "Your role", "Status"] row empty="No projects here">
+            <Results
+                rows
+                columns=&["Project", "Owner", "Dates", "Your role", "Status"]
+                row
+                empty="No projects here"
+            >
                 "A project gathers tasks, documents and people. "
-                <PermissionGate permission=Permission::ProjectsCreate fallback=|| "It appears here once you own it or are added to it.">
+                <PermissionGate
+                    permission=Permission::ProjectsCreate
+                    fallback=|| "It appears here once you own it or are added to it."
+                >
                     <a href="/projects/new">"Create one"</a> "."
                 </PermissionGate>
             </Results>
@@ -48,7 +56,8 @@ pub async fn list(visit: Visit) -> Result<Page> {
 }
 
 fn row(project: Project) -> AnyView {
-    let (dates, details) = (dates(&project.details), project.details);
+    let dates = dates(&project.details);
+    let details = project.details;
     view! {
         <tr>
             <td class="lead">

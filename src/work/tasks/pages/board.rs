@@ -1,6 +1,6 @@
 use leptos::{prelude::*, server_fn::ServerFn};
 
-use super::{due_date, frame::Frame, list::HowTasksCome, priority_mark};
+use super::{due_date, frame::Frame, list::NoTasksHint, priority_mark};
 use crate::{
     access::{Action, EffectiveUser},
     db::Paged,
@@ -21,7 +21,8 @@ const CARDS_A_COLUMN: i32 = 30;
 pub async fn board(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
     let query = visit.query.without("after");
-    let (user, frame) = (tx.user.clone(), Frame::load(&mut tx, &query, true).await?);
+    let user = tx.user.clone();
+    let frame = Frame::load(&mut tx, &query, true).await?;
     let mut columns: Vec<(Status, Paged<Task>)> = Vec::new();
     for (status, ..) in Status::ALL {
         let mut filter: Filter = frame.filter.clone();
@@ -31,7 +32,10 @@ pub async fn board(visit: Visit) -> Result<Page> {
     }
     Ok(frame.around(move || {
         if columns.iter().all(|(_, tasks)| tasks.items.is_empty()) {
-            return view! { <div class="card"><Empty title="No tasks on this board"><HowTasksCome /></Empty></div> }.into_any();
+            return view! {
+                <div class="card"><Empty title="No tasks on this board"><NoTasksHint /></Empty></div>
+            }
+            .into_any();
         }
         let column = move |(status, tasks): (Status, Paged<Task>)| {
             let count = format!("{}{}", tasks.items.len(), if tasks.next.is_some() { "+" } else { "" });
@@ -55,14 +59,20 @@ pub async fn board(visit: Visit) -> Result<Page> {
 }
 
 fn card(user: &EffectiveUser, task: Task) -> AnyView {
-    let (id, version, status) = (task.id, task.version, task.details.status);
-    let (can_move, due) = (Edit::allows(user, &task) && !user.is_look_only(), due_date(&task, user.today()));
+    let id = task.id;
+    let version = task.version;
+    let status = task.details.status;
+    let can_move = Edit::allows(user, &task) && !user.is_look_only();
+    let due = due_date(&task, user.today());
     let label = format!("Move {}", task.name());
     let others = Status::ALL.iter().filter(move |(other, ..)| *other != status);
     view! {
         <article class="tile" id=id.to_string() tabindex="-1" draggable=can_move.then_some("true")>
             <a class="clamp" href=task_url(id) dir="auto" draggable="false">{task.name()}</a>
-            <small><bdi>{task.assignee}</bdi> {task.project.map(|project| view! { " · " <bdi>{project}</bdi> })}</small>
+            <small>
+                <bdi>{task.assignee}</bdi>
+                {task.project.map(|project| view! { " · " <bdi>{project}</bdi> })}
+            </small>
             <footer>
                 {priority_mark(task.details.priority)}
                 {due}
@@ -71,7 +81,9 @@ fn card(user: &EffectiveUser, task: Task) -> AnyView {
                         <summary aria-label=label>"Move ▾"</summary>
                         <Form id=format!("move-{id}") action=MoveTask::PATH class="menu-panel options">
                             <Version id version />
-                            {others.map(|(_, key, label)| view! { <button name=STATUS.name value=*key>{*label}</button> }).collect_view()}
+                            {others.map(|(_, key, label)| view! {
+                                <button name=STATUS.name value=*key>{*label}</button>
+                            }).collect_view()}
                         </Form>
                     </details>
                 })}

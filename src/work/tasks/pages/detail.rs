@@ -26,34 +26,50 @@ use crate::{
 
 pub async fn detail(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
-    let (user, seen) = (tx.user.clone(), guard_task::<See<Task>>(&mut tx, visit.id()?).await?);
-    let (comments, stamps) = (store::comments(&mut tx, &seen).await?, store::stamps(&mut tx, &seen).await?);
+    let user = tx.user.clone();
+    let seen = guard_task::<See<Task>>(&mut tx, visit.id()?).await?;
+    let comments = store::comments(&mut tx, &seen).await?;
+    let stamps = store::stamps(&mut tx, &seen).await?;
     let task = seen.into_row();
     let people =
         if Assign::allows(&user, &task) { Some(store::assignees(false).offer(&mut tx).await?) } else { None };
     let project_page =
         project_choice(&mut tx, task.details.project_id).await?.and(task.details.project_id).map(project_url);
-    let (can_edit, can_delete) = (Edit::allows(&user, &task), Delete::allows(&user, &task));
-    let (zone, today) = (user.time_zone(), user.today());
+    let can_edit = Edit::allows(&user, &task);
+    let can_delete = Delete::allows(&user, &task);
+    let zone = user.time_zone();
+    let today = user.today();
     Ok(Page::new(task.name(), move || {
-        let (id, version, is_deleted, status) = (task.id, task.version, task.is_deleted, task.details.status);
-        let (due, assignee) = (due_date(&task, today), Choice::new(task.assignee_id, &task.assignee));
+        let id = task.id;
+        let version = task.version;
+        let is_deleted = task.is_deleted;
+        let status = task.details.status;
+        let due = due_date(&task, today);
+        let assignee = Choice::new(task.assignee_id, &task.assignee);
         view! {
             <PageHeader title=task.name() parent=("/tasks".to_owned(), "Tasks")>
                 {(!is_deleted).then(|| view! { <WhoCanSee row=id /> })}
-                {people.filter(|people| people.has_other_than(&assignee)).map(|people| view! { <Reassign id version people assignee /> })}
+                {people
+                    .filter(|people| people.has_other_than(&assignee))
+                    .map(|people| view! { <Reassign id version people assignee /> })}
                 {can_edit.then(|| view! { <a class="button" href=format!("/tasks/{id}/edit")>"Edit"</a> })}
                 {can_delete.then(|| view! { <DeleteOrRestore id version is_deleted /> })}
                 {can_edit.then(|| view! { <NextStep id version status /> })}
             </PageHeader>
-            {is_deleted.then(|| view! { <p class="callout">"This task is deleted. Only those who may restore it can see it."</p> })}
+            {is_deleted.then(|| view! {
+                <p class="callout">"This task is deleted. Only those who may restore it can see it."</p>
+            })}
             <div class="columns wide-first">
                 <Card title="Task" aside=move || status_badge(status)>
                     {task.details.description.map(|text| view! { <p class="prose" dir="auto">{text}</p> })}
                     <dl class="facts">
                         <Fact label="Assignee" value=task.assignee />
                         <LinkFact label="Project" value=task.project href=project_page />
-                        <LinkFact label="Script" value=task.script href=task.script_id.map(|id| format!("/scripts/{id}")) />
+                        <LinkFact
+                            label="Script"
+                            value=task.script
+                            href=task.script_id.map(|id| format!("/scripts/{id}"))
+                        />
                         <dt>"Priority"</dt> <dd>{priority_mark(task.details.priority)}</dd>
                         {due.map(|due| view! { <dt>"Due"</dt> <dd>{due}</dd> })}
                     </dl>
@@ -97,7 +113,13 @@ fn DeleteOrRestore(id: Uuid, version: i32, is_deleted: bool) -> impl IntoView {
         return view! { <ActionButton action=RestoreTask::PATH row=id label="Restore" /> }.into_any();
     }
     view! {
-        <Confirm id="delete" action=DeleteTask::PATH button="Delete" question="Delete this task?" answer="Delete task">
+        <Confirm
+            id="delete"
+            action=DeleteTask::PATH
+            button="Delete"
+            question="Delete this task?"
+            answer="Delete task"
+        >
             <Version id version />
             <p>"It leaves every list, with its comments. You can restore it from “Deleted”."</p>
         </Confirm>
@@ -108,7 +130,10 @@ fn DeleteOrRestore(id: Uuid, version: i32, is_deleted: bool) -> impl IntoView {
 #[component]
 fn Comments(id: Uuid, comments: Vec<TaskComment>, can_edit: bool, zone: Tz) -> impl IntoView {
     let is_empty = comments.is_empty();
-    let comment = move |comment: TaskComment| view! { <Comment author=comment.author at=format::moment(comment.created_at, zone) body=comment.body /> };
+    let comment = move |comment: TaskComment| {
+        let at = format::moment(comment.created_at, zone);
+        view! { <Comment author=comment.author at body=comment.body /> }
+    };
     view! {
         <Card title="Comments">
             {is_empty.then(|| view! { <p class="muted">"No comments yet."</p> })}

@@ -20,16 +20,14 @@ use crate::{
     },
 };
 
-const NO_REPORTS: &str = "You can also assign tasks to those who report to you, and nobody does yet. Whoever manages \
-                          people sets that under Users.";
+const NO_REPORTS: &str = "You can also assign tasks to those who report to you, and nobody does yet. \
+                          Whoever manages people sets that under Users.";
 
 pub async fn new(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
     tx.user.require_permission(Permission::TasksCreate)?;
-    let (people, projects) = (
-        store::assignees(true).offer(&mut tx).await?,
-        open_projects(PROJECT, &tx.user).offer(&mut tx).await?,
-    );
+    let people = store::assignees(true).offer(&mut tx).await?;
+    let projects = open_projects(PROJECT, &tx.user).offer(&mut tx).await?;
     let me = people.choice(Some(tx.user.id()));
     let has_no_reports =
         tx.user.granted_scope(Permission::TasksCreate) == Some(Scope::Team) && !people.has_several();
@@ -39,7 +37,9 @@ pub async fn new(visit: Visit) -> Result<Page> {
             <PageHeader title="New task" parent=("/tasks".to_owned(), "Tasks") />
             <div class="card narrow">
                 <Form id="task" action=CreateTask::PATH>
-                    <Inputs details=Details::default() projects project><Pick offer=people current=me /></Inputs>
+                    <Inputs details=Details::default() projects project>
+                        <Pick offer=people current=me />
+                    </Inputs>
                     {has_no_reports.then(|| view! { <p class="hint">{NO_REPORTS}</p> })}
                     <div class="actions"><button class="primary">"Create task"</button></div>
                 </Form>
@@ -51,9 +51,10 @@ pub async fn new(visit: Visit) -> Result<Page> {
 pub async fn edit(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
     let task = guard_task::<Edit>(&mut tx, visit.id()?).await?.into_row();
-    let is_tied = store::is_reached_through_its_project(&mut tx, &task).await?;
-    let projects =
-        if is_tied { store::TEAM_PROJECTS } else { open_projects(PROJECT, &tx.user) }.offer(&mut tx).await?;
+    let needs_project = store::is_reached_through_its_project(&mut tx, &task).await?;
+    let projects = if needs_project { store::TEAM_PROJECTS } else { open_projects(PROJECT, &tx.user) }
+        .offer(&mut tx)
+        .await?;
     let project = task.details.project_id.zip(task.project).map(|(id, name)| Choice::new(id, name));
     Ok(Page::new("Edit task", move || {
         view! {
@@ -61,7 +62,7 @@ pub async fn edit(visit: Visit) -> Result<Page> {
             <div class="card narrow">
                 <Form id="task" action=UpdateTask::PATH>
                     <Version id=task.id version=task.version />
-                    <Inputs details=task.details projects project is_tied />
+                    <Inputs details=task.details projects project needs_project />
                     <div class="actions"><button class="primary">"Save task"</button></div>
                 </Form>
             </div>
@@ -74,18 +75,23 @@ fn Inputs(
     details: Details,
     projects: Offer,
     project: Option<Choice>,
-    /// Whether it must keep a project, to stay in reach.
+    /// Whether the user reaches the task only through its project, so that it must keep one.
     #[prop(optional)]
-    is_tied: bool,
+    needs_project: bool,
     #[prop(optional)] children: Option<Children>,
 ) -> impl IntoView {
-    let (priorities, statuses) = (Choice::all::<Priority>(), Choice::all::<Status>());
+    let priorities = Choice::all::<Priority>();
+    let statuses = Choice::all::<Status>();
     view! {
         <Input field=TITLE value=details.title />
         <TextArea field=DESCRIPTION value=details.description.unwrap_or_default() />
         <div class="fields">
             {children.map(|children| children())}
-            {if is_tied { view! { <Pick offer=projects current=project /> }.into_any() } else { view! { <Pick offer=projects current=project none="No project" /> }.into_any() }}
+            {if needs_project {
+                view! { <Pick offer=projects current=project /> }.into_any()
+            } else {
+                view! { <Pick offer=projects current=project none="No project" /> }.into_any()
+            }}
         </div>
         <div class="fields short">
             <Select field=STATUS choices=statuses value=details.status.key() />

@@ -49,10 +49,11 @@ impl Frame {
                 if filter.view == View::Deleted { query.clone().without("view") } else { query.clone() }
                     .without(STATUS.name);
             let export = if is_board { query.with(STATUS.name, "any") } else { query };
-            let (priorities, mut statuses) = (Choice::all::<Priority>(), Choice::all::<Status>());
+            let priorities = Choice::all::<Priority>();
+            let mut statuses = Choice::all::<Status>();
             statuses.push(Choice::new("any", "Any"));
-            let (assignee, unset) =
-                (people.choice(filter.assignee), if filter.view == View::Deleted { "Any" } else { "Open" });
+            let assignee = people.choice(filter.assignee);
+            let unset = if filter.view == View::Deleted { "Any" } else { "Open" };
             view! {
                 <PageHeader title="Tasks">
                     <div class="toggle">
@@ -66,10 +67,16 @@ impl Frame {
                 </PageHeader>
                 <ViewTabs views />
                 <Filters sorts=SORTS placeholder="Title or description" error>
-                    {(!is_board).then(|| view! { <list::Filter field=STATUS choices=statuses none=unset /> })}
+                    {(!is_board).then(|| view! {
+                        <list::Filter field=STATUS choices=statuses none=unset />
+                    })}
                     <list::Filter field=PRIORITY choices=priorities />
-                    {people.has_several().then(|| view! { <Pick offer=people current=assignee none="All" /> })}
-                    {(!projects.is_empty() || project.is_some()).then(|| view! { <Pick offer=projects current=project none="All" /> })}
+                    {people.has_several().then(|| view! {
+                        <Pick offer=people current=assignee none="All" />
+                    })}
+                    {(!projects.is_empty() || project.is_some()).then(|| view! {
+                        <Pick offer=projects current=project none="All" />
+                    })}
                 </Filters>
                 {body()}
             }

@@ -17,7 +17,8 @@ use crate::{
 pub async fn list(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
     let frame = Frame::load(&mut tx, &visit.query, false).await?;
-    let (rows, today) = (frame.filter.query(&tx.user).page(&mut tx).await?, tx.user.today());
+    let rows = frame.filter.query(&tx.user).page(&mut tx).await?;
+    let today = tx.user.today();
     let empty = match frame.filter.view {
         View::Overdue => "Nothing is overdue",
         View::Deleted => "No deleted tasks",
@@ -25,8 +26,13 @@ pub async fn list(visit: Visit) -> Result<Page> {
     };
     Ok(frame.around(move || {
         view! {
-            <Results rows columns=&["Task", "Assignee", "Priority", "Due", "Status"] row=move |task| row(task, today) empty>
-                <HowTasksCome />
+            <Results
+                rows
+                columns=&["Task", "Assignee", "Priority", "Due", "Status"]
+                row=move |task| row(task, today)
+                empty
+            >
+                <NoTasksHint />
             </Results>
         }
         .into_any()
@@ -34,9 +40,12 @@ pub async fn list(visit: Visit) -> Result<Page> {
 }
 
 #[component]
-pub(super) fn HowTasksCome() -> impl IntoView {
+pub(super) fn NoTasksHint() -> impl IntoView {
     view! {
-        <PermissionGate permission=Permission::TasksCreate fallback=|| "Tasks appear here once they are assigned to you.">
+        <PermissionGate
+            permission=Permission::TasksCreate
+            fallback=|| "Tasks appear here once they are assigned to you."
+        >
             "To give someone work, " <a href="/tasks/new">"create a task"</a> "."
         </PermissionGate>
     }

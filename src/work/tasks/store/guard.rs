@@ -2,7 +2,7 @@ use uuid::Uuid;
 
 use super::COLUMNS;
 use crate::{
-    access::{Acting, Action, Allowed, Permission},
+    access::{Acting, Action, Allowed, Permission, Scope},
     db::sql,
     error::{AppError, Result},
     list::Picker,
@@ -44,16 +44,18 @@ pub async fn guard_assignee(tx: &mut Acting, person: Uuid, is_new: bool) -> Resu
     }
 }
 
-/// Proof that these details name a project in sight, and keep their task within reach.
-pub struct Checked(pub(super) Details);
+/// Proof that these details name a project that the user may see, and keep their task within reach.
+pub struct CheckedDetails(pub(super) Details);
 
-pub async fn guard_details(tx: &mut Acting, details: Details, task: Option<&Task>) -> Result<Checked> {
+pub async fn guard_details(tx: &mut Acting, details: Details, task: Option<&Task>) -> Result<CheckedDetails> {
     guard_chosen_project(tx, PROJECT, details.project_id, task.and_then(|task| task.details.project_id))
         .await?;
     if let Some(task) = task.filter(|task| task.details.project_id != details.project_id) {
-        let query = sqlx::query_scalar("select task_distance($1, $2)")
-            .bind(task.assignee_id)
-            .bind(details.project_id);
+        let query = sqlx::query_scalar!(
+            r#"select task_distance($1, $2) as "distance!: Scope""#,
+            task.assignee_id,
+            details.project_id
+        );
         let distance = query.fetch_one(tx.conn()).await?;
         if !reaches(&tx.user, Permission::TasksEdit, distance) {
             return Err(AppError::forbidden(
@@ -61,18 +63,17 @@ pub async fn guard_details(tx: &mut Acting, details: Details, task: Option<&Task
             ));
         }
     }
-    Ok(Checked(details))
+    Ok(CheckedDetails(details))
 }
 
 pub async fn is_reached_through_its_project(tx: &mut Acting, task: &Task) -> Result<bool> {
-    let without = sqlx::query_scalar("select task_distance($1, null)")
-        .bind(task.assignee_id)
-        .fetch_one(tx.conn())
-        .await?;
-    Ok(!reaches(&tx.user, Permission::TasksEdit, without))
+    let query =
+        sqlx::query_scalar!(r#"select task_distance($1, null) as "distance!: Scope""#, task.assignee_id);
+    let distance_without_project = query.fetch_one(tx.conn()).await?;
+    Ok(!reaches(&tx.user, Permission::TasksEdit, distance_without_project))
 }
 
-/// Where such a task may move.
+/// The projects that a task may move to, when the user reaches it only through its project.
 pub const TEAM_PROJECTS: Picker = Picker::new(
     PROJECT,
     "select id, name from projects_here where not is_archived and distance <= 'team' and can_see_project(id)",

@@ -52,7 +52,7 @@ pub struct Filter {
     pub project: Option<Uuid>,
 }
 
-/// The people whose tasks a list can hold for certain.
+/// The people that the assignee filter offers. A list may also hold others' tasks, through their project.
 pub fn listed_people() -> Picker {
     Picker::new(ASSIGNEE, "select * from people_in_reach('tasks.view')")
 }
@@ -104,7 +104,7 @@ impl Filter {
     }
 }
 
-/// The first wall of a query on `tasks_here`.
+/// The condition that limits a query on `tasks_here` to a scope.
 fn within(scope: Option<Scope>) -> &'static str {
     match scope {
         Some(Scope::All) => "true",
@@ -130,14 +130,21 @@ pub fn open_tasks(user: &EffectiveUser) -> ListQuery {
 }
 
 pub async fn comments(tx: &mut Acting, task: &Allowed<See<Task>>) -> Result<Vec<TaskComment>> {
-    let query = "select body, coalesce(display_name(author_id), '') as author, created_at from task_comments
-                 where (org_id, task_id) = (current_org_id(), $1) order by id";
-    Ok(sqlx::query_as(query).bind(task.id).fetch_all(tx.conn()).await?)
+    let query = sqlx::query_as!(
+        TaskComment,
+        r#"select body, coalesce(display_name(author_id), '') as "author!", created_at
+           from task_comments
+           where (org_id, task_id) = (current_org_id(), $1)
+           order by id"#,
+        task.id,
+    );
+    Ok(query.fetch_all(tx.conn()).await?)
 }
 
 /// Who made it, and who last changed it.
 pub async fn stamps(tx: &mut Acting, task: &Allowed<See<Task>>) -> Result<crate::ui::Stamps> {
-    let query = "select display_name(created_by) as created_by, created_at, display_name(updated_by) as updated_by, updated_at
+    let query = "select display_name(created_by) as created_by, created_at,
+                        display_name(updated_by) as updated_by, updated_at
                  from tasks_here where id = $1";
     Ok(sqlx::query_as(query).bind(task.id).fetch_one(tx.conn()).await?)
 }
@@ -152,7 +159,11 @@ pub const FINDER: Finder = Finder {
                                             display_name(assignee_id), project_name(project_id)) as note";
         ListQuery::new(columns, "tasks_here", within(user.granted_scope(Permission::TasksView)), listing)
             .narrow(true)
-            .and("status <> 'done' and deleted_at is null or done_at > now() - interval '30 days' and deleted_at is null")
-            .searching("title").named_by("title")
+            .and(
+                "status <> 'done' and deleted_at is null
+                 or done_at > now() - interval '30 days' and deleted_at is null",
+            )
+            .searching("title")
+            .named_by("title")
     },
 };
