@@ -40,5 +40,6 @@ pub fn column<'a, Row, T>(rows: &'a [Row], value: impl Fn(&'a Row) -> T) -> Vec<
     rows.iter().map(value).collect()
 }
 
-/// A statement whose values are being bound.
+// A path that an earlier release offered.
+#[doc(hidden)]
 pub type Query<'a> = sqlx::query::Query<'a, sqlx::Postgres, sqlx::postgres::PgArguments>;

@@ -6,7 +6,7 @@ use crate::{export::FORMAT, input::Fields};
 /// Its children are the rows. On a narrow screen each row becomes a small card, led by its `td.lead`.
 #[component]
 pub fn Table(
-    /// A leading `>` aligns a column of numbers to the right; a leading `.` hides a heading from sight.
+    /// A leading `>` aligns a column of numbers to the right; a leading `.` shows a heading only to screen readers.
     columns: &'static [&'static str],
     children: Children,
 ) -> impl IntoView {

@@ -43,6 +43,7 @@ mod script_files;
 mod search;
 mod sign_in;
 mod sign_on;
+mod sql;
 mod support;
 mod tasks;
 mod teams;

@@ -116,7 +116,7 @@ fn member_item(user: &EffectiveUser, membership: Membership) -> AnyView {
                     >
                         {which()}
                         <p>
-                            "This ends the role in the project, and with it the sight of its documents. \
+                            "This ends the role in the project, and with it access to its documents. \
                              Tasks stay as they are."
                         </p>
                     </Confirm>
