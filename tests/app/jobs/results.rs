@@ -5,7 +5,7 @@ use crate::support::TestApp;
 #[tokio::test]
 async fn every_grouping_adds_up_to_the_completed_jobs() {
     let app = TestApp::start().await;
-    // Profit alone is enough: the report takes no sight of jobs or customers.
+    // Profit alone is enough: the report does not need the right to see jobs or customers.
     app.set_override("viewer", "revenue.view", "all").await;
     app.set_override("viewer", "profit.view", "all").await;
     let completed = "in (select id from job_orders where org_id = '{firm}' and status in ('completed', 'invoiced', 'closed'))";

@@ -8,7 +8,7 @@ use super::{
     rules::{
         catalogue::{PERMISSIONS, built_in_roles},
         person::Me,
-        sight::TABLES,
+        visibility::TABLES,
     },
     sweeps::swept_writes,
 };
@@ -48,7 +48,7 @@ async fn the_model_knows_every_permission_and_every_readable_table() {
                       and has_any_column_privilege('vantage_app', oid, 'select')
                       and not coalesce(reloptions && '{security_invoker=true,security_invoker=on}', false)";
     let known = TABLES.iter().map(|table| table.0).chain(NOT_BY_ROW.map(|table| table.0));
-    assert_eq!(stored(readable).await, sorted(known.map(str::to_owned)), "add it to rules/sight.rs");
+    assert_eq!(stored(readable).await, sorted(known.map(str::to_owned)), "add it to rules/visibility.rs");
 
     let writable = "select verb || ' ' || relname from pg_class, unnest('{update,delete}'::text[]) verb
                     where relnamespace = 'public'::regnamespace and relkind = 'r' and case verb

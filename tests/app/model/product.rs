@@ -11,7 +11,7 @@ use super::{
         holdings::Id,
         person::Me,
         rows::{Row, Rows},
-        sight::TABLES,
+        visibility::TABLES,
     },
 };
 use crate::support::{Answer, Client, TestApp};

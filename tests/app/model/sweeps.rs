@@ -127,7 +127,7 @@ pub const LISTS: &[(&str, &str, Reach)] = &[
 
 const PAGE: usize = 50;
 
-/// A list names no row out of sight, and as many of the others as fit on a page.
+/// A list names no hidden row, and as many of the others as fit on a page.
 pub async fn list(
     product: &Product<'_>,
     me: &Me<'_>,

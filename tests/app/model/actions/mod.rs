@@ -75,7 +75,7 @@ impl Action {
     }
 }
 
-/// The usual three: the permission, sight of the row, and the row within the permission's scope.
+/// The usual three: the permission is held, the row is visible, and it is within the permission's scope.
 fn guarded(s: &Step, permission: &'static str) -> Vec<Check> {
     vec![
         Check::May(s.me.holds(permission)),

@@ -74,7 +74,7 @@ impl Script<'_> {
         self.notices();
     }
 
-    /// About rows in and out of their readers' sight.
+    /// About rows that their readers may see, and rows that they may not.
     fn notices(&mut self) {
         for table in
             ["tasks", "calls", "entries", "attendance_corrections", "proformas", "projects", "scripts"]

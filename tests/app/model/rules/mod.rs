@@ -5,4 +5,4 @@ pub mod holdings;
 pub mod managing;
 pub mod person;
 pub mod rows;
-pub mod sight;
+pub mod visibility;

@@ -2,7 +2,7 @@
 
 use super::{catalogue::Key, holdings::Seat, person::Me, rows::Row};
 
-pub enum Sight {
+pub enum Visibility {
     /// Within the scope of a permission.
     By(Key),
     /// With the row that a field names in a table.
@@ -10,7 +10,7 @@ pub enum Sight {
     When(fn(&Me, &Row) -> bool),
 }
 
-use Sight::{By, When, With};
+use Visibility::{By, When, With};
 
 const ADMINISTERING: &[Key] = &["people.manage", "access.view"];
 
@@ -47,14 +47,14 @@ fn unless_deleted(me: &Me, row: &Row, view: Key, delete: Key) -> bool {
     me.may(if row.has("deleted_at") { delete } else { view }, row)
 }
 
-/// One's own, for as long as its row is there and in sight.
+/// One's own, for as long as its row is there and visible.
 fn sees_notice(me: &Me, row: &Row) -> bool {
     let subject = me.rows.0.keys().find_map(|table| me.parent(row, "row_id", table));
     row.get("user_id") == me.id
         && subject.is_some_and(|subject| me.sees(subject) && !subject.has("deleted_at"))
 }
 
-pub const TABLES: &[(&str, Sight)] = &[
+pub const TABLES: &[(&str, Visibility)] = &[
     ("users", When(|me, row| sees_person(me, row.id()))),
     ("pictures", When(|me, row| sees_person(me, row.get("user_id")))),
     ("memberships", When(sees_membership)),
