@@ -18,11 +18,12 @@ use futures_util::{Stream, StreamExt, TryStreamExt};
 use serde_json::json;
 use tokio::sync::mpsc;
 
+pub use crate::ui::FORMAT;
 use crate::{
     access::{EffectiveUser, audit},
     error::Result,
     http::Visit,
-    input::{Field, parse},
+    input::parse,
     limits::{ConcurrencyLimit, Permit},
 };
 
@@ -30,7 +31,6 @@ use crate::{
 #[doc(hidden)]
 pub use crate::files::could_be_a_formula;
 
-pub const FORMAT: Field = Field::new("format", "Format");
 const ROWS_AT_ONCE: usize = 500;
 
 /// A row of a list that can be downloaded.

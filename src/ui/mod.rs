@@ -29,4 +29,4 @@ pub use page::{Here, Page};
 pub use redraw::{DRAWN_FOR, ORIGIN_PAGE, Redraw};
 pub use search::{QUICK_SEARCH, SEARCH_PATH, SEARCH_RESULTS};
 pub use stamps::Stamps;
-pub use table::{DownloadLinks, Pager, Table, Tabs};
+pub use table::{DownloadLinks, FORMAT, Pager, Table, Tabs};

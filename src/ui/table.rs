@@ -1,7 +1,10 @@
 use leptos::prelude::*;
 
 use super::Here;
-use crate::{export::FORMAT, input::Fields};
+use crate::input::{Field, Fields};
+
+/// Which kind of file a download is: `csv` or `xlsx`.
+pub const FORMAT: Field = Field::new("format", "Format");
 
 /// Its children are the rows. On a narrow screen each row becomes a small card, led by its `td.lead`.
 #[component]

@@ -3,7 +3,8 @@ do $$
 declare
     statement text;
 begin
-    for statement in
+    -- The list is made first, because an object has no name once a cascade has dropped it.
+    foreach statement in array array(
         select format('drop %s if exists %s cascade', kind, name)
         from (select 'table', oid::regclass::text, tableoid, oid from pg_class
               where relnamespace = 'public'::regnamespace and relkind = 'r'
@@ -15,7 +16,7 @@ begin
               from pg_type t left join pg_class c on c.oid = t.typrelid
               where typnamespace = 'public'::regnamespace and (typtype in ('e', 'd') or relkind = 'c')
              ) objects (kind, name, catalog, id)
-        where not exists (select from pg_depend where (classid, objid, deptype) = (catalog, id, 'e'))
+        where not exists (select from pg_depend where (classid, objid, deptype) = (catalog, id, 'e')))
     loop
         execute statement;
     end loop;

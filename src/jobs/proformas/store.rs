@@ -161,31 +161,35 @@ pub async fn update(
     save_lines(tx, proforma.id, draft).await
 }
 
-/// Line by line, so that the audit log shows only what changed.
 async fn save_lines(tx: &mut Acting, proforma: Uuid, draft: Draft) -> Result<()> {
-    for (table, lines) in [(REVENUE_LINES, draft.revenue), (COST_LINES, draft.costs)] {
-        let Some(lines) = lines else { continue };
-        let delete = sql([
-            "delete from",
-            table,
-            "where (org_id, proforma_id) = (current_org_id(), $1) and position > $2",
-        ]);
-        sqlx::query(delete).bind(proforma).bind(lines.len() as i32).execute(tx.conn()).await?;
-        let upsert = sqlx::query(sql([
-            "insert into",
-            table,
-            "(proforma_id, description, quantity, unit_price, position)
+    replace_lines(tx, proforma, REVENUE_LINES, draft.revenue).await?;
+    replace_lines(tx, proforma, COST_LINES, draft.costs).await
+}
+
+/// Line by line, so that the audit log shows only what changed. `None` leaves them as they are.
+async fn replace_lines(
+    tx: &mut Acting,
+    proforma: Uuid,
+    table: &'static str,
+    lines: Option<Vec<LineItem>>,
+) -> Result<()> {
+    let Some(lines) = lines else { return Ok(()) };
+    let delete =
+        sql(["delete from", table, "where (org_id, proforma_id) = (current_org_id(), $1) and position > $2"]);
+    sqlx::query(delete).bind(proforma).bind(lines.len() as i32).execute(tx.conn()).await?;
+    let upsert = sqlx::query(sql([
+        "insert into",
+        table,
+        "(proforma_id, description, quantity, unit_price, position)
              select $1, * from unnest($2::text[], $3::numeric[], $4::numeric[]) with ordinality
              on conflict (org_id, proforma_id, position) do update
              set (description, quantity, unit_price)
                  = (excluded.description, excluded.quantity, excluded.unit_price)",
-        ]));
-        let upsert = upsert.bind(proforma).bind(column(&lines, |line| &line.description));
-        let upsert =
-            upsert.bind(column(&lines, |line| line.quantity)).bind(column(&lines, |line| line.unit_price));
-        expect_rows(upsert.execute(tx.conn()).await?, lines.len())?;
-    }
-    Ok(())
+    ]));
+    let upsert = upsert.bind(proforma).bind(column(&lines, |line| &line.description));
+    let upsert =
+        upsert.bind(column(&lines, |line| line.quantity)).bind(column(&lines, |line| line.unit_price));
+    expect_rows(upsert.execute(tx.conn()).await?, lines.len())
 }
 
 pub async fn submit(tx: &mut Acting, proforma: &Allowed<Edit>) -> Result<()> {

@@ -6,33 +6,36 @@ use crate::{
     ui::Choice,
 };
 
+const SUMS: &str = "
+    with results as (select * from job_results($1, $2) where currency = $3)
+    select count(revenue) as jobs, coalesce(sum(revenue), 0) as revenue, coalesce(sum(cost), 0) as cost,";
+
 /// Months come in order, including empty ones in between. Customers and projects come by profit.
 pub async fn groups(tx: &mut Acting, filter: ReportFilter) -> Result<Vec<Group>> {
     tx.user.require_permission(Permission::ProfitView)?;
-    let [label, rest] = match filter.by {
-        Grouping::Month => [
-            "to_char(month, 'Mon YYYY')",
-            "right join (select generate_series(date_trunc('month', min(completed_on)::timestamp),
+    let query = match filter.by {
+        Grouping::Month => sql([
+            SUMS,
+            "to_char(month, 'Mon YYYY') as label
+             from results
+             right join (select generate_series(date_trunc('month', min(completed_on)::timestamp),
                                                 max(completed_on), '1 month') as month
                          from results) months on month = date_trunc('month', completed_on::timestamp)
              group by month order by month",
-        ],
-        Grouping::Customer => {
-            ["customer_name(customer_id)", "group by customer_id order by sum(revenue - cost) desc, 1"]
-        }
-        Grouping::Project => [
-            "coalesce(project_name(project_id), 'No project')",
-            "group by project_id order by sum(revenue - cost) desc, 1",
-        ],
+        ]),
+        Grouping::Customer => sql([
+            SUMS,
+            "customer_name(customer_id) as label
+             from results
+             group by customer_id order by sum(revenue - cost) desc, label",
+        ]),
+        Grouping::Project => sql([
+            SUMS,
+            "coalesce(project_name(project_id), 'No project') as label
+             from results
+             group by project_id order by sum(revenue - cost) desc, label",
+        ]),
     };
-    let query = sql([
-        "with results as (select * from job_results($1, $2) where currency = $3) select",
-        label,
-        "as label, count(revenue) as jobs,
-         coalesce(sum(revenue), 0) as revenue, coalesce(sum(cost), 0) as cost
-         from results",
-        rest,
-    ]);
     Ok(sqlx::query_as(query)
         .bind(filter.from)
         .bind(filter.to)

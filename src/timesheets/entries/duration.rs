@@ -58,7 +58,7 @@ fn with_units(mut rest: &str) -> Option<f64> {
         if unit >= last_unit {
             return None;
         }
-        total = total + number(amount)? * unit;
+        total += number(amount)? * unit;
         last_unit = unit;
         rest = after;
     }

@@ -71,9 +71,9 @@ impl<Status: Options> ListFilter<Status> {
         }))
     }
 
-    /// All but the status, whose column each list names itself.
-    pub fn query(&self, user: &EffectiveUser, columns: &'static str, from: &'static str) -> ListQuery {
-        ListQuery::new(columns, from, visible(user), &self.listing)
+    /// Adds all but the status, whose column each list names itself.
+    pub fn narrow(&self, query: ListQuery) -> ListQuery {
+        query
             .and_some("user_id = ?", self.person)
             // A stretch from the night before is part of the first day. The looser bound is for the index.
             .and_some("started_at >= (select (? - 2)::timestamp at time zone zone_here())", self.from)

@@ -19,11 +19,17 @@ fn todays_rules_and(sql: &str) -> Rules {
     rules
 }
 
+/// So that a wait which never ends fails the test.
+async fn within_a_minute(work: impl Future<Output = ()>) {
+    tokio::time::timeout(std::time::Duration::from_secs(60), work).await.unwrap();
+}
+
 const EXTRAS: &str = "
     create function extra() returns trigger language plpgsql as 'begin return new; end';
     create view extra_calls with (security_invoker) as select * from live_calls;
     create trigger extra before update on calls for each row execute function extra();
     create policy extra on calls for select using (true);
+    grant select on extra_calls to vantage_app;
     grant delete, update (created_by) on calls to vantage_app;";
 
 #[tokio::test]
@@ -113,7 +119,7 @@ async fn a_request_during_an_upgrade_waits_and_then_meets_the_new_policies() {
         }
         holder.close().await.unwrap();
     };
-    let (upgraded, seen, ()) = tokio::join!(owner.migrate_with(&rules), read, release);
+    let (upgraded, seen, ()) = tokio::join!(owner.migrate_with(&rules), read, within_a_minute(release));
     upgraded.unwrap();
     assert_eq!(seen, mine);
     assert_ne!(seen, app.sql(count).await);
@@ -123,7 +129,8 @@ async fn a_request_during_an_upgrade_waits_and_then_meets_the_new_policies() {
 async fn two_nodes_upgrade_at_once_and_give_way_to_a_request_that_is_under_way() {
     let app = TestApp::start().await;
     let mut request = app.begin_as("adi").await;
-    sqlx::raw_sql("select count(*) from calls").execute(&mut *request).await.unwrap();
+    // A query would also lock the tables that its policies read, and the upgrade would wait for those first.
+    sqlx::raw_sql("lock table calls in access share mode").execute(&mut *request).await.unwrap();
     let rules = todays_rules_and(EXTRAS);
     let (mut one, mut other) = (app.owner().await, app.owner().await);
     let finish_request = async {
@@ -136,7 +143,8 @@ async fn two_nodes_upgrade_at_once_and_give_way_to_a_request_that_is_under_way()
         sqlx::raw_sql("select count(*) from entries").execute(&mut *request).await.unwrap();
         request.commit().await.unwrap();
     };
-    let (one, other, ()) = tokio::join!(one.migrate_with(&rules), other.migrate_with(&rules), finish_request);
+    let (one, other, ()) =
+        tokio::join!(one.migrate_with(&rules), other.migrate_with(&rules), within_a_minute(finish_request));
     one.and(other).unwrap();
     app.sign_in("adi").await.get("/calls").await.ok();
 }

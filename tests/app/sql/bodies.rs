@@ -13,6 +13,8 @@ const MISTAKES: &str = "
       and p.prolang = (select oid from pg_language where lanname = 'plpgsql')
       and (p.prorettype <> 'trigger'::regtype or t.oid is not null)
       and c.level = 'error'
+      -- One function serves inserts, updates and deletes, and a trigger has only its own kind of rows.
+      and c.message !~ '^relation .(old|new)_rows. does not exist'
     group by 1
     order by 1";
 

@@ -55,13 +55,11 @@ fn statements(source: &Source, item: &Item, call: &Call) -> Option<Vec<Vec<Strin
             }
             found
         }
+        (".and", [other]) if is_another_types_and(source, item, other) => Vec::new(),
         (name, _) => match LIST_CLAUSES.iter().find(|(clause, ..)| *clause == name) {
             Some((_, index, frame)) => {
                 let tables = listed_tables(source, item);
-                // `Option` has an `and` too.
-                let Some(texts) = argument(*index) else {
-                    return (name == ".and" && tables.is_empty()).then(Vec::new);
-                };
+                let texts = argument(*index)?;
                 let on_each_table = |text: &String| {
                     let clause = frame.replace("{}", &text.replace('?', typed_parameter(text)));
                     tables.iter().map(|table| format!("select from {table} {clause}")).collect()
@@ -74,12 +72,22 @@ fn statements(source: &Source, item: &Item, call: &Call) -> Option<Vec<Vec<Strin
     Some(statements)
 }
 
+/// `Option` has an `and` too. Its argument is no string, and most folders that use it have no list.
+fn is_another_types_and(source: &Source, item: &Item, argument: &Expr) -> bool {
+    let is_an_option = match argument {
+        Expr::Field(_) => true,
+        Expr::Call(call) => matches!(&*call.func, Expr::Path(name) if name.path.is_ident("Some")),
+        _ => false,
+    };
+    is_an_option || source.strings(item, argument).is_none() && listed_tables(source, item).is_empty()
+}
+
 /// PostgreSQL works out a parameter's type from its use, except in arithmetic, which lists do only on dates.
 fn typed_parameter(condition: &str) -> &'static str {
     if condition.contains("? +") || condition.contains("? -") { "$1::date" } else { "$1" }
 }
 
-/// What the lists of this function select from, or if it starts none, those of its folder.
+/// What the lists of this function select from, or if it starts none, those of its feature's folder.
 fn listed_tables(source: &Source, item: &Item) -> Strings {
     let started_by = |item: &Item| -> Strings {
         let lists = item.calls.iter().filter(|call| call.name == "ListQuery::new");
@@ -89,7 +97,7 @@ fn listed_tables(source: &Source, item: &Item) -> Strings {
     if !own.is_empty() {
         return own;
     }
-    let folder = Path::new(&item.file).parent().unwrap();
+    let folder = Path::new(&item.file).ancestors().skip(1).find(|path| !path.ends_with("pages")).unwrap();
     source
         .items
         .iter()

@@ -66,6 +66,7 @@ impl Source {
             Expr::Tuple(row) => strings(row.elems.last()?),
             Expr::MethodCall(call) => match call.method.to_string().as_str() {
                 "unwrap_or" => union([strings(&call.receiver), strings(&call.args[0])]),
+                "iter" | "map" | "collect" => strings(&call.receiver),
                 "optional" => strings(&call.args[1]),
                 method => self.named(item, method),
             },

@@ -32,7 +32,7 @@ pub const SORTS: &[Sort] = &[
 
 pub fn query(user: &EffectiveUser, filter: &ListFilter<Status>) -> ListQuery {
     filter
-        .query(user, COLUMNS, SOURCE)
+        .narrow(ListQuery::new(COLUMNS, SOURCE, visible(user), &filter.listing))
         .and_some("status = ?", filter.status)
         .searching("person, reason, decision_note")
 }

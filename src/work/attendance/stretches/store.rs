@@ -30,7 +30,7 @@ pub const EDITABLE_PEOPLE: Picker = Picker::new(PERSON, "select * from people_in
 
 pub fn query(user: &EffectiveUser, filter: &ListFilter<State>) -> ListQuery {
     filter
-        .query(user, COLUMNS, SOURCE)
+        .narrow(ListQuery::new(COLUMNS, SOURCE, visible(user), &filter.listing))
         .and_some("state = ?", filter.status)
         .searching("person, to_char(started_at at time zone (select zone_here()), 'FMDay FMDD FMMonth YYYY')")
 }
