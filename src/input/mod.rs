@@ -1,5 +1,6 @@
 //! What people type, from a form or an address, and how it becomes typed values.
 
+mod digits;
 mod field;
 mod fields;
 mod options;
@@ -7,6 +8,7 @@ pub mod parse;
 pub mod phone;
 mod reader;
 
+pub use digits::ascii_digits;
 pub use field::Field;
 pub use fields::Fields;
 pub use options::Options;
