@@ -63,7 +63,7 @@ impl Details {
 const DAYS: &str = "Type a whole number of days, from 0 to 365.";
 
 fn days(typed: &str) -> Parsed<i32> {
-    typed.parse().ok().filter(|days| (0..=365).contains(days)).ok_or_else(|| DAYS.to_owned())
+    parse::number(typed).ok().filter(|days| *days <= 365).ok_or_else(|| DAYS.to_owned())
 }
 
 #[derive(sqlx::FromRow)]

@@ -4,6 +4,8 @@ use chrono::{DateTime, Datelike, NaiveDate, NaiveTime, Timelike, Utc};
 use chrono_tz::Tz;
 use uuid::Uuid;
 
+use super::ascii_digits;
+
 pub type Parsed<T> = Result<T, String>;
 
 pub fn text(typed: &str) -> Parsed<String> {
@@ -36,7 +38,7 @@ pub fn id(typed: &str) -> Parsed<Uuid> {
 }
 
 pub fn number(typed: &str) -> Parsed<i32> {
-    typed
+    ascii_digits(typed)
         .parse()
         .ok()
         .filter(|number| *number >= 0)
@@ -44,7 +46,7 @@ pub fn number(typed: &str) -> Parsed<i32> {
 }
 
 pub fn date(typed: &str) -> Parsed<NaiveDate> {
-    match NaiveDate::parse_from_str(typed, "%Y-%m-%d") {
+    match NaiveDate::parse_from_str(&ascii_digits(typed), "%Y-%m-%d") {
         Ok(date) if (1970..=2100).contains(&date.year()) => Ok(date),
         Ok(_) => Err("The year must be from 1970 to 2100.".into()),
         Err(_) => Err(format!("“{typed}” is not a real date. Type it like 2026-03-27.")),
@@ -54,7 +56,7 @@ pub fn date(typed: &str) -> Parsed<NaiveDate> {
 pub fn time(typed: &str) -> Parsed<NaiveTime> {
     ["%H:%M:%S", "%H:%M", "%I:%M %p", "%I:%M:%S %p"]
         .iter()
-        .find_map(|pattern| NaiveTime::parse_from_str(typed, pattern).ok())
+        .find_map(|pattern| NaiveTime::parse_from_str(&ascii_digits(typed), pattern).ok())
         // chrono reads second 60 as a leap second.
         .filter(|time| time.nanosecond() == 0)
         .ok_or_else(|| format!("“{typed}” is not a time. Type it like 14:30."))
@@ -68,7 +70,7 @@ pub fn moment(zone: Tz) -> impl Fn(&str) -> Parsed<DateTime<Utc>> {
             .split_once(['T', ' '])
             .ok_or_else(|| format!("“{typed}” is not a date and time. Type it like 2026-03-27 14:30."))?;
         let day = date(day)?;
-        if let Ok(exact) = DateTime::parse_from_rfc3339(typed) {
+        if let Ok(exact) = DateTime::parse_from_rfc3339(&ascii_digits(typed)) {
             return Ok(exact.to_utc());
         }
         let local = day.and_time(time(clock.trim())?).and_local_timezone(zone).earliest();
@@ -83,5 +85,18 @@ pub fn one_of<T: Copy>(choices: &[(&str, T)]) -> impl Fn(&str) -> Parsed<T> {
     move |typed| {
         let chosen = choices.iter().find(|(key, _)| *key == typed);
         chosen.map(|(_, value)| *value).ok_or_else(|| "Choose one from the list.".into())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_digits_of_any_script_are_read() {
+        assert_eq!(number("४२"), Ok(42));
+        assert_eq!(date("٢٠٢٦-٠٣-١٦"), date("2026-03-16"));
+        assert_eq!(time("１４：３０"), time("14:30"));
+        assert_eq!(moment(Tz::UTC)("۲۰۲۶-۰۳-۱۶ ۱۴:۳۰").unwrap().to_rfc3339(), "2026-03-16T14:30:00+00:00");
     }
 }

@@ -1,6 +1,6 @@
 //! Phone numbers are kept as they were typed, and only read to be dialled.
 
-use crate::input::parse::Parsed;
+use crate::input::{ascii_digits, parse::Parsed};
 
 pub fn parse(typed: &str) -> Parsed<String> {
     link(typed)
@@ -16,7 +16,7 @@ pub fn link(typed: &str) -> Option<String> {
         (c.is_whitespace() && !c.is_control())
             || matches!(c, '-' | '.' | '/' | ',' | '\u{200e}'..='\u{2015}' | '\u{202a}'..='\u{202e}')
     };
-    let bare = typed.to_lowercase().replace(is_layout, "").replace("ext", "x");
+    let bare = ascii_digits(typed).to_lowercase().replace(is_layout, "").replace("ext", "x");
     let (number, extension) =
         bare.split_once('x').map_or((&*bare, None), |(number, end)| (number, Some(end)));
     // The 0 of +49 (0)30 is dialled only from within the country.
@@ -43,6 +43,7 @@ mod tests {
             ("+49 (0)30 123-456", Some("tel:+4930123456")),
             ("(020) 7946.0112, Ext. 4", Some("tel:02079460112;ext=4")),
             ("\u{202a}+1 202\u{2011}555\u{a0}0143\u{202c}", Some("tel:+12025550143")),
+            ("+٩٦٦ ١١ ٥٥٥ ٠١٢٣", Some("tel:+966115550123")),
             ("12", None),
             ("12+34", None),
             ("123 x", None),

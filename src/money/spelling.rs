@@ -2,11 +2,13 @@
 
 use rust_decimal::Decimal;
 
-use crate::input::parse::Parsed;
+use crate::input::{ascii_digits, parse::Parsed};
 
 const MARKS: [char; 2] = ['.', ','];
 /// These only ever group thousands.
 const SPACERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
+const ARABIC_DECIMAL_MARK: char = '\u{66b}';
+const ARABIC_THOUSANDS_MARK: char = '\u{66c}';
 const MAX_DIGITS: usize = 24;
 
 /// The number can have `decimals` places. With none, `1,234` can mean only one thing.
@@ -15,9 +17,12 @@ pub fn read(typed: &str, decimals: u32) -> Parsed<Decimal> {
         return Err("This can't be negative.".to_owned());
     }
     let unreadable = || format!("“{typed}” is not a number. Type it like 1,234.50 or 1.234,50.");
-    let as_whole = whole_number(typed);
-    let as_fraction = typed.rsplit_once(MARKS).and_then(|(whole, fraction)| {
-        let mark = typed.get(whole.len()..)?.chars().next()?;
+    // Arabic has a mark for each purpose, so neither can be taken for the other.
+    let spaced = typed.replace(ARABIC_THOUSANDS_MARK, " ");
+    let number = ascii_digits(&spaced);
+    let as_whole = whole_number(&number).filter(|_| !typed.contains(ARABIC_DECIMAL_MARK));
+    let as_fraction = number.rsplit_once(MARKS).and_then(|(whole, fraction)| {
+        let mark = number.get(whole.len()..)?.chars().next()?;
         let whole = if whole.is_empty() {
             "0".to_owned()
         } else {

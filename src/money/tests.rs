@@ -33,9 +33,15 @@ fn a_currency_without_cents_has_no_question_and_no_fraction() {
 }
 
 #[test]
+fn the_digits_and_marks_of_any_script_are_read() {
+    assert_eq!(["١٬٢٣٤٫٥٠", "۱۲۳۴٫۵۰", "१,२३४.५०"].map(|typed| parsed("USD", typed)), ["1234.50"; 3]);
+    assert_eq!(["١٫٢٣٤", "١٬٢٣٤"].map(|typed| parsed("KWD", typed)), ["1.234", "1234.000"]);
+}
+
+#[test]
 fn what_is_no_amount_is_refused_and_never_guessed() {
     for typed in
-        ["1,2,3", "1.234.5", "1,234,56", "12 34", "1e3", "1.", ".", "١٢", "1_000", "1,234.567,8", "-5"]
+        ["1,2,3", "1.234.5", "1,234,56", "12 34", "1e3", "1.", ".", "½", "1_000", "1,234.567,8", "-5"]
     {
         assert!(Currency::of("USD").parse()(typed).is_err(), "{typed}");
     }

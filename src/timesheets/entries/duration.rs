@@ -1,12 +1,12 @@
 //! A duration as a person types it.
 
-use crate::input::parse::Parsed;
+use crate::input::{ascii_digits, parse::Parsed};
 
 const MAX_SECONDS: f64 = 999.0 * 3600.0;
 
 /// Whole seconds from `1:30`, `1:30:15`, `1.5`, `1,5`, `90m`, `1h30` or `1h 30m 15s`.
 pub fn parse(typed: &str) -> Parsed<i32> {
-    let text = typed.to_lowercase();
+    let text = ascii_digits(typed).to_lowercase();
     let seconds = match number(&text) {
         Some(hours) if hours > 24.0 => {
             return Err(format!("Is that {typed} hours or minutes? Type {typed}h or {typed}m."));
@@ -68,6 +68,11 @@ fn with_units(mut rest: &str) -> Option<f64> {
 #[cfg(test)]
 mod tests {
     use super::parse;
+
+    #[test]
+    fn the_digits_of_any_script_are_read() {
+        assert_eq!(["١:٣٠", "١٫٥", "۹۰m", "１．５"].map(parse), [const { Ok(5400) }; 4]);
+    }
 
     #[test]
     fn every_spelling_of_an_hour_and_a_half_agrees() {
