@@ -18,7 +18,7 @@ impl Exportable for Customer {
         vec![
             details.name.into(),
             details.address.into(),
-            details.tax_number.map_or(Cell::Empty, Cell::Digits),
+            details.tax_number.into(),
             Cell::Count(details.payment_terms_days.into()),
             contacts.join("\n").into(),
             is_archived.into(),

@@ -100,3 +100,16 @@ async fn each_summary_adds_up_its_groups() {
         assert!(page.main().contains("<svg"));
     }
 }
+
+#[tokio::test]
+async fn invoice_and_tax_numbers_get_an_apostrophe_only_where_a_formula_could_start() {
+    let app = TestApp::start().await;
+    let finance = app.sign_in("finance").await;
+    let number = app.sql("select number from invoices where id = '{marker_invoice}'").await;
+    let invoices = finance.get("/invoices/export?view=all").await.ok().body;
+    assert!(invoices.contains(&format!("\n{number},")), "{invoices}");
+
+    app.sql("update customers set tax_number = '=1+1' where id = '{harbor_customer}'").await;
+    let customers = finance.get("/customers/export").await.ok().body;
+    assert!(customers.contains(",95-4410872,") && customers.contains(",'=1+1,"), "{customers}");
+}

@@ -40,8 +40,7 @@ impl Exportable for Invoice {
 
     fn into_cells(self, _: &EffectiveUser) -> Vec<Cell> {
         let mut cells = vec![
-            // A spreadsheet would take 2026-0007 for a month.
-            self.number.map_or(Cell::Empty, Cell::Digits),
+            self.number.into(),
             self.status.label().to_owned().into(),
             self.customer.into(),
             job_name(self.job_number).into(),
