@@ -4,7 +4,7 @@ use rust_decimal::Decimal;
 pub enum Cell {
     Empty,
     Text(String),
-    /// Text that a spreadsheet would take for a number, such as a phone number.
+    /// A phone number. In CSV it gets an apostrophe, or a spreadsheet would drop its `+` or its first `0`.
     Digits(String),
     Count(i64),
     /// With as many decimal places as it has.
@@ -15,6 +15,16 @@ pub enum Cell {
     Duration(i64),
     /// Seconds, shown as decimal hours.
     Hours(i64),
+}
+
+impl Cell {
+    /// Roughly what it takes in memory.
+    pub(super) fn bytes(&self) -> usize {
+        match self {
+            Self::Text(text) | Self::Digits(text) => size_of::<Self>() + text.len(),
+            _ => size_of::<Self>(),
+        }
+    }
 }
 
 impl From<String> for Cell {

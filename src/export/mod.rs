@@ -31,7 +31,8 @@ use crate::{
 #[doc(hidden)]
 pub use crate::files::could_be_a_formula;
 
-const ROWS_AT_ONCE: usize = 500;
+/// Rows go to the writer in batches of about this size, however wide or long each is.
+const BYTES_AT_ONCE: usize = 256 << 10;
 
 /// A row of a list that can be downloaded.
 pub trait Exportable: Send + 'static {
@@ -73,11 +74,10 @@ impl<'a> Download<'a> {
     ) -> Result<Export<'a>> {
         let format = self.format;
         let columns: Vec<String> = columns.into_iter().map(Into::into).collect();
-        let (sender, mut receiver) = mpsc::channel::<Vec<Row>>(2);
+        let (sender, mut receiver) = mpsc::channel::<Vec<Vec<Cell>>>(2);
         let user = self.visit.user()?;
         let writer = tokio::task::spawn_blocking(move || -> Result<File> {
-            let rows =
-                std::iter::from_fn(|| receiver.blocking_recv()).flatten().map(|row| row.into_cells(&user));
+            let rows = std::iter::from_fn(|| receiver.blocking_recv()).flatten();
             let mut file = tempfile::tempfile()?;
             match format {
                 Format::Csv => csv::write(&mut file, columns, rows)?,
@@ -86,17 +86,33 @@ impl<'a> Download<'a> {
             file.rewind()?;
             Ok(file)
         });
-        let mut chunks = std::pin::pin!(rows.try_chunks(ROWS_AT_ONCE));
+        let mut rows = std::pin::pin!(rows.map_ok(|row| row.into_cells(&user)).fuse());
         let mut count = 0;
-        while let Some(chunk) = chunks.next().await.transpose().map_err(|failed| failed.1)? {
-            count += chunk.len();
-            if sender.send(chunk).await.is_err() {
-                break; // The writer has failed, and says why below.
+        loop {
+            let batch = next_batch(&mut rows).await?;
+            count += batch.len();
+            if batch.is_empty() || sender.send(batch).await.is_err() {
+                break; // If the writer has failed, it says why below.
             }
         }
         drop(sender);
         Ok(Export { visit: self.visit, format, file: writer.await??, subject: Row::SUBJECT, rows: count })
     }
+}
+
+/// Empty once the rows have ended.
+async fn next_batch(
+    rows: &mut (impl Stream<Item = sqlx::Result<Vec<Cell>>> + Unpin),
+) -> Result<Vec<Vec<Cell>>> {
+    let mut batch = Vec::new();
+    let mut bytes = 0;
+    while bytes < BYTES_AT_ONCE
+        && let Some(cells) = rows.try_next().await?
+    {
+        bytes += cells.iter().map(Cell::bytes).sum::<usize>();
+        batch.push(cells);
+    }
+    Ok(batch)
 }
 
 /// A finished file, ready to be sent once its transaction has been dropped.

@@ -11,7 +11,15 @@ use super::xml::Xml;
 
 const MAX_DIRECTORY_BYTES: u64 = 2 << 20;
 const MAX_UNPACKED_BYTES: u64 = 1 << 30;
-pub(super) const UNPACKS_TOO_FAR: ArchiveError = ArchiveError::TooLarge { limit: "1 GB when unpacked" };
+pub(super) const UNPACKS_TOO_FAR: ArchiveError =
+    ArchiveError::TooLarge { limit: "1 GB when unpacked, or 200 times its own size" };
+
+/// How much a packed file may turn into, so that a small one can't cost what a large one does. Real
+/// workbooks unpack to some tens of times their size.
+pub(super) fn in_proportion_to(packed_bytes: u64) -> u64 {
+    const FOR_ANY_FILE: u64 = 16 << 20;
+    FOR_ANY_FILE + packed_bytes.saturating_mul(200)
+}
 
 #[derive(Debug)]
 pub enum ArchiveError {
@@ -53,6 +61,7 @@ impl<R: Seek> Seek for Metered<R> {
 pub struct Archive<R> {
     zip: ZipArchive<Metered<R>>,
     unpacked: Allowance,
+    packed_bytes: u64,
 }
 
 impl<R: Read + Seek> Archive<R> {
@@ -72,7 +81,12 @@ impl<R: Read + Seek> Archive<R> {
             _ => ArchiveError::Broken,
         })?;
         directory.set(u64::MAX);
-        Ok(Self { zip, unpacked: Rc::new(Cell::new(MAX_UNPACKED_BYTES)) })
+        let unpacked = Rc::new(Cell::new(MAX_UNPACKED_BYTES.min(in_proportion_to(length))));
+        Ok(Self { zip, unpacked, packed_bytes: length })
+    }
+
+    pub fn packed_bytes(&self) -> u64 {
+        self.packed_bytes
     }
 
     pub fn has(&self, name: &str) -> bool {

@@ -14,6 +14,8 @@ mod durability;
 mod entries;
 mod explanations;
 mod exports;
+mod file_limits;
+mod fuzz;
 mod generated;
 mod glossary;
 mod grants;

@@ -6,7 +6,12 @@ use vantage::{
     http::Settings,
 };
 
-use super::{Client, Database, PASSWORD, cluster::text, rows::Rows};
+use super::{
+    Client, Database, Node, PASSWORD,
+    cluster::text,
+    node::{SERVE, capped},
+    rows::Rows,
+};
 
 /// A server on its own copy of the demo. Requests and SQL may name rows as `{studio_entry}`: see `rows`.
 pub struct TestApp {
@@ -41,6 +46,14 @@ impl TestApp {
         );
         let rows = Rows::load(&mut database.owner().await).await;
         Self { url, db, database_url: database.url.clone(), database, rows }
+    }
+
+    /// Requests go to the real binary, which can't allocate more than `bytes`.
+    pub async fn start_capped(bytes: usize, processor_seconds: u64) -> (Self, Node) {
+        let app = Self::start().await;
+        let mut command = capped(bytes, Some(processor_seconds));
+        let node = Node::spawn(command.args(SERVE).env("DATABASE_URL", &app.database_url));
+        (Self { url: node.url.clone(), ..app }, node)
     }
 
     pub fn fill(&self, text: &str) -> String {

@@ -10,6 +10,7 @@ pub mod schema;
 mod smtp;
 pub mod source;
 mod walls;
+mod zips;
 
 pub use app::TestApp;
 pub use client::{Answer, Client, unescape};
@@ -19,6 +20,7 @@ pub use forms::{Control, HtmlForm};
 pub use node::Node;
 pub use smtp::{Smtp, token_in};
 pub use walls::gets_through;
+pub use zips::{unzipped, zipped};
 
 pub const PASSWORD: &str = vantage::demo::SAMPLES.password;
 

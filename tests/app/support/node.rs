@@ -29,11 +29,7 @@ impl Node {
 
     /// It can't allocate more than `bytes`.
     pub fn start_capped(database_url: &str, bytes: usize) -> Self {
-        let mut shell = super::without_settings(Command::new("sh"));
-        let script = format!(r#"ulimit -d {} && exec "$0" "$@""#, bytes / 1024);
-        // Each thread's stack counts, so their number must not follow the machine's.
-        shell.args(["-c", &script, env!("CARGO_BIN_EXE_vantage")]).env("TOKIO_WORKER_THREADS", "2");
-        Self::spawn(shell.args(SERVE).env("DATABASE_URL", database_url))
+        Self::spawn(capped(bytes, None).args(SERVE).env("DATABASE_URL", database_url))
     }
 
     pub fn spawn(command: &mut Command) -> Self {
@@ -69,6 +65,16 @@ impl Drop for Node {
             self.process.wait().unwrap();
         }
     }
+}
+
+/// The binary, which a signal ends if it allocates more than `bytes` or uses more processor time than that.
+pub fn capped(bytes: usize, processor_seconds: Option<u64>) -> Command {
+    let mut shell = super::without_settings(Command::new("sh"));
+    let seconds = processor_seconds.map_or("unlimited".to_owned(), |seconds| seconds.to_string());
+    let script = format!(r#"ulimit -d {} && ulimit -t {seconds} && exec "$0" "$@""#, bytes / 1024);
+    // Each thread's stack counts, so their number must not follow the machine's.
+    shell.args(["-c", &script, env!("CARGO_BIN_EXE_vantage")]).env("TOKIO_WORKER_THREADS", "2");
+    shell
 }
 
 pub fn vantage(dir: &Path, arguments: &[&str]) -> Command {

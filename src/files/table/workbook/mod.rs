@@ -27,7 +27,7 @@ pub struct Workbook {
 impl Workbook {
     pub fn open(source: impl Read + Seek, rows_wanted: u64) -> Result<Self, TableError> {
         let mut archive = Archive::open(source)?;
-        let mut spool = Spool::new(rows_wanted)?;
+        let mut spool = Spool::new(rows_wanted, archive.packed_bytes())?;
         let mut counts_from_1904 = false;
         if archive.has("xl/workbook.xml") {
             counts_from_1904 = xlsx::copy(&mut archive, &mut spool)?;

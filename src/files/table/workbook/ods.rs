@@ -1,14 +1,16 @@
 //! Streams the sheets of an ods. Empty rows and cells repeat by the million, and are only counted.
 
+use std::collections::HashSet;
 use std::io::{Read, Seek};
 
 use super::super::{TableError, text::trim};
 use super::cells::{DAY, NOT_CALCULATED, NumberFormat, format_number};
-use super::spool::Spool;
+use super::spool::{MAX_SHEETS, Spool, TOO_MANY_SHEETS};
 use crate::files::archive::{Archive, ArchiveError};
 use crate::files::xml::{Tag, Token, append};
 
 const MAX_SPACES: usize = 10_000;
+const MAX_STYLE_NAME_BYTES: usize = 200;
 
 pub fn copy(archive: &mut Archive<impl Read + Seek>, spool: &mut Spool) -> Result<(), TableError> {
     if archive.has("META-INF/manifest.xml") {
@@ -29,6 +31,7 @@ pub fn copy(archive: &mut Archive<impl Read + Seek>, spool: &mut Spool) -> Resul
 #[derive(Default)]
 struct Position {
     is_spreadsheet: bool,
+    hiding_styles: HidingStyles,
     rows_before: u64,
     row_repeats: u64,
     row_hidden: bool,
@@ -45,12 +48,13 @@ impl Position {
             (Token::Close(_), _) if self.skipped_depth > 0 => self.skipped_depth -= 1,
             _ if self.skipped_depth > 0 => {}
             (Token::Open("spreadsheet", _), _) => self.is_spreadsheet = true,
+            (Token::Open(name, tag), _) if !self.is_spreadsheet => self.hiding_styles.note(name, &tag)?,
             _ if !self.is_spreadsheet => {}
             (Token::Open("shapes" | "tracked-changes" | "dde-links" | "annotation", _), _) => {
                 self.skipped_depth = 1
             }
             (Token::Open("table", tag), None) => {
-                spool.start_sheet(&tag.get("name").unwrap_or_default(), false);
+                spool.start_sheet(&tag.get("name").unwrap_or_default(), self.hiding_styles.hide(&tag));
                 self.rows_before = 0;
             }
             (Token::Close("table"), None) => spool.end_sheet()?,
@@ -86,7 +90,9 @@ impl Position {
             (Token::Close("p" | "h"), Some(cell)) => cell.in_paragraph = false,
             (Token::Open(..), Some(cell)) if !cell.in_paragraph => self.skipped_depth = 1,
             (Token::Open("s", tag), Some(cell)) => {
-                append(&mut cell.text, &" ".repeat(tag.number("c").unwrap_or(1).min(MAX_SPACES)))?;
+                let spaces = tag.number("c").unwrap_or(1).min(MAX_SPACES);
+                spool.charge(spaces)?;
+                append(&mut cell.text, &" ".repeat(spaces))?;
             }
             (Token::Open("tab", _), Some(cell)) => append(&mut cell.text, "\t")?,
             (Token::Open("line-break", _), Some(cell)) => append(&mut cell.text, "\n")?,
@@ -95,6 +101,32 @@ impl Position {
         }
         Ok(())
     }
+}
+
+/// A sheet is hidden by its style, and the styles come before the sheets.
+#[derive(Default)]
+struct HidingStyles {
+    current: Option<String>,
+    names: HashSet<String>,
+}
+
+impl HidingStyles {
+    fn note(&mut self, element: &str, tag: &Tag) -> Result<(), TableError> {
+        match element {
+            "style" => self.current = tag.get("name").filter(|name| name.len() <= MAX_STYLE_NAME_BYTES),
+            "table-properties" if is_not_displayed(tag) => self.names.extend(self.current.take()),
+            _ => {}
+        }
+        if self.names.len() > MAX_SHEETS { Err(TOO_MANY_SHEETS) } else { Ok(()) }
+    }
+
+    fn hide(&self, table: &Tag) -> bool {
+        is_not_displayed(table) || table.get("style-name").is_some_and(|style| self.names.contains(&style))
+    }
+}
+
+fn is_not_displayed(tag: &Tag) -> bool {
+    tag.get("display").as_deref() == Some("false")
 }
 
 #[derive(Default)]

@@ -8,7 +8,7 @@ use std::io::{self, BufWriter, Read, Write};
 
 use super::super::text::{excerpt, trim};
 use super::super::{MAX_ROWS, Record, TableError};
-use crate::files::xml::CELL_TOO_LARGE;
+use crate::files::{archive::in_proportion_to, xml::CELL_TOO_LARGE};
 
 pub const MAX_SHEETS: usize = 200;
 pub const TOO_MANY_SHEETS: TableError = TableError::WorkbookTooLarge { limit: "200 sheets" };
@@ -16,6 +16,11 @@ const MAX_COLUMNS: usize = 16_384;
 const MAX_ROW_BYTES: usize = 1 << 20;
 /// Shared strings and repeated cells can make a small workbook hold far more than it unpacks to.
 const MAX_BYTES: u64 = 400 << 20;
+/// What a cell costs besides its text, in bytes. An empty one between two others costs it too.
+const COST_OF_A_CELL: usize = 16;
+const REPEATS_TOO_MUCH: TableError = TableError::WorkbookTooLarge {
+    limit: "200 times its own size, once its repeated cells and rows are written out",
+};
 /// Leaves room for titles and totals. Entries are counted exactly later.
 const MAX_SHEET_ROWS: u64 = MAX_ROWS + 50_000;
 const ERROR_BIT: u32 = 1 << 31;
@@ -33,6 +38,8 @@ pub struct Sheet {
 pub struct Spool {
     file: BufWriter<File>,
     written: u64,
+    /// How many more bytes of cells may be looked at, whether or not they are kept.
+    allowance: u64,
     rows_wanted: u64,
     done: Vec<Sheet>,
     pub sheet: Sheet,
@@ -41,11 +48,12 @@ pub struct Spool {
 }
 
 impl Spool {
-    pub fn new(rows_wanted: u64) -> io::Result<Self> {
+    pub fn new(rows_wanted: u64, packed_bytes: u64) -> io::Result<Self> {
         let file = BufWriter::new(tempfile::tempfile()?);
         Ok(Self {
             file,
             written: 0,
+            allowance: in_proportion_to(packed_bytes),
             rows_wanted,
             done: Vec::new(),
             sheet: Sheet::default(),
@@ -67,8 +75,15 @@ impl Spool {
         self.sheet.rows < self.rows_wanted
     }
 
+    /// Counts work that the size of the XML does not show, such as a text that many cells share.
+    pub fn charge(&mut self, bytes: usize) -> Result<(), TableError> {
+        self.allowance = self.allowance.checked_sub(bytes as u64).ok_or(REPEATS_TOO_MUCH)?;
+        Ok(())
+    }
+
     /// Cells come from left to right, with columns counted from 0.
     pub fn cell(&mut self, column: usize, text: &str, is_error: bool) -> Result<(), TableError> {
+        self.charge(text.len())?;
         if trim(text).is_empty() {
             return Ok(());
         }
@@ -78,6 +93,7 @@ impl Spool {
         if self.row.len() + text.len() > MAX_ROW_BYTES {
             return Err(CELL_TOO_LARGE.into());
         }
+        self.charge((column + 1 - self.width) * COST_OF_A_CELL)?;
         self.row.resize(self.row.len() + (column - self.width) * size_of::<u32>(), 0);
         self.row.extend((text.len() as u32 | if is_error { ERROR_BIT } else { 0 }).to_le_bytes());
         self.row.extend(text.as_bytes());
@@ -91,6 +107,9 @@ impl Spool {
             return Err(TableError::TooManyRows);
         }
         for repeat in 0..repeats.min(self.rows_wanted.saturating_sub(self.sheet.rows)) {
+            if repeat > 0 {
+                self.charge(self.row.len() + self.width * COST_OF_A_CELL)?;
+            }
             self.written += (self.row.len() + size_of::<u64>() + size_of::<u32>()) as u64;
             if self.written > MAX_BYTES {
                 return Err(TableError::WorkbookTooLarge { limit: "400 MB of text in its cells" });

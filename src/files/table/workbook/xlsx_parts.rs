@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::io::{Read, Seek};
 
 use super::super::TableError;
-use super::super::text::excerpt;
+use super::super::text::{excerpt, trim};
 use super::cells::NumberFormat;
 use super::spool::{MAX_SHEETS, TOO_MANY_SHEETS};
 use crate::files::archive::Archive;
@@ -121,15 +121,27 @@ impl Parts {
         xml.walk::<TableError>(|token| {
             text.handle_token(&token)?;
             if let Token::Close("si") = token {
-                self.strings.push_str(&unescaped(&text.text));
-                self.string_ends.push(self.strings.len() as u32);
+                self.add_string(&unescaped(&text.text))?;
                 text.text.clear();
-                if self.strings.len() + size_of_val(self.string_ends.as_slice()) > MAX_SHARED_BYTES {
-                    return Err(TableError::WorkbookTooLarge { limit: "64 MB of shared text" });
-                }
             }
             Ok(true)
         })
+    }
+
+    fn add_string(&mut self, text: &str) -> Result<(), TableError> {
+        // Otherwise each cell that shares a blank text would look through it again.
+        let text = if trim(text).is_empty() { "" } else { text };
+        let length = self.strings.len() + text.len();
+        if length + size_of_val(self.string_ends.as_slice()) > MAX_SHARED_BYTES {
+            return Err(TableError::WorkbookTooLarge { limit: "64 MB of shared text" });
+        }
+        // Left to double, it could take twice the limit.
+        if length > self.strings.capacity() {
+            self.strings.reserve_exact((2 * length).min(MAX_SHARED_BYTES) - self.strings.len());
+        }
+        self.strings.push_str(text);
+        self.string_ends.push(length as u32);
+        Ok(())
     }
 }
 
