@@ -51,3 +51,17 @@ for (const javaScriptEnabled of [true, false]) {
     });
   });
 }
+
+test("a regulator merges the twins that an earlier release stored", async ({ signIn, server }) => {
+  await server.sql(`insert into glossary_terms (org_id, kind, text, category, severity, note, exceptions)
+    select org_id, kind, 'casinó', 'gambling', 'critical', 'Spanish spots too.', '{Casinó Nights}'
+    from glossary_terms where text = 'casino'`);
+  const page = await signIn("regulator");
+  await follow(link(nav(page), "Glossary"));
+  await follow(link(page, "Merge twins"));
+  await confirm(button(page, "Merge"), "Merge terms");
+  await expect(main(page)).toContainText("No twins");
+  await follow(link(nav(page), "Glossary"));
+  await expect(row(page, "casino")).toContainText("Spanish spots too.");
+  await expect(row(page, "casino")).toContainText("2 exceptions");
+});

@@ -14,6 +14,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use crate::review::extract::child;
+use crate::review::matching;
 
 /// A staff web app where each person sees and does exactly what their role allows.
 #[derive(Parser)]
@@ -38,6 +39,9 @@ enum Command {
     /// Take the text out of the docx or PDF on standard input, for the server
     #[command(name = child::SUBCOMMAND, hide = true)]
     ExtractText,
+    /// Find the terms on standard input in the text that follows them, for the server
+    #[command(name = matching::child::SUBCOMMAND, hide = true)]
+    FindTerms,
 }
 
 pub fn main() -> ExitCode {
@@ -59,7 +63,7 @@ fn run(command: Command) -> anyhow::Result<()> {
     let _logs = match &command {
         Command::Serve(serve) => Some(logs::start(serve.log_format)),
         // It runs under limits that leave no room for a thread.
-        Command::ExtractText => None,
+        Command::ExtractText | Command::FindTerms => None,
         _ => Some(logs::start(logs::Format::Text)),
     };
     match command {
@@ -72,6 +76,7 @@ fn run(command: Command) -> anyhow::Result<()> {
         Command::SuperAdmin(super_admin) => runtime()?.block_on(interruptible(super_admin.run())),
         Command::Sample(sample) => runtime()?.block_on(interruptible(sample.run())),
         Command::ExtractText => Ok(child::answer()?),
+        Command::FindTerms => Ok(matching::child::answer()?),
     }
 }
 

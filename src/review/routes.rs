@@ -17,6 +17,7 @@ fn pages() -> AnyNestedRoute {
     view! {
         <Route path=path!("/glossary") view=page(glossary::pages::list) />
         <Route path=path!("/glossary/new") view=page(glossary::pages::new) />
+        <Route path=path!("/glossary/twins") view=page(glossary::pages::twins) />
         <Route path=path!("/glossary/:id") view=page(glossary::pages::edit) />
         <Route path=path!("/scripts") view=page(scripts::pages::list) />
         <Route path=path!("/scripts/new") view=page(scripts::pages::new) />

@@ -179,3 +179,58 @@ async fn the_demos_findings_are_what_an_analysis_finds() {
     }
     assert_eq!(app.sql(findings).await, before);
 }
+
+/// Each sheet's name, whether it is hidden, and its rows.
+fn workbook(sheets: &[(&str, bool, &str)]) -> Vec<u8> {
+    let mut workbook = rust_xlsxwriter::Workbook::new();
+    for (name, is_hidden, rows) in sheets {
+        let sheet = workbook.add_worksheet().set_name(*name).unwrap();
+        sheet.set_active(!is_hidden).set_hidden(*is_hidden);
+        for (row, cells) in (0..).zip(rows.lines()) {
+            sheet.write_row(row, 0, cells.split(',')).unwrap();
+        }
+    }
+    workbook.save_to_buffer().unwrap()
+}
+
+#[tokio::test]
+async fn an_import_reads_each_visible_sheet_that_fits_and_names_the_others() {
+    let app = TestApp::start().await;
+    let me = app.sign_in("regulator").await;
+    let old = ("Old", true, "Term,Category,Severity\nstale,C,low");
+    let english = ("English", false, "Term,Category,Severity,Note\nbeer,C,low,Brewed\ndamn,C,low");
+    let file = workbook(&[
+        old,
+        ("Read me", false, "Term,Meaning\nlow,Harmless"),
+        english,
+        ("Arabic", false, "Our list\nSeverity,Term,Category\nhigh,خمر,C\nhigh,قمار,C"),
+    ]);
+    let answer = import(&me, file).await.ok().says("2 added, 2 updated");
+    answer.says("Severity column: “Read me”.").says("as hidden: “Old”.");
+    let terms = app.sql("select text, note from glossary_terms where category = 'C' order by text").await;
+    assert_eq!(terms, "beer|Brewed\ndamn|\nخمر|\nقمار|Gambling.");
+
+    for (rows, reason) in [
+        ("Term,Category,Severity\nale,C,awful", "Sheet “More”, line 2: Severity"),
+        (
+            "Term,Category,Severity\nBeer,C,low",
+            "Sheet “More”, line 2: This term is on line 2 of “English” too",
+        ),
+        ("Term,Category,Severity,Term\nale,C,low", "The sheet “More” has two columns named Term"),
+    ] {
+        import(&me, workbook(&[english, ("More", false, rows)])).await.is(422).says(reason);
+    }
+    import(&me, workbook(&[old, ("Blank", false, "x")])).await.is(422).says("as hidden: “Old”");
+}
+
+#[tokio::test]
+async fn a_regular_expression_is_updated_by_a_row_that_names_no_kind() {
+    let app = TestApp::start().await;
+    let me = app.sign_in("regulator").await;
+    for (columns, cells) in [("", "low"), (",Kind", "critical,")] {
+        let file = format!("Term,Category,Severity{columns}\n\\brisk[- ]?free\\b,C,{cells}");
+        import(&me, file).await.ok().says("0 added, 1 updated");
+    }
+    let stored = app.sql("select kind, severity from glossary_terms where text like '%risk%'").await;
+    assert_eq!(stored, "regex|critical");
+}

@@ -14,6 +14,7 @@ mod durability;
 mod entries;
 mod explanations;
 mod exports;
+mod folding;
 mod generated;
 mod glossary;
 mod grants;

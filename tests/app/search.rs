@@ -154,3 +154,18 @@ async fn nor_do_accents_in_a_picker_the_list_of_users_or_the_switcher() {
         "2"
     );
 }
+
+#[tokio::test]
+async fn every_search_folds_as_the_glossary_does() {
+    let app = TestApp::start().await;
+    let (adi, rian) = (app.sign_in("adi").await, app.sign_in("rian").await);
+    for (name, typed) in [("أَحْلام", "احلام"), ("احلام", "أحـلام"), ("Strauß", "STRAUSS"), ("Aegir", "ægir")]
+    {
+        app.sql(&format!("update users set name = '{name} Q' where id = '{{member}}'")).await;
+        for list in ["/people", "/settings/users", "/view-as", "/search"] {
+            rian.get(&format!("{list}?q={typed}")).await.says(&format!("{name} Q"));
+        }
+        adi.post("/api/tasks/create", &format!("title={name} T&assignee_id={typed}")).await.ok();
+        rian.get(&format!("/tasks?view=all&q={typed}")).await.says(&format!("{name} T"));
+    }
+}

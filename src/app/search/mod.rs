@@ -10,6 +10,7 @@ use crate::{
     },
     error::Result,
     feature::registered,
+    folding::fold,
     http::Visit,
     input::{Fields, parse},
     list::{Finder, Hit, Listing},
@@ -42,8 +43,8 @@ pub async fn page(visit: Visit) -> Result<Page> {
 
 /// Enter opens the first link, so that is the one whose whole name or number was typed.
 fn put_exact_first(groups: &mut [Group], text: &str) {
-    let text = text.to_lowercase();
-    let is_exact = |link: &Link| link.title.to_lowercase().split(" · ").any(|part| part == text);
+    let text = fold(text);
+    let is_exact = |link: &Link| fold(&link.title).split(" · ").any(|part| part == text);
     for group in groups.iter_mut() {
         group.links.sort_by_cached_key(|link| !is_exact(link));
     }
@@ -57,7 +58,7 @@ fn pages(user: &EffectiveUser, text: Option<&str>) -> Group {
             && sections::guard_route(user, shortcut.path).is_ok()
             && shortcut.permission.is_none_or(|needs| user.has_permission(needs))
     });
-    let text = text.unwrap_or_default().to_lowercase();
+    let text = fold(text.unwrap_or_default());
     let links = listed
         .chain(others.map(|shortcut| (shortcut.path, shortcut.label)))
         .filter(|(_, label)| text.split_whitespace().all(|start| has_word_from(label, start)))
@@ -66,7 +67,7 @@ fn pages(user: &EffectiveUser, text: Option<&str>) -> Group {
 }
 
 fn has_word_from(label: &str, start: &str) -> bool {
-    label.split(' ').any(|word| word.to_lowercase().starts_with(start))
+    label.split(' ').any(|word| fold(word).starts_with(start))
 }
 
 async fn rows(tx: &mut Acting, finder: &Finder, section: &Section, text: &str) -> Result<Group> {

@@ -8,7 +8,7 @@ mod workbook;
 
 use std::io::{Read, Seek, SeekFrom};
 
-pub use below_header::read_cells;
+pub use below_header::{SheetRow, SkippedSheet, read_cells, read_sheets};
 pub use error::TableError;
 
 use super::kind::{self, Kind};

@@ -1,8 +1,10 @@
+use std::{cmp::Reverse, collections::HashSet};
+
 use leptos::prelude::*;
 
 use super::{
     model::{Analyze, Change, LINE, MAX_FINDINGS, NO_TERMS, Overrule, Passage, QUOTE, REASON},
-    store::{self, ManualFinding, guard_finding},
+    store::{self, Glossary, ManualFinding, guard_finding},
 };
 use crate::{
     access::Permission,
@@ -12,8 +14,8 @@ use crate::{
     input::{Options, parse},
     limits::ConcurrencyLimit,
     review::{
-        glossary::model::{CATEGORY, SEVERITY, Severity, Term},
-        matching,
+        glossary::model::{CATEGORY, Kind, SEVERITY, Severity},
+        matching::{self, Match},
         scripts::{
             guard::{guard_script, version},
             model::version_url,
@@ -22,13 +24,14 @@ use crate::{
     },
 };
 
-/// A search holds a whole text in memory and keeps a core busy, so only one runs at a time.
+/// A search holds a whole text in memory and keeps a core busy, so only one runs at a time. The permit
+/// goes along into each blocking task, because that carries on if the request is dropped.
 static LIMIT: ConcurrencyLimit = ConcurrencyLimit::new(1);
 
 #[server(endpoint = "scripts/analyze", protocol = FormPost, input_derive = ())]
 pub async fn analyze_script(post: Post) -> Result<Done, AppError> {
     let form = post.require(Permission::ScriptsAnalyze)?;
-    let _permit = LIMIT.acquire().await?;
+    let permit = LIMIT.acquire().await?;
     let mut tx = form.begin().await?;
     let script = guard_script::<Analyze>(&mut tx, form.id("id")?).await?;
     let version = version(&mut tx, &script, &form).await?;
@@ -37,27 +40,42 @@ pub async fn analyze_script(post: Post) -> Result<Done, AppError> {
     if glossary.terms.is_empty() {
         return Err(AppError::invalid("", NO_TERMS));
     }
-    let (found, glossary) =
-        tokio::task::spawn_blocking(move || (search(&glossary.terms, &text), glossary)).await?;
-    let found = found.map_err(|message| AppError::invalid("", message))?;
+    let program = form.visit.site.settings.program.as_deref();
+    let matches = matching::child::find(program, &glossary.terms, &text, MAX_FINDINGS).await?;
+    let (found, glossary, _permit) =
+        tokio::task::spawn_blocking(move || (passages(matches, &glossary, &text), glossary, permit)).await?;
     store::save_analysis(&mut tx, &script, version.number, &glossary, &found).await?;
     tx.commit().await?;
     Ok(Done::at(version_url(script.id, version.number))
         .saying(format!("Analyzed: {}.", format::count(found.len(), "match", "matches"))))
 }
 
-fn search(terms: &[Term], text: &str) -> Result<Vec<(Passage, usize)>, String> {
+/// Each finding's passage, and the index of its term. Words count once, for the gravest term, where several
+/// terms that find them are twins or differ only in an Arabic article.
+fn passages(mut matches: Vec<Match>, glossary: &Glossary, text: &str) -> Vec<(Passage, usize)> {
+    let Glossary { terms, ids } = glossary;
+    matches.sort_by_key(|found| (found.range.start, found.range.end, Reverse(terms[found.term].severity)));
     let mut places = Places::new(text);
-    let passage = |found: matching::Match| {
-        Some((Passage::new(places.at(found.range.start), text.get(found.range)?), found.term))
-    };
-    Ok(matching::find(terms, text, MAX_FINDINGS)?.into_iter().filter_map(passage).collect())
+    let mut passages = Vec::new();
+    for rivals in matches.chunk_by(|one, other| one.range == other.range) {
+        let mut seen_ids = HashSet::new();
+        let mut seen_stems = HashSet::new();
+        for Match { term: index, range } in rivals {
+            let term = &terms[*index];
+            let is_new = seen_ids.insert(ids[*index])
+                && (term.kind == Kind::Regex || seen_stems.insert(matching::stems(&term.text)));
+            if let Some(words) = text.get(range.clone()).filter(|_| is_new) {
+                passages.push((Passage::new(places.at(range.start), words), *index));
+            }
+        }
+    }
+    passages
 }
 
 #[server(endpoint = "findings/add", protocol = FormPost, input_derive = ())]
 pub async fn add_finding(post: Post) -> Result<Done, AppError> {
     let form = post.require(Permission::FindingsOverride)?;
-    let _permit = LIMIT.acquire().await?;
+    let permit = LIMIT.acquire().await?;
     let mut tx = form.begin().await?;
     let script = guard_script::<Overrule>(&mut tx, form.id("id")?).await?;
     let version = version(&mut tx, &script, &form).await?;
@@ -69,8 +87,9 @@ pub async fn add_finding(post: Post) -> Result<Done, AppError> {
         (quote, line, ManualFinding { category, severity, reason: f.required(REASON, parse::text) })
     })?;
     let text = text::whole(&mut tx, &version).await?;
-    let passage = tokio::task::spawn_blocking(move || Passage::of_quote(&text, &quote, line)).await??;
-    let id = store::add(&mut tx, &script, version.number, passage, details).await?;
+    let (passage, _permit) =
+        tokio::task::spawn_blocking(move || (Passage::of_quote(&text, &quote, line), permit)).await?;
+    let id = store::add(&mut tx, &script, version.number, passage?, details).await?;
     let (_, finding) = guard_finding::<Overrule>(&mut tx, id).await?;
     tx.commit().await?;
     Ok(Done::at(finding.place_url()).saying("Finding added."))

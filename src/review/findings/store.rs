@@ -1,3 +1,5 @@
+use std::collections::HashSet;
+
 use chrono::{DateTime, Utc};
 use uuid::Uuid;
 
@@ -7,7 +9,10 @@ use crate::{
     db::column,
     error::{AppError, Result},
     review::{
-        glossary::model::{Kind, Severity, Term},
+        glossary::{
+            model::{Kind, Severity, Term},
+            twins::{self, Key},
+        },
         scripts::{guard::guard_script, model::Script},
     },
 };
@@ -125,10 +130,11 @@ pub async fn overrides(tx: &mut Acting, _: &Allowed<Read>, finding: &Finding) ->
     Ok(query.fetch_all(tx.conn()).await?)
 }
 
-/// The terms that are switched on, and their ids in the same order.
+/// The terms that are switched on, and their ids in the same order. Twins each keep their spelling, and
+/// otherwise are the term that merging them would give.
 pub struct Glossary {
     pub terms: Vec<Term>,
-    ids: Vec<Uuid>,
+    pub ids: Vec<Uuid>,
 }
 
 pub async fn glossary(tx: &mut Acting, script: &Allowed<Analyze>) -> Result<Glossary> {
@@ -138,17 +144,24 @@ pub async fn glossary(tx: &mut Acting, script: &Allowed<Analyze>) -> Result<Glos
            from glossary_for_analysis($1)"#,
         script.id,
     );
-    let mut glossary = Glossary { terms: Vec::new(), ids: Vec::new() };
-    for row in query.fetch_all(tx.conn()).await? {
-        glossary.ids.push(row.id);
-        glossary.terms.push(Term {
+    let query = query.map(|row| {
+        let term = Term {
             kind: row.kind,
             text: row.text,
             category: row.category,
             severity: row.severity,
             note: row.note,
             exceptions: row.exceptions,
-        });
+        };
+        (row.id, term)
+    });
+    let mut glossary = Glossary { terms: Vec::new(), ids: Vec::new() };
+    for group in twins::group(query.fetch_all(tx.conn()).await?, |(_, term)| Key::of(term.kind, &term.text)) {
+        let merged = twins::merged(group.iter().map(|(_, term)| term));
+        for (_, twin) in &group {
+            glossary.ids.push(group[0].0);
+            glossary.terms.push(Term { text: twin.text.clone(), ..merged.clone() });
+        }
     }
     Ok(glossary)
 }
@@ -176,7 +189,7 @@ pub async fn save_analysis(
         "select store_analysis($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12)",
         script.id,
         number,
-        terms.len() as i32,
+        ids.iter().collect::<HashSet<_>>().len() as i32,
         column(&found, |(passage, _)| passage.place.start) as _,
         column(&found, |(passage, _)| passage.stop) as _,
         column(&found, |(passage, _)| passage.place.line) as _,

@@ -1,12 +1,16 @@
+use std::path::Path;
+
 use leptos::prelude::*;
 use tokio::task::spawn_blocking;
 
 use super::{
+    changes,
     model::{FILE, SAMPLE, Term, term_url},
     pages::Editor,
     store::{self, guard_term},
     table::{self, Import},
     trial::Trial,
+    twins,
 };
 use crate::{
     access::Permission,
@@ -73,6 +77,25 @@ pub async fn delete_term(post: Post) -> Result<Done, AppError> {
     Ok(Done::at("/glossary").saying("Term deleted."))
 }
 
+/// Makes one term of the term `id` and its twins.
+#[server(endpoint = "glossary/merge", protocol = FormPost, input_derive = ())]
+pub async fn merge_terms(post: Post) -> Result<Done, AppError> {
+    let form = post.require(Permission::GlossaryManage)?;
+    let mut tx = form.begin().await?;
+    let term = guard_term(&mut tx, form.id("id")?).await?;
+    store::lock(&mut tx).await?;
+    let Some(twins) = store::twins_of(&mut tx, &term).await? else {
+        return Ok(Done::at("/glossary/twins").saying("This term has no twin."));
+    };
+    form.check_version(twins.version())?;
+    if let Some(why) = twins::overflow(&twins.merged()) {
+        return Err(AppError::invalid("", why));
+    }
+    store::merge(&mut tx, &term, &twins).await?;
+    tx.commit().await?;
+    Ok(Done::at("/glossary/twins").saying("Terms merged."))
+}
+
 /// Tries the term as it is typed, saved or not. `id` says only which term's page to draw again.
 #[server(endpoint = "glossary/try", protocol = FormPost, input_derive = ())]
 pub async fn try_term(post: Post) -> Result<Done, AppError> {
@@ -81,18 +104,17 @@ pub async fn try_term(post: Post) -> Result<Done, AppError> {
     let editor = Editor::load(&mut form.begin().await?, id).await?.with_typed(Fields::clone(&form));
     let (term, sample) = form.read(|f| (Term::read_pattern(f), f.required(SAMPLE, parse::text)))?;
     let _permit = LIMIT.acquire().await?;
-    let trial =
-        spawn_blocking(move || run_trial(term, sample)).await?.map_err(|why| AppError::invalid("", why))?;
+    let trial = run_trial(form.visit.site.settings.program.as_deref(), term, sample).await?;
     Ok(Done::at(id.map_or_else(|| "/glossary/new".to_owned(), term_url))
         .saying(format!("{}.", format::count(trial.matches.len(), "match", "matches")))
         .showing((editor, trial)))
 }
 
 /// Searches with and without the exceptions, to tell how many matches they leave out.
-fn run_trial(term: Term, sample: String) -> Result<Trial, String> {
+async fn run_trial(program: Option<&Path>, term: Term, sample: String) -> Result<Trial, AppError> {
     let terms = [Term { exceptions: Vec::new(), ..term.clone() }, term];
-    let (all, kept): (Vec<_>, Vec<_>) =
-        matching::find(&terms, &sample, usize::MAX)?.into_iter().partition(|found| found.term == 0);
+    let found = matching::child::find(program, &terms, &sample, usize::MAX).await?;
+    let (all, kept): (Vec<_>, Vec<_>) = found.into_iter().partition(|found| found.term == 0);
     let excepted = all.len() - kept.len();
     Ok(Trial { sample, matches: kept.into_iter().map(|found| found.range).collect(), excepted })
 }
@@ -101,16 +123,21 @@ fn run_trial(term: Term, sample: String) -> Result<Trial, String> {
 pub async fn import_terms(post: Post) -> Result<Done, AppError> {
     let mut form = post.require(Permission::GlossaryManage)?;
     let upload = form.receive_file(FILE, table::MAX_BYTES).await?;
-    let _permit = LIMIT.acquire().await?;
-    let import = spawn_blocking(move || Import::read(upload.file)).await??;
+    let permit = LIMIT.acquire().await?;
+    // The permit moves into the task, because the work carries on if the request is dropped.
+    let (import, _permit) = spawn_blocking(move || (Import::read(upload.file), permit)).await?;
+    let Import { rows, skipped } = import?;
+    let row_count = rows.len();
     let mut tx = form.begin().await?;
-    let repeats = store::repeats(&mut tx, &import).await?.into_iter();
-    table::refuse_lines(
-        repeats.map(|(line, first)| format!("Line {line}: This term is on line {first} too.")).collect(),
-    )?;
-    let (added, updated) = store::import(&mut tx, &import).await?;
+    let existing = store::existing(&mut tx, None).await?;
+    let changes = spawn_blocking(move || changes::of_import(rows, existing)).await??;
+    let (added, updated) = store::import(&mut tx, &changes).await?;
     tx.commit().await?;
-    let [added, updated, same] =
-        [added, updated, import.rows.len() as i64 - added - updated].map(format::number);
-    Ok(Done::at("/glossary").saying(format!("Imported: {added} added, {updated} updated, {same} unchanged.")))
+    let [added, updated, same] = [added, updated, changes.len() as i64 - added - updated].map(format::number);
+    let merged = match row_count - changes.len() {
+        0 => String::new(),
+        twins => format!(" {} merged with another spelling.", format::count(twins, "row was", "rows were")),
+    };
+    let message = format!("Imported: {added} added, {updated} updated, {same} unchanged.{merged}{skipped}");
+    Ok(Done::at("/glossary").saying(message))
 }

@@ -20,7 +20,7 @@ pub const FILE: Field = Field::new("file", "File");
 /// `limit_glossary` in rules.sql enforces the same two limits.
 pub const MAX_TERMS: usize = 20_000;
 pub const MAX_EXPRESSIONS: usize = 1000;
-const MAX_EXCEPTIONS: usize = 50;
+pub(super) const MAX_EXCEPTIONS: usize = 50;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, sqlx::Type)]
 #[serde(rename_all = "snake_case")]
@@ -52,7 +52,7 @@ impl Severity {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, sqlx::Type)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, sqlx::Type)]
 #[sqlx(type_name = "term_kind", rename_all = "snake_case")]
 pub enum Kind {
     #[default]

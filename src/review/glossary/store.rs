@@ -1,13 +1,15 @@
 use uuid::Uuid;
 
 use super::{
-    model::{CATEGORY, KIND, Kind, Manage, SEVERITY, Severity, TEXT, Term},
-    table::Import,
+    changes::Change,
+    existing::{Entry, Existing, differ_only_in_case},
+    model::{CATEGORY, KIND, Kind, Manage, SEVERITY, SavedTerm, Severity, TEXT, Term},
+    twins::{self, Key, Twins},
 };
 use crate::{
     access::{Acting, Allowed, EffectiveUser},
     db::{column, expect_rows},
-    error::{OnConstraint, Result},
+    error::{AppError, OnConstraint, Result},
     input::{Options, Reader, parse},
     list::{ListQuery, Listing, Sort, VIEW},
 };
@@ -34,7 +36,7 @@ pub fn list(_: &EffectiveUser, f: &mut Reader) -> ListQuery {
         .and(f.optional(VIEW, parse::one_of(&views)).unwrap_or("true"))
         .and_some("kind = ?", f.optional(KIND, Kind::parse))
         .and_some("severity = ?", f.optional(SEVERITY, Severity::parse))
-        .and_some("category = ?", f.optional(CATEGORY, parse::text))
+        .and_some("lower(category) = lower(?)", f.optional(CATEGORY, parse::text))
         .searching("text, category, note, array_to_string(exceptions, ' ')")
 }
 
@@ -42,9 +44,10 @@ pub fn list(_: &EffectiveUser, f: &mut Reader) -> ListQuery {
 pub async fn categories(tx: &mut Acting) -> Result<Vec<String>> {
     let query = sqlx::query_scalar!(
         r#"select category as "category!"
-           from (select category from glossary_terms
+           from (select mode() within group (order by category) as category
+                 from glossary_terms
                  where org_id = current_org_id()
-                 group by 1 order by count(*) desc, 1 limit 200) used
+                 group by lower(category) order by count(*) desc, 1 limit 200) used
            order by lower(category)"#,
     );
     Ok(query.fetch_all(tx.conn()).await?)
@@ -59,13 +62,50 @@ pub async fn guard_term(tx: &mut Acting, id: Uuid) -> Result<Allowed<Manage>> {
     Allowed::check(&tx.user, term)
 }
 
+async fn entries(tx: &mut Acting) -> Result<Vec<Entry>> {
+    let query = sqlx::query_as!(
+        Entry,
+        r#"select id, kind as "kind: Kind", text, category
+           from glossary_terms where org_id = current_org_id() order by id"#,
+    );
+    Ok(query.fetch_all(tx.conn()).await?)
+}
+
+/// Until the transaction ends, nobody else adds or respells a term. `limit_glossary` takes the same lock.
+pub async fn lock(tx: &mut Acting) -> Result<()> {
+    let lock =
+        sqlx::query!("select pg_advisory_xact_lock(hashtextextended('glossary ' || current_org_id(), 0))");
+    lock.execute(tx.conn()).await?;
+    Ok(())
+}
+
+/// Locks the glossary, and reads every term but `except`.
+pub async fn existing(tx: &mut Acting, except: Option<Uuid>) -> Result<Existing> {
+    lock(tx).await?;
+    let mut entries = entries(tx).await?;
+    entries.retain(|entry| Some(entry.id) != except);
+    Ok(Existing::new(entries))
+}
+
+fn refuse_twin(existing: &Existing, term: &Term) -> Result<()> {
+    let Some(twin) = existing.find(term.kind, &term.text) else { return Ok(()) };
+    let message = match differ_only_in_case(&twin.text, &term.text) {
+        true => TAKEN.to_owned(),
+        false => format!("This term is in the glossary already, as “{}”.", twin.text),
+    };
+    Err(AppError::invalid(TEXT.name, message))
+}
+
 pub async fn create(tx: &mut Acting, term: &Term) -> Result<()> {
+    let mut existing = existing(tx, None).await?;
+    refuse_twin(&existing, term)?;
+    let category = existing.category(&term.category);
     let insert = sqlx::query!(
         "insert into glossary_terms (kind, text, category, severity, note, exceptions)
          values ($1, $2, $3, $4, $5, $6)",
         term.kind as _,
         term.text,
-        term.category,
+        category,
         term.severity as _,
         term.note,
         &term.exceptions,
@@ -74,13 +114,19 @@ pub async fn create(tx: &mut Acting, term: &Term) -> Result<()> {
 }
 
 pub async fn update(tx: &mut Acting, old: &Allowed<Manage>, term: &Term) -> Result<()> {
+    let mut existing = existing(tx, Some(old.saved.id)).await?;
+    // One that has a twin already can still be edited.
+    if Key::of(term.kind, &term.text) != Key::of(old.saved.term.kind, &old.saved.term.text) {
+        refuse_twin(&existing, term)?;
+    }
+    let category = existing.category(&term.category);
     let update = sqlx::query!(
         "update glossary_terms
          set (kind, text, category, severity, note, exceptions) = ($1, $2, $3, $4, $5, $6)
          where (org_id, id, version) = (current_org_id(), $7, $8)",
         term.kind as _,
         term.text,
-        term.category,
+        category,
         term.severity as _,
         term.note,
         &term.exceptions,
@@ -109,58 +155,88 @@ pub async fn delete(tx: &mut Acting, term: &Allowed<Manage>) -> Result<()> {
     expect_rows(delete.execute(tx.conn()).await?, 1)
 }
 
-/// Each line that repeats a term, with the line that has it first. It asks the database, because `term_key`
-/// decides which terms are the same.
-pub async fn repeats(tx: &mut Acting, import: &Import) -> Result<Vec<(i64, i64)>> {
-    let rows = &import.rows;
-    let query = sqlx::query!(
-        r#"select line as "line!", first as "first!"
-           from (select line, min(line) over (partition by term_key(kind, text)) as first
-                 from unnest($1::bigint[], $2::term_kind[], $3::text[]) file (line, kind, text)) lines
-           where line <> first
-           order by line"#,
-        column(rows, |row| row.line as i64) as _,
-        column(rows, |row| row.term.kind) as _,
-        column(rows, |row| &row.term.text) as _,
-    );
-    Ok(query.map(|repeat| (repeat.line, repeat.first)).fetch_all(tx.conn()).await?)
+/// The ids of each term that is stored in several spellings.
+pub async fn twin_ids(tx: &mut Acting) -> Result<Vec<Vec<Uuid>>> {
+    let groups = twins::group(entries(tx).await?, |entry| Key::of(entry.kind, &entry.text));
+    let several = groups.into_iter().filter(|group| group.len() > 1);
+    Ok(several.map(|group| group.iter().map(|entry| entry.id).collect()).collect())
 }
 
-/// How many terms were added, and how many changed. A column that the file lacks stays as it is.
-pub async fn import(tx: &mut Acting, import: &Import) -> Result<(i64, i64)> {
-    let rows = &import.rows;
+pub async fn twins(tx: &mut Acting, ids: &[Uuid]) -> Result<Vec<Twins>> {
+    let query = "select id, kind, text, category, severity, note, exceptions, is_active, version
+                 from glossary_terms where org_id = current_org_id() and id = any ($1)";
+    let terms: Vec<SavedTerm> = sqlx::query_as(query).bind(ids).fetch_all(tx.conn()).await?;
+    Ok(Twins::among(terms))
+}
+
+/// The twins that `term` is one of.
+pub async fn twins_of(tx: &mut Acting, term: &Allowed<Manage>) -> Result<Option<Twins>> {
+    let ids = twin_ids(tx).await?.into_iter().find(|ids| ids.contains(&term.saved.id));
+    Ok(twins(tx, &ids.unwrap_or_default()).await?.pop())
+}
+
+pub async fn merge(tx: &mut Acting, _: &Allowed<Manage>, twins: &Twins) -> Result<()> {
+    let merged = twins.merged();
+    let update = sqlx::query!(
+        "update glossary_terms set (category, severity, note, exceptions) = ($1, $2, $3, $4)
+         where (org_id, id, version) = (current_org_id(), $5, $6)",
+        merged.category,
+        merged.severity as _,
+        merged.note,
+        &merged.exceptions,
+        twins.kept.id,
+        twins.kept.version,
+    );
+    expect_rows(update.execute(tx.conn()).await?, 1)?;
+    for other in &twins.others {
+        let delete = sqlx::query!(
+            "delete from glossary_terms where (org_id, id, version) = (current_org_id(), $1, $2)",
+            other.id,
+            other.version,
+        );
+        expect_rows(delete.execute(tx.conn()).await?, 1)?;
+    }
+    Ok(())
+}
+
+/// How many terms were added, and how many changed. A column that a row's sheet lacks stays as it is.
+pub async fn import(tx: &mut Acting, changes: &[Change]) -> Result<(i64, i64)> {
     let query = sqlx::query!(
-        r#"with written as (
-               insert into glossary_terms as t (kind, text, category, severity, note, exceptions, is_active)
-               select kind, text, category, severity, note, string_to_array(exceptions, e'\n'), is_active
-               from unnest($1::term_kind[], $2::text[], $3::text[], $4::severity[],
-                           $5::text[], $6::text[], $7::boolean[])
-                   file (kind, text, category, severity, note, exceptions, is_active)
-               on conflict (org_id, term_key(kind, text)) do update
-               set (kind, text, category, severity)
-                       = (excluded.kind, excluded.text, excluded.category, excluded.severity),
-                   note = case when $8 then excluded.note else t.note end,
-                   exceptions = case when $9 then excluded.exceptions else t.exceptions end,
-                   is_active = case when $10 then excluded.is_active else t.is_active end
-               where (t.kind, t.text, t.category, t.severity)
-                         <> (excluded.kind, excluded.text, excluded.category, excluded.severity)
-                  or ($8 and t.note is distinct from excluded.note)
-                  or ($9 and t.exceptions <> excluded.exceptions)
-                  or ($10 and t.is_active <> excluded.is_active)
-               returning version)
-           select count(*) filter (where version = 1) as "added!",
-                  count(*) filter (where version > 1) as "updated!"
-           from written"#,
-        column(rows, |row| row.term.kind) as _,
-        column(rows, |row| &row.term.text) as _,
-        column(rows, |row| &row.term.category) as _,
-        column(rows, |row| row.term.severity) as _,
-        column(rows, |row| &row.term.note) as _,
-        column(rows, |row| row.term.exceptions.join("\n")) as _,
-        column(rows, |row| row.is_active) as _,
-        import.has_notes,
-        import.has_exceptions,
-        import.has_active,
+        r#"with file as (
+               select id, kind, text, category, severity, note, has_note, is_active,
+                      string_to_array(exceptions, e'\n') as exceptions
+               from unnest($1::uuid[], $2::term_kind[], $3::text[], $4::text[], $5::severity[],
+                           $6::text[], $7::boolean[], $8::text[], $9::boolean[])
+                   file (id, kind, text, category, severity, note, has_note, exceptions, is_active)
+           ), added as (
+               insert into glossary_terms (kind, text, category, severity, note, exceptions, is_active)
+               select kind, text, category, severity, note,
+                      coalesce(exceptions, '{}'), coalesce(is_active, true)
+               from file where id is null
+               returning 1
+           ), updated as (
+               update glossary_terms t
+               set (kind, text, category, severity) = (f.kind, f.text, f.category, f.severity),
+                   note = case when f.has_note then f.note else t.note end,
+                   exceptions = coalesce(f.exceptions, t.exceptions),
+                   is_active = coalesce(f.is_active, t.is_active)
+               from file f
+               where (t.org_id, t.id) = ((select current_org_id()), f.id)
+                 and ((t.kind, t.text, t.category, t.severity) <> (f.kind, f.text, f.category, f.severity)
+                      or (f.has_note and t.note is distinct from f.note)
+                      or t.exceptions <> f.exceptions
+                      or t.is_active <> f.is_active)
+               returning 1)
+           select (select count(*) from added) as "added!", (select count(*) from updated) as "updated!""#,
+        column(changes, |change| change.id) as _,
+        column(changes, |change| change.row.term.kind) as _,
+        column(changes, |change| &change.row.term.text) as _,
+        column(changes, |change| &change.row.term.category) as _,
+        column(changes, |change| change.row.term.severity) as _,
+        column(changes, |change| &change.row.term.note) as _,
+        column(changes, |change| change.row.has_note) as _,
+        column(changes, |Change { row, .. }| row.has_exceptions.then(|| row.term.exceptions.join("\n"))) as _,
+        column(changes, |change| change.row.is_active) as _,
     );
     let counts = query.fetch_one(tx.conn()).await?;
     Ok((counts.added, counts.updated))

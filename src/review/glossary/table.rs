@@ -1,6 +1,6 @@
 //! The glossary as a table: its export, and reading one in.
 
-use std::fs::File;
+use std::{fmt, fs::File};
 
 use axum::response::Response;
 
@@ -15,15 +15,18 @@ use crate::{
     access::EffectiveUser,
     error::{AppError, Result},
     export::{Cell, Exportable},
-    files::table::{TableError, read_cells},
+    files::table::{SkippedSheet, TableError, read_sheets, text::trim},
     format,
     http::Visit,
-    input::{Field, Fields, Options, parse::Parsed},
+    input::{Field, Fields, Options, parse, parse::Parsed},
     list,
 };
 
 pub(super) const MAX_BYTES: u64 = 20 << 20;
 const MAX_PROBLEMS_NAMED: usize = 10;
+/// Of the sheets that are left out. The message goes into a cookie, which has little room.
+const MAX_BYTES_OF_NAMES: usize = 400;
+const REQUIRED: [Field; 3] = [TEXT, CATEGORY, SEVERITY];
 const ACTIVE: Field = Field::new("is_active", "Active");
 
 /// Each heading, and the field of a term's form that its cells are read as.
@@ -58,46 +61,66 @@ pub async fn export(visit: Visit) -> Result<Response> {
     list::export::<SavedTerm>(&visit, store::list, &COLUMNS.map(|(heading, _)| heading)).await
 }
 
+/// Where a row stands in its file.
+#[derive(PartialEq)]
+pub(super) struct Place {
+    sheet: Option<String>,
+    line: u64,
+}
+
+impl Place {
+    pub fn problem(&self, problem: &str) -> String {
+        match &self.sheet {
+            Some(sheet) => format!("Sheet “{sheet}”, line {}: {problem}", self.line),
+            None => format!("Line {}: {problem}", self.line),
+        }
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "line {}", self.line)?;
+        self.sheet.iter().try_for_each(|sheet| write!(formatter, " of “{sheet}”"))
+    }
+}
+
+/// Where its sheet lacks a column, a term that exists keeps what it has.
 pub(super) struct Row {
-    pub line: u64,
+    pub place: Place,
     pub term: Term,
-    pub is_active: bool,
+    /// The term as it is typed, if the row names no kind. It may be a regular expression that exists.
+    pub text_without_kind: Option<String>,
+    pub is_active: Option<bool>,
+    pub has_note: bool,
+    pub has_exceptions: bool,
 }
 
 pub(super) struct Import {
     pub rows: Vec<Row>,
-    pub has_notes: bool,
-    pub has_exceptions: bool,
-    pub has_active: bool,
+    /// Sentences that name the sheets which were not read, each after a space.
+    pub skipped: String,
 }
 
 impl Import {
     pub fn read(file: File) -> Result<Self> {
-        let (header, lines) = lines(file)?;
-        let has = |field: Field| header.iter().flatten().any(|column| column.name == field.name);
-        if let Some(missing) = [TEXT, CATEGORY, SEVERITY].into_iter().find(|field| !has(*field)) {
-            return Err(refusal(format!(
-                "The file has no column named {}. Its first row must name Term, Category and Severity.",
-                missing.label
-            )));
-        }
+        let (lines, skipped) = lines(file)?;
         let is_expression = |fields: &&Fields| fields.get(KIND.name) == Some(Kind::Regex.key());
         let expressions = lines.iter().flat_map(|(_, fields)| fields).filter(is_expression).count();
         if lines.is_empty() {
-            return Err(refusal("The file has a header but no terms."));
+            return Err(refusal(format!("The file has a header but no terms.{skipped}")));
         } else if lines.len() > MAX_TERMS || expressions > MAX_EXPRESSIONS {
             return Err(refusal(format!("A file can hold {}.", limits())));
         }
         let mut rows = Vec::new();
         let mut problems = Vec::new();
-        for (line, fields) in lines {
-            match fields.and_then(|fields| row(line, &fields)) {
-                Ok(row) => rows.push(row),
-                Err(problem) => problems.push(format!("Line {line}: {problem}")),
+        for (place, fields) in lines {
+            match fields.and_then(|fields| Ok((term(&fields)?, fields))) {
+                Ok(((term, is_active), fields)) => rows.push(row(place, term, is_active, &fields)),
+                Err(problem) => problems.push(place.problem(&problem)),
             }
         }
         refuse_lines(problems)?;
-        Ok(Self { rows, has_notes: has(NOTE), has_exceptions: has(EXCEPTIONS), has_active: has(ACTIVE) })
+        Ok(Self { rows, skipped })
     }
 }
 
@@ -121,38 +144,80 @@ pub(super) fn refuse_lines(mut problems: Vec<String>) -> Result<()> {
 
 /// The field of each column, where it has one.
 type Header = Vec<Option<Field>>;
-/// A row's line number, and its cells as fields.
-type NumberedFields = (u64, Parsed<Fields>);
+/// A row's place, and its cells as fields.
+type Line = (Place, Parsed<Fields>);
 
-fn lines(file: File) -> Result<(Header, Vec<NumberedFields>)> {
-    let field = |name: &str| {
-        COLUMNS.iter().find(|(heading, _)| heading.eq_ignore_ascii_case(name.trim())).map(|(_, field)| *field)
+fn field(name: &str) -> Option<Field> {
+    COLUMNS.iter().find(|(heading, _)| heading.eq_ignore_ascii_case(trim(name))).map(|(_, field)| *field)
+}
+
+fn count_of(wanted: Field, header: &Header) -> usize {
+    header.iter().flatten().filter(|field| field.name == wanted.name).count()
+}
+
+/// The rows of every sheet that fits, and what to say of the other sheets.
+fn lines(file: File) -> Result<(Vec<Line>, String)> {
+    // What the row that is most like a header lacks.
+    let mut lacking = REQUIRED.to_vec();
+    let is_header = |cells: &[String]| {
+        let header: Header = cells.iter().map(|name| field(name)).collect();
+        let missing: Vec<Field> =
+            REQUIRED.into_iter().filter(|field| count_of(*field, &header) == 0).collect();
+        let fits = missing.is_empty();
+        if missing.len() < lacking.len() {
+            lacking = missing;
+        }
+        fits
     };
-    let is_header =
-        |cells: &[String]| cells.iter().filter_map(|name| field(name)).any(|f| f.name == TEXT.name);
     // A small workbook can unpack to far more text than its size.
     let most_text = 2 * MAX_BYTES as usize;
     let mut header = Header::new();
+    let mut doubled = None;
     let mut lines = Vec::new();
     let mut text = 0;
-    read_cells(file, MAX_TERMS + 1, is_header, |line, cells| {
-        text += cells.iter().flatten().map(String::len).sum::<usize>();
-        if header.is_empty() {
-            header = cells.iter().map(|name| field(name.as_deref()?)).collect();
+    let skipped = read_sheets(file, MAX_TERMS + 1, is_header, |row| {
+        text += row.cells.iter().flatten().map(String::len).sum::<usize>();
+        if row.is_header {
+            header = row.cells.iter().map(|name| field(name.as_deref()?)).collect();
+            if let Some((heading, _)) = COLUMNS.iter().find(|(_, field)| count_of(*field, &header) > 1) {
+                let table = row.sheet.map_or_else(|| "file".to_owned(), |sheet| format!("sheet “{sheet}”"));
+                doubled.get_or_insert(format!("The {table} has two columns named {heading}. Remove one."));
+            }
         } else if text <= most_text {
-            lines.push((line, fields(&header, cells)));
+            let place = Place { sheet: row.sheet.map(str::to_owned), line: row.line };
+            lines.push((place, fields(&header, row.cells)));
         }
-    })
-    .map_err(unreadable)?;
+    });
+    let skipped = in_words(&skipped.map_err(unreadable)?);
     if text > most_text {
         return Err(refusal(format!("The cells hold over {} MB of text. Split the file.", most_text >> 20)));
+    } else if let Some(missing) = lacking.first() {
+        return Err(refusal(format!(
+            "The file has no column named {}. Its first row must name Term, Category and Severity.{skipped}",
+            missing.label
+        )));
     }
-    let is_twice =
-        |field: Field| header.iter().flatten().filter(|other| other.name == field.name).count() > 1;
-    match COLUMNS.iter().find(|(_, field)| is_twice(*field)) {
-        Some((heading, _)) => Err(refusal(format!("The file has two columns named {heading}. Remove one."))),
-        None => Ok((header, lines)),
-    }
+    doubled.map_or(Ok((lines, skipped)), |problem| Err(refusal(problem)))
+}
+
+fn in_words(skipped: &[SkippedSheet]) -> String {
+    let sentence = |(is_hidden, reason): (bool, &str)| {
+        let sheets = skipped.iter().filter(|sheet| sheet.is_hidden == is_hidden);
+        let mut names: Vec<String> = sheets.map(|sheet| format!("“{}”", sheet.name)).collect();
+        let mut length = 0;
+        let fitting = names.iter().take_while(|name| {
+            length += name.len();
+            length <= MAX_BYTES_OF_NAMES
+        });
+        let named = fitting.count();
+        if let unnamed @ 1.. = names.len() - named {
+            names.truncate(named);
+            names.push(format!("{unnamed} more"));
+        }
+        (!names.is_empty()).then(|| format!(" Sheets left out {reason}: {}.", format::listed(&names)))
+    };
+    let reasons = [(false, "for lack of a Term, Category or Severity column"), (true, "as hidden")];
+    reasons.into_iter().filter_map(sentence).collect()
 }
 
 fn fields(header: &Header, cells: Vec<Option<String>>) -> Parsed<Fields> {
@@ -160,6 +225,8 @@ fn fields(header: &Header, cells: Vec<Option<String>>) -> Parsed<Fields> {
         return Err("It has more cells than the header. Put quotation marks around text with a comma.".into());
     }
     let mut fields = Fields::default();
+    // A row that ends early still has every column.
+    let cells = cells.into_iter().chain(std::iter::repeat(Some(String::new())));
     for (field, cell) in header.iter().zip(cells).filter_map(|(field, cell)| Some(((*field)?, cell))) {
         let cell = cell.ok_or("A cell holds a spreadsheet's error, or characters that can't be read.")?;
         if [KIND.name, SEVERITY.name, ACTIVE.name].contains(&field.name) {
@@ -174,18 +241,28 @@ fn fields(header: &Header, cells: Vec<Option<String>>) -> Parsed<Fields> {
     Ok(fields)
 }
 
-fn row(line: u64, fields: &Fields) -> Parsed<Row> {
+fn row(place: Place, term: Term, is_active: bool, fields: &Fields) -> Row {
+    let has_kind = fields.get(KIND.name).is_some_and(|kind| !kind.is_empty());
+    let typed = fields.read(|f| f.required(TEXT, parse::text)).ok();
+    Row {
+        place,
+        term,
+        text_without_kind: typed.filter(|_| !has_kind),
+        is_active: fields.get(ACTIVE.name).map(|_| is_active),
+        has_note: fields.get(NOTE.name).is_some(),
+        has_exceptions: fields.get(EXCEPTIONS.name).is_some(),
+    }
+}
+
+/// With whether it is switched on.
+fn term(fields: &Fields) -> Parsed<(Term, bool)> {
     let yes_or_no = |typed: &str| match typed {
         "yes" | "true" | "on" | "1" => Ok(true),
         "no" | "false" | "off" | "0" => Ok(false),
         _ => Err("Choose one of: yes, no.".to_owned()),
     };
-    let row = fields.read(|f| Row {
-        line,
-        term: Term::read(f),
-        is_active: f.optional(ACTIVE, yes_or_no) != Some(false),
-    });
-    row.map_err(|error| {
+    let read = fields.read(|f| (Term::read(f), f.optional(ACTIVE, yes_or_no) != Some(false)));
+    read.map_err(|error| {
         let named = error.field_errors().iter().map(|error| {
             match COLUMNS.iter().find(|(_, field)| field.name == error.field) {
                 Some((heading, _)) if !error.message.starts_with(heading) => {

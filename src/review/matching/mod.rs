@@ -1,12 +1,10 @@
 //! Finds a glossary's terms in a text.
 //!
-//! `fold` spells the text and the terms in one way, by the rules in `letters`. One automaton finds where a
-//! `phrase` may start, and the phrase checks the rest. An `expression` runs on the text as it is written.
+//! The text and the terms are folded. One automaton finds where a `phrase` may start, and the phrase checks
+//! the rest. An `expression` runs on the text as it is written. The server does this in a `child` process.
 
+pub mod child;
 mod expression;
-mod fold;
-mod letters;
-mod offsets;
 mod phrase;
 #[cfg(test)]
 mod tests;
@@ -17,12 +15,16 @@ use std::{
 };
 
 use aho_corasick::AhoCorasick;
-use fold::Folded;
 use phrase::Phrase;
+use serde::{Deserialize, Serialize};
 
 use super::glossary::model::{Kind, Term};
-use crate::format;
+use crate::{folding::Folded, format};
 
+/// For the words and phrases, and again for the regular expressions together.
+const SECONDS_FOR_ALL: u64 = 20;
+
+#[derive(Serialize, Deserialize)]
 pub struct Match {
     /// An index into the terms.
     pub term: usize,
@@ -40,9 +42,25 @@ pub fn check(kind: Kind, typed: &str) -> Result<(), String> {
     }
 }
 
+/// What a word or phrase is without its accents and articles.
+pub(super) fn stems(typed: &str) -> Vec<String> {
+    Phrase::new(typed).map(Phrase::stems).unwrap_or_default()
+}
+
 /// Every match, ordered by where it starts.
 /// It fails, with a message for the person, if there are more than `most`.
+/// Nothing can stop it, so a request uses [`child::find`].
 pub fn find(terms: &[Term], text: &str, most: usize) -> Result<Vec<Match>, String> {
+    find_reporting(terms, text, most, |_| ())
+}
+
+/// `on_expression` is told the index of each regular expression before it runs.
+fn find_reporting(
+    terms: &[Term],
+    text: &str,
+    most: usize,
+    on_expression: impl Fn(usize),
+) -> Result<Vec<Match>, String> {
     let exceptions = |term: &Term| term.exceptions.iter().filter_map(|typed| Phrase::new(typed)).collect();
     let folded = &Folded::new(text);
     let mut search = Search {
@@ -54,9 +72,22 @@ pub fn find(terms: &[Term], text: &str, most: usize) -> Result<Vec<Match>, Strin
         most,
     };
     search.phrases()?;
-    search.expressions()?;
+    search.expressions(on_expression)?;
     search.found.sort_unstable_by_key(|found| (found.range.start, found.range.end, found.term));
     Ok(search.found)
+}
+
+/// These seconds, and two more for each megabyte.
+fn allowance(seconds: u64, text: &str) -> Duration {
+    Duration::from_secs(seconds + 2 * (text.len() as u64 >> 20))
+}
+
+fn too_slow(expression: &Term) -> String {
+    format!(
+        "The regular expressions took too long, and the search stopped at “{}”. \
+         Simplify them, or switch some off.",
+        expression.text
+    )
 }
 
 struct Search<'a> {
@@ -87,10 +118,11 @@ impl Search<'_> {
         Ok(())
     }
 
-    fn expressions(&mut self) -> Result<(), String> {
+    fn expressions(&mut self, on_expression: impl Fn(usize)) -> Result<(), String> {
         // One search is linear, but a pattern such as `.*x|y` reads to the end again after each match.
-        let deadline = Instant::now() + Duration::from_secs(20 + 2 * (self.text.len() as u64 >> 20));
+        let deadline = Instant::now() + allowance(SECONDS_FOR_ALL, self.text);
         for (index, term) in self.terms.iter().enumerate().filter(|(_, term)| term.kind == Kind::Regex) {
+            on_expression(index);
             let regex = expression::compile(&term.text).map_err(|why| format!("“{}”: {why}", term.text))?;
             let mut ranges = expression::ranges(&regex, self.text);
             while let Some(range) = ranges.next().filter(|_| Instant::now() < deadline) {
@@ -99,11 +131,7 @@ impl Search<'_> {
                 }
             }
             if Instant::now() >= deadline {
-                return Err(format!(
-                    "The regular expressions took too long, and the search stopped at “{}”. \
-                     Simplify them, or switch some off.",
-                    term.text
-                ));
+                return Err(too_slow(term));
             }
         }
         Ok(())

@@ -1,7 +1,8 @@
 use proptest::prelude::*;
 use unicode_normalization::UnicodeNormalization;
 
-use super::{Kind, Term, check, find, fold::fold, letters};
+use super::{Kind, Term, check, find};
+use crate::folding::{fold, letters};
 
 fn term(kind: Kind, text: &str, exceptions: &[&str]) -> Term {
     let exceptions = exceptions.iter().map(|text| text.to_string()).collect();
@@ -34,6 +35,14 @@ fn a_term_matches_each_way_of_writing_it() {
         ("القمار", &["قمار", "ٱلقمار", "للقمار"]),
         ("إرهاب", &["ارهاب", "أرهاب", "الإرهاب", "اﻹرهاب", "للإرهاب"]),
         ("ألعاب", &["العاب", "الألعاب"]),
+        ("قمار", &["وقمار", "فقمار", "لقمار", "وَبِقِمَارٍ", "قماراً", "وقمارًا"]),
+        ("سلاح ناري", &["بسلاح ناري", "سلاحاً نارياً", "وسلاحا ناريا"]),
+        ("خمر", &["خمراً", "خمرًا", "خمرا", "كخمر"]),
+        ("دم", &["دماً", "دمًا", "بالدم"]),
+        ("مال", &["ماﻻً"]),
+        ("غاز", &["الغاز", "بغاز", "ٱلْغاز"]),
+        ("العاب", &["ألعاب"]),
+        ("ألغاز", &["وألغاز", "ألغازاً", "بالألغاز"]),
         ("لعب", &["اللعب", "للعب"]),
         ("الله", &["والله", "لله", "ﷲ"]),
         ("غسيل الأموال", &["غسيل أموال", "الغسيل\nللأموال"]),
@@ -54,7 +63,11 @@ fn a_term_does_not_match_another_word() {
         ("s", "ß"),
         ("قمار", "مقمار قمارة أقمار"),
         ("ألعاب", "عاب"),
-        ("الله", "له"),
+        ("الله", "له وله"),
+        ("غاز", "ألغاز وألغاز ا\u{654}لغاز ﺃﻟﻐﺎﺯ الألغاز ألغازاً"),
+        ("قمار", "وأقمار الأقمار أقماراً قمارات"),
+        ("حر", "بحر حرا"),
+        ("خمر", "الخمرا خمرأ"),
         ("कम", "काम कमी"),
         ("カス", "ガス"),
         ("スカ", "スガ ｽｶﾞ"),
@@ -85,6 +98,12 @@ fn an_exception_drops_only_its_own_terms_matches_inside_it() {
     assert_eq!(found(&terms, "CASINO\nROYALE, the öld Casino, casino royales"), ["ROYALE", "casino"]);
     assert_eq!(found(&[term(Kind::Regex, "ass", &["first class"])], "é first  CLASS, bASs"), ["ASs"]);
     assert_eq!(found(&[term(Kind::Word, "قمار", &["قمار ممنوع"])], "والقمار الممنوع، للقمار"), ["للقمار"]);
+}
+
+#[test]
+fn an_exception_holds_with_particles_and_endings() {
+    let terms = [term(Kind::Word, "سلاح", &["سلاح أبيض"]), term(Kind::Word, "ناري", &["سلاح ناري"])];
+    assert_eq!(found(&terms, "وبسلاح أبيض، سلاحاً نارياً"), ["سلاحاً"]);
 }
 
 #[test]

@@ -80,10 +80,12 @@ pub struct ReportFinding {
 /// For each category, and last for all: the findings that count from critical to low, and their sum.
 pub fn tally(findings: &[ReportFinding]) -> Vec<(String, [i64; 5])> {
     let mut by_category = BTreeMap::<String, [i64; 5]>::new();
+    let mut spellings = BTreeMap::new();
     let mut total = [0; 5];
     for finding in findings.iter().filter(|finding| finding.counts) {
+        let category = *spellings.entry(finding.category.to_lowercase()).or_insert(&finding.category);
         for [critical, high, medium, low, sum] in
-            [by_category.entry(finding.category.clone()).or_default(), &mut total]
+            [by_category.entry(category.clone()).or_default(), &mut total]
         {
             *sum += 1;
             *match finding.severity {

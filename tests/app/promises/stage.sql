@@ -13,6 +13,8 @@ insert into team_members (org_id, id, team_id, name, is_archived)
 values ('{firm}', '00000000-0000-7000-8000-000000000004', '{studio_team}', 'A Former Member', true);
 insert into customers (org_id, id, name, is_archived, created_by)
 values ('{firm}', '00000000-0000-7000-8000-000000000005', 'A Former Customer', true, '{finance}');
+insert into glossary_terms (org_id, id, kind, text, category, severity)
+values ('{firm}', '00000000-0000-7000-8000-000000000036', 'word', 'jäckpot', 'Gambling', 'low');
 insert into pictures values ('{member}', 'picture');
 insert into role_grants values ('{firm}', '{viewer_role}', 'calls.view', 'own') on conflict do nothing;
 insert into entry_comments (org_id, id, entry_id, body, author_id, is_resolved, resolved_by, resolved_at)

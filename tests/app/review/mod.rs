@@ -1,4 +1,6 @@
 mod decisions;
 mod findings;
+mod limits;
 mod reach;
 mod scripts;
+mod twins;

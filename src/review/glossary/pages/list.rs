@@ -24,6 +24,7 @@ pub async fn list(visit: Visit) -> Result<Page> {
     let (rows, error) = list::page(&mut tx, &visit, store::list).await?;
     let categories: Vec<Choice> =
         store::categories(&mut tx).await?.iter().map(|name| Choice::new(name, name)).collect();
+    let twins = store::twin_ids(&mut tx).await?.len();
     let refusal = error.clone();
     let page = Page::new("Glossary", move || {
         let views: Vec<Choice> = VIEWS.iter().map(|(key, label, _)| Choice::new(key, *label)).collect();
@@ -35,6 +36,7 @@ pub async fn list(visit: Visit) -> Result<Page> {
                 <DownloadLinks path="/glossary/export" query=visit.query />
                 <a class="button primary" href="/glossary/new">"New term"</a>
             </PageHeader>
+            {(twins > 0).then(|| twins_notice(twins))}
             {try_box()}
             <ViewTabs views />
             <Filters sorts=SORTS placeholder="Term, note or exception" error>
@@ -56,6 +58,11 @@ pub async fn list(visit: Visit) -> Result<Page> {
     Ok(page.with_status_of(refusal))
 }
 
+fn twins_notice(count: usize) -> AnyView {
+    let text = format!("{} here in more than one spelling. ", format::count(count, "term is", "terms are"));
+    view! { <div class="callout"><p>{text} <a href="/glossary/twins">"Merge twins"</a></p></div> }.into_any()
+}
+
 fn import() -> AnyView {
     let hint = format!("CSV, xlsx or ods, up to {} MB, with {}.", table::MAX_BYTES >> 20, table::limits());
     view! {
@@ -64,7 +71,8 @@ fn import() -> AnyView {
                 <p>
                     "The first row names the columns: Term, Category and Severity, and if you like Kind, \
                      Note, "
-                    "Exceptions and Active. An export has them all. A term that is here already is updated."
+                    "Exceptions and Active. An export has them all. A term that is here already is updated. "
+                    "Every visible sheet with these columns is read."
                 </p>
                 <FileInput field=FILE hint />
                 <DialogButtons submit="Import terms" />

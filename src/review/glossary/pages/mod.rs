@@ -1,10 +1,12 @@
 mod editor;
 mod list;
+mod twins;
 
 pub(super) use editor::Editor;
 pub use editor::{edit, new};
 use leptos::{prelude::*, server_fn::ServerFn};
 pub use list::list;
+pub use twins::twins;
 
 use super::{
     actions::{SwitchTermOff, SwitchTermOn},

@@ -175,6 +175,7 @@ pub fn glossary() -> Vec<Action> {
             manages,
         ),
         on("glossary_terms", "POST /api/glossary/switch_on id={id}", "", manages),
+        on("glossary_terms", "POST /api/glossary/merge id={id}", "", manages),
         on(
             "glossary_terms",
             "POST /api/glossary/delete id={id}",

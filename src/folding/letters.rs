@@ -12,7 +12,8 @@ pub fn is_invisible(c: char) -> bool {
 /// Indic vowel sign or a Japanese voicing mark, makes another word.
 pub fn is_decoration(c: char) -> bool {
     match c {
-        '\u{640}' | '\u{FC5E}'..='\u{FC63}' | '\u{FCF2}'..='\u{FCF4}' | '\u{FE70}'..='\u{FE7F}' => true,
+        '\u{37A}' | '\u{640}' => true,
+        '\u{FC5E}'..='\u{FC63}' | '\u{FCF2}'..='\u{FCF4}' | '\u{FE70}'..='\u{FE7F}' => true,
         '\u{300}'..='\u{6FF}'
         | '\u{898}'..='\u{8FF}'
         | '\u{1AB0}'..='\u{1AFF}'
@@ -66,6 +67,7 @@ pub fn push_plain(c: char, out: &mut String) {
             'ł' => out.push('l'),
             'đ' => out.push('d'),
             'ħ' => out.push('h'),
+            _ if is_apostrophe(c) => out.push('\''),
             '“' | '”' => out.push('"'),
             '\u{2010}' => out.push('-'),
             '\u{671}'..='\u{673}' => out.push('ا'),

@@ -1,10 +1,18 @@
 //! One spelling for all the ways to write a text, and the way back to the original.
+//!
+//! This is the only place that says which texts are the same to a reader. The glossary compares its terms by
+//! it, the matcher folds a script with it, and a search makes its pattern from [`variants_of`]. Where an
+//! index must serve a search, the SQL function `unaccented` does the same. A test holds it to that.
+
+pub mod letters;
+mod offsets;
+mod spellings;
 
 use std::ops::Range;
 
+use offsets::Offsets;
+pub use spellings::{LONGEST_LIGATURE, variants_of};
 use unicode_normalization::UnicodeNormalization;
-
-use super::{letters, offsets::Offsets};
 
 /// A text with its differences of case, accents and spacing removed. It is folded unit by unit, where a unit
 /// is a character with its marks, or a run of white space.
@@ -43,6 +51,11 @@ impl<'a> Folded<'a> {
         start..start + self.source[start..end].trim_end_matches(letters::is_invisible).len()
     }
 
+    /// The units that start in `place`, as they are written.
+    pub fn written(&self, place: Range<usize>) -> &'a str {
+        &self.source[self.original(place)]
+    }
+
     /// The units that a range of the original touches.
     pub fn place_of(&self, range: &Range<usize>) -> Range<usize> {
         let first = self.source_starts.count_below(range.start + 1).saturating_sub(1);
@@ -79,16 +92,15 @@ fn fold_units(source: &str, mut on_unit: impl FnMut(usize, usize)) -> String {
     out
 }
 
-fn push_unit(first: char, unit: &str, out: &mut String) {
-    if letters::is_apostrophe(first) {
-        out.push('\'');
-    } else if !letters::is_decoration(first) && letters::stays_whole(first) {
-        out.push(first);
-    } else {
-        // `stream_safe` bounds how many marks are held to be put in order.
-        let parts = unit.chars().filter(|c| !letters::is_invisible(*c)).stream_safe().nfkd();
-        for part in parts.filter(|part| *part != ' ' && !letters::is_decoration(*part)) {
-            letters::push_plain(part, out);
-        }
+fn push_unit(first: char, mut unit: &str, out: &mut String) {
+    let is_apostrophe = letters::is_apostrophe(first);
+    if is_apostrophe || (!letters::is_decoration(first) && letters::stays_whole(first)) {
+        out.push(if is_apostrophe { '\'' } else { first });
+        unit = &unit[first.len_utf8()..];
+    }
+    let counts = |c: &char| *c != ' ' && !letters::is_invisible(*c) && !letters::is_decoration(*c);
+    // `stream_safe` bounds how many marks are held to be put in order.
+    for part in unit.chars().filter(counts).stream_safe().nfkd().filter(counts) {
+        letters::push_plain(part, out);
     }
 }
