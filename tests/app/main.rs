@@ -15,6 +15,7 @@ mod entries;
 mod explanations;
 mod exports;
 mod file_limits;
+mod folding;
 mod fuzz;
 mod generated;
 mod glossary;
