@@ -32,6 +32,31 @@ language sql stable security definer set search_path = public, pg_temp as $$
     order by id
 $$;
 
+create function id_of_finding(script uuid, version_number integer, start integer, stop integer, term_id uuid)
+returns uuid language sql stable
+return md5(concat_ws(' ', script, version_number, start, stop, term_id))::uuid;
+
+-- Twins once gave a finding each, and a reviewer may have dismissed one as a repeat of the other. So the one
+-- finding that they give now carries on from a finding that still counts. The result is its id, by the id
+-- that it would otherwise get.
+create function findings_of_twins(
+    script uuid, version_number integer, starts integer[], stops integer[], terms text[], term_ids uuid[])
+returns jsonb language sql stable as $$
+    with matches as (
+        select id_of_finding(script, version_number, start, stop, term_id) as id, start, stop, term
+        from unnest(starts, stops, terms, term_ids) m (start, stop, term, term_id)
+    ), heirs as (
+        select distinct on (m.id) m.id, f.id as earlier
+        from matches m join findings_here f using (start, stop)
+        where (f.script_id, f.number) = (script, version_number) and f.is_current
+          and lower(unaccented(f.term)) = lower(unaccented(m.term))
+          and (f.id = m.id or f.id not in (select id from matches))
+        order by m.id, f.is_dismissed, f.version desc, f.id <> m.id, f.id
+    )
+    select jsonb_object_agg(id, earlier)
+    from (select distinct on (earlier) * from heirs where earlier <> id order by earlier, id) one_each
+$$;
+
 -- Replaces a version's findings, but keeps any that has an override. Each array has one item for each match.
 create function store_analysis(
     script uuid, version_number integer, term_count integer,
@@ -40,18 +65,23 @@ create function store_analysis(
 returns void language plpgsql security definer set search_path = public, pg_temp as $$
 declare
     org constant uuid := current_org_id();
+    earlier_ids jsonb;
 begin
     perform lock_script('scripts.analyze', script);
+    if exists (select from finding_overrides where (org_id, script_id) = (org, script)) then
+        earlier_ids := findings_of_twins(script, version_number, starts, stops, terms, term_ids);
+    end if;
     delete from findings f where (org_id, script_id, number) = (org, script, version_number)
       and not exists (select from finding_overrides o where (o.org_id, o.finding_id) = (org, f.id));
     update findings set is_current = false
     where (org_id, script_id, number) = (org, script, version_number) and term is not null;
     insert into findings (org_id, id, script_id, number,
                           start, stop, line, excerpt, term, category, severity, note)
-    select distinct org, md5(concat_ws(' ', script, version_number, start, stop, term_id))::uuid,
+    select distinct org, coalesce((earlier_ids ->> usual_id::text)::uuid, usual_id),
            script, version_number, start, stop, line, excerpt, term, category, severity, note
     from unnest(starts, stops, lines, excerpts, terms, categories, severities, notes, term_ids)
-        f (start, stop, line, excerpt, term, category, severity, note, term_id)
+        f (start, stop, line, excerpt, term, category, severity, note, term_id),
+        lateral (select id_of_finding(script, version_number, start, stop, term_id) as usual_id) usual
     on conflict (org_id, id) do update
     set (is_current, term, category, severity, note)
         = (true, excluded.term, excluded.category, excluded.severity, excluded.note);

@@ -81,6 +81,30 @@ async fn stored_twins_count_once_before_and_after_they_are_merged() {
 }
 
 #[tokio::test]
+async fn a_finding_that_was_dismissed_as_a_repeat_does_not_take_its_twin_along() {
+    let app = TestApp::start().await;
+    app.sql(STORE_TWINS).await;
+    let me = app.sign_in("admin").await;
+    let script = me.upload("/api/scripts/upload", "", "S.txt", "A cafe.".into()).await.ok().location();
+    let script = script.rsplit('/').next().unwrap();
+    let of_script = format!("from findings where script_id = '{script}'");
+    me.post("/api/scripts/analyze", &format!("id={script}")).await.ok();
+    let first = app.sql(&format!("select id {of_script}")).await;
+    let second = app
+        .sql(&format!(
+            "insert into findings (org_id, id, script_id, number, start, stop, line, excerpt, term, category, severity)
+             select org_id, new_id(), script_id, number, start, stop, line, excerpt, 'café', category, severity
+             {of_script} returning id"
+        ))
+        .await;
+    me.post("/api/findings/dismiss", &format!("id={first}&reason=Twice")).await.ok();
+    for _ in 0..2 {
+        me.post("/api/scripts/analyze", &format!("id={script}")).await.ok();
+        assert_eq!(app.sql(&format!("select id {of_script} and is_current")).await, second);
+    }
+}
+
+#[tokio::test]
 async fn twins_whose_notes_do_not_fit_are_merged_only_once_they_do() {
     let app = TestApp::start().await;
     app.sql(STORE_TWINS).await;
