@@ -18,6 +18,7 @@ mod generated;
 mod glossary;
 mod grants;
 mod grid;
+mod import_sheets;
 mod imports;
 mod inbox;
 mod invitations;

@@ -69,8 +69,9 @@ fn UploadForm(teams: Vec<Choice>) -> impl IntoView {
                 <div class="fields"><Select field=TEAM choices=teams /></div>
                 <FileInput
                     field=FILE
-                    hint="A detailed report from Clockify, Toggl Track, Harvest or Kimai, or any \
-                          table of hours, as CSV, xlsx or ods. Up to 100 MB and 500,000 rows."
+                    hint="A detailed report from Clockify, Toggl Track, Harvest, Kimai, Jira or \
+                          Redmine, or any table of hours, as CSV, xlsx or ods. \
+                          Up to 100 MB and 500,000 rows."
                 />
                 <div class="actions"><button class="primary">"Upload and preview"</button></div>
             </Form>

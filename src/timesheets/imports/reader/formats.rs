@@ -1,17 +1,21 @@
 //! The exports that are recognized, as data. Names match whatever their case, accents and punctuation.
 
-use super::Column;
+use super::{Column, translations};
 
 pub struct Format {
     pub name: &'static str,
     /// Each field's column names. Where a file has several of them, the earliest here wins.
     pub columns: &'static [(Column, &'static [&'static str])],
+    /// More names, in a table from `translations`.
+    pub translations: &'static str,
     /// What the tracker writes in a cell that has no value.
     pub placeholder: Option<&'static str>,
     /// What a header must have to be this format, besides a date, a length and a person.
     pub needs: &'static [Column],
     /// Whether large whole numbers under the duration are seconds.
     pub counts_seconds: bool,
+    /// Whether 1d is a working day, and 1w a working week.
+    pub counts_working_days: bool,
     /// Whether text is exact, but for an apostrophe that keeps a spreadsheet from running it.
     pub guards_text: bool,
 }
@@ -19,9 +23,11 @@ pub struct Format {
 const PLAIN: Format = Format {
     name: "",
     columns: &[],
+    translations: "",
     placeholder: None,
     needs: &[],
     counts_seconds: false,
+    counts_working_days: false,
     guards_text: false,
 };
 
@@ -53,13 +59,20 @@ pub const TOTAL_LABELS: &[&str] = &[
     "Soma",
     "Gesamtsumme",
     "Zwischensumme",
+    "Tagessumme",
+    "Wochensumme",
+    "المجموع",
+    "الإجمالي",
+    "Итого",
+    "合計",
     "Totaal",
     "Totale",
     "Total général",
 ];
 
 /// Of those that have all they need, the format that knows the most columns wins, then the earliest.
-pub const FORMATS: &[Format] = &[VANTAGE, CLOCKIFY, TOGGL_OLD, TOGGL_NEW, HARVEST, KIMAI];
+pub const FORMATS: &[Format] =
+    &[VANTAGE, CLOCKIFY, TOGGL_OLD, TOGGL_NEW, HARVEST, KIMAI, REDMINE, TEMPO, JIRA];
 
 const CLOCKIFY: Format = Format {
     name: "Clockify",
@@ -169,6 +182,7 @@ const KIMAI: Format = Format {
     name: "Kimai",
     needs: &[Column::StartTime, Column::EndTime, Column::Project, Column::Task],
     counts_seconds: true,
+    translations: translations::KIMAI,
     columns: &[
         (Column::Date, &["Date", "Datum", "Fecha", "Data"]),
         (Column::StartTime, &["From", "Von", "Desde", "De", "Du", "Van"]),
@@ -204,6 +218,61 @@ const KIMAI: Format = Format {
         ),
         (Column::Tags, &["Tags", "Schlagworte", "Etiquetas"]),
         (Column::Billable, &["Billable", "Abrechenbar", "Facturable", "Faturável"]),
+    ],
+    ..PLAIN
+};
+
+/// Its activity is the task, and its issue is kept as a tag.
+const REDMINE: Format = Format {
+    name: "Redmine",
+    needs: &[Column::Task, Column::Tags],
+    translations: translations::REDMINE,
+    ..PLAIN
+};
+
+const TEMPO: Format = Format {
+    name: "Tempo",
+    needs: &[Column::Task],
+    columns: &[
+        (Column::Date, &["Work date"]),
+        (Column::Seconds, &["Logged Seconds"]),
+        (Column::DecimalHours, &["Logged Hours", "Hours"]),
+        (Column::Person, &["Full name", "User name"]),
+        (Column::Client, &["Account Customer"]),
+        (Column::Project, &["Project Name", "Project Key"]),
+        (Column::Task, &["Issue Key", "Work Item Key"]),
+        (Column::Description, &["Work Description", "Issue summary"]),
+    ],
+    ..PLAIN
+};
+
+/// Lists of worklogs come from add-ons and scripts, which name their columns after Jira's fields.
+const JIRA: Format = Format {
+    name: "Jira",
+    needs: &[Column::Task],
+    counts_seconds: true,
+    counts_working_days: true,
+    columns: &[
+        (
+            Column::Date,
+            &["Started", "Started at", "Date started", "Worklog date", "Log date", "Start date", "Date"],
+        ),
+        (Column::StartTime, &["Start time"]),
+        (Column::EndTime, &["End time"]),
+        (Column::Duration, &["Time spent", "Time logged"]),
+        (Column::Seconds, &["Time spent (seconds)", "Time spent (s)"]),
+        (Column::DecimalHours, &["Time spent (hours)", "Time spent (h)", "Hours spent"]),
+        (
+            Column::Person,
+            &["Author", "Author name", "Author display name", "Worklog author", "Log user", "User"],
+        ),
+        (Column::Email, &["Author email", "Email"]),
+        (Column::Project, &["Project name", "Project", "Project key"]),
+        (Column::Task, &["Issue key", "Work item key", "Issue", "Key"]),
+        (
+            Column::Description,
+            &["Worklog comment", "Work description", "Comment", "Summary", "Issue summary"],
+        ),
     ],
     ..PLAIN
 };

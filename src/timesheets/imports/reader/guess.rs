@@ -9,7 +9,7 @@ use super::formats::FORMATS;
 use super::values::duration::{self, WrittenDuration};
 use super::values::text::key;
 use super::values::{date, time};
-use super::{Column, DateOrder, Mapping};
+use super::{Column, DateOrder, Mapping, hours, spans, vocabulary};
 use crate::files::table::{Record, text::trim};
 
 /// What people call the columns of their own sheets, the likeliest first. The formats' names count too.
@@ -106,12 +106,19 @@ pub const COMMON_NAMES: &[(Column, &[&str])] = &[
 static MEANINGS: LazyLock<HashMap<String, (Column, usize)>> = LazyLock::new(|| {
     let lists = COMMON_NAMES.iter().chain(FORMATS.iter().flat_map(|format| format.columns));
     let names = lists.flat_map(|(column, names)| names.iter().map(|name| (key(name), *column)));
+    // Outside its format, "A" or "Do" is too short to go by, and Redmine's issue is no tag.
+    let translated = FORMATS.iter().flat_map(vocabulary::translated).flatten();
+    let translated = translated.filter(|(column, name)| name.len() > 2 && *column != Column::Tags);
     let mut meanings = HashMap::new();
-    for (rank, (name, column)) in names.enumerate() {
+    for (rank, (name, column)) in names.chain(translated.map(|(column, name)| (name, column))).enumerate() {
         meanings.entry(name).or_insert((column, rank));
     }
     meanings
 });
+
+pub fn is_known(key: &str) -> bool {
+    MEANINGS.contains_key(key)
+}
 
 pub fn by_names(keys: &[String]) -> Mapping {
     let mut found: Vec<_> =
@@ -166,7 +173,10 @@ pub fn by_names_and_values(keys: &[String], rows: &[Record]) -> Mapping {
     };
 
     // "Day" may hold weekdays, and "Start" and "End" whole moments.
-    replace(&mut mapping, Column::Date, None, &|cell| !cell.contains(|c: char| c.is_numeric()));
+    let date = mapping.iter().position(|column| *column == Some(Column::Date));
+    if !rows.iter().filter_map(|row| row.cells.get(date?)).any(|cell| is_date(cell)) {
+        replace(&mut mapping, Column::Date, None, &|cell| !cell.contains(char::is_numeric));
+    }
     if !has(&mapping, Column::Date) {
         replace(&mut mapping, Column::StartTime, Some(Column::Date), &is_date);
         replace(&mut mapping, Column::EndTime, Some(Column::EndDate), &is_date);
@@ -189,6 +199,20 @@ pub fn by_names_and_values(keys: &[String], rows: &[Record]) -> Mapping {
             assign(&mut mapping, index, column);
         }
     }
+    let is_moment = |cell: &str| is_date(cell) && date::parse(cell).is_some_and(|(_, time)| time.is_some());
+    if let [start, end] = *free(&mapping, &is_moment)
+        && !has(&mapping, Column::Date)
+        && end == start + 1
+    {
+        assign(&mut mapping, start, Column::Date);
+        assign(&mut mapping, end, Column::EndDate);
+    }
+    if !Column::PEOPLE.iter().any(|person| has(&mapping, *person))
+        && let [index] = *free(&mapping, &is_full_name)
+    {
+        assign(&mut mapping, index, Column::Person);
+    }
+    spans::guess(&mut mapping, rows);
     let times = [Column::StartTime, Column::EndTime, Column::EndDate];
     if !Column::LENGTHS.iter().chain(&times).any(|column| has(&mapping, *column)) {
         let is_length = |cell: &str| {
@@ -205,8 +229,27 @@ pub fn by_names_and_values(keys: &[String], rows: &[Record]) -> Mapping {
                 assign(&mut mapping, start, Column::StartTime);
                 assign(&mut mapping, end, Column::EndTime);
             }
+            [] => {
+                let is_hours = |cell: &str| duration::number(cell).is_some_and(hours::looks_like_hours);
+                // Whole numbers alone could count anything.
+                let has_fraction = |index: usize| {
+                    let mut numbers = rows.iter().filter_map(|row| duration::number(row.cells.get(index)?));
+                    numbers.any(|number| number.fract() != 0.0)
+                };
+                if let [index] = *free(&mapping, &is_hours)
+                    && has_fraction(index)
+                {
+                    assign(&mut mapping, index, Column::Duration);
+                }
+            }
             _ => {}
         }
     }
     mapping
+}
+
+/// Two or three words with capitals, as in "Ana Lima".
+fn is_full_name(cell: &str) -> bool {
+    let is_name = |word: &str| word.starts_with(char::is_uppercase) && !word.contains(char::is_numeric);
+    (2..=3).contains(&cell.split_whitespace().count()) && cell.split_whitespace().all(is_name)
 }

@@ -1,11 +1,13 @@
 //! A table's header, and through it each column's cell in the rows below.
 
 use std::cmp::Reverse;
+use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use super::formats::{FORMATS, Format, TOTAL_LABELS};
+use super::formats::{Format, TOTAL_LABELS};
 use super::values::text::{cut, key};
-use super::{Column, Mapping, Problem, ReadError, column, guess};
+use super::vocabulary::VOCABULARIES;
+use super::{Column, Mapping, Problem, ReadError, column, guess, unused};
 use crate::files::table::{
     Record,
     text::{excerpt, trim},
@@ -33,8 +35,15 @@ pub struct Header {
     pub width: usize,
 }
 
+#[derive(Clone, Copy)]
 pub enum RowKind {
     Entry,
+    /// Nothing but a template's placeholders.
+    Unused,
+    /// No hours. It is unused if the sheet has many like it, and otherwise an entry that lacks them.
+    Idle {
+        fingerprint: u64,
+    },
     /// Nothing but a sum or a unit under the duration, or a label such as "Total".
     Total,
     /// An empty row, a code fence from a paste, or the header again where two exports were joined.
@@ -53,9 +62,14 @@ impl Header {
     /// The row as the header of a known format.
     pub fn recognize(record: &Record) -> Option<Self> {
         let mut header = Self::unknown(record);
-        let (format, mut mapping) = FORMATS
+        if header.keys.iter().filter(|key| guess::is_known(key)).count() < FEWEST_NAMES {
+            return None;
+        }
+        let places: HashMap<&str, usize> =
+            header.keys.iter().enumerate().rev().map(|(index, key)| (key.as_str(), index)).collect();
+        let (format, mut mapping) = VOCABULARIES
             .iter()
-            .map(|format| (format, header.mapping_as(format)))
+            .map(|vocabulary| (vocabulary.format, vocabulary.mapping(&places, header.keys.len())))
             .filter(|(format, mapping)| {
                 let has = |column: &Column| mapping.contains(&Some(*column));
                 has(&Column::Date)
@@ -75,23 +89,9 @@ impl Header {
 
     pub fn is_header(record: &Record) -> bool {
         // Matching names is slow, and this spares nearly every entry from it.
-        !record.filled().any(|cell| cell.starts_with(|c: char| c.is_ascii_digit()))
+        !record.filled().any(|cell| cell.starts_with(char::is_numeric))
             && record.filled().count() >= FEWEST_NAMES
             && column::missing(&guess::by_names(&Self::unknown(record).keys), true).is_none()
-    }
-
-    fn mapping_as(&self, format: &Format) -> Mapping {
-        let mut mapping = vec![None; self.keys.len()];
-        for (column, names) in format.columns {
-            if let Some(index) = names
-                .iter()
-                .map(|name| key(name))
-                .find_map(|wanted| self.keys.iter().position(|found| *found == wanted))
-            {
-                guess::assign(&mut mapping, index, *column);
-            }
-        }
-        mapping
     }
 
     /// The columns that mean something, each with its place.
@@ -111,6 +111,20 @@ impl Header {
 
     pub fn index(&self, field: Column) -> Option<usize> {
         self.mapping.iter().position(|column| *column == Some(field))
+    }
+
+    /// Where the column with this key is, unless it has no name.
+    pub fn place_of(&self, key: &str) -> Option<usize> {
+        self.keys.iter().position(|own| own == key).filter(|_| !key.is_empty())
+    }
+
+    /// How many columns say when or what the work was.
+    pub fn details(&self) -> usize {
+        DETAILS.iter().chain(&[Column::StartTime]).filter(|column| self.has(**column)).count()
+    }
+
+    pub fn says_less_than(&self, other: &Self) -> bool {
+        self.details() < other.details()
     }
 
     pub fn guards_text(&self) -> bool {
@@ -133,14 +147,18 @@ impl Header {
     }
 
     pub fn classify(&self, record: &Record) -> RowKind {
-        if self.cell(record, Column::Date).is_some_and(|date| date.contains(|c: char| c.is_ascii_digit())) {
-            RowKind::Entry
-        } else if record.filled().all(is_code_fence) || self.is_repeated_by(record) {
-            RowKind::Filler
-        } else if self.is_total(record) {
-            RowKind::Total
-        } else {
-            RowKind::Entry
+        let is_dated = self.cell(record, Column::Date).is_some_and(|date| date.contains(char::is_numeric));
+        if !is_dated && (record.filled().all(is_code_fence) || self.is_repeated_by(record)) {
+            return RowKind::Filler;
+        }
+        let is_total = !is_dated && self.is_total(record);
+        // Units come right under the header, and can look like placeholders.
+        let may_be_units = is_total && record.line == self.line.saturating_add(1);
+        match unused::idle_row(self, record) {
+            Some(idle) if idle.is_plainly_unused && !may_be_units => RowKind::Unused,
+            _ if is_total => RowKind::Total,
+            Some(idle) => RowKind::Idle { fingerprint: idle.fingerprint },
+            None => RowKind::Entry,
         }
     }
 
@@ -157,6 +175,11 @@ impl Header {
         (record.filled().any(is_label) || cells.clone().any(|(field, _)| is_sum(field)))
             && cells.all(|(field, cell)| is_sum(field) || is_label(cell))
     }
+}
+
+/// Such as "Total for Monday".
+pub fn mentions_a_total(text: &str) -> bool {
+    text.split(|c: char| !c.is_alphabetic()).any(|word| TOTAL_KEYS.contains(&key(word)))
 }
 
 fn is_code_fence(cell: &str) -> bool {

@@ -15,7 +15,7 @@ pub struct CrossChecks {
     pub decimal: Option<f64>,
 }
 
-fn agree(one: f64, other: f64) -> bool {
+pub fn agree(one: f64, other: f64) -> bool {
     (one - other).abs() <= ROUNDING_SECONDS
 }
 

@@ -4,9 +4,11 @@ use std::cmp::Reverse;
 
 use super::formats::{SUMMARY_COLUMNS, TOTAL_LABELS};
 use super::header::{Header, MAX_COLUMNS};
+use super::sheets::is_named_like_a_summary;
 use super::values::text::{cut, key};
 use super::{Column, Problem, ReadError, column, guess};
 use crate::files::table::{Record, Table, TableError, text::trim};
+use crate::input::ascii_digits;
 
 /// How many filled rows of titles and export details may come before the header.
 const ROWS_TO_SEARCH: usize = 50;
@@ -16,72 +18,98 @@ const CHARACTERS_TO_SEE: usize = 200;
 /// A header with this many dates in it has a column for each day.
 const DATES_OF_A_WEEK: usize = 5;
 
+const ALL_HIDDEN: TableError = TableError::NeedsSaving {
+    what: "a workbook with all its entries on hidden sheets",
+    advice: "Unhide the sheets to import, and save it again.",
+};
+
+/// A table in one view of the file.
 pub struct Found {
+    pub view: usize,
+    pub sheet: Option<String>,
     pub header: Header,
-    /// The first filled rows under the header, cut short.
-    pub rows: Vec<Record>,
-    /// What in the file is not read.
+    /// What in the view is not read.
     pub warnings: Vec<Problem>,
+    has_entries: bool,
 }
 
 impl Found {
-    fn has_entries(&self) -> bool {
-        !self.rows.is_empty() && column::missing(&self.header.mapping, true).is_none()
+    pub fn name(&self) -> &str {
+        self.sheet.as_deref().unwrap_or_default()
+    }
+
+    /// Among sheets that will do, the fullest wins. Among delimiters, the one that makes most sense.
+    fn score(&self) -> impl Ord + use<> {
+        let header = &self.header;
+        let is_complete = column::missing(&header.mapping, false).is_none();
+        let width = (self.sheet.is_none() || !self.has_entries).then_some(header.names.len());
+        let is_detailed = !is_named_like_a_summary(self.name());
+        (self.has_entries, header.format.is_some(), is_complete, is_detailed, header.columns().count(), width)
     }
 }
 
-/// Leaves `table` in the view that has the header.
-pub fn find(table: &mut dyn Table) -> Result<Found, ReadError> {
-    let mut best = None;
-    let mut refusal = ReadError::UnknownFormat;
-    let mut sheets = Vec::new();
+pub struct Located {
+    pub main: Found,
+    /// The first filled rows under its header, cut short.
+    pub rows: Vec<Record>,
+    /// The other visible sheets that have a table.
+    pub others: Vec<Found>,
+    /// Why the remaining sheets are left out.
+    pub notes: Vec<Problem>,
+}
+
+pub fn left_out(sheet: &str, reason: &str) -> Problem {
+    Problem::on_line(1, format!("The sheet “{sheet}” was left out. {reason}"))
+}
+
+pub fn find(table: &mut dyn Table) -> Result<Located, ReadError> {
+    let mut best: Option<(Found, Vec<Record>)> = None;
+    let mut others = Vec::new();
+    let mut notes = Vec::new();
+    let mut has_summary = false;
+    let mut has_hidden_entries = false;
     for view in 0.. {
         if !table.select_view(view)? {
             break;
         }
-        let found = top_rows(table).and_then(examine);
-        let has_entries = found.as_ref().is_ok_and(Found::has_entries);
-        sheets.extend(table.sheet().map(|(name, _)| (view, name.to_owned(), has_entries)));
-        match found {
-            Ok(found) => {
-                let is_known = found.header.format.is_some();
-                let is_visible = !table.sheet().is_some_and(|(_, hidden)| hidden);
-                let is_complete = column::missing(&found.header.mapping, false).is_none();
-                // Among sheets that will do, the first wins. Among delimiters, the one that makes most sense.
-                let sense = (table.sheet().is_none() || !has_entries)
-                    .then(|| (found.header.mapping.iter().flatten().count(), found.header.names.len()));
-                let score = (has_entries, is_visible, is_known, is_complete, sense);
-                if best.as_ref().is_none_or(|(other, _, _)| score > *other) {
-                    best = Some((score, view, found));
-                }
-                if is_known && table.sheet().is_none() {
+        let sheet = table.sheet().map(|(name, _)| name.to_owned());
+        let is_hidden = table.sheet().is_some_and(|(_, hidden)| hidden);
+        let reason = match top_rows(table).and_then(|rows| examine(view, sheet.clone(), rows)) {
+            Err(error @ ReadError::Table(TableError::Io(_) | TableError::Empty)) => return Err(error),
+            examined if is_hidden => {
+                has_hidden_entries |= examined.is_ok_and(|(found, _)| found.has_entries);
+                "It is hidden."
+            }
+            Ok((found, rows)) => {
+                let is_known_text = found.header.format.is_some() && sheet.is_none();
+                let other = if best.as_ref().is_none_or(|(other, _)| found.score() > other.score()) {
+                    best.replace((found, rows)).map(|(other, _)| other)
+                } else {
+                    Some(found)
+                };
+                others.extend(other.filter(|other| other.sheet.is_some()));
+                if is_known_text {
                     break;
                 }
+                continue;
             }
-            Err(error @ ReadError::Table(TableError::Io(_) | TableError::Empty)) => return Err(error),
-            Err(error @ ReadError::SummaryReport) => refusal = error,
+            Err(ReadError::SummaryReport) => {
+                has_summary = true;
+                "It looks like a summary."
+            }
             // With the wrong delimiter, a sound file can look broken.
-            Err(_) => {}
-        }
+            Err(_) => "No table of entries was found at its top.",
+        };
+        notes.extend(sheet.map(|sheet| left_out(&sheet, reason)));
     }
-    let is_summary = matches!(refusal, ReadError::SummaryReport);
-    let (_, view, mut found) =
-        best.filter(|(_, _, found)| !is_summary || found.has_entries()).ok_or(refusal)?;
-    table.select_view(view)?;
-    if let Some((chosen, _)) = table.sheet() {
-        for (_, name, has_entries) in sheets.iter().filter(|(other, _, _)| *other != view) {
-            let message = if *has_entries {
-                format!(
-                    "Only the sheet “{chosen}” was read. The sheet “{name}” also holds entries, and \
-                     they were left out. Save it as a file of its own to import them."
-                )
-            } else {
-                format!("The sheet “{chosen}” was read, and the sheet “{name}” was left out.")
-            };
-            found.warnings.push(Problem::on_line(1, message));
+    match best {
+        Some((main, rows)) if main.has_entries || !(has_summary || has_hidden_entries) => {
+            Ok(Located { main, rows, others, notes })
         }
+        _ if has_hidden_entries => Err(ALL_HIDDEN.into()),
+        _ if has_summary => Err(ReadError::SummaryReport),
+        _ => Err(ReadError::UnknownFormat),
     }
-    Ok(found)
 }
 
 fn top_rows(table: &mut dyn Table) -> Result<Vec<Record>, ReadError> {
@@ -113,7 +141,12 @@ fn known_names_in(row: &Record) -> usize {
     guess::by_names(&row.cells.iter().map(|cell| key(cell)).collect::<Vec<_>>()).iter().flatten().count()
 }
 
-fn examine(mut rows: Vec<Record>) -> Result<Found, ReadError> {
+/// The table, and the rows under its header.
+fn examine(
+    view: usize,
+    sheet: Option<String>,
+    mut rows: Vec<Record>,
+) -> Result<(Found, Vec<Record>), ReadError> {
     let top = || rows.iter().take(ROWS_TO_SEARCH).enumerate();
     // A header further down than the first entry belongs to a second table.
     let first_entry = top().find(|(_, row)| looks_like_an_entry(row)).map_or(usize::MAX, |(index, _)| index);
@@ -146,7 +179,8 @@ fn examine(mut rows: Vec<Record>) -> Result<Found, ReadError> {
     if header.format.is_none() {
         header.mapping = guess::by_names_and_values(&header.keys, &below);
     }
-    Ok(Found { header, rows: below, warnings })
+    let has_entries = !below.is_empty() && column::missing(&header.mapping, true).is_none();
+    Ok((Found { view, sheet, header, warnings, has_entries }, below))
 }
 
 /// A title may hold a date too, but seldom a length or a time beside it.
@@ -168,7 +202,9 @@ fn unknown_header(rows: &[Record], named: Option<usize>) -> Result<(usize, Heade
         return Err(ReadError::SummaryReport);
     }
     if named.is_none()
-        && !rows.iter().any(|row| dates_in(row) > 0 || row.filled().any(|cell| cell.parse::<u32>().is_ok()))
+        && !rows.iter().any(|row| {
+            dates_in(row) > 0 || row.filled().any(|cell| ascii_digits(cell).parse::<u32>().is_ok())
+        })
     {
         return Err(ReadError::UnknownFormat);
     }

@@ -1,100 +1,203 @@
-//! A first pass over the rows, to settle what must hold for the whole file before any row is taken.
+//! A first pass over the rows, to settle what must hold for a whole sheet before any row is taken.
+
+use std::collections::{HashMap, HashSet};
 
 use chrono::NaiveDate;
 
+use super::date_above::DateAbove;
 use super::header::{Header, RowKind};
+use super::units::UnitEvidence;
 use super::values::date::{self, WrittenDate};
 use super::values::duration::{self, WrittenDuration};
-use super::{Column, DateOrder, ReadError, ReadOptions, hours};
+use super::values::notation::{Notation, NotationEvidence};
+use super::{Column, DateOrder, ReadError, hours};
 use crate::files::table::{MAX_ROWS, Record, Table, TableError, text::excerpt};
+use crate::input::ascii_digits;
 
 const MINUTES_IN_A_DAY: f64 = 1440.0;
+/// So many identical rows with no hours were copied down, not typed.
+const TEMPLATE_REPEATS: u64 = 3;
+const KINDS_OF_IDLE_ROW: usize = 1000;
 
 #[derive(Clone, Copy)]
 pub struct Conventions {
     pub date_order: DateOrder,
+    pub notation: Notation,
     /// The seconds that a plain 1 under the duration stands for, if all such numbers fit one unit.
     pub unit: Option<f64>,
-    /// The first line with such a number.
-    pub first_number: Option<u64>,
-    /// The first line whose two-digit year was taken to be last, though it could be first.
-    pub doubtful_year: Option<u64>,
-    /// Whether the only length is hours that all look like a spreadsheet's fractions of a day.
-    pub hours_may_be_days: bool,
+    /// Whether a length of 1.30 is an hour and a half.
+    pub lengths_are_dotted: bool,
     pub counts_from_1904: bool,
     pub is_workbook: bool,
 }
 
-pub fn survey(
-    table: &mut dyn Table,
-    header: &Header,
-    options: &ReadOptions,
-) -> Result<Conventions, ReadError> {
-    let mut record = Record::default();
-    let mut dates = DateEvidence::default();
-    let mut numbers_are_hours = true;
-    let mut numbers_are_whole = true;
-    let mut largest = 0.0_f64;
-    let mut first_number = None;
-    let mut hours_are_small = !header.has(Column::Duration);
-    let mut hours_are_odd = false;
-    let mut rows = 0_u64;
-    table.rewind()?;
-    while table.next_below(header.line, &mut record)? {
-        match header.classify(&record) {
-            RowKind::Filler | RowKind::Total => continue,
-            RowKind::Entry if Header::is_header(&record) => {
-                return Err(ReadError::SecondTable { line: record.line });
+pub struct Survey {
+    /// Its order of dates is set once every sheet is surveyed.
+    pub conventions: Conventions,
+    /// The first line with a plain number under the duration.
+    pub first_number: Option<u64>,
+    /// The first line with a time that depends on the notation.
+    pub first_plain_time: Option<u64>,
+    /// Whether the only length is hours that all look like a spreadsheet's fractions of a day.
+    pub hours_may_be_days: bool,
+    /// The entries that take the date above them. None, unless that is the sheet's habit.
+    pub undated: Lines,
+    pub unused: Lines,
+    /// The fingerprints of idle rows that count as unused.
+    pub template_rows: HashSet<u64>,
+}
+
+/// How many rows of some kind there are, and where the first is.
+#[derive(Clone, Copy, Default)]
+pub struct Lines {
+    pub first: u64,
+    pub count: u64,
+}
+
+impl Lines {
+    pub fn note(&mut self, line: u64) {
+        self.add(Self { first: line, count: 1 });
+    }
+
+    fn add(&mut self, more: Self) {
+        self.first = if self.count == 0 { more.first } else { self.first.min(more.first) };
+        self.count += more.count;
+    }
+}
+
+/// The order of dates and the limit on rows hold for all sheets together.
+#[derive(Default)]
+pub struct Surveyor {
+    dates: DateEvidence,
+    rows: u64,
+}
+
+impl Surveyor {
+    /// Starts at the top of the table's current view.
+    pub fn survey(&mut self, table: &mut dyn Table, header: &Header) -> Result<Survey, ReadError> {
+        let mut record = Record::default();
+        let mut numbers = NumberEvidence::default();
+        let mut times = NotationEvidence::default();
+        let mut units = UnitEvidence::default();
+        let mut above = DateAbove::default();
+        let mut idle = HashMap::<u64, Lines>::new();
+        let mut undated = Lines::default();
+        let mut unused = Lines::default();
+        let mut rows = 0_u64;
+        while table.next_below(header.line, &mut record)? {
+            let kind = header.classify(&record);
+            if above.pass(header, &record, kind).is_some() {
+                undated.note(record.line);
             }
-            RowKind::Entry => rows = rows.saturating_add(1),
+            match kind {
+                RowKind::Filler | RowKind::Total => continue,
+                RowKind::Unused => unused.note(record.line),
+                _ if Header::is_header(&record) => return Err(ReadError::SecondTable { line: record.line }),
+                RowKind::Idle { fingerprint }
+                    if idle.len() < KINDS_OF_IDLE_ROW || idle.contains_key(&fingerprint) =>
+                {
+                    idle.entry(fingerprint).or_default().note(record.line);
+                }
+                RowKind::Entry | RowKind::Idle { .. } => {}
+            }
+            rows += 1;
+            self.rows += 1;
+            if self.rows > MAX_ROWS {
+                return Err(TableError::TooManyRows.into());
+            }
+            self.note_dates(header, &record);
+            if matches!(kind, RowKind::Entry) {
+                for text in
+                    [Column::StartTime, Column::EndTime].iter().filter_map(|time| header.cell(&record, *time))
+                {
+                    times.note(record.line, text);
+                }
+                numbers.note(header, &record);
+                units.note(header, &record);
+            }
         }
-        if rows > MAX_ROWS {
-            return Err(TableError::TooManyRows.into());
+        idle.retain(|_, lines| lines.count >= TEMPLATE_REPEATS);
+        idle.values().for_each(|lines| unused.add(*lines));
+        if rows == unused.count {
+            return Err(ReadError::NoRows);
         }
-        for (field, text) in [Column::Date, Column::EndDate, Column::StartTime, Column::EndTime]
-            .into_iter()
-            .filter_map(|field| Some((field, header.cell(&record, field)?)))
-        {
+        let notation = times.settle();
+        // A tracker dates every row, so in its export one missing date is a mistake.
+        let is_habit = undated.count > above.repeats.max(u64::from(header.format.is_some()));
+        Ok(Survey {
+            conventions: Conventions {
+                date_order: DateOrder::DayFirst,
+                notation,
+                unit: units.unit().or(numbers.unit(header)),
+                lengths_are_dotted: notation.is_dotted() && units.lengths_are_dotted(),
+                counts_from_1904: table.counts_from_1904(),
+                is_workbook: table.sheet().is_some(),
+            },
+            first_number: numbers.first_line,
+            first_plain_time: times.first_line,
+            hours_may_be_days: !header.has(Column::Duration)
+                && numbers.hours_are_odd
+                && !numbers.hours_reach_one,
+            undated: if is_habit { undated } else { Lines::default() },
+            unused,
+            template_rows: idle.into_keys().collect(),
+        })
+    }
+
+    fn note_dates(&mut self, header: &Header, record: &Record) {
+        for field in [Column::Date, Column::EndDate, Column::StartTime, Column::EndTime] {
+            let Some(text) = header.cell(record, field).map(ascii_digits) else { continue };
             // 14.03.26 is also a time of day. Under a time, a date counts only with a clock after it.
             if matches!(field, Column::Date | Column::EndDate)
-                || text.split_once(':').is_some_and(|(before, _)| before.contains(' '))
+                || (text.contains(' ') && date::parse(&text).is_some_and(|(_, time)| time.is_some()))
             {
-                dates.note(record.line, text);
+                self.dates.note(record.line, &text);
             }
         }
-        if hours_are_small
-            && let Some(number) = header.cell(&record, Column::DecimalHours).and_then(duration::number)
-        {
-            hours_are_small = number < 1.0;
-            hours_are_odd |= !hours::looks_like_hours(number);
+    }
+
+    /// Also the first line whose two-digit year was taken to be last, though it could be first.
+    pub fn date_order(self, chosen: Option<DateOrder>) -> Result<(DateOrder, Option<u64>), ReadError> {
+        let doubtful = self.dates.short_years.as_ref().filter(|years| years.fits_first() && chosen.is_none());
+        let doubtful_year = doubtful.map(|years| years.example.0);
+        Ok((self.dates.settle(chosen)?, doubtful_year))
+    }
+}
+
+/// What the sizes of the plain numbers say about their unit.
+#[derive(Default)]
+struct NumberEvidence {
+    first_line: Option<u64>,
+    largest: f64,
+    has_fraction: bool,
+    has_other_than_hours: bool,
+    hours_reach_one: bool,
+    hours_are_odd: bool,
+}
+
+impl NumberEvidence {
+    fn note(&mut self, header: &Header, record: &Record) {
+        if let Some(number) = header.cell(record, Column::DecimalHours).and_then(duration::number) {
+            self.hours_reach_one |= number >= 1.0;
+            self.hours_are_odd |= !hours::looks_like_hours(number);
         }
         if let Some(WrittenDuration::Number(number)) =
-            header.cell(&record, Column::Duration).and_then(duration::parse)
+            header.cell(record, Column::Duration).and_then(duration::parse)
         {
-            numbers_are_hours &= hours::looks_like_hours(number);
-            numbers_are_whole &= number.fract() == 0.0;
-            largest = largest.max(number);
-            first_number.get_or_insert(record.line);
+            self.has_other_than_hours |= !hours::looks_like_hours(number);
+            self.has_fraction |= number.fract() != 0.0;
+            self.largest = self.largest.max(number);
+            self.first_line.get_or_insert(record.line);
         }
     }
-    if rows == 0 {
-        return Err(ReadError::NoRows);
+
+    fn unit(&self, header: &Header) -> Option<f64> {
+        // Smaller numbers could be minutes.
+        let are_seconds = header.format.is_some_and(|format| format.counts_seconds)
+            && !self.has_fraction
+            && self.largest > MINUTES_IN_A_DAY;
+        (!self.has_other_than_hours).then_some(duration::HOUR).or(are_seconds.then_some(1.0))
     }
-    // Smaller numbers could be minutes.
-    let numbers_are_seconds = header.format.is_some_and(|format| format.counts_seconds)
-        && numbers_are_whole
-        && largest > MINUTES_IN_A_DAY;
-    let doubtful =
-        dates.short_years.as_ref().filter(|years| years.fits_first() && options.date_order.is_none());
-    Ok(Conventions {
-        doubtful_year: doubtful.map(|years| years.example.0),
-        date_order: dates.settle(options.date_order)?,
-        unit: numbers_are_hours.then_some(duration::HOUR).or(numbers_are_seconds.then_some(1.0)),
-        first_number,
-        hours_may_be_days: hours_are_small && hours_are_odd,
-        counts_from_1904: table.counts_from_1904(),
-        is_workbook: table.sheet().is_some(),
-    })
 }
 
 /// A line, and the date as written there.

@@ -4,13 +4,22 @@ use chrono::{NaiveDate, NaiveTime};
 
 use super::super::hours::{self, CrossChecks};
 use super::super::values::duration::{self, DAY, HOUR, WrittenDuration};
+use super::super::values::notation::dotted_seconds;
 use super::super::{Column, Problem};
 use super::Cells;
+use crate::input::ascii_digits;
 
 impl Cells<'_> {
     /// The seconds, and any doubts about them.
     pub(super) fn length(&mut self, elapsed: Option<f64>) -> Option<(i32, Vec<Problem>)> {
-        let Some(field) = Column::LENGTHS.iter().copied().find(|field| self.cell(*field).is_some()) else {
+        let working_days = self
+            .cell(Column::Duration)
+            .filter(|_| self.header.format.is_some_and(|format| format.counts_working_days))
+            .and_then(duration::working_days);
+        // Any other column is surer than a number of working days.
+        let filled = Column::LENGTHS.iter().copied().filter(|field| self.cell(*field).is_some());
+        let Some(field) = filled.min_by_key(|field| *field == Column::Duration && working_days.is_some())
+        else {
             return self.length_from_times(elapsed);
         };
         let decimal = self
@@ -29,8 +38,22 @@ impl Cells<'_> {
             }
         }
         let unit = self.conventions.unit;
-        let seconds = self.parse(field, |cell| hours::settle(written(field, cell)?, checks, unit))?;
-        Some((seconds, self.warnings(field, hours::doubts(seconds, checks))))
+        let working_days = working_days.filter(|_| field == Column::Duration);
+        let dotted = self
+            .cell(field)
+            .filter(|_| {
+                self.conventions.lengths_are_dotted
+                    && matches!(field, Column::Duration | Column::DecimalHours)
+            })
+            .and_then(duration::number)
+            .map(dotted_seconds);
+        let exact = working_days.or(dotted).map(WrittenDuration::Exact);
+        let seconds = self.parse(field, |cell| {
+            hours::settle(exact.map_or_else(|| written(field, cell), Ok)?, checks, unit)
+        })?;
+        let mut doubts = hours::doubts(seconds, checks);
+        doubts.extend(working_days.map(|_| "A day was taken as 8 hours, and a week as 5 days.".to_owned()));
+        Some((seconds, self.warnings(field, doubts)))
     }
 
     fn length_from_times(&mut self, elapsed: Option<f64>) -> Option<(i32, Vec<Problem>)> {
@@ -71,8 +94,9 @@ impl Cells<'_> {
 
 /// The cell, in its column's unit if that has one.
 fn written(field: Column, cell: &str) -> Result<WrittenDuration, &'static str> {
-    let may_be_thousands =
-        cell.split_once(['.', ',']).is_some_and(|(whole, rest)| whole != "0" && rest.len() == 3);
+    let may_be_thousands = ascii_digits(cell)
+        .split_once(['.', ','])
+        .is_some_and(|(whole, rest)| whole != "0" && rest.len() == 3);
     match (duration::parse(cell), field) {
         (Some(WrittenDuration::Number(hours)), Column::DecimalHours) => {
             Ok(WrittenDuration::Exact(hours * HOUR))

@@ -6,8 +6,8 @@ use chrono::{Datelike, Days, NaiveDate, NaiveTime};
 
 use super::header::Header;
 use super::survey::Conventions;
-use super::values::{date, text, time};
-use super::{Column, Problem, Row};
+use super::values::{date, text};
+use super::{Column, Problem, Row, unused};
 use crate::files::{
     could_be_a_formula,
     table::{
@@ -15,6 +15,7 @@ use crate::files::{
         text::{excerpt, trim},
     },
 };
+use crate::input::ascii_digits;
 
 const DAYS_FROM_1900_TO_1904: u64 = 1462;
 
@@ -138,7 +139,7 @@ impl<'a> Cells<'a> {
         let conventions = self.conventions;
         let (date, time_in_date) = self.parse(date_field, |cell| read_date(cell, conventions)).unzip();
         let (date_in_time, time) = self
-            .parse(time_field, |cell| match time::parse(cell) {
+            .parse(time_field, |cell| match conventions.notation.time(cell) {
                 Some(time) => Ok((None, time)),
                 None => match date::parse(cell) {
                     // Spreadsheets put a bare time on a day in 1899 or 1900, which means nothing.
@@ -166,6 +167,9 @@ impl<'a> Cells<'a> {
     }
 
     fn person(&mut self) -> Option<String> {
+        if self.cell(Column::Person).is_some_and(unused::is_prompt) {
+            return self.parse(Column::Person, |_| Err("is a placeholder, not a name."));
+        }
         self.text(Column::Person, 200).or_else(|| {
             let parts = [Column::FirstName, Column::LastName].map(|field| self.text(field, 200));
             let name = parts.into_iter().flatten().reduce(|first, last| format!("{first} {last}"))?;
@@ -221,9 +225,13 @@ impl<'a> Cells<'a> {
     }
 }
 
-fn read_date(cell: &str, conventions: Conventions) -> Result<(NaiveDate, Option<NaiveTime>), &'static str> {
+pub fn read_date(
+    cell: &str,
+    conventions: Conventions,
+) -> Result<(NaiveDate, Option<NaiveTime>), &'static str> {
     let (written, time) = date::parse(cell).ok_or("is not a date. Write it like 2026-03-27.")?;
-    let is_serial = cell.len() == 5 && text::digits(cell).is_some();
+    let plain = ascii_digits(cell);
+    let is_serial = plain.len() == 5 && text::digits(&plain).is_some();
     let offset =
         Days::new(if is_serial && conventions.counts_from_1904 { DAYS_FROM_1900_TO_1904 } else { 0 });
     match written.resolve(conventions.date_order).and_then(|date| date.checked_add_days(offset)) {

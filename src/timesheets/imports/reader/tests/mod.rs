@@ -1,10 +1,13 @@
 //! Tests through `read`, as its callers use it.
 
 mod files;
+mod own_sheets;
 mod properties;
 mod rows;
 mod samples;
+mod sheets;
 mod tables;
+mod trackers;
 mod workbooks;
 
 use std::io::Cursor;
@@ -34,6 +37,17 @@ fn read_with(bytes: impl AsRef<[u8]>, options: &ReadOptions) -> Result<Outcome, 
         ControlFlow::Continue(())
     })?;
     Ok(outcome)
+}
+
+impl Outcome {
+    fn seconds(&self) -> Vec<i32> {
+        self.rows.iter().map(|row| row.seconds).collect()
+    }
+
+    #[track_caller]
+    fn assert_warns(&self, words: &str) {
+        assert!(self.warnings.iter().any(|warning| warning.contains(words)), "{words}: {:?}", self.warnings);
+    }
 }
 
 fn outcome(bytes: impl AsRef<[u8]>) -> Outcome {

@@ -55,7 +55,7 @@ fn times_are_read_in_12_or_24_hours() {
             assert_eq!(taken(&[("Start Time", text)]).start.unwrap().to_string(), time, "{text}");
         }
     }
-    for text in ["25:00", "13:00 AM", "9:60", "8.30", "9", "noon"] {
+    for text in ["25:00", "13:00 AM", "9:60", "8.61", "9", "noon"] {
         assert_refused("Start Time", text, "not a time");
     }
 }

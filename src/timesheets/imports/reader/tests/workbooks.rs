@@ -67,11 +67,11 @@ fn an_ods_gives_its_typed_values_and_repeated_rows() {
 }
 
 #[test]
-fn the_sheet_with_entries_is_read_and_the_others_are_named() {
-    let read = outcome(ods(&["", &ods_rows(1), &ods_rows(2)]));
-    assert_eq!(read.rows.len(), 1);
-    assert!(read.warnings[0].contains("“S2” was read, and the sheet “S1” was left out"));
-    assert!(read.warnings[1].contains("“S3” also holds entries"));
+fn an_ods_gives_every_sheet_with_entries_and_names_the_others() {
+    let read = outcome(ods(&["", &ods_rows(1), &ods_rows(2).replace("03-04", "04-04")]));
+    assert_eq!(read.rows.len(), 3);
+    assert!(read.warnings[0].contains("2 sheets hold entries: “S2”, “S3”"));
+    assert!(read.warnings[1].contains("“S1” was left out"));
 }
 
 #[test]

@@ -1,8 +1,12 @@
 //! Dates. Parsing leaves the order of day and month open, since only the whole file can settle it.
 
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
 use chrono::{Datelike, Days, NaiveDate, NaiveTime, Weekday};
 
-use super::super::DateOrder;
+use super::super::{DateOrder, translations};
+use super::notation::Notation;
 use super::text::{digits, folded, key};
 use super::time;
 
@@ -21,6 +25,19 @@ const MONTHS: [&[&str]; 12] = [
     &["november", "noviembre", "novembro", "novembre"],
     &["december", "dezember", "diciembre", "dezembro", "decembre"],
 ];
+
+/// Whole names and their short forms, as keys. `None` for one like "listopad", whose month depends on the
+/// language.
+static OTHER_MONTHS: LazyLock<HashMap<String, Option<u32>>> = LazyLock::new(|| {
+    let mut months = HashMap::new();
+    for (month, row) in (1..).zip(translations::rows(translations::MONTHS)) {
+        for (_, name) in row.into_iter().filter(|(heading, _)| *heading == "names") {
+            let known = months.entry(key(name)).or_insert(Some(month));
+            *known = known.filter(|other| *other == month);
+        }
+    }
+    months
+});
 
 /// The numbers as written, which need not make a real date.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -57,11 +74,20 @@ pub fn parse(text: &str) -> Option<(WrittenDate, Option<NaiveTime>)> {
         return Some((date, None));
     }
     let text = folded(text);
-    let Some((before_colon, _)) = text.split_once(':') else { return Some((date_alone(&text)?, None)) };
+    let Some((before_colon, _)) = text.split_once(':') else {
+        return date_alone(&text).map(|date| (date, None)).or_else(|| with_dotted_time(&text));
+    };
     let (date, rest) = text.split_at_checked(before_colon.rfind([' ', 't'])?)?;
     // The zone is dropped: times stay the wall-clock times in the file.
     let clock = rest.get(1..)?.split(['z', '+', '-']).next()?;
     Some((date_alone(date)?, Some(time::parse(clock)?)))
+}
+
+/// 17.04.2026 08.37. After a date, that is no decimal.
+fn with_dotted_time(text: &str) -> Option<(WrittenDate, Option<NaiveTime>)> {
+    let (date, clock) = text.rsplit_once(' ')?;
+    clock.split('.').nth(1).and_then(time::sixtieths)?;
+    Some((date_alone(date)?, Some(Notation::Dotted.time(clock)?)))
 }
 
 /// The usual spellings, without the cost of looking for words.
@@ -81,7 +107,7 @@ fn all_digits(text: &str) -> Option<WrittenDate> {
 
 fn date_alone(text: &str) -> Option<WrittenDate> {
     let words: Vec<&str> = text
-        .split([' ', '/', '-', '.', ',', '年', '月', '日'])
+        .split([' ', '/', '-', '.', ',', '年', '月', '日', '년', '월', '일'])
         .filter(|word| !matches!(*word, "" | "de" | "of") && word.parse::<Weekday>().is_err())
         .collect();
     match *words.as_slice() {
@@ -134,6 +160,8 @@ fn month_named(word: &str) -> Option<u32> {
     }
     let word = key(word);
     let mut fitting = (1..).zip(MONTHS).filter(|(_, names)| names.iter().any(|name| name.starts_with(&word)));
-    let (month, _) = fitting.next()?;
-    (word.len() >= 3 && fitting.next().is_none()).then_some(month)
+    match (fitting.next(), fitting.next()) {
+        (Some((month, _)), None) if word.len() >= 3 => Some(month),
+        _ => *OTHER_MONTHS.get(&word)?,
+    }
 }

@@ -4,15 +4,20 @@ use chrono::Timelike;
 
 use super::text::{digits, folded};
 use super::time::{self, sixtieths};
+use crate::input::ascii_digits;
 
 pub const HOUR: f64 = 3600.0;
 pub const DAY: f64 = 24.0 * HOUR;
+/// As Jira has them until somebody changes its settings.
+const WORKING_DAY: f64 = 8.0 * HOUR;
+const WORKING_WEEK: f64 = 5.0 * WORKING_DAY;
 
-/// The days that Excel and LibreOffice show for a duration taken as a date, with the days each stands for.
-const SPREADSHEET_DAYS: &[(&[&str], f64)] = &[
-    (&["1899-12-30", "12/30/1899", "30/12/1899", "30.12.1899", "1900-01-00", "1/0/1900", "00.01.1900"], 0.0),
-    (&["1900-01-01", "1/1/1900", "01/01/1900", "01.01.1900"], 1.0),
-];
+/// What Excel and LibreOffice show for 0 as a date.
+pub const DAY_ZERO: &[&str] =
+    &["1899-12-30", "12/30/1899", "30/12/1899", "30.12.1899", "1900-01-00", "1/0/1900", "00.01.1900"];
+/// The days that they show for a duration taken as a date, with the days each stands for.
+const SPREADSHEET_DAYS: &[(&[&str], f64)] =
+    &[(DAY_ZERO, 0.0), (&["1900-01-01", "1/1/1900", "01/01/1900", "01.01.1900"], 1.0)];
 
 /// All but `Number` hold seconds. None is negative.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -46,11 +51,18 @@ pub fn parse(text: &str) -> Option<WrittenDuration> {
     if time::split_meridiem(&text).1.is_some() {
         return since_midnight(&text).map(WrittenDuration::TimeOfDay);
     }
-    with_units(text.strip_prefix("pt").unwrap_or(&text)).map(WrittenDuration::Exact)
+    with_units(text.strip_prefix("pt").unwrap_or(&text), false).map(WrittenDuration::Exact)
+}
+
+/// The seconds in 1d 4h or 1w, as working time. `None` if it has neither days nor weeks.
+pub fn working_days(text: &str) -> Option<f64> {
+    let text = folded(text);
+    with_units(&text, true).filter(|seconds| with_units(&text, false) != Some(*seconds))
 }
 
 /// An unsigned decimal, with a point or a comma.
 pub fn number(text: &str) -> Option<f64> {
+    let text = ascii_digits(text);
     if !text.starts_with(|c: char| c.is_ascii_digit() || matches!(c, '.' | ',')) || text.contains(':') {
         return None;
     }
@@ -73,7 +85,7 @@ fn clock(text: &str) -> Option<(f64, bool)> {
 }
 
 /// 45 sec, 18:25 min, 1.5 h, 1h 30m, 1h30 and 1 day, 2:00:00. Each unit is smaller than the one before.
-fn with_units(mut rest: &str) -> Option<f64> {
+fn with_units(mut rest: &str, is_working_time: bool) -> Option<f64> {
     let mut total = None;
     let mut previous_unit = f64::INFINITY;
     while !rest.is_empty() {
@@ -82,6 +94,8 @@ fn with_units(mut rest: &str) -> Option<f64> {
             after.split_at_checked(after.find(|c: char| !c.is_alphabetic()).unwrap_or(after.len()))?;
         let amount = amount.trim();
         let unit = match name {
+            "w" | "week" | "weeks" if is_working_time => WORKING_WEEK,
+            "d" | "day" | "days" if is_working_time => WORKING_DAY,
             "d" | "day" | "days" => DAY,
             "h" | "hr" | "hrs" | "hour" | "hours" | "std" => HOUR,
             "m" | "min" | "mins" | "minute" | "minutes" => 60.0,

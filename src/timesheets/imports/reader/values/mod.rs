@@ -2,5 +2,6 @@
 
 pub mod date;
 pub mod duration;
+pub mod notation;
 pub mod text;
 pub mod time;

@@ -1,6 +1,17 @@
 //! Cleaning and comparing text.
 
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
 use unicode_normalization::UnicodeNormalization;
+
+use super::super::translations::{self, KIMAI};
+use crate::input::ascii_digits;
+
+static ANSWERS: LazyLock<HashMap<String, bool>> = LazyLock::new(|| {
+    let words = |heading, answer| translations::words(KIMAI, heading).map(move |word| (folded(word), answer));
+    words("yes", true).chain(words("no", false)).collect()
+});
 
 /// NFC with no-break spaces and line ends made plain, so that names that look the same are the same.
 pub fn composed(text: &str) -> String {
@@ -10,12 +21,12 @@ pub fn composed(text: &str) -> String {
     if text.is_ascii() { text.to_owned() } else { text.replace(['\u{A0}', '\u{202F}'], " ").nfc().collect() }
 }
 
-/// Lower case, with full-width characters and unusual spaces made plain.
+/// Lower case, with other digits, full-width characters and unusual spaces made plain.
 pub fn folded(text: &str) -> String {
     if text.is_ascii() {
         text.to_ascii_lowercase()
     } else {
-        text.nfkc().flat_map(char::to_lowercase).collect()
+        ascii_digits(text).nfkc().flat_map(char::to_lowercase).collect()
     }
 }
 
@@ -40,6 +51,6 @@ pub fn yes_or_no(text: &str) -> Option<bool> {
         | "verdadero" | "verdadeiro" | "vrai" => Some(true),
         "no" | "n" | "false" | "0" | "non-billable" | "nein" | "falsch" | "não" | "nao" | "non" | "nee"
         | "falso" | "faux" => Some(false),
-        _ => None,
+        other => ANSWERS.get(other).copied(),
     }
 }

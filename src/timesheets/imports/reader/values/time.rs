@@ -5,7 +5,8 @@ use chrono::NaiveTime;
 use super::duration::{self, DAY};
 use super::text::{digits, folded};
 
-/// Reads 14:30, 14:30:05, 2:30 PM, 2 p.m., 14h30, 14.30.05 and a spreadsheet's fraction of a day.
+/// Reads 14:30, 14:30:05, 2:30 PM, 2 p.m., 14h30, 14.30.05 and a spreadsheet's fraction of a day. Other
+/// plain numbers need a `Notation`.
 pub fn parse(text: &str) -> Option<NaiveTime> {
     let text = folded(text);
     let (clock, afternoon) = split_meridiem(text.trim_end_matches("uhr").trim());
@@ -13,7 +14,8 @@ pub fn parse(text: &str) -> Option<NaiveTime> {
         && let Some(fraction) = duration::number(clock)
     {
         // 8.30 and 0.30 could be a time or a decimal; only a long fraction is surely part of a day.
-        let is_clear = fraction < 1.0 && (clock.len() > "0.30".len() || fraction == 0.0);
+        let places = clock.split_once(['.', ',']).map_or(0, |(_, decimals)| decimals.len());
+        let is_clear = fraction < 1.0 && (places > 2 || fraction == 0.0);
         return NaiveTime::from_num_seconds_from_midnight_opt((fraction * DAY).round() as u32, 0)
             .filter(|_| is_clear);
     }
@@ -42,6 +44,10 @@ pub fn sixtieths(text: &str) -> Option<u32> {
 
 /// Splits off a lower-case AM or PM, and says whether it was PM.
 pub fn split_meridiem(text: &str) -> (&str, Option<bool>) {
+    // Arabic writes them as one letter each.
+    if let Some(clock) = text.strip_suffix(['ص', 'م']) {
+        return (clock.trim_end(), Some(text.ends_with('م')));
+    }
     let Some(rest) = text.trim_end_matches('.').strip_suffix('m') else { return (text, None) };
     let rest = rest.trim_end_matches(['.', ' ']);
     match rest.strip_suffix(['a', 'p']) {
