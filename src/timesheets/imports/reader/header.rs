@@ -101,7 +101,10 @@ impl Header {
 
     /// Of two columns with one name, only a person can say which is meant.
     pub fn require_distinct_names(&self) -> Result<(), ReadError> {
-        for name in self.columns().filter_map(|(_, index)| self.names.get(index)) {
+        // Redmine in Finnish has one word for an issue and for its tracker. The issue comes first.
+        let is_redmine = self.format.is_some_and(|format| format.name == "Redmine");
+        let columns = self.columns().filter(|(column, _)| !is_redmine || *column != Column::Tags);
+        for name in columns.filter_map(|(_, index)| self.names.get(index)) {
             if self.names.iter().filter(|other| other.to_lowercase() == name.to_lowercase()).count() > 1 {
                 return Err(ReadError::DuplicateColumn { line: self.line, name: excerpt(name) });
             }
