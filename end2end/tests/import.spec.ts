@@ -1,8 +1,17 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+
 import { expect, test } from "../support/fixtures";
-import { button, confirm, download, field, follow, link, main, notice, open, row } from "../support/page";
+import { button, confirm, download, field, follow, link, main, notice, open, openDialog, row } from "../support/page";
 import { chooseFile, confirmImport, importButton, importFile, uploadFile } from "../support/steps";
 
 const TOGGL_HEADER = "User,Email,Client,Project,Description,Billable,Start date,Start time,End date,End time,Duration";
+
+const overlap = (name: string) => ({
+  name: `${name}.csv`,
+  content: readFileSync(join(import.meta.dirname, `../../tests/fixtures/overlaps/${name}.csv`)),
+});
+const IMPORTED_HOURS = "select sum(seconds) / 3600::float, count(distinct member_id) from entries where source_key is not null";
 
 test("an upload shows its progress, and a refusal leaves the file chosen", async ({ signIn, problems }) => {
   problems.expectStatus(422);
@@ -103,4 +112,53 @@ test("deleting a batch takes its entries and leaves the roster", async ({ signIn
   await follow(link(adi, "Zoë Müller"));
   await follow(link(adi, "Their entries"));
   await expect(main(adi)).toContainText("No entries here");
+});
+
+test("a refused confirmation keeps every choice, and one answer can hold for all", async ({ signIn, server, problems }) => {
+  problems.expectStatus(422);
+  const adi = await signIn("adi");
+  const until = (hour: number) => {
+    const day = (date: string) =>
+      `Noor Aziz,noor@example.com,Nord,Annex,Measuring,No,${date},10:00:00,${date},${String(hour)}:00:00,${String(hour - 10)}:00:00`;
+    return { name: "toggl.csv", content: [TOGGL_HEADER, ...["2020-05-04", "2020-05-05", "2020-05-06"].map(day)].join("\n") };
+  };
+  await importFile(adi, until(11));
+  await uploadFile(adi, until(12));
+  await field(adi, "Line 2").selectOption({ label: "Skip this row" });
+  await field(adi, "Noor Aziz").selectOption({ label: "Mei Tanaka · member@example.com" });
+  // The page races the rollback of the post that it answers.
+  for (let attempt = 0; attempt < 6; attempt++) {
+    await follow(importButton(adi), 422);
+    await expect(row(adi, "Line 3")).toContainText("Choose what to do with this row.");
+    await expect(field(adi, "Line 2")).toHaveValue("skip");
+    await expect(field(adi, "Noor Aziz").locator(":checked")).toContainText("Mei Tanaka");
+  }
+  await field(adi, "The same for all").selectOption("replace");
+  await confirmImport(adi);
+  expect(await server.sql(IMPORTED_HOURS)).toEqual([["5", "1"]]);
+});
+
+test("a namesake with a new address is asked about", async ({ signIn, server, problems }) => {
+  problems.expectStatus(422);
+  const adi = await signIn("adi");
+  await importFile(adi, overlap("new-address-1"));
+  await uploadFile(adi, overlap("new-address-2"));
+  await follow(importButton(adi), 422);
+  await expect(adi.getByRole("alert")).toContainText("Is this the Dee Lane who is on the roster?");
+  await field(adi, "Dee Lane").selectOption({ label: "Dee Lane · dee@old.example" });
+  await confirmImport(adi);
+  expect(await server.sql(IMPORTED_HOURS)).toEqual([["3", "1"]]);
+});
+
+test("deleting a batch leaves the hours that another file has too", async ({ signIn, server }) => {
+  const adi = await signIn("adi");
+  await importFile(adi, overlap("shared-rows-1"));
+  await uploadFile(adi, overlap("shared-rows-2"));
+  await field(adi, "Line 4").selectOption({ label: "Replace the entry" });
+  await confirmImport(adi);
+  await open(adi, "/import");
+  const dialog = await openDialog(button(row(adi, "shared-rows-1.csv"), "Delete"));
+  await expect(dialog).toContainText("1 entry (1.00 hours) will be gone for good");
+  await follow(button(dialog, "Delete batch"));
+  expect(await server.sql(IMPORTED_HOURS)).toEqual([["9", "1"]]);
 });

@@ -33,12 +33,20 @@ pub struct Done {
     prefers_origin: bool,
     focus: Option<Uuid>,
     message: Option<String>,
+    warnings: Vec<String>,
     shown: Option<Arc<dyn Shown>>,
 }
 
 impl Done {
     pub fn at(location: impl Into<String>) -> Self {
-        Self { location: location.into(), prefers_origin: false, focus: None, message: None, shown: None }
+        Self {
+            location: location.into(),
+            prefers_origin: false,
+            focus: None,
+            message: None,
+            warnings: Vec::new(),
+            shown: None,
+        }
     }
 
     /// The page that the form was on, filters and all.
@@ -55,6 +63,18 @@ impl Done {
         Self { message: Some(message.into()), ..self }
     }
 
+    /// Something that went through but deserves a look, such as what a page would have asked about. It
+    /// follows the message, and a script also gets it in `warnings`.
+    pub fn warning(mut self, text: impl Into<String>) -> Self {
+        self.warnings.push(text.into());
+        self
+    }
+
+    fn full_message(&self) -> Option<String> {
+        let parts: Vec<&str> = self.message.iter().chain(&self.warnings).map(String::as_str).collect();
+        (!parts.is_empty()).then(|| parts.join(" "))
+    }
+
     pub fn showing(self, shown: impl Shown + 'static) -> Self {
         Self { shown: Some(Arc::new(shown)), ..self }
     }
@@ -62,9 +82,12 @@ impl Done {
     pub(super) async fn answer(self, visit: &Visit, typed: &Fields) -> Response {
         let origin = typed.get(ORIGIN_PAGE).and_then(local_path).filter(|_| self.prefers_origin);
         let location = origin.unwrap_or(&self.location);
+        let message = self.full_message();
         if !visit.is_browser {
-            let mut body =
-                json!({ "message": self.message.as_deref().unwrap_or("Done."), "location": location });
+            let mut body = json!({ "message": message.as_deref().unwrap_or("Done."), "location": location });
+            if !self.warnings.is_empty() {
+                body["warnings"] = json!(self.warnings);
+            }
             if let Some((name, value)) = self.shown.as_ref().map(|shown| shown.json()) {
                 body[name] = value;
             }
@@ -73,7 +96,7 @@ impl Done {
         if let Some(shown) = &self.shown {
             return render::in_answer(visit.at(location), shown.page(location.to_owned())).await;
         }
-        if let Some(message) = &self.message {
+        if let Some(message) = &message {
             cookies::leave_notice(visit, message);
         }
         let fragment = self.focus.map(|row| format!("#{row}")).unwrap_or_default();

@@ -13,6 +13,7 @@ pub const AREA: Area = Area {
         ("imports", "import batch"),
         ("uploads", "upload"),
         ("column_mappings", "column mapping"),
+        ("person_matches", "match of a person"),
         ("transfers", "transfer"),
     ],
     row_kinds: &[

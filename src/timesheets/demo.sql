@@ -43,8 +43,12 @@ select pg_temp.comment('adi', 'Lucas Ferreira', 8, 'Please add what was measured
 select pg_temp.comment('manager', 'Ingrid Solberg', 1, 'Travel time goes on its own line.');
 select pg_temp.comment('outsider', 'Nadia Petrova', 1, 'Which crew van was this?');
 
--- A spreadsheet of Adi's that waits for its columns to be confirmed.
+-- Priya's time tracker knows her by a private address.
 select pg_temp.be('adi');
+insert into person_matches (team_id, person_key, member_id)
+select team_id, 'priya.raman@example.net', id from team_members where name = 'Priya Raman';
+
+-- A spreadsheet of Adi's that waits for its columns to be confirmed.
 with upload as (
     insert into uploads (team_id, file_name)
     select id, 'freelancers.csv' from teams where name = 'Studio'

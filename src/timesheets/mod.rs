@@ -37,6 +37,7 @@ pub const FEATURE: Feature = Feature {
         rule_file!("comments/rules.sql"),
         rule_file!("imports/rules.sql"),
         rule_file!("imports/uploads/rules.sql"),
+        rule_file!("imports/uploads/overlaps.sql"),
         rule_file!("transfers/rules.sql"),
     ],
     notices: &[NoticeSubject {

@@ -58,9 +58,11 @@ begin
     return null;
 end $$;
 
--- A transfer is not an edit, and leaves the last editor's name.
+-- Neither a transfer nor passing to another batch is an edit, so they leave the last editor's name.
 create trigger stamp before update on entries for each row
-    when (old.transfer_id is not distinct from new.transfer_id) execute function stamp_update();
+    when (old.transfer_id is not distinct from new.transfer_id
+          and old.import_id is not distinct from new.import_id)
+    execute function stamp_update();
 create trigger check_handover before update on entries for each row
     when ((old.member_id, old.team_id) <> (new.member_id, new.team_id))
     execute function check_entry_handover();

@@ -1,7 +1,10 @@
 use chrono::{DateTime, Utc};
 use uuid::Uuid;
 
-use crate::access::{EffectiveUser, Permission, Scope};
+use crate::{
+    access::{EffectiveUser, Permission, Scope},
+    format,
+};
 
 #[derive(sqlx::FromRow)]
 pub struct Batch {
@@ -38,4 +41,29 @@ pub fn can_delete_batch(user: &EffectiveUser, batch: &Batch) -> bool {
             && user.reaches(Permission::EntriesView, distance)
     };
     can_manage_imports(user, batch.imported_by) && batch.lock.is_none_or(may_unlock)
+}
+
+/// Names the loss that a batch's dialog told of.
+pub(super) const SHOWN_LOSS: &str = "_loss";
+
+/// What deleting a batch would take and leave.
+#[derive(Clone, Copy)]
+pub(super) struct Loss {
+    pub entries: i64,
+    pub seconds: i64,
+    pub staying: i64,
+    /// The entries of its file that were here before it.
+    pub found: i64,
+    /// A later file had rows that were already here, and there is no record of which.
+    pub has_untracked_overlap: bool,
+}
+
+impl Loss {
+    pub fn as_shown(self) -> String {
+        format!("{}:{}", self.entries, self.seconds)
+    }
+
+    pub fn in_words(self) -> String {
+        format!("{} ({} hours)", format::entries(self.entries), format::hours(self.seconds))
+    }
 }

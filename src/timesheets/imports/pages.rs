@@ -1,10 +1,11 @@
-use std::sync::Arc;
+use std::{collections::HashMap, sync::Arc};
 
 use leptos::{prelude::*, server_fn::ServerFn};
+use uuid::Uuid;
 
 use super::{
     actions::DeleteImport,
-    model::{Batch, can_delete_batch},
+    model::{Batch, Loss, SHOWN_LOSS, can_delete_batch},
     store,
     uploads::{
         self,
@@ -31,6 +32,8 @@ pub async fn import(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
     let teams = teams::open_teams(&mut tx).await?;
     let batches = store::page(&mut tx, visit.after()?, 20).await?;
+    let ids: Vec<Uuid> = batches.items.iter().map(|batch| batch.id).collect();
+    let losses = store::losses(&mut tx, &ids).await?;
     let unfinished = uploads::unfinished(&mut tx).await?;
     let user = tx.user.clone();
     Ok(Page::new("Import", move || {
@@ -42,7 +45,7 @@ pub async fn import(visit: Visit) -> Result<Page> {
             />
             <div class="card"><UploadForm teams /></div>
             <Unfinished uploads=unfinished zone=user.time_zone() />
-            <Card title="Batches"><Batches batches user /></Card>
+            <Card title="Batches"><Batches batches losses user /></Card>
         }
     }))
 }
@@ -104,7 +107,7 @@ fn Unfinished(uploads: Vec<Upload>, zone: chrono_tz::Tz) -> impl IntoView {
 }
 
 #[component]
-fn Batches(batches: Paged<Batch>, user: Arc<EffectiveUser>) -> impl IntoView {
+fn Batches(batches: Paged<Batch>, losses: HashMap<Uuid, Loss>, user: Arc<EffectiveUser>) -> impl IntoView {
     if batches.items.is_empty() {
         return view! {
             <Empty title="No batches yet">
@@ -114,8 +117,12 @@ fn Batches(batches: Paged<Batch>, user: Arc<EffectiveUser>) -> impl IntoView {
         .into_any();
     }
     let rows = batches.items.into_iter().map(move |batch| {
+        let loss = losses.get(&batch.id).copied();
+        let found = loss.filter(|loss| loss.found > 0).map(|loss| {
+            format!(" · {} already here", format::count(loss.found, "more row was", "more rows were"))
+        });
         let delete = if can_delete_batch(&user, &batch) {
-            delete_button(&batch)
+            loss.map(|loss| delete_button(&batch, loss)).into_any()
         } else {
             view! { <span class="badge good">"Transferred"</span> }.into_any()
         };
@@ -127,7 +134,7 @@ fn Batches(batches: Paged<Batch>, user: Arc<EffectiveUser>) -> impl IntoView {
             <tr>
                 <td class="lead">
                     <a href=format!("/entries?batch={}", batch.id)><bdi>{batch.file_name}</bdi></a>
-                    <small>{batch.format} {left_out}</small>
+                    <small>{batch.format} {found} {left_out}</small>
                 </td>
                 <td><bdi>{batch.team}</bdi></td>
                 <td>
@@ -149,16 +156,29 @@ fn Batches(batches: Paged<Batch>, user: Arc<EffectiveUser>) -> impl IntoView {
     .into_any()
 }
 
-fn delete_button(batch: &Batch) -> AnyView {
+fn consequences(batch: &Batch, loss: Loss) -> String {
+    let sentences = [
+        Some(match loss.entries {
+            0 => "No hours will go with it.".to_owned(),
+            _ => format!("{} will be gone for good, with any comments and edits.", loss.in_words()),
+        }),
+        batch.lock.map(|_| "Billing already has some or all of them.".to_owned()),
+        (loss.staying > 0).then(|| {
+            let staying = format::count(loss.staying, "entry stays as it is", "entries stay as they are");
+            format!("{staying}, since this file is not the only source.")
+        }),
+        (loss.has_untracked_overlap && loss.entries > 0).then(|| {
+            "A later file may have had some of these hours too. If so, import it again afterwards.".to_owned()
+        }),
+        Some("The roster stays.".to_owned()),
+    ];
+    sentences.into_iter().flatten().collect::<Vec<_>>().join(" ")
+}
+
+fn delete_button(batch: &Batch, loss: Loss) -> AnyView {
     let id = batch.id;
     let version = batch.version();
-    let what = format!(
-        "The {} that it brought ({} hours) will be gone for good, with their comments and edits. \
-         The roster stays.{}",
-        format::entries(batch.row_count),
-        format::hours(batch.seconds),
-        if batch.lock.is_some() { " Billing already has some or all of them." } else { "" }
-    );
+    let what = consequences(batch, loss);
     view! {
         <Confirm
             id=format!("delete-{id}")
@@ -169,6 +189,7 @@ fn delete_button(batch: &Batch) -> AnyView {
         >
             <Hidden name="id" value=id />
             <Hidden name="version" value=version />
+            <Hidden name=SHOWN_LOSS value=loss.as_shown() />
             <p>{what}</p>
         </Confirm>
     }

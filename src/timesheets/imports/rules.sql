@@ -5,18 +5,89 @@ language sql stable security definer set search_path = public, pg_temp
 return (select owner_distance(imported_by, current_user_id()) from imports
         where org_id = current_org_id() and id = batch);
 
--- The scope of `entries.edit_transferred` that deleting a batch takes, or null if nothing in it is
--- transferred. It looks past row security because the batch may hold entries that I can't see.
+-- Each imported entry, and why it would outlive its batch if I deleted that: another batch has it too, or it
+-- came from someone else's deleted batch and is not mine to see.
+create view batch_entries with (security_invoker) as
+select e.id, e.import_id, e.seconds, e.transfer_id, e.distance,
+       exists (select from entry_sources s
+               where (s.org_id, s.entry_id) = (e.org_id, e.id) and s.import_id <> e.import_id) as is_shared,
+       e.created_by <> i.imported_by and e.distance > (select granted_scope('entries.view')) as is_out_of_reach
+from entries_here e join imports i on (i.org_id, i.id) = (e.org_id, e.import_id);
+
+-- The scope of `entries.edit_transferred` that deleting a batch takes, or null if nothing transferred would
+-- go. It looks past row security because the batch may hold entries that I can't see.
 create function import_lock(batch uuid) returns scope
 language plpgsql stable security definer set search_path = public, pg_temp as $$
 begin
-    return (select max(distance) from entries_here where import_id = batch and transfer_id is not null
+    return (select max(distance) from batch_entries
+            where import_id = batch and transfer_id is not null and not is_shared and not is_out_of_reach
               and (select has_permission('imports.manage')));
 end $$;
+
+-- What deleting a batch of mine would take and leave, as its entries are today. `found` counts those that
+-- were here before its file. `has_untracked_overlap` says that a later file had rows that were already here,
+-- and that there is no record of which.
+create function import_loss(batch uuid)
+returns table (entries bigint, seconds bigint, staying bigint, found bigint, has_untracked_overlap boolean)
+language plpgsql stable security definer set search_path = public, pg_temp set jit = off as $$
+begin
+    return query
+    select own.entries, own.seconds, own.staying + others.staying, others.total,
+           exists (select from uploads u
+                   where (u.org_id, u.team_id) = (i.org_id, i.team_id) and u.id > i.id
+                     and (u.outcome -> 'duplicates')::integer + (u.outcome -> 'replaced')::integer > 0
+                     and not exists (select from entry_sources s
+                                     where (s.org_id, s.import_id) = (u.org_id, u.id)))
+    from imports i,
+         (select count(*) filter (where goes) as entries,
+                 coalesce(sum(b.seconds) filter (where goes), 0) as seconds,
+                 count(*) filter (where not goes) as staying
+          from (select e.seconds, not is_shared and not is_out_of_reach as goes
+                from batch_entries e where import_id = batch offset 0) b) own,
+         (select count(*) as total, count(*) filter (where e.import_id is distinct from batch) as staying
+          from entry_sources s join public.entries e on (e.org_id, e.id) = (s.org_id, s.entry_id)
+          where s.org_id = current_org_id() and s.import_id = batch) others
+    where i.org_id = current_org_id() and i.id = batch
+      and granted_scope('imports.manage') >= owner_distance(i.imported_by, current_user_id());
+end $$;
+
+-- The files that have an entry, of the batches that I manage.
+create function entry_files(entry uuid) returns text[]
+language sql stable security definer set search_path = public, pg_temp
+return array(
+    select file_name from imports
+    where org_id = current_org_id()
+      and id = any (array(select import_id from entries where org_id = current_org_id() and id = entry
+                          union
+                          select import_id from entry_sources
+                          where org_id = current_org_id() and entry_id = entry))
+      and (select granted_scope('imports.manage')) >= owner_distance(imported_by, current_user_id())
+      and (select granted_scope('entries.view') >= distance_of_entry(entry))
+    order by id limit 20);
+
+-- Takes the entries that are to stay out of a batch, before its deletion cascades. A shared one passes to the
+-- oldest other batch that has it, and keeps its team and uploader, so that nobody new gets to see it.
+create function release_shared_entries() returns trigger
+language plpgsql security definer set search_path = public, pg_temp as $$
+begin
+    delete from entry_sources where (org_id, import_id) = (old.org_id, old.id);
+    update entries e
+    set import_id = (select s.import_id from entry_sources s
+                     where (s.org_id, s.entry_id) = (e.org_id, e.id) order by s.import_id limit 1)
+    where (e.org_id, e.import_id) = (old.org_id, old.id)
+      and exists (select from entry_sources s where (s.org_id, s.entry_id) = (e.org_id, e.id));
+    update entries set import_id = null
+    where org_id = old.org_id
+      and id = any (array(select id from batch_entries where import_id = old.id and is_out_of_reach));
+    return old;
+end $$;
+
+create trigger release_shared before delete on imports for each row execute function release_shared_entries();
 
 call audit_table('imports', 'imports.manage');
 
 alter table imports enable row level security;
+alter table entry_sources enable row level security;
 
 grant select, insert (id, team_id, file_name, format, row_count, seconds), delete on imports to vantage_app;
 
@@ -26,3 +97,5 @@ using (org_id = (select current_org_id())
            >= owner_distance(imported_by, (select current_user_id())))
 with check (org_id = (select current_org_id()) and (select has_permission('imports.manage'))
             and team_id in (select id from teams where not is_archived));
+
+create policy nobody on entry_sources using (false);

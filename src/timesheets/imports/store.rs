@@ -1,9 +1,9 @@
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use uuid::Uuid;
 
 use super::{
-    model::{Batch, can_delete_batch, can_manage_imports},
+    model::{Batch, Loss, can_delete_batch, can_manage_imports},
     uploads::{MyUpload, model::Outcome},
 };
 use crate::{
@@ -67,7 +67,27 @@ pub async fn page(tx: &mut Acting, after: Option<Uuid>, size: i32) -> Result<Pag
     Ok(Paged::new(rows, size, |batch: &Batch| batch.id.to_string()))
 }
 
-/// Takes the batch's entries and their comments along.
+pub(super) async fn losses(tx: &mut Acting, batches: &[Uuid]) -> Result<HashMap<Uuid, Loss>> {
+    let query = sqlx::query!(
+        r#"select id as "id!", entries as "entries!", seconds as "seconds!", staying as "staying!",
+                  found as "found!", has_untracked_overlap as "has_untracked_overlap!"
+           from unnest($1::uuid[]) id, import_loss(id)"#,
+        batches,
+    )
+    .map(|row| {
+        let loss = Loss {
+            entries: row.entries,
+            seconds: row.seconds,
+            staying: row.staying,
+            found: row.found,
+            has_untracked_overlap: row.has_untracked_overlap,
+        };
+        (row.id, loss)
+    });
+    Ok(query.fetch_all(tx.conn()).await?.into_iter().collect())
+}
+
+/// Takes along the entries that no other batch has, and their comments.
 pub async fn delete(tx: &mut Acting, Deletable(batch): Deletable) -> Result<()> {
     let delete = sqlx::query!("delete from imports where org_id = current_org_id() and id = $1", batch.id);
     expect_rows(delete.execute(tx.conn()).await?, 1)
@@ -140,7 +160,7 @@ pub async fn add_entries(
     expect_rows(insert.execute(tx.conn()).await?, numbers.len())
 }
 
-/// Overwrites each entry with its row of the upload. It keeps its person, its batch and its comments.
+/// Overwrites each entry with its row of the upload. It keeps its person, date, batch and its comments.
 pub async fn replace_entries(
     tx: &mut Acting,
     upload: &MyUpload,

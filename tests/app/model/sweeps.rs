@@ -31,6 +31,7 @@ const WRITES: &[(&str, &str, bool, Reach)] = &[
     }),
     ("teams", "is_archived = true", false, SEEN),
     ("team_members", "name = 'N'", false, SEEN),
+    ("person_matches", "ended_at = now()", false, SEEN),
     ("imports", "", true, SEEN),
     ("entries", "seconds = 1", true, edits_entry),
     ("entry_comments", "is_resolved = true", false, |me, row| {

@@ -63,8 +63,11 @@ pub async fn detail(visit: Visit) -> Result<Page> {
 
 fn history(origin: Origin, zone: Tz) -> String {
     let name = |name: Option<String>| name.unwrap_or_else(|| "an administrator".to_owned());
-    let added =
-        format!("{} by {}.", if origin.is_imported { "Imported" } else { "Added" }, name(origin.created_by));
+    let how = if origin.is_imported { "Imported" } else { "Added" };
+    let mut added = format!("{how} by {}.", name(origin.created_by));
+    if !origin.files.is_empty() {
+        added += &format!(" It is in {}.", origin.files.join(", "));
+    }
     match origin.updated_at {
         Some(at) => {
             format!("{added} Last changed by {} on {}.", name(origin.updated_by), format::moment(at, zone))

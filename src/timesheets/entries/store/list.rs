@@ -32,6 +32,8 @@ pub async fn page(tx: &mut Acting, filter: &Filter, after: Option<Cursor>) -> Re
 /// Who brought an entry in, and who last changed it.
 pub struct Origin {
     pub is_imported: bool,
+    /// The files that have it, of the batches that the person manages.
+    pub files: Vec<String>,
     pub created_by: Option<String>,
     pub updated_by: Option<String>,
     pub updated_at: Option<DateTime<Utc>>,
@@ -41,7 +43,7 @@ pub async fn origin(tx: &mut Acting, entry: &Allowed<See>) -> Result<Origin> {
     let query = sqlx::query_as!(
         Origin,
         r#"select import_id is not null as "is_imported!", display_name(created_by) as created_by,
-                  display_name(updated_by) as updated_by, updated_at
+                  display_name(updated_by) as updated_by, updated_at, entry_files(id) as "files!"
            from entries_here
            where id = $1"#,
         entry.id,

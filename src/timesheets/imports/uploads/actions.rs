@@ -4,6 +4,7 @@ use leptos::prelude::*;
 
 use super::{
     commit::Import,
+    decisions::Sender,
     model::{COLUMN, DATE_ORDER, FILE, MAX_UNFINISHED, Reading, Stage, WHOSE, upload_url},
     staging,
     store::{self, guard_unfinished_upload},
@@ -91,7 +92,9 @@ pub async fn confirm_upload(post: Post) -> Result<Done, AppError> {
         return Err(AppError::invalid("", "This file's columns or date order are still to be chosen."));
     };
     let done = Done::at(upload_url(upload.id));
-    let import = Import::prepare(&mut tx, upload, summary, &form).await?;
+    let sender = if form.visit.is_browser { Sender::Page } else { Sender::Script };
+    let import = Import::prepare(&mut tx, upload, summary, &form, sender).await?;
+    let done = import.warnings().into_iter().fold(done, Done::warning);
 
     // A task of its own, so that it goes on when the tab is closed.
     let db = form.visit.db().clone();

@@ -1,11 +1,13 @@
 //! A file on its way in. `staging` reads it into the database, `plan` works out what importing it would do,
-//! and `commit` does that in one transaction.
+//! `decisions` checks the answers to its questions, and `commit` does it in one transaction.
 
 pub mod actions;
 mod commit;
+mod decisions;
 pub mod downloads;
 pub mod model;
 pub mod pages;
+mod placing;
 mod plan;
 mod roster;
 mod staging;

@@ -19,13 +19,21 @@ pub const COLUMN: Field = Field::new("column", "Column");
 pub const WHOSE: Field = Field::new("person", "Whose hours");
 /// Numbered by the person's place in the reading.
 pub const TEAM_MEMBER: Field = Field::new("person", "Goes to");
+/// Numbered in the same way: a name or an address, where the roster is too long for a menu.
+pub const TYPED_MEMBER: Field = Field::new("typed_person", "Someone else for person").up_to(520);
+pub const NEW_ADDRESSES: Field = Field::new("new_addresses", "The same for all with a new address");
 /// Numbered by the row, with the version of the entry that it was shown beside.
 pub const DECISION: Field = Field::new("copy", "Decision");
 pub const SHOWN_ENTRY: Field = Field::new("_entry", "Entry");
-pub const OTHER_COPIES: Field = Field::new("other_copies", "The others");
+pub const OTHER_COPIES: Field = Field::new("other_copies", "The same for all");
+/// How many edited copies the preview told of.
+pub const SHOWN_COPIES: &str = "_copies";
 pub const LEAVE_OUT: Field = Field::new("leave_out", "Leave out the rows that can't be read");
 
 pub const NEW_PERSON: &str = "new";
+pub const SAME_PERSON: &str = "same";
+/// How many of a file's people a preview shows, and asks about, at a time.
+pub const MAX_PEOPLE_SHOWN: usize = 500;
 pub const MAX_PEOPLE: usize = 10_000;
 pub const MAX_UNFINISHED: usize = 20;
 

@@ -1,35 +1,35 @@
 //! What importing an upload would do now. The preview shows a plan; the import makes a new one under its
 //! lock, so what someone else has imported in between is not added twice.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use uuid::Uuid;
 
 use super::{
-    model::{Match, NEW_PERSON, Summary, TEAM_MEMBER},
-    roster::{Placement, match_people},
+    model::{Decision, Match, Summary},
+    placing::{Placed, place_people},
+    roster::Roster,
     store::{self, MyUpload},
 };
 use crate::{
     access::{Acting, EffectiveUser},
-    error::{AppError, Result},
+    error::Result,
     input::Fields,
     timesheets::{
         entries::model::{Entry, can_edit_entry},
-        teams::{
-            self, Managed, guard_open_team,
-            model::{Member, Team},
-        },
+        teams::{self, Managed, guard_open_team, model::Team},
     },
 };
 
 pub struct Plan {
     pub team: Managed<Team>,
-    pub roster: Vec<Member>,
+    pub roster: Roster,
     /// One for each of the file's people.
-    pub placements: Vec<Placement>,
+    pub people: Vec<Placed>,
     /// In the file's order.
     pub matches: Vec<Match>,
+    /// What becomes of a doubtful row if a script does not say, by its number. It must say for any other.
+    pub unasked: HashMap<i32, Decision>,
 }
 
 impl Plan {
@@ -41,24 +41,20 @@ impl Plan {
         choices: &Fields,
     ) -> Result<Self> {
         let team = guard_open_team(tx, upload.team_id).await?;
-        let roster = teams::roster(tx, &team).await?;
-        let mut placements = match_people(&summary.people, &roster);
-        for (place, (placement, person)) in placements.iter_mut().zip(&summary.people).enumerate() {
-            let field = TEAM_MEMBER.numbered(place);
-            match choices.get(&field).unwrap_or_default() {
-                "" => {}
-                NEW_PERSON if person.can_be_added_to(&roster) => *placement = Placement::New(Uuid::now_v7()),
-                chosen => {
-                    let member = roster.iter().find(|member| chosen.parse() == Ok(member.id));
-                    *placement = Placement::Known(
-                        member.ok_or_else(|| AppError::invalid(field, "Choose someone on this team."))?.id,
-                    );
-                }
-            }
+        let roster = Roster::new(teams::roster(tx, &team).await?);
+        let remembered = store::remembered_matches(tx, &team).await?;
+        let people = place_people(&summary.people, &roster, &remembered, choices);
+        let mut plan = Self { team, roster, people, matches: Vec::new(), unasked: HashMap::new() };
+        for (found, unasked) in store::matches(tx, upload, &summary.people, &plan.members()).await? {
+            plan.unasked.extend(unasked.map(|decision| (found.number, decision)));
+            plan.matches.push(found);
         }
-        let members: Vec<Option<Uuid>> = placements.iter().map(|placement| placement.member_id()).collect();
-        let matches = store::matches(tx, upload, &summary.people, &members).await?;
-        Ok(Self { team, roster, placements, matches })
+        Ok(plan)
+    }
+
+    /// The team member of each of the file's people, where they have one.
+    pub fn members(&self) -> Vec<Option<Uuid>> {
+        self.people.iter().map(|placed| placed.placement().member_id()).collect()
     }
 
     pub fn duplicates(&self) -> impl Iterator<Item = &Match> {

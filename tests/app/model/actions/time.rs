@@ -144,6 +144,13 @@ pub fn teams() -> Vec<Action> {
         ),
         on(
             "team_members",
+            "",
+            "insert into person_matches (team_id, person_key, member_id)
+             values ('{row.team_id}', 'key {n}', '{id}')",
+            manages,
+        ),
+        on(
+            "team_members",
             "POST /api/team_members/restore id={id}",
             "update team_members set is_archived = false where id = '{id}'",
             manages,

@@ -14,6 +14,7 @@ impl Script<'_> {
         for team in teams.iter().chain(&teams) {
             let (linked, uploader) = (self.dice.maybe(80, &self.people), self.anyone());
             let line = self.row("team_members", &format!("team_id={team}&name=Line #&user_id={linked}"));
+            self.row("person_matches", &format!("team_id={team}&person_key=person #&member_id={line}"));
             // Hours stay with the team they were worked in.
             let team = if self.dice.percent(20) { self.dice.pick(&teams) } else { team };
             let batch =

@@ -70,6 +70,7 @@ pub const TABLES: &[(&str, Visibility)] = &[
     ("sign_on_rules", By("access.view")),
     ("teams", By("teams.manage")),
     ("team_members", By("teams.manage")),
+    ("person_matches", With("team_id", "teams")),
     ("entries", By("entries.view")),
     ("entry_comments", With("entry_id", "entries")),
     ("imports", When(|me, row| me.is_here(row) && me.has("imports.manage", me.scope_for(row)))),

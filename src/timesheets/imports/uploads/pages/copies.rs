@@ -7,6 +7,7 @@ use crate::{
     access::Acting,
     error::Result,
     format,
+    input::Fields,
     timesheets::{
         entries::{
             See, guard_entry_ids,
@@ -52,18 +53,15 @@ impl ShownCopies {
     }
 }
 
-pub(super) fn copies(ShownCopies { pairs, unshown, out_of_reach }: ShownCopies) -> AnyView {
+pub(super) fn copies(ShownCopies { pairs, unshown, out_of_reach }: ShownCopies, chosen: &Fields) -> AnyView {
     let total = pairs.len() + unshown + out_of_reach;
     if total == 0 {
         return ().into_any();
     }
     let title = format!("{} like an edited copy", format::count(total, "row looks", "rows look"));
-    let table = (!pairs.is_empty()).then(|| {
-        let rows = pairs.into_iter().map(pair_row).collect_view();
-        view! { <Table columns=&["In the file", "Already here", "Decision"]>{rows}</Table> }
-    });
-    let others = (unshown + out_of_reach > 0).then(|| {
+    let for_all = (total > 1 || pairs.is_empty()).then(|| {
         let notes = [
+            (!pairs.is_empty()).then(|| "It holds for each row that has no decision of its own.".to_owned()),
             (unshown > 0).then(|| format!("{} not shown.", format::count(unshown, "more is", "more are"))),
             (out_of_reach > 0).then(|| {
                 format!(
@@ -72,17 +70,28 @@ pub(super) fn copies(ShownCopies { pairs, unshown, out_of_reach }: ShownCopies) 
                 )
             }),
         ];
+        let can_replace = unshown > 0 || pairs.iter().any(|(.., can_replace)| *can_replace);
         let mut choices = Choice::list(&[("add", "Add them as well"), ("skip", "Skip them")]);
-        choices.extend(
-            (unshown > 0).then(|| Choice::new("replace", "Replace what can be replaced, and skip the rest")),
-        );
+        if can_replace {
+            choices.insert(0, Choice::new("replace", "Replace what can be replaced, and skip the rest"));
+        }
         let hint = notes.into_iter().flatten().collect::<Vec<_>>().join(" ");
-        view! { <Select field=OTHER_COPIES choices none="Choose…" hint /> }
+        let value = chosen.get(OTHER_COPIES.name).unwrap_or_default().to_owned();
+        view! { <div class="fields"><Select field=OTHER_COPIES choices value none="Choose…" hint /></div> }
     });
-    view! { <Card title>{table} {others}</Card> }.into_any()
+    let table = (!pairs.is_empty()).then(|| {
+        let rows = pairs.into_iter().map(|pair| pair_row(pair, chosen)).collect_view();
+        view! { <Table columns=&["In the file", "Already here", "Decision"]>{rows}</Table> }
+    });
+    view! { <Card title>{for_all} {table}</Card> }.into_any()
 }
 
-fn pair_row((row, entry, can_replace): (StagedRow, Entry, bool)) -> AnyView {
+fn pair_row((row, entry, can_replace): (StagedRow, Entry, bool), chosen: &Fields) -> AnyView {
+    let value = chosen.get(&DECISION.numbered(row.number)).unwrap_or_default().to_owned();
+    let place = match row.work.date == entry.work.date {
+        true => format!("Line {}", row.line),
+        false => format!("Line {}, {}", row.line, format::date(row.work.date)),
+    };
     let choices = match can_replace {
         true => Choice::list(&[("replace", "Replace the entry"), ADD, SKIP]),
         false => Choice::list(&[ADD, SKIP]),
@@ -97,7 +106,7 @@ fn pair_row((row, entry, can_replace): (StagedRow, Entry, bool)) -> AnyView {
         <tr>
             <td class="lead">
                 {describe(&row.work, &entry.work)}
-                <small>{format!("Line {}", row.line)}</small>
+                <small>{place}</small>
             </td>
             <td class="lead">
                 {describe(&entry.work, &row.work)}
@@ -109,6 +118,7 @@ fn pair_row((row, entry, can_replace): (StagedRow, Entry, bool)) -> AnyView {
                     field=DECISION
                     row=(row.number as usize, format!("Line {}", row.line))
                     choices
+                    value
                     none="Choose…"
                 />
             </td>

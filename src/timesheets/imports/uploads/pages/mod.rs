@@ -16,16 +16,21 @@ use super::{
 use crate::{
     error::{AppError, Result},
     http::Visit,
-    ui::{ActionButton, Page, PageHeader},
+    ui::{ActionButton, Page, PageHeader, Redraw},
 };
 
 pub async fn upload(visit: Visit) -> Result<Page> {
+    let refused = use_context::<Redraw>();
     let mut tx = visit.begin().await?;
     // This is asked before the upload is loaded, so that an import which ends in between shows as finished.
-    let is_busy = store::is_busy(&mut tx, visit.id()?).await?;
+    // A refused post's own transaction may still be rolling back, so its lock is no sign of an import.
+    let is_busy = refused.is_none() && store::is_busy(&mut tx, visit.id()?).await?;
     let upload = guard_upload(&mut tx, visit.id()?).await?;
     let State { reading, version, rows_done, rows_to_do, failure } = store::state(&mut tx, &upload).await?;
     let id = upload.id;
+    // A killed server leaves no reason.
+    let was_cut_off = rows_to_do > 0 && refused.is_none();
+    let failure = failure.or_else(|| was_cut_off.then(|| "It was interrupted.".to_owned()));
     let reading = reading.0;
 
     if let Some(outcome) = upload.outcome.clone() {
@@ -45,22 +50,24 @@ pub async fn upload(visit: Visit) -> Result<Page> {
         Stage::NeedsYearOrder { line, text } => {
             page(&upload, true, move || view! { <questions::YearStep id line text /> })
         }
-        Stage::Read(summary) => match preview::PreviewData::load(&mut tx, &upload, summary, &visit.query)
-            .await
-        {
-            Ok(loaded) => {
-                page(&upload, true, move || view! { <preview::Preview id version loaded reading failure /> })
+        Stage::Read(summary) => {
+            match preview::PreviewData::load(&mut tx, &upload, summary, &visit.query, refused).await {
+                Ok(loaded) => page(
+                    &upload,
+                    true,
+                    move || view! { <preview::Preview id version loaded reading failure /> },
+                ),
+                // The team was archived or handed over after the upload. It can still be discarded.
+                Err(AppError::Invalid(_) | AppError::NotFound) => page(&upload, true, || {
+                    view! {
+                        <p class="callout">
+                            "This file can't be imported, because its team is archived or no longer yours."
+                        </p>
+                    }
+                }),
+                Err(error) => return Err(error),
             }
-            // The team was archived or handed over after the upload. It can still be discarded.
-            Err(AppError::Invalid(_) | AppError::NotFound) => page(&upload, true, || {
-                view! {
-                    <p class="callout">
-                        "This file can't be imported, because its team is archived or no longer yours."
-                    </p>
-                }
-            }),
-            Err(error) => return Err(error),
-        },
+        }
     })
 }
 

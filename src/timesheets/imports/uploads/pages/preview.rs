@@ -16,12 +16,13 @@ use crate::{
         entries::model::Work,
         imports::uploads::{
             actions::ConfirmUpload,
-            model::{LEAVE_OUT, Reading, StagedProblem, StagedRow, Summary, upload_url},
+            model::{LEAVE_OUT, Reading, SHOWN_COPIES, StagedProblem, StagedRow, Summary, upload_url},
+            placing::Placed,
             plan::Plan,
             store::{self, MyUpload},
         },
     },
-    ui::{Card, Checkbox, Disclosure, DownloadLinks, Form, Hidden, Pager, Stat, Table},
+    ui::{Card, Checkbox, Disclosure, DownloadLinks, Form, Hidden, Pager, Redraw, Stat, Table},
 };
 
 const FIRST_ROWS: [i32; 6] = [1, 2, 3, 4, 5, 6];
@@ -32,6 +33,8 @@ pub(super) struct PreviewData {
     first_rows: Vec<StagedRow>,
     problems: Paged<StagedProblem>,
     copies: ShownCopies,
+    /// Those of the last attempt. Who was sent to which line decides which rows are copies.
+    choices: Fields,
 }
 
 impl PreviewData {
@@ -40,8 +43,13 @@ impl PreviewData {
         upload: &MyUpload,
         summary: Summary,
         query: &Fields,
+        refused: Option<Redraw>,
     ) -> Result<Self> {
-        let plan = Plan::make(tx, upload, &summary, &Fields::default()).await?;
+        let choices = match refused {
+            Some(refused) => refused.typed().clone(),
+            None => store::last_choices(tx, upload).await?,
+        };
+        let plan = Plan::make(tx, upload, &summary, &choices).await?;
         let after = query.get("after").and_then(|number| number.parse().ok()).unwrap_or_default();
         Ok(Self {
             first_rows: store::rows(tx, upload, &FIRST_ROWS).await?,
@@ -49,6 +57,7 @@ impl PreviewData {
             copies: ShownCopies::load(tx, upload, &plan).await?,
             summary,
             plan,
+            choices,
         })
     }
 }
@@ -61,7 +70,10 @@ pub(super) fn Preview(
     reading: Reading,
     failure: Option<String>,
 ) -> impl IntoView {
-    let PreviewData { summary, plan, first_rows, problems, copies } = loaded;
+    let PreviewData { summary, plan, first_rows, problems, copies, choices } = loaded;
+    let has_answers = plan.people.iter().any(|placed| placed.chosen.is_some() || placed.refusal.is_some());
+    let has_questions = plan.people.iter().any(Placed::needs_answer);
+    let leave_out = choices.flag(LEAVE_OUT.name);
     let duplicates = plan.duplicates().count();
     let to_decide = plan.copies().count();
     let bad_rows = summary.bad_rows;
@@ -74,7 +86,7 @@ pub(super) fn Preview(
         {problem_list(id, &summary, problems)}
         {rows_as_read(&summary, first_rows)}
     };
-    let body = if new_rows + to_decide == 0 {
+    let body = if new_rows + to_decide == 0 && !has_answers {
         let reason = if duplicates > 0 {
             "Every row that can be read is already in Vantage"
         } else {
@@ -83,17 +95,21 @@ pub(super) fn Preview(
         view! { <p class="callout">{format!("{reason}, so there is nothing to import.")}</p> {overview} }
             .into_any()
     } else {
-        let submit =
-            if to_decide > 0 { "Import".to_owned() } else { format!("Import {}", format::entries(new_rows)) };
+        let submit = if to_decide > 0 || has_questions {
+            "Import".to_owned()
+        } else {
+            format!("Import {}", format::entries(new_rows))
+        };
         view! {
             <Form id="confirm" action=ConfirmUpload::PATH class="stack">
                 <Hidden name="id" value=id />
                 <Hidden name="version" value=version />
+                <Hidden name=SHOWN_COPIES value=to_decide />
                 {overview}
-                {copies::copies(copies)}
-                {people::people(&summary.people, &plan)}
+                {copies::copies(copies, &choices)}
+                {people::people(&summary.people, &plan, &choices)}
                 <div class="submit-bar">
-                    {(bad_rows > 0).then(|| view! { <Checkbox field=LEAVE_OUT /> })}
+                    {(bad_rows > 0).then(|| view! { <Checkbox field=LEAVE_OUT checked=leave_out /> })}
                     <button class="primary">{submit}</button>
                 </div>
             </Form>

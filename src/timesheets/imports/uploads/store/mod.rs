@@ -1,9 +1,12 @@
-//! The queries about an upload itself. Those about its file, rows and problems are in `staged`.
+//! The queries about an upload itself. Those about its file, rows and problems are in `staged`, and
+//! those about earlier files in `overlaps`.
 
+mod overlaps;
 mod staged;
 
 use std::ops::Deref;
 
+pub use overlaps::*;
 use sha2::{Digest, Sha256};
 use sqlx::types::Json;
 pub use staged::*;
@@ -14,6 +17,7 @@ use crate::{
     access::Acting,
     db::expect_rows,
     error::{AppError, Result},
+    input::Fields,
     timesheets::{
         imports::reader::Mapping,
         teams::{Managed, model::Team},
@@ -120,7 +124,7 @@ pub async fn save_reading(tx: &mut Acting, upload: &MyUpload, reading: &Reading)
         "insert into upload_readings as r (upload_id, reading) values ($1, $2)
          on conflict (org_id, upload_id) do update
          set reading = excluded.reading, version = r.version + 1,
-             rows_done = 0, rows_to_do = 0, failure = null",
+             rows_done = 0, rows_to_do = 0, failure = null, choices = null",
         upload.id,
         Json(reading) as _,
     );
@@ -133,17 +137,29 @@ pub async fn save_progress(
     done: usize,
     to_do: usize,
     failure: Option<String>,
+    choices: &Fields,
 ) -> Result<()> {
+    let choices = form_urlencoded::Serializer::new(String::new()).extend_pairs(choices.iter()).finish();
     let update = sqlx::query!(
-        "update upload_readings set rows_done = $2, rows_to_do = $3, failure = $4
+        "update upload_readings set rows_done = $2, rows_to_do = $3, failure = $4, choices = $5
          where org_id = current_org_id() and upload_id = $1",
         upload.id,
         done as i32,
         to_do as i32,
         failure,
+        choices,
     );
     update.execute(tx.conn()).await?;
     Ok(())
+}
+
+/// What was chosen for the last import that began, since the file was last read.
+pub async fn last_choices(tx: &mut Acting, upload: &MyUpload) -> Result<Fields> {
+    let query = sqlx::query_scalar!(
+        "select choices from upload_readings where org_id = current_org_id() and upload_id = $1",
+        upload.id,
+    );
+    Ok(Fields::decode(query.fetch_one(tx.conn()).await?.unwrap_or_default().as_bytes()))
 }
 
 fn header_hash(header: &[String]) -> Vec<u8> {

@@ -5,7 +5,6 @@ use std::fs::File;
 
 use futures_util::Stream;
 use sqlx::types::Json;
-use uuid::Uuid;
 
 use super::MyUpload;
 use crate::{
@@ -18,8 +17,8 @@ use crate::{
         imports::{
             reader::Row,
             uploads::{
-                model::{Match, StagedProblem, StagedRow},
-                roster::{FilePerson, PersonKey},
+                model::{StagedProblem, StagedRow},
+                roster::PersonKey,
             },
         },
     },
@@ -189,25 +188,4 @@ pub fn bad_rows<'a>(
         upload.id,
     );
     query.fetch(tx.conn())
-}
-
-/// `members` has the team member of each of `people`, where they have one.
-pub async fn matches(
-    tx: &mut Acting,
-    upload: &MyUpload,
-    people: &[FilePerson],
-    members: &[Option<Uuid>],
-) -> Result<Vec<Match>> {
-    let query = sqlx::query_as!(
-        Match,
-        r#"select number as "number!", seconds as "seconds!", is_duplicate as "is_duplicate!",
-                  is_in_reach as "is_in_reach!", entry_id
-           from match_upload($1, $2, $3, $4)
-           order by number"#,
-        upload.id,
-        column(people, FilePerson::email) as _,
-        column(people, |person| person.name.as_str()) as _,
-        members as _,
-    );
-    Ok(query.fetch_all(tx.conn()).await?)
 }

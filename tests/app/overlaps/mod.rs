@@ -1,7 +1,12 @@
 //! Hours must never be billed twice, and never be dropped for a twin.
 
-use crate::support::{Client, TestApp};
+mod batches;
+mod people;
+mod sequences;
 
+use crate::support::{Answer, Client, TestApp, fixture};
+
+const CONFIRM: &str = "/api/imports/confirm";
 const STORED: &str = "select string_agg(description || ' ' || seconds / 60, ', ' order by description, seconds) from entries where date < '2021-01-01'";
 
 /// Each row is a description, a day of January 2020, a start and minutes.
@@ -21,6 +26,36 @@ fn file(rows: &[(&str, u32, &str, u32)]) -> String {
 
 async fn import(client: &Client<'_>, team: &str, rows: &[(&str, u32, &str, u32)]) {
     client.confirm(&client.preview(team, file(rows)).await, "").await.ok();
+}
+
+fn sample(name: &str) -> Vec<u8> {
+    fixture(&format!("overlaps/{name}.csv"))
+}
+
+/// Each roster line that got hours from a file, with their sum.
+async fn hours(app: &TestApp) -> String {
+    let each = "select m.name || ' ' || sum(seconds) / 3600::float
+                from entries e join team_members m on m.id = member_id
+                where source_key is not null group by m.org_id, m.id order by 1";
+    app.sql(each).await.replace('\n', ", ")
+}
+
+async fn add_line(app: &TestApp, name: &str, email: &str) -> String {
+    app.sql(&format!(
+        "insert into team_members (org_id, team_id, name, email)
+         values ('{{firm}}', '{{studio_team}}', '{name}', '{email}') returning id"
+    ))
+    .await
+}
+
+fn batch_of(confirmed: &Answer) -> String {
+    confirmed.location().replace("/import/", "")
+}
+
+/// What a browser would post from this preview, untouched.
+fn redrawn_fields(page: &Answer) -> String {
+    let form = page.forms().into_iter().find(|form| form.action == CONFIRM).unwrap();
+    form.fields().iter().map(|(name, value)| format!("{name}={value}")).collect::<Vec<_>>().join("&")
 }
 
 const A: (&str, u32, &str, u32) = ("a", 6, "09:00", 60);
@@ -145,4 +180,60 @@ async fn an_import_never_changes_a_transferred_entry_even_for_an_owner() {
         .lacks("Replace the entry");
     owner.confirm(&preview, "other_copies=replace").await.ok();
     assert_eq!(app.sql(STORED).await, "a 60");
+}
+
+#[tokio::test]
+async fn the_same_for_all_holds_for_the_copies_with_no_decision_and_spares_what_is_transferred() {
+    let app = TestApp::start().await;
+    let adi = app.sign_in("adi").await;
+    import(&adi, "studio", &[A, B, C]).await;
+    app.sql("update entries set transfer_id = '{transfer}' where description = 'c'").await;
+    let longer = file(&[("a", 6, "09:00", 90), ("b", 7, "09:00", 90), ("c", 8, "09:00", 90)]);
+    let fields = redrawn_fields(&adi.preview("studio", longer).await.says("The same for all"));
+    let fields = fields.replace("other_copies=", "other_copies=replace").replace("copy_2=", "copy_2=skip");
+    adi.post(CONFIRM, &fields).await.ok();
+    assert_eq!(app.sql(STORED).await, "a 90, b 30, c 45");
+}
+
+#[tokio::test]
+async fn a_refused_confirmation_keeps_its_choices_even_while_its_upload_is_locked() {
+    let app = TestApp::start().await;
+    let adi = app.sign_in("adi").await;
+    import(&adi, "studio", &[A, B]).await;
+    let preview = adi.preview("studio", file(&[("a", 6, "09:00", 90), ("b", 7, "09:00", 90)])).await;
+    // From the refusal on, its connection holds the lock, as it does for a moment while it rolls back.
+    app.sql(
+        "alter function compare_upload rename to compare_and_let_go;
+         create function compare_upload(upload uuid, keys text[], emails text[], names text[], members uuid[])
+         returns table (number integer, seconds integer, is_duplicate boolean, is_in_reach boolean,
+                        entry_id uuid, unasked text) language sql as $$
+             select pg_advisory_lock(hashtextextended('upload ' || upload, 0))
+             where current_setting('transaction_read_only') = 'off';
+             select * from compare_and_let_go(upload, keys, emails, names, members) $$;
+         grant execute on function compare_upload to vantage_app",
+    )
+    .await;
+    let refused = adi.submit(&preview, CONFIRM, "copy_1=replace&copy_2=").await.is(422);
+    let refused = refused.lacks("Importing…").says("Choose what to do with this row");
+    assert!(redrawn_fields(&refused).contains("copy_1=replace"));
+}
+
+#[tokio::test]
+async fn an_import_that_fails_later_keeps_its_choices_too() {
+    let app = TestApp::start().await;
+    let adi = app.sign_in("adi").await;
+    import(&adi, "studio", &[A]).await;
+    let preview = adi.preview("studio", file(&[("a", 6, "09:00", 90)])).await;
+    app.sql(
+        "create function stop() returns trigger language plpgsql as
+             $$ begin perform refuse(409, 'Stopped.'); end $$;
+         create trigger stop before update on entries execute function stop()",
+    )
+    .await;
+    adi.confirm(&preview, "copy_1=replace").await.is(409);
+    let upload = app.sql("select id from uploads where file_name = 'hours.csv' and outcome is null").await;
+    app.sql(&format!("select pg_advisory_xact_lock(hashtextextended('upload {upload}', 0))")).await;
+    let page =
+        adi.get(&format!("/import/{upload}")).await.says("The last attempt imported nothing. Stopped.");
+    assert!(redrawn_fields(&page).contains("copy_1=replace"));
 }
