@@ -5,22 +5,22 @@ language sql stable security definer set search_path = public, pg_temp
 return (select owner_distance(imported_by, current_user_id()) from imports
         where org_id = current_org_id() and id = batch);
 
--- Each imported entry, and why it would outlive its batch if I deleted that: another batch has it too, or it
--- came from someone else's deleted batch and is not mine to see.
-create view batch_entries with (security_invoker) as
+-- The imported entries that only their own batch has. Deleting it takes them, except one that came to it from
+-- someone else's deleted batch and is not mine to see.
+create view unshared_entries with (security_invoker) as
 select e.id, e.import_id, e.seconds, e.transfer_id, e.distance,
-       exists (select from entry_sources s
-               where (s.org_id, s.entry_id) = (e.org_id, e.id) and s.import_id <> e.import_id) as is_shared,
-       e.created_by <> i.imported_by and e.distance > (select granted_scope('entries.view')) as is_out_of_reach
-from entries_here e join imports i on (i.org_id, i.id) = (e.org_id, e.import_id);
+       e.created_by <> i.imported_by and e.distance > (select granted_scope('entries.view')) as is_spared
+from entries_here e join imports i on (i.org_id, i.id) = (e.org_id, e.import_id)
+where not exists (select from entry_sources s
+                  where (s.org_id, s.entry_id) = (e.org_id, e.id) and s.import_id <> e.import_id);
 
 -- The scope of `entries.edit_transferred` that deleting a batch takes, or null if nothing transferred would
 -- go. It looks past row security because the batch may hold entries that I can't see.
 create function import_lock(batch uuid) returns scope
 language plpgsql stable security definer set search_path = public, pg_temp as $$
 begin
-    return (select max(distance) from batch_entries
-            where import_id = batch and transfer_id is not null and not is_shared and not is_out_of_reach
+    return (select max(distance) from unshared_entries
+            where import_id = batch and transfer_id is not null and not is_spared
               and (select has_permission('imports.manage')));
 end $$;
 
@@ -32,18 +32,17 @@ returns table (entries bigint, seconds bigint, staying bigint, found bigint, has
 language plpgsql stable security definer set search_path = public, pg_temp set jit = off as $$
 begin
     return query
-    select own.entries, own.seconds, own.staying + others.staying, others.total,
+    select lost.entries, lost.seconds, own.total - lost.entries + others.staying, others.total,
            exists (select from uploads u
                    where (u.org_id, u.team_id) = (i.org_id, i.team_id) and u.id > i.id
                      and (u.outcome -> 'duplicates')::integer + (u.outcome -> 'replaced')::integer > 0
                      and not exists (select from entry_sources s
                                      where (s.org_id, s.import_id) = (u.org_id, u.id)))
     from imports i,
-         (select count(*) filter (where goes) as entries,
-                 coalesce(sum(b.seconds) filter (where goes), 0) as seconds,
-                 count(*) filter (where not goes) as staying
-          from (select e.seconds, not is_shared and not is_out_of_reach as goes
-                from batch_entries e where import_id = batch offset 0) b) own,
+         (select count(*) as entries, coalesce(sum(e.seconds), 0) as seconds
+          from unshared_entries e where import_id = batch and not is_spared) lost,
+         (select count(*) as total from public.entries
+          where org_id = current_org_id() and import_id = batch) own,
          (select count(*) as total, count(*) filter (where e.import_id is distinct from batch) as staying
           from entry_sources s join public.entries e on (e.org_id, e.id) = (s.org_id, s.entry_id)
           where s.org_id = current_org_id() and s.import_id = batch) others
@@ -78,7 +77,7 @@ begin
       and exists (select from entry_sources s where (s.org_id, s.entry_id) = (e.org_id, e.id));
     update entries set import_id = null
     where org_id = old.org_id
-      and id = any (array(select id from batch_entries where import_id = old.id and is_out_of_reach));
+      and id = any (array(select id from unshared_entries where import_id = old.id and is_spared));
     return old;
 end $$;
 

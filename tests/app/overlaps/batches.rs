@@ -123,7 +123,7 @@ async fn the_database_keeps_what_imports_remember_from_others() {
         ("adi", &format!("{matching} ('{{field_team}}', 'k', '{{omar_line}}'); select 1")),
         ("adi", &format!("{matching} ('{{studio_team}}', 'k', '{{omar_line}}'); select 1")),
         ("adi", "select count(*) from entry_variants"),
-        ("adi", "insert into entry_sources (entry_id, import_id) values ('{field_entry}', '{studio_batch}'); select 1"),
+        ("adi", "insert into entry_sources values ('{firm}', '{field_entry}', '{studio_batch}'); select 1"),
         ("adi", "select record_sources('{adi_upload}', '{}', '{}', '{}', '{}', '{}'); select 1"),
         ("adi", "select count(*) from find_overlaps('{adi_upload}', '{}', '{}', '{}', '{}')"),
         ("manager", "select count(*) from compare_upload('{adi_upload}', '{}', '{}', '{}', '{}')"),

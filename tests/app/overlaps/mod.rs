@@ -36,7 +36,8 @@ fn sample(name: &str) -> Vec<u8> {
 async fn hours(app: &TestApp) -> String {
     let each = "select m.name || ' ' || sum(seconds) / 3600::float
                 from entries e join team_members m on m.id = member_id
-                where source_key is not null group by m.org_id, m.id order by 1";
+                where source_key is not null group by m.org_id, m.id
+                order by m.name collate \"C\", sum(seconds)";
     app.sql(each).await.replace('\n', ", ")
 }
 
@@ -201,20 +202,15 @@ async fn a_refused_confirmation_keeps_its_choices_even_while_its_upload_is_locke
     let adi = app.sign_in("adi").await;
     import(&adi, "studio", &[A, B]).await;
     let preview = adi.preview("studio", file(&[("a", 6, "09:00", 90), ("b", 7, "09:00", 90)])).await;
-    // From the refusal on, its connection holds the lock, as it does for a moment while it rolls back.
-    app.sql(
-        "alter function compare_upload rename to compare_and_let_go;
-         create function compare_upload(upload uuid, keys text[], emails text[], names text[], members uuid[])
-         returns table (number integer, seconds integer, is_duplicate boolean, is_in_reach boolean,
-                        entry_id uuid, unasked text) language sql as $$
-             select pg_advisory_lock(hashtextextended('upload ' || upload, 0))
-             where current_setting('transaction_read_only') = 'off';
-             select * from compare_and_let_go(upload, keys, emails, names, members) $$;
-         grant execute on function compare_upload to vantage_app",
-    )
-    .await;
-    let refused = adi.submit(&preview, CONFIRM, "copy_1=replace&copy_2=").await.is(422);
-    let refused = refused.lacks("Importing…").says("Choose what to do with this row");
+    // This stands for the post's own transaction, which holds the lock for a moment while it rolls back. A
+    // stale tab is refused without waiting for it.
+    let mut holder = app.owner().await;
+    let upload = preview.hidden_fields("/api/imports/discard").pop().unwrap().1;
+    let lock = sqlx::query("select pg_advisory_lock(hashtextextended('upload ' || $1, 0))").bind(upload);
+    lock.execute(holder.connection()).await.unwrap();
+    let fields = redrawn_fields(&preview).replace("_as=", "_as=stale").replace("copy_1=", "copy_1=replace");
+    let refused = Answer::of(adi.form(CONFIRM, &fields).header("accept", "text/html")).await.is(409);
+    let refused = refused.lacks("Importing…").says("opened as someone else");
     assert!(redrawn_fields(&refused).contains("copy_1=replace"));
 }
 

@@ -1,7 +1,7 @@
 //! Who a file's people are: what is remembered, what is asked, and how large the asking may get.
 
 use super::{CONFIRM, add_line, hours, redrawn_fields, sample};
-use crate::support::TestApp;
+use crate::support::{Answer, TestApp};
 
 const HEADER: &str = "User,Email,Project,Description,Start date,Start time,Duration";
 
@@ -103,7 +103,8 @@ async fn thousands_of_namesakes_make_a_small_page_on_which_every_question_can_be
     let adi = app.sign_in("adi").await;
     app.sql(
         "insert into team_members (org_id, team_id, name, email)
-         select '{firm}', '{studio_team}', 'Name ' || n % 520, n || '@example.org' from generate_series(0, 1559) n",
+         select '{firm}', '{studio_team}', 'Name ' || n % 520, n || '@example.org'
+         from generate_series(0, 1559) n",
     )
     .await;
     let rows: String = (0..520).map(|n| format!("\nName {n},,A,x,2020-01-06,09:00,1:00:00")).collect();
@@ -111,7 +112,7 @@ async fn thousands_of_namesakes_make_a_small_page_on_which_every_question_can_be
     assert!(preview.body.len() < 1_000_000, "{} bytes", preview.body.len());
 
     // Takes the last choice of each menu that is still open.
-    let answered = |page: &crate::support::Answer| {
+    let answered = |page: &Answer| {
         let mut form = page.forms().into_iter().find(|form| form.action == CONFIRM).unwrap();
         for menu in form.controls.iter_mut().filter(|control| control.value.as_deref() == Some("")) {
             menu.value = menu.choices.last().cloned().or(menu.value.take());
