@@ -77,7 +77,7 @@ pub(super) fn copies(ShownCopies { pairs, unshown, out_of_reach }: ShownCopies, 
         }
         let hint = notes.into_iter().flatten().collect::<Vec<_>>().join(" ");
         let value = chosen.get(OTHER_COPIES.name).unwrap_or_default().to_owned();
-        view! { <div class="fields"><Select field=OTHER_COPIES choices value none="Choose…" hint /></div> }
+        view! { <div class="fields pairs"><Select field=OTHER_COPIES choices value none="Choose…" hint /></div> }
     });
     let table = (!pairs.is_empty()).then(|| {
         let rows = pairs.into_iter().map(|pair| pair_row(pair, chosen)).collect_view();

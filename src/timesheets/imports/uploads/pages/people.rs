@@ -61,7 +61,7 @@ fn for_all(plan: &Plan, chosen: &Fields) -> Option<AnyView> {
     let value = chosen.get(NEW_ADDRESSES.name).unwrap_or_default().to_owned();
     let hint = "It holds for each one who has no answer of their own.";
     let select = view! { <Select field=NEW_ADDRESSES choices value none="Choose…" hint /> };
-    Some(view! { <div class="fields">{select}</div> }.into_any())
+    Some(view! { <div class="fields pairs">{select}</div> }.into_any())
 }
 
 /// Says who has no row, and carries the answers that were given about them on to the next post.
