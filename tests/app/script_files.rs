@@ -1,9 +1,18 @@
 //! The text that comes out of each kind of file, and the files that are refused.
 
-use std::io::{Cursor, Write};
+use std::{
+    collections::BTreeSet,
+    fs::File,
+    io::{Cursor, Write},
+    path::{Path, PathBuf},
+    process::Command,
+};
 
 use encoding_rs::{SHIFT_JIS, WINDOWS_1252, WINDOWS_1256};
-use vantage::pdf::{BODY, Cell, Sheet, WIDTH};
+use vantage::{
+    pdf::{BODY, Cell, Sheet, WIDTH},
+    review::extract::{child, has_pdf_engine},
+};
 
 use crate::support::{TestApp, fixture};
 
@@ -118,10 +127,11 @@ async fn a_pdf_of_our_own_reads_back() {
 }
 
 #[tokio::test]
-async fn pictures_among_the_text_are_warned_of() {
+async fn pictures_and_broken_text_are_warned_of() {
     let app = TestApp::start().await;
     for (name, warning) in [
         ("partly-scanned.pdf", "only a picture on pages 2–3, 5."),
+        ("nastaliq.pdf", "The text of page 1 came out broken"),
         ("pictures.docx", "pictures and little text"),
     ] {
         let [_, _, warnings] = read(&app, name, sample(name)).await;
@@ -171,6 +181,174 @@ async fn a_file_without_trustworthy_text_is_refused_with_the_reason() {
         admin.upload("/api/scripts/upload", "", name, bytes).await.is(422).says(reason);
     }
     assert_eq!(app.sql("select count(*) from scripts").await, before);
+}
+
+/// Uploads and analyzes a sample. Returns the term of each finding, sorted, and what `read` does.
+async fn findings(app: &TestApp, name: &str) -> (Vec<String>, [String; 3]) {
+    let read = read(app, name, sample(name)).await;
+    let id = app.sql(&format!("select script_id from script_versions where file_name = '{name}'")).await;
+    app.sign_in("admin").await.post("/api/scripts/analyze", &format!("id={id}")).await.ok();
+    let terms = app
+        .sql(&format!(
+            "set vantage.org_id = '{{firm}}';
+             select term from findings_here where script_id = '{id}' and category = 'Sampled'"
+        ))
+        .await;
+    let mut terms: Vec<String> = terms.lines().map(str::to_owned).collect();
+    terms.sort();
+    (terms, read)
+}
+
+async fn with_terms(terms: &[&str]) -> TestApp {
+    let app = TestApp::start().await;
+    app.sql("delete from glossary_terms").await;
+    let admin = app.sign_in("admin").await;
+    for term in BTreeSet::from_iter(terms) {
+        admin.post("/api/glossary/create", &format!("text={term}&category=Sampled&severity=high")).await.ok();
+    }
+    app
+}
+
+#[tokio::test]
+async fn a_pdf_has_the_findings_of_its_docx_whatever_made_it() {
+    let mut terms = [
+        "shuffles",
+        "whisky",
+        "casino",
+        "café",
+        "казино",
+        "καζίνο",
+        "سلاح",
+        "سلاح",
+        "إعلان",
+        "قمار",
+        "خمر ممنوع",
+        "Blue Star",
+        "הימורים",
+        "शराब",
+        "किताब",
+        "guaranteed returns",
+        "jackpot",
+    ];
+    terms.sort();
+    let app = with_terms(&terms).await;
+    for name in [
+        "ferry.docx",
+        "ferry-libreoffice.pdf",
+        "ferry-cairo.pdf",
+        "ferry-chromium-dejavu.pdf",
+        "ferry-chromium-sans.pdf",
+        "ferry-chromium-serif.pdf",
+    ] {
+        let (found, [text, _, warnings]) = findings(&app, name).await;
+        assert_eq!(found, terms, "{name}: {text}");
+        assert_eq!(warnings, "", "{name}");
+    }
+}
+
+#[tokio::test]
+async fn words_stay_whole_in_any_layout_or_font_and_across_pages() {
+    let samples: [(&str, &[&str]); 10] = [
+        ("centred-cells.pdf", &["casino", "whisky"]),
+        ("space-in-word.pdf", &["خمر", "قمار"]),
+        ("inline-font.pdf", &["خمر", "قمار"]),
+        ("columns.pdf", &[["guaranteed returns"; 8], ["miracle cure"; 8]].concat()),
+        ("type-3.pdf", &["casino", "damn"]),
+        ("predefined-cjk.pdf", &["カジノ"]),
+        ("form.pdf", &["casino", "never drawn"]),
+        ("phrase-over-page-break.pdf", &["guaranteed returns", "last bet", "lumen", "miracle cure"]),
+        ("continued.pdf", &["blue draft", "draft copy", "guaranteed returns", "miracle cure"]),
+        ("refrain.pdf", &["damn"; 4]),
+    ];
+    let app = with_terms(&samples.map(|(_, terms)| terms).concat()).await;
+    for (name, terms) in samples {
+        let (found, [text, _, warnings]) = findings(&app, name).await;
+        assert_eq!(found, terms, "{name}: {text}");
+        assert_eq!(warnings, "", "{name}");
+    }
+}
+
+#[tokio::test]
+async fn a_pdf_with_a_faulty_index_is_read_with_its_fields() {
+    let app = TestApp::start().await;
+    let faulty = String::from_utf8(sample("form.pdf")).unwrap().replace("startxref", "");
+    let [text, _, warnings] = read(&app, "faulty.pdf", faulty.into_bytes()).await;
+    assert_eq!(text, "Title:\nCasino Night\nNever drawn\n");
+    assert_eq!(warnings, "This PDF has faults, and was read as far as they allow. Check its text.");
+}
+
+fn write_script(path: &Path, script: &str) {
+    // A file that this process had open for writing could still be open in another test's fork, and not run.
+    let write = r#"printf '#!/bin/sh\n%s\n' "$1" >"$0" && chmod +x "$0""#;
+    assert!(Command::new("sh").args(["-c", write]).arg(path).arg(script).status().unwrap().success());
+}
+
+fn open_sample(name: &str) -> File {
+    File::open(format!("{}/tests/fixtures/scripts/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+/// Makes a reader in `folder` whose `pdftotext` is that shell script, or is not installed.
+fn reader_with(folder: &Path, engine: Option<&str>) -> PathBuf {
+    if let Some(script) = engine {
+        write_script(&folder.join("pdftotext"), &format!("PATH=/usr/bin:/bin\n{script}"));
+    }
+    let reader = folder.join("reader");
+    write_script(
+        &reader,
+        &format!(r#"PATH='{}' exec '{}' "$@""#, folder.display(), env!("CARGO_BIN_EXE_vantage")),
+    );
+    reader
+}
+
+/// The text and warnings, or the refusal.
+async fn read_with(engine: Option<&str>, name: &str) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    match child::ask(Some(&reader_with(folder.path(), engine)), open_sample(name)).await.unwrap() {
+        Ok(read) => read.text + &read.warnings.join(" "),
+        Err(refusal) => format!("Refused: {refusal}"),
+    }
+}
+
+#[tokio::test]
+async fn without_poppler_or_its_data_a_pdf_is_read_with_a_warning_that_names_the_package() {
+    assert!(has_pdf_engine());
+    // What Poppler 22.12 prints for a page in such an encoding when poppler-data is missing.
+    let no_data = r#"echo "Syntax Error: Missing language pack for 'Adobe-Japan1' mapping" >&2
+        echo '<doc><page height="792"></page><page height="792"></page></doc>'"#;
+    for (engine, name, expected) in [
+        (None, "ferry-libreoffice.pdf", ["guaranteed\n\nreturns", "لا سلاح", "package poppler-utils"]),
+        (None, "type-3.pdf", ["Damn it the casino", "simpler way", "package poppler-utils"]),
+        (
+            None,
+            "predefined-cjk.pdf",
+            ["The ferry leaves", "could be read on page 1", "package poppler-utils"],
+        ),
+        (Some(no_data), "predefined-cjk.pdf", ["The ferry leaves", "read on page 1", "package poppler-data"]),
+        (Some("exit 1"), "form.pdf", ["Title:", "Casino Night", "only be read in a simpler way"]),
+    ] {
+        let read = read_with(engine, name).await;
+        assert!(expected.iter().all(|part| read.contains(part)), "{name}: {read}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[tokio::test]
+async fn poppler_has_the_limits_of_the_reader_and_ends_with_it() {
+    let tell_limits = r#"echo "<page><line><word>seconds $(ulimit -t) kilobytes $(ulimit -d)</word></page>""#;
+    let read = read_with(Some(tell_limits), "form.pdf").await;
+    assert!(read.starts_with("seconds 60 kilobytes 1048576\n"), "{read}");
+    let read = read_with(Some("kill -KILL $$"), "form.pdf").await;
+    assert!(read.contains("too much time or memory"), "{read}");
+
+    // This one outlives its reader, and holds a pipe open for as long as it lives.
+    let folder = tempfile::tempdir().unwrap();
+    let pipe = folder.path().join("alive");
+    nix::unistd::mkfifo(&pipe, nix::sys::stat::Mode::S_IRWXU).unwrap();
+    let engine = format!("exec 3>'{}'; kill -KILL $PPID; sleep 30; echo survived >&3", pipe.display());
+    let reader = reader_with(folder.path(), Some(&engine));
+    let heard = tokio::task::spawn_blocking(|| std::fs::read_to_string(pipe));
+    assert!(child::ask(Some(&reader), open_sample("form.pdf")).await.unwrap().is_err());
+    assert_eq!(heard.await.unwrap().unwrap(), "");
 }
 
 #[cfg(target_os = "linux")]

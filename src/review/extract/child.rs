@@ -1,5 +1,5 @@
 //! A docx or PDF is parsed in a process of its own, so that a file that makes the parser crash, loop or eat
-//! memory costs only that process.
+//! memory costs only that process. The programs that it starts have its limits, and end with it.
 
 use std::{
     fs::File,
@@ -10,7 +10,13 @@ use std::{
     time::Duration,
 };
 
-use nix::sys::resource::{Resource, getrlimit, setrlimit};
+use nix::{
+    sys::{
+        resource::{Resource, getrlimit, setrlimit},
+        signal::{Signal, killpg},
+    },
+    unistd::Pid,
+};
 use tokio::{io::AsyncReadExt, process::Command};
 
 use super::{
@@ -35,11 +41,14 @@ pub async fn ask(program: Option<&Path>, mut file: File) -> io::Result<Outcome> 
     let mut child = Command::new(program.map_or_else(running_executable, |path| Ok(path.to_owned()))?)
         .arg(SUBCOMMAND)
         .env_clear()
+        .envs(std::env::var_os("PATH").map(|path| ("PATH", path)))
+        .process_group(0)
         .stdin(file)
         .stdout(Stdio::piped())
         .stderr(Stdio::null())
         .kill_on_drop(true)
         .spawn()?;
+    let _group = child.id().and_then(|id| i32::try_from(id).ok()).map(|id| KillOnDrop(Pid::from_raw(id)));
     let mut pipe = child.stdout.take().ok_or(io::ErrorKind::BrokenPipe)?.take(MAX_ANSWER_BYTES);
     let mut answer = Vec::new();
     let finished = tokio::time::timeout(TIMEOUT, async {
@@ -53,6 +62,16 @@ pub async fn ask(program: Option<&Path>, mut file: File) -> io::Result<Outcome> 
         Some(code) => Err(io::Error::other(format!("{SUBCOMMAND} exited with {code}"))),
         // A limit, or a stack that overflowed, ends it with a signal.
         None => Ok(Err(Refusal::TooDemanding)),
+    }
+}
+
+/// Ends a process group, however the wait for its leader ends.
+struct KillOnDrop(Pid);
+
+impl Drop for KillOnDrop {
+    fn drop(&mut self) {
+        // It fails if all have ended already.
+        let _ = killpg(self.0, Signal::SIGKILL);
     }
 }
 

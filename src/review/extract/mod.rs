@@ -15,6 +15,7 @@ use std::{
 
 pub use model::Extracted;
 use model::Refusal;
+pub use pdf::has_pdf_engine;
 
 use crate::{
     error::{AppError, Result},

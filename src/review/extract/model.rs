@@ -65,6 +65,11 @@ pub enum Refusal {
          it again, or upload it as docx."
     )]
     Garbled,
+    #[error(
+        "This PDF has fonts that can't be read, because the server lacks the package {0}. Ask your \
+         administrator to install it, or upload the script as docx."
+    )]
+    NeedsPackage(String),
     #[error("This file has more than {} MB of text. Split it into several scripts.", MAX_TEXT_BYTES >> 20)]
     TooMuchText,
     #[error(

@@ -15,6 +15,12 @@ pub struct Glyph {
 }
 
 impl Glyph {
+    /// By the measure of Poppler's `-nodiag`, so that nothing is left out or read twice.
+    pub fn is_slanted(&self) -> bool {
+        let (sin, cos) = self.degrees.to_radians().sin_cos();
+        sin.abs().min(cos.abs()) > 0.1 * sin.abs().max(cos.abs())
+    }
+
     pub fn is_level_with(&self, other: &Self) -> bool {
         (self.degrees - other.degrees).abs() < 2.0
             && (self.baseline - other.baseline).abs() < 0.6 * self.size.max(other.size)
@@ -23,6 +29,9 @@ impl Glyph {
 
 pub struct Collector {
     pub glyphs: Vec<Glyph>,
+    /// Where the page starts and ends, upward.
+    pub bottom: f64,
+    pub top: f64,
     spans: std::vec::IntoIter<String>,
     /// Where the glyphs start that the next of `spans` replaces.
     span_start: usize,
@@ -30,7 +39,7 @@ pub struct Collector {
 
 impl Collector {
     pub fn new(spans: Vec<String>) -> Self {
-        Self { glyphs: Vec::new(), spans: spans.into_iter(), span_start: 0 }
+        Self { glyphs: Vec::new(), bottom: 0.0, top: 0.0, spans: spans.into_iter(), span_start: 0 }
     }
 }
 
@@ -74,7 +83,8 @@ impl OutputDev for Collector {
         Ok(())
     }
 
-    fn begin_page(&mut self, _: u32, _: &MediaBox, _: Option<(f64, f64, f64, f64)>) -> Done {
+    fn begin_page(&mut self, _: u32, paper: &MediaBox, _: Option<(f64, f64, f64, f64)>) -> Done {
+        (self.bottom, self.top) = (paper.lly, paper.ury);
         Ok(())
     }
 
@@ -96,7 +106,7 @@ impl OutputDev for Collector {
 }
 
 /// Ligatures and the joining forms of Arabic become the letters that someone would type.
-fn letters(text: &str) -> String {
+pub fn letters(text: &str) -> String {
     let mut letters = String::new();
     for character in text.chars() {
         match character {

@@ -2,27 +2,38 @@
 
 use unicode_normalization::char::is_combining_mark;
 
-use super::{glyphs::Glyph, order};
+use super::{
+    glyphs::{Collector, Glyph},
+    order, signs,
+    text::{Break, Line, Page},
+};
 
 /// In font sizes: a wider gap is a space, and a longer step down is an empty line.
 const WORD_GAP: f64 = 0.15;
 const PARAGRAPH_STEP: f64 = 1.8;
 
-pub fn text(glyphs: Vec<Glyph>) -> String {
-    let mut text = String::new();
+pub fn page(collected: Collector) -> Page {
+    let mut page = Page { height: collected.top - collected.bottom, ..Page::default() };
+    page.climbs = signs::climbs(&collected.glyphs);
     let mut previous: Option<f64> = None;
-    for line in group(glyphs) {
-        let Some((baseline, size)) = line.first().map(|glyph| (glyph.baseline, glyph.size)) else { continue };
-        let words = order::reading_order(&left_to_right(line));
-        if words.trim().is_empty() {
+    for line in group(collected.glyphs) {
+        let Some(first) = line.first() else { continue };
+        let (baseline, size, is_slanted) = (first.baseline, first.size, first.is_slanted());
+        let text = order::reading_order(&left_to_right(line)).trim().to_owned();
+        if text.is_empty() {
             continue;
         }
-        if previous.replace(baseline).is_some_and(|above| (above - baseline).abs() > PARAGRAPH_STEP * size) {
-            text.push('\n');
+        if is_slanted {
+            page.slanted.extend([&text, "\n"]);
+            continue;
         }
-        text.extend([words.trim(), "\n"]);
+        let is_apart = |above: f64| (above - baseline).abs() > PARAGRAPH_STEP * size;
+        let follows =
+            if previous.replace(baseline).is_some_and(is_apart) { Break::Paragraph } else { Break::Line };
+        let depth = collected.top - baseline;
+        page.lines.push(Line { text, top: depth - 0.8 * size, bottom: depth + 0.2 * size, follows });
     }
-    text
+    page
 }
 
 fn is_mark(glyph: &Glyph) -> bool {

@@ -1,113 +1,146 @@
-//! A PDF places glyphs, and has no lines or reading order. `page` reduces a page to what draws text, `glyphs`
-//! collects what `pdf-extract` makes of that, `lines` groups them, and `order` puts a line in reading order.
+//! A PDF places glyphs, and has no words or lines. Poppler finds those: `prepare` makes its copy of the file,
+//! `poppler` runs it, `boxes` parses its answer, `flow` and `spelling` put that in reading order, and `mend`
+//! joins words that it parted. The `simple` reading checks it, and stands in where it is not installed. Either
+//! way, `margins` moves headers and footers after the body, and `signs` tells whether the text looks sound.
 
+mod boxes;
 mod content;
+mod flow;
 mod glyphs;
 mod lines;
+mod margins;
+mod mend;
 mod order;
 mod page;
+mod poppler;
+mod prepare;
+mod signs;
+mod simple;
+mod spelling;
+mod text;
+mod warnings;
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use poppler::Failure;
+pub use poppler::is_installed as has_pdf_engine;
+use simple::SimplePage;
+use text::Page;
+use warnings::Warnings;
 
-use pdf_extract::{Document, Error, ObjectId, output_doc_page};
-
-use super::model::{Extracted, MAX_TEXT_BYTES, Refusal};
-use glyphs::Collector;
-use page::Artwork;
+use super::model::{Extracted, Refusal};
 
 /// A scanner's stamp or a page number does not make a picture a page of text.
 const LETTERS_IN_A_STAMP: usize = 100;
-const MAX_NAMED_RANGES: usize = 30;
 
 pub fn read(bytes: &[u8]) -> Result<Extracted, Refusal> {
-    // Loading decrypts a file whose password is empty.
-    let mut document = Document::load_mem(bytes).map_err(|error| match error {
-        Error::InvalidPassword | Error::Decryption(_) | Error::UnsupportedSecurityHandler(_) => {
-            Refusal::Locked
-        }
-        _ => Refusal::Broken,
-    })?;
-    if document.is_encrypted() {
-        return Err(Refusal::Locked);
-    }
-    let pages = document.get_pages();
-    if pages.is_empty() || declared_pages(&document).is_some_and(|count| count > pages.len()) {
-        return Err(Refusal::Broken);
-    }
-    page::spell_out_widths(&mut document);
+    let mut warnings = Warnings::default();
+    let opened = simple::open(bytes);
+    let rewritten = opened.is_err().then(|| poppler::rewrite(bytes).ok()).flatten();
+    warnings.is_repaired = matches!(opened, Err(Refusal::Broken));
+    let opened = opened.or_else(|refusal| rewritten.as_deref().map_or(Err(refusal), simple::open));
+    let (copy, simple, unopened) = match opened {
+        Ok(document) => (prepare::copy(document.clone()).or(rewritten), simple::read(document)?, None),
+        Err(refusal) => (None, Vec::new(), Some(refusal)),
+    };
+    warnings.is_uninspected = unopened.is_some();
+    warnings.is_repaired |= warnings.is_uninspected;
 
-    let mut text = String::new();
-    let (mut pictures, mut recognized, mut garbled) = (Vec::new(), Vec::new(), Vec::new());
+    // Poppler scatters a watermark's letters among the lines, so the simple reading gives it if it can.
+    let slanted_apart = !simple.is_empty() && simple.iter().all(|page| page.text.is_some());
+    let mut is_damaged = true;
+    let by_engine = match (poppler::read(copy.as_deref().unwrap_or(bytes), slanted_apart), unopened) {
+        (Ok(reading), _) if reading.pages.len() >= simple.len() => {
+            warnings.lacks_cjk_data = reading.complaints.of_cjk_data;
+            is_damaged = reading.complaints.of_damage && !warnings.lacks_cjk_data;
+            reading.pages
+        }
+        (Err(Failure::Killed), _) => return Err(Refusal::TooDemanding),
+        (Err(Failure::TooMuchText), _) => return Err(Refusal::TooMuchText),
+        (Err(Failure::Locked), Some(_)) => return Err(Refusal::Locked),
+        (_, Some(refusal)) => return Err(refusal),
+        (failed, None) => {
+            warnings.lacks_engine = matches!(failed, Err(Failure::NotInstalled));
+            warnings.engine_failed = !warnings.lacks_engine;
+            Vec::new()
+        }
+    };
+    if is_damaged && let Some((number, _)) = (1..).zip(&simple).find(|(_, page)| page.artwork.is_none()) {
+        return Err(Refusal::BrokenPage(number));
+    }
+
+    let count = by_engine.len().max(simple.len());
+    let mut by_engine = by_engine.into_iter();
+    let mut simple = simple.into_iter();
+    let mut pages = Vec::new();
     let mut has_text = false;
-    for (number, id) in pages {
-        // `pdf-extract` panics at what it does not know.
-        let read = catch_unwind(AssertUnwindSafe(|| read_page(&mut document, number, id)));
-        let (page, artwork) = read.ok().flatten().ok_or(Refusal::BrokenPage(number))?;
-        let letters = page.chars().filter(|c| c.is_alphanumeric()).count();
-        if page.contains(char::REPLACEMENT_CHARACTER) {
-            garbled.push(number);
-        } else if (letters == 0 && artwork.is_present())
-            || (letters < LETTERS_IN_A_STAMP && artwork.fills_page())
-        {
-            pictures.push(number);
-        } else if artwork.fills_page() && artwork.has_invisible_text {
-            recognized.push(number);
-        }
-        has_text |= letters > 0 && pictures.last() != Some(&number);
-        if !page.is_empty() {
-            text.extend([&page, "\n"]);
-        }
-        if text.len() > MAX_TEXT_BYTES {
-            return Err(Refusal::TooMuchText);
+    for number in (1..).take(count) {
+        let mut own = simple.next().unwrap_or_default();
+        let page = choose(by_engine.next(), &mut own, slanted_apart);
+        has_text |= judge(number, &page, &own, &mut warnings);
+        pages.push(page);
+    }
+    let margins = margins::take(&mut pages);
+    let parts: Vec<String> =
+        pages.iter().map(Page::text).chain([margins]).filter(|part| !part.is_empty()).collect();
+    let text = parts.join("\n");
+    if !has_text && warnings.garbled.is_empty() {
+        match (warnings.unread.first(), warnings.missing_package()) {
+            (Some(_), Some(package)) => return Err(Refusal::NeedsPackage(package.to_owned())),
+            (Some(_), None) if warnings.is_uninspected => return Err(Refusal::Broken),
+            (Some(number), None) => return Err(Refusal::BrokenPage(*number)),
+            (None, _) if !warnings.pictures.is_empty() => return Err(Refusal::Scanned),
+            (None, _) => {}
         }
     }
-    if !has_text && !pictures.is_empty() && garbled.is_empty() {
-        return Err(Refusal::Scanned);
-    }
-    if is_garbled(&text) {
+    if signs::is_garbled(&text) {
         return Err(Refusal::Garbled);
     }
-    let warnings = [
-        name_pages(&pictures).map(|pages| format!("There is only a picture on {pages}. Words in pictures are not checked.")),
-        name_pages(&recognized).map(|pages| format!("The text of {pages} was recognized from a scan, and may have mistakes.")),
-        name_pages(&garbled).map(|pages| {
-            format!("Some characters on {pages} could not be read. They show as �, and a word with one in it may be missed.")
-        }),
-    ];
-    Extracted::new(&text, "PDF", warnings.into_iter().flatten().collect())
+    Extracted::new(&text, "PDF", warnings.sentences())
 }
 
-/// A page whose object is damaged is silently left out of the list, which only this count shows.
-fn declared_pages(document: &Document) -> Option<usize> {
-    let tree = document.get_dict_in_dict(document.catalog().ok()?, b"Pages").ok()?;
-    tree.get_deref(b"Count", document).ok()?.as_i64().ok()?.try_into().ok()
+/// Poppler's reading of a page, unless the simple one shows it to be wrong.
+fn choose(by_engine: Option<Page>, own: &mut SimplePage, slanted_apart: bool) -> Page {
+    let typed = std::mem::take(&mut own.typed);
+    let page = match (by_engine, own.text.as_mut()) {
+        (Some(mut page), Some(simple)) => {
+            page.climbs = simple.climbs;
+            mend::join_parted_words(&mut page, simple);
+            let is_garbled = signs::is_garbled(&simple.text());
+            // Poppler takes a glyph's number for its letter, which would pass for text.
+            let is_guessed = own.loses_letters && is_garbled;
+            // It leaves out what it has no data for, and what lies off the paper.
+            let is_partial = !is_garbled && page.letters() * 2 < simple.letters();
+            if is_guessed || is_partial {
+                std::mem::take(simple)
+            } else {
+                page.slanted.extend(slanted_apart.then_some(simple.slanted.as_str()));
+                page
+            }
+        }
+        (page, simple) => page.or(simple.map(std::mem::take)).unwrap_or_default(),
+    };
+    Page { typed, ..page }
 }
 
-fn read_page(document: &mut Document, number: u32, id: ObjectId) -> Option<(String, Artwork)> {
-    let (spans, artwork) = page::simplify(document, id)?;
-    let mut collector = Collector::new(spans);
-    output_doc_page(document, &mut collector, number).ok()?;
-    Some((lines::text(collector.glyphs) + &page::typed_on(document, id), artwork))
-}
-
-/// Without a character map, glyphs come out as nothing, or as whichever signs have their numbers.
-fn is_garbled(text: &str) -> bool {
-    let count = |test: fn(&char) -> bool| text.chars().filter(test).count();
-    let signs = count(|c| !c.is_whitespace() && !matches!(c, '.' | '_' | '-'));
-    count(|c| *c == char::REPLACEMENT_CHARACTER) * 5 > signs || count(|c| c.is_alphanumeric()) * 2 < signs
-}
-
-/// Such as "pages 2–4, 7".
-fn name_pages(numbers: &[u32]) -> Option<String> {
-    let mut ranges: Vec<String> = numbers
-        .chunk_by(|a, b| a + 1 == *b)
-        .filter_map(|run| match run {
-            [first, .., last] => Some(format!("{first}–{last}")),
-            _ => run.first().map(u32::to_string),
-        })
-        .collect();
-    let more = if ranges.len() > MAX_NAMED_RANGES { " and later ones" } else { "" };
-    ranges.truncate(MAX_NAMED_RANGES);
-    let noun = if numbers.len() == 1 { "page" } else { "pages" };
-    (!numbers.is_empty()).then(|| format!("{noun} {}{more}", ranges.join(", ")))
+/// Notes what is wrong with a page, and returns whether it has text of its own.
+fn judge(number: u32, page: &Page, own: &SimplePage, warnings: &mut Warnings) -> bool {
+    let text = page.text();
+    let letters = text.chars().filter(|c| c.is_alphanumeric()).count();
+    let shows = |test: fn(&page::Artwork) -> bool| own.artwork.as_ref().is_some_and(test);
+    let fills_page = shows(page::Artwork::fills_page);
+    if own.loses_letters || text.contains(char::REPLACEMENT_CHARACTER) {
+        warnings.garbled.push(number);
+    } else if letters == 0 && own.text.is_none() {
+        warnings.unread.push(number);
+    } else if (letters == 0 && shows(page::Artwork::is_present))
+        || (letters < LETTERS_IN_A_STAMP && fills_page)
+    {
+        warnings.pictures.push(number);
+        return false;
+    } else if fills_page && shows(|artwork| artwork.has_invisible_text) {
+        warnings.recognized.push(number);
+    }
+    if signs::is_broken(page) {
+        warnings.broken.push(number);
+    }
+    letters > 0
 }

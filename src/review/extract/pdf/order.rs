@@ -33,6 +33,10 @@ pub fn reading_order(pieces: &[String]) -> String {
     line
 }
 
+pub fn is_leftward(character: char) -> bool {
+    !character.is_ascii() && is_right_to_left(character) == Some(true)
+}
+
 fn is_right_to_left(character: char) -> Option<bool> {
     match bidi_class(character) {
         BidiClass::R | BidiClass::AL => Some(true),

@@ -20,6 +20,7 @@ pub struct Artwork {
     cover: f32,
     curves: usize,
     pub has_invisible_text: bool,
+    pub numbers_glyphs: bool,
 }
 
 impl Artwork {
@@ -49,7 +50,8 @@ pub fn simplify(document: &mut Document, id: ObjectId) -> Option<(Vec<String>, A
     let scale = 1.0 / ((right - left) * (top - bottom)).abs();
     rewrite.copy(document, &content, resources.unwrap_or(&none), scale, 0)?;
 
-    let Rewrite { operations, fonts, spans, artwork } = rewrite;
+    let Rewrite { operations, fonts, spans, mut artwork } = rewrite;
+    artwork.numbers_glyphs = fonts.iter().any(|font| numbers_glyphs(document, font) == Some(true));
     let content = document.add_object(Stream::new(none, Content { operations }.encode().ok()?));
     let fonts: Dictionary =
         fonts.into_iter().enumerate().map(|(index, font)| (format!("F{index}"), font)).collect();
@@ -197,15 +199,32 @@ fn inherited<'a>(document: &'a Document, page: &'a Dictionary, key: &[u8]) -> Op
 
 /// The lines that were typed onto a page afterwards, in a text box or a form's field.
 pub fn typed_on(document: &Document, id: ObjectId) -> String {
-    let typed = |annotation: &Dictionary| {
-        let text = match annotation.get(b"Subtype").and_then(Object::as_name).ok()? {
-            b"FreeText" => annotation.get_deref(b"Contents", document).ok()?,
-            b"Widget" => inherited(document, annotation, b"V")?,
-            _ => return None,
-        };
-        Some(decode_text_string(text).ok()? + "\n")
+    annotations(document, id).into_iter().filter_map(|annotation| typed_in(document, annotation)).collect()
+}
+
+pub fn annotations(document: &Document, id: ObjectId) -> Vec<&Dictionary> {
+    let list = document.get_dictionary(id).and_then(|page| page.get_deref(b"Annots", document)?.as_array());
+    list.into_iter().flatten().filter_map(|one| document.dereference(one).ok()?.1.as_dict().ok()).collect()
+}
+
+pub fn typed_in(document: &Document, annotation: &Dictionary) -> Option<String> {
+    let text = match annotation.get(b"Subtype").and_then(Object::as_name).ok()? {
+        b"FreeText" => annotation.get_deref(b"Contents", document).ok()?,
+        b"Widget" => inherited(document, annotation, b"V")?,
+        _ => return None,
     };
-    document.get_page_annotations(id).unwrap_or_default().into_iter().filter_map(typed).collect()
+    Some(decode_text_string(text).ok()? + "\n")
+}
+
+/// Whether a font's codes are only the numbers of its glyphs, and of no standard set of characters.
+fn numbers_glyphs(document: &Document, font: &Object) -> Option<bool> {
+    let font = document.dereference(font).ok()?.1.as_dict().ok()?;
+    let inner = font.get_deref(b"DescendantFonts", document).ok()?.as_array().ok()?.first()?;
+    let inner = document.dereference(inner).ok()?.1.as_dict().ok()?;
+    let set =
+        document.get_dict_in_dict(inner, b"CIDSystemInfo").ok()?.get_deref(b"Ordering", document).ok()?;
+    let is_standard = matches!(set.as_str().ok()?, b"Japan1" | b"GB1" | b"CNS1" | b"Korea1");
+    Some(!is_standard || font.has(b"ToUnicode"))
 }
 
 /// `pdf-extract` misreads a font's `first last width`, and wrong widths put spaces into words.
@@ -235,6 +254,24 @@ pub fn spell_out_widths(document: &mut Document) {
     for (id, widths) in fonts {
         if let Ok(font) = document.get_dictionary_mut(id) {
             font.set("W", widths);
+        }
+    }
+}
+
+/// `pdf-extract` takes a Type 3 font's widths for thousandths, whatever unit the font has.
+pub fn scale_widths(document: &mut Document) {
+    let scaled = |font: &Object| {
+        let list =
+            |key: &[u8]| Some(numbers(font.as_dict().ok()?.get_deref(key, document).ok()?.as_array().ok()?));
+        let unit = *list(b"FontMatrix")?.first()?;
+        Some(
+            list(b"Widths")?.into_iter().map(|width| Object::Real(width * unit * 1000.0)).collect::<Vec<_>>(),
+        )
+    };
+    let fonts: Vec<_> = document.objects.iter().filter_map(|(id, font)| Some((*id, scaled(font)?))).collect();
+    for (id, widths) in fonts {
+        if let Ok(font) = document.get_dictionary_mut(id) {
+            font.set("Widths", widths);
         }
     }
 }
