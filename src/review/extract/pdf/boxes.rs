@@ -1,5 +1,5 @@
-//! Parses what `pdftotext` prints with `-bbox` or `-bbox-layout`: words with their boxes, and with the second,
-//! their lines and blocks. Words and their letters run from left to right in every script.
+//! Parses what `pdftotext` prints with `-bbox` or `-bbox-layout`: words with their boxes, and with the
+//! second, their lines and blocks. Words and their letters run from left to right in every script.
 
 use std::io::BufRead;
 

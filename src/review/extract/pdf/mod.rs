@@ -1,7 +1,7 @@
 //! A PDF places glyphs, and has no words or lines. Poppler finds those: `prepare` makes its copy of the file,
 //! `poppler` runs it, `boxes` parses its answer, `flow` and `spelling` put that in reading order, and `mend`
-//! joins words that it parted. The `simple` reading checks it, and stands in where it is not installed. Either
-//! way, `margins` moves headers and footers after the body, and `signs` tells whether the text looks sound.
+//! joins words that it parted. The `simple` reading checks it, and stands in where it is not installed.
+//! Either way, `margins` moves headers and footers after the body, and `signs` looks for broken text.
 
 mod boxes;
 mod content;

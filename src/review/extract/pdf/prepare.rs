@@ -1,8 +1,8 @@
 //! Makes the copy of a file that Poppler reads.
 //!
-//! Poppler spreads the letters of one glyph from left to right, so the Arabic ligature in سلاح would come out
-//! as سالح. The copy names such letters in the order that they are seen in. It also hides the fields that
-//! `page::typed_on` reads, which Poppler would give again, or only as far as they show.
+//! Poppler spreads the letters of one glyph from left to right, so the Arabic ligature in سلاح would come
+//! out as سالح. The copy names such letters in the order that they are seen in. It also hides the fields
+//! that `page::typed_on` reads, which Poppler would give again, or only as far as they show.
 
 use pdf_extract::{Dictionary, Document, Object, ObjectId, content::Content, decode_text_string};
 use regex::bytes::{Captures, Regex};

@@ -50,8 +50,8 @@ impl Warnings {
             on(&self.recognized, "The text of {} was recognized from a scan, and may have mistakes."),
             on(
                 &self.garbled,
-                "Some characters on {} could not be read. They show as � or as other signs, or are left out, \
-                 and a word with one in it may be missed.",
+                "Some characters on {} could not be read. They show as � or as other signs, or are left \
+                 out, and a word with one in it may be missed.",
             ),
             on(
                 &self.broken,
