@@ -15,7 +15,7 @@ use super::{
 /// `drawn` has the boxes of the page's words, in the order of drawing.
 pub fn page(height: f64, mut runs: Vec<Run>, drawn: &[Area]) -> Page {
     number_words(&mut runs, drawn);
-    let mut runs: Vec<Run> = reunite(runs).into_iter().flat_map(part_cells).collect();
+    let mut runs: Vec<Run> = reunite(runs).into_iter().flat_map(|run| part_cells(run, drawn)).collect();
     runs.sort_by_cached_key(|run| run.words.iter().map(|word| word.drawn).min());
     runs.dedup_by(|next, run| {
         let goes_on = is_rest_of(next, run);
@@ -98,9 +98,10 @@ fn reunite(runs: Vec<Run>) -> Vec<Run> {
     whole
 }
 
-/// Poppler makes one line of cells that stand close. Other lines were drawn between those, and their gap is
-/// not the line's usual space, as it is where a program comes back to add a word in another font.
-fn part_cells(run: Run) -> Vec<Run> {
+/// Poppler makes one line of cells that stand close. Other lines were drawn between those, as they may be
+/// where a program comes back to add a word in another font. But a cell's edge is wider than a space, or
+/// those lines keep to either side of it.
+fn part_cells(run: Run, drawn: &[Area]) -> Vec<Run> {
     let own: HashSet<usize> = run.words.iter().map(|word| word.drawn).collect();
     let is_interrupted = |a: &Word, b: &Word| {
         (a.drawn.min(b.drawn)..a.drawn.max(b.drawn)).filter(|at| !own.contains(at)).nth(1).is_some()
@@ -111,15 +112,25 @@ fn part_cells(run: Run) -> Vec<Run> {
     spaces.sort_by(f64::total_cmp);
     let space = spaces.get(spaces.len() / 2).copied().unwrap_or(0.25 * run.area().height());
 
-    let mut cells: Vec<Run> = Vec::new();
-    for word in run.words {
-        let is_next_cell = |last: &Word| {
-            let gap = last.area.gap_to(word.area);
-            let is_offset = (last.area.height() - word.area.height()).abs() < 0.01
-                && (last.area.top - word.area.top).abs() > 0.3 * word.area.height();
-            is_interrupted(last, &word) && (gap > 1.1 * space || (is_offset && gap > 0.5 * space))
+    let starts_cell = |at: usize| {
+        let (left, right) = run.words.split_at(at);
+        let (Some(last), Some(next)) = (left.last(), right.first()) else { return true };
+        let gap = last.area.gap_to(next.area);
+        if gap <= 0.5 * space || !is_interrupted(last, next) {
+            return false;
+        }
+        let is_before = |some: &[Word], others: &[Word]| {
+            some.iter().map(|word| word.drawn).max() < others.iter().map(|word| word.drawn).min()
         };
-        match cells.last_mut().filter(|cell| !cell.words.last().is_some_and(is_next_cell)) {
+        let edge = (last.area.right + next.area.left) / 2.0;
+        let between = drawn.get(last.drawn.min(next.drawn)..last.drawn.max(next.drawn)).unwrap_or_default();
+        let is_crossed = between.iter().any(|word| word.left < edge && edge < word.right);
+        gap > 1.1 * space || (!is_crossed && (is_before(left, right) || is_before(right, left)))
+    };
+    let starts: Vec<bool> = (0..run.words.len()).map(starts_cell).collect();
+    let mut cells: Vec<Run> = Vec::new();
+    for (word, starts_cell) in run.words.into_iter().zip(starts) {
+        match cells.last_mut().filter(|_| !starts_cell) {
             Some(cell) => cell.words.push(word),
             None => cells.push(Run { words: vec![word], block: run.block }),
         }
@@ -142,4 +153,35 @@ fn is_sideways(run: &Run) -> bool {
 /// Thai, Lao, Japanese and Chinese.
 fn is_unspaced(c: char) -> bool {
     matches!(c, '\u{E01}'..='\u{EFF}' | '\u{3041}'..='\u{30FF}' | '\u{3400}'..='\u{9FFF}')
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Reads words that are drawn in this order, each at a column and row, where Poppler makes a row a line.
+    fn read(words: &[(&str, u8, u8)]) -> String {
+        let area = |&(text, column, row): &(&str, u8, u8)| {
+            let (left, top) = (6.0 * f64::from(column), 12.0 * f64::from(row));
+            Area { left, top, right: left + 6.0 * text.len() as f64, bottom: top + 12.0 }
+        };
+        let mut seen = words.to_vec();
+        seen.sort_by_key(|(_, column, row)| (*row, *column));
+        let word = |word: &(&str, u8, u8)| Word { text: word.0.to_owned(), area: area(word), drawn: 0 };
+        let line = |row: &[(&str, u8, u8)]| Run { words: row.iter().map(word).collect(), ..Run::default() };
+        let runs = seen.chunk_by(|a, b| a.2 == b.2).map(line).collect();
+        page(792.0, runs, &words.iter().map(area).collect::<Vec<_>>()).words().collect::<Vec<_>>().join(" ")
+    }
+
+    #[test]
+    fn cells_a_space_apart_are_read_one_after_the_other() {
+        let cells = [("a", 0, 0), ("miracle", 2, 0), ("cure", 0, 1), ("now", 5, 1), ("Mara", 10, 0)];
+        assert_eq!(read(&cells), "a miracle cure now Mara");
+    }
+
+    #[test]
+    fn a_word_that_is_drawn_later_stays_in_its_line() {
+        let lines = [("a", 0, 0), ("cure", 10, 0), ("for", 0, 1), ("all", 4, 1), ("miracle", 2, 0)];
+        assert_eq!(read(&lines), "a miracle cure for all");
+    }
 }
