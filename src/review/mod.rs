@@ -10,6 +10,7 @@ mod permissions;
 pub mod reports;
 mod routes;
 pub mod scripts;
+mod subprocess;
 
 use crate::{
     access::{

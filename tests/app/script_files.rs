@@ -3,7 +3,6 @@
 use std::{
     collections::BTreeSet,
     fs::File,
-    io::{Cursor, Write},
     path::{Path, PathBuf},
     process::Command,
 };
@@ -14,21 +13,12 @@ use vantage::{
     review::extract::{child, has_pdf_engine},
 };
 
-use crate::support::{TestApp, fixture};
+use crate::support::{TestApp, fixture, zipped};
 
 const ARABIC: &str = "قال سالم: لا سلام في الميناء الآن.";
 
 fn sample(name: &str) -> Vec<u8> {
     fixture(&format!("scripts/{name}"))
-}
-
-fn zipped(parts: &[(&str, &str)]) -> Vec<u8> {
-    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, text) in parts {
-        zip.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
-        zip.write_all(text.as_bytes()).unwrap();
-    }
-    zip.finish().unwrap().into_inner()
 }
 
 /// Uploads a file, checks that the original is kept, and returns its text, format and warnings.

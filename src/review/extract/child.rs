@@ -5,26 +5,28 @@ use std::{
     fs::File,
     io::{self, BufWriter, Cursor, Read, Seek, Write},
     os::fd::AsFd,
-    path::{Path, PathBuf},
-    process::Stdio,
+    path::Path,
     time::Duration,
 };
 
 use nix::{
     sys::{
-        resource::{Resource, getrlimit, setrlimit},
+        resource::Resource,
         signal::{Signal, killpg},
     },
     unistd::Pid,
 };
-use tokio::{io::AsyncReadExt, process::Command};
+use tokio::io::AsyncReadExt;
 
 use super::{
     docx,
     model::{Extracted, MAX_TEXT_BYTES, Refusal},
     pdf,
 };
-use crate::files::kind::{self, Kind};
+use crate::{
+    files::kind::{self, Kind},
+    review::subprocess::{self, limit},
+};
 
 pub const SUBCOMMAND: &str = "extract-text";
 const MAX_MEMORY_BYTES: u64 = 1 << 30;
@@ -38,17 +40,12 @@ type Outcome = Result<Extracted, Refusal>;
 /// The server's side. An error is the server's fault, and a refusal the file's.
 pub async fn ask(program: Option<&Path>, mut file: File) -> io::Result<Outcome> {
     file.rewind()?;
-    let mut child = Command::new(program.map_or_else(running_executable, |path| Ok(path.to_owned()))?)
-        .arg(SUBCOMMAND)
-        .env_clear()
+    let mut child = subprocess::command(program, SUBCOMMAND)?
         .envs(std::env::var_os("PATH").map(|path| ("PATH", path)))
         .process_group(0)
         .stdin(file)
-        .stdout(Stdio::piped())
-        .stderr(Stdio::null())
-        .kill_on_drop(true)
         .spawn()?;
-    let _group = child.id().and_then(|id| i32::try_from(id).ok()).map(|id| KillOnDrop(Pid::from_raw(id)));
+    let group = child.id().and_then(|id| i32::try_from(id).ok()).map(|id| KillOnDrop(Pid::from_raw(id)));
     let mut pipe = child.stdout.take().ok_or(io::ErrorKind::BrokenPipe)?.take(MAX_ANSWER_BYTES);
     let mut answer = Vec::new();
     let finished = tokio::time::timeout(TIMEOUT, async {
@@ -57,6 +54,7 @@ pub async fn ask(program: Option<&Path>, mut file: File) -> io::Result<Outcome> 
         child.wait().await
     });
     let Ok(status) = finished.await else { return Ok(Err(Refusal::TooDemanding)) };
+    drop(group);
     match status?.code() {
         Some(0) => Ok(tokio::task::spawn_blocking(move || serde_json::from_slice(&answer)).await??),
         Some(code) => Err(io::Error::other(format!("{SUBCOMMAND} exited with {code}"))),
@@ -73,12 +71,6 @@ impl Drop for KillOnDrop {
         // It fails if all have ended already.
         let _ = killpg(self.0, Signal::SIGKILL);
     }
-}
-
-fn running_executable() -> io::Result<PathBuf> {
-    // This link still leads to the running version after an upgrade has replaced the file.
-    let link = Path::new("/proc/self/exe");
-    if link.exists() { Ok(link.to_owned()) } else { std::env::current_exe() }
 }
 
 /// The child's side: reads the file from standard input, and writes the outcome as JSON.
@@ -100,9 +92,4 @@ pub fn answer() -> io::Result<()> {
     });
     serde_json::to_writer(&mut output, &outcome.unwrap_or(Err(Refusal::Broken)))?;
     output.flush()
-}
-
-fn limit(resource: Resource, wanted: u64) -> nix::Result<()> {
-    let limit = getrlimit(resource)?.0.min(wanted);
-    setrlimit(resource, limit, limit)
 }

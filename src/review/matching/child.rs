@@ -5,21 +5,22 @@
 
 use std::{
     io::{self, BufRead, Write},
-    path::{Path, PathBuf},
+    path::Path,
     process::Stdio,
-    time::Duration,
 };
 
-use nix::sys::resource::{Resource, getrlimit, setrlimit};
+use nix::sys::resource::Resource;
 use serde::{Deserialize, Serialize};
 use tokio::{
     io::{AsyncBufReadExt, AsyncWriteExt, BufReader},
-    process::Command,
     time::timeout,
 };
 
 use super::{Kind, Match, SECONDS_FOR_ALL, Term, allowance, find_reporting, too_slow};
-use crate::error::{AppError, Result};
+use crate::{
+    error::{AppError, Result},
+    review::subprocess::{self, limit},
+};
 
 pub const SUBCOMMAND: &str = "find-terms";
 const SECONDS_FOR_ONE: u64 = 5;
@@ -45,14 +46,7 @@ enum Report {
 pub async fn find(program: Option<&Path>, terms: &[Term], text: &str, most: usize) -> Result<Vec<Match>> {
     let patterns = terms.iter().map(|term| (term.kind, term.text.clone(), term.exceptions.clone())).collect();
     let question = serde_json::to_string(&Question { terms: patterns, most }).map_err(AppError::internal)?;
-    let mut child = Command::new(program.map_or_else(running_executable, |path| Ok(path.to_owned()))?)
-        .arg(SUBCOMMAND)
-        .env_clear()
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::null())
-        .kill_on_drop(true)
-        .spawn()?;
+    let mut child = subprocess::command(program, SUBCOMMAND)?.stdin(Stdio::piped()).spawn()?;
     let ended = || AppError::internal(format!("{SUBCOMMAND} ended without an answer"));
     let (mut input, output) = child.stdin.take().zip(child.stdout.take()).ok_or_else(ended)?;
     input.write_all((question + "\n").as_bytes()).await?;
@@ -77,12 +71,6 @@ pub async fn find(program: Option<&Path>, terms: &[Term], text: &str, most: usiz
     }
 }
 
-fn running_executable() -> io::Result<PathBuf> {
-    // This link still leads to the running version after an upgrade has replaced the file.
-    let link = Path::new("/proc/self/exe");
-    if link.exists() { Ok(link.to_owned()) } else { std::env::current_exe() }
-}
-
 /// The child's side.
 pub fn answer() -> io::Result<()> {
     let mut input = io::stdin().lock();
@@ -90,7 +78,9 @@ pub fn answer() -> io::Result<()> {
     input.read_line(&mut question)?;
     let Question { terms, most } = serde_json::from_str(&question)?;
     let text = io::read_to_string(input)?;
-    end_after(3 * allowance(SECONDS_FOR_ALL, &text))?;
+    // A server that was killed can't end its child.
+    limit(Resource::RLIMIT_CPU, 3 * allowance(SECONDS_FOR_ALL, &text).as_secs())?;
+    limit(Resource::RLIMIT_CORE, 0)?;
 
     let term = |(kind, text, exceptions)| Term { kind, text, exceptions, ..Term::default() };
     let terms: Vec<Term> = terms.into_iter().map(term).collect();
@@ -98,11 +88,4 @@ pub fn answer() -> io::Result<()> {
     // If the server has gone, the last report fails too.
     let found = find_reporting(&terms, &text, most, |index| _ = report(Report::Starting(index)));
     report(Report::Finished(found))
-}
-
-/// A server that was killed can't end its child.
-fn end_after(processor_time: Duration) -> nix::Result<()> {
-    let seconds = getrlimit(Resource::RLIMIT_CPU)?.0.min(processor_time.as_secs());
-    setrlimit(Resource::RLIMIT_CORE, 0, 0)?;
-    setrlimit(Resource::RLIMIT_CPU, seconds, seconds)
 }

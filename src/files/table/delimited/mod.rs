@@ -12,6 +12,8 @@ use crate::files::encoding::{self, Detected};
 use characters::Characters;
 
 const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
+/// Of the first line, to learn which delimiters to try.
+const BYTES_TO_SEE: usize = 1000;
 const MAX_ROW_CHARACTERS: usize = 256 * 1024;
 
 pub struct DelimitedText<R> {
@@ -30,12 +32,16 @@ impl<R: Read + Seek> DelimitedText<R> {
         let mut characters = Characters::new(source, detected.encoding);
         characters.rewind()?;
         let mut start = String::new();
-        for _ in 0.."sep=;".len() {
-            start.extend(characters.read()?);
+        while start.len() < BYTES_TO_SEE
+            && let Some(character) = characters.read()?.filter(|character| *character != '\n')
+        {
+            start.push(character);
         }
         // Excel's `sep=` line. Later it is passed over like any title.
         let declared = start.to_lowercase().strip_prefix("sep=").and_then(|rest| rest.chars().next());
-        let candidates: Vec<char> = declared.into_iter().filter(|c| *c != '\n').chain(DELIMITERS).collect();
+        // Redmine's Romanian exports are split by points. In any other file, a point is part of a value.
+        let point = (!start.contains(DELIMITERS) && start.matches('.').count() >= 3).then_some('.');
+        let candidates: Vec<char> = declared.into_iter().chain(DELIMITERS).chain(point).collect();
         Ok(Self { characters, detected, delimiter: ',', candidates, keeps_line_ends: false, room: 0 })
     }
 

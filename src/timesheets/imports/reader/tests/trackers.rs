@@ -45,6 +45,8 @@ fn redmines_dates_are_read_and_its_author_is_not_the_worker() {
     }
     let finnish = "Päivä;Käyttäjä;Historia;Tapahtuma;Tapahtuma;Tuntia\n2026-03-16;Ana;Design;#1;Bug;1,50";
     assert_eq!(read_as("Redmine", finnish), ["2026-03-16 5400 Ana///Design//#1"]);
+    let romanian = "Proiect.Dată.Utilizator.Activitate.Tichet.Comentariu.Ore\nFilm.16-03-2026.Ana.Design..\"Gata.\".1,50";
+    assert_eq!(read_as("Redmine", romanian), ["2026-03-16 5400 Ana//Film/Design/Gata./"]);
     // October in Croatian, and November in Czech.
     assert!(outcome("Date,Who,Hours\n16 listopad 2026,Ana,1").rows.is_empty());
 }

@@ -158,11 +158,13 @@ pub async fn seconds_by_person(
     Ok(query.map(|row| (row.person, row.seconds)).fetch_all(tx.conn()).await?)
 }
 
-/// Bad rows come before warnings, because the staging numbers them lower.
+/// Bad rows come before warnings, because the staging numbers them lower. Their cells are left empty, since a
+/// row can have many thousands.
 pub async fn problems(tx: &mut Acting, upload: &MyUpload, after: i32) -> Result<Paged<StagedProblem>> {
     let query = sqlx::query_as!(
         StagedProblem,
-        r#"select number, line, messages, cells as "cells: Json<Vec<String>>"
+        r#"select number, line, messages,
+                  case when cells is not null then '[]'::jsonb end as "cells: Json<Vec<String>>"
            from upload_problems
            where org_id = current_org_id() and upload_id = $1 and number > $2
            order by number
