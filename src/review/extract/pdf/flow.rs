@@ -110,7 +110,9 @@ fn part_cells(run: Run, drawn: &[Area]) -> Vec<Run> {
     let spaces = pairs().filter(|(a, b)| !is_interrupted(a, b)).map(|(a, b)| a.area.gap_to(b.area));
     let mut spaces: Vec<f64> = spaces.filter(|gap| *gap > 1.0).collect();
     spaces.sort_by(f64::total_cmp);
-    let space = spaces.get(spaces.len() / 2).copied().unwrap_or(0.25 * run.area().height());
+    let gaps = pairs().map(|(a, b)| a.area.gap_to(b.area)).filter(|gap| *gap > 1.0);
+    let narrowest = gaps.reduce(f64::min).filter(|_| run.words.len() > 2);
+    let space = spaces.get(spaces.len() / 2).copied().or(narrowest).unwrap_or(0.25 * run.area().height());
 
     let starts_cell = |at: usize| {
         let (left, right) = run.words.split_at(at);

@@ -9,6 +9,7 @@ use super::{glyphs::Glyph, order::is_leftward, text::Page};
 
 /// Arabic letters that stand alone as words or abbreviations, such as "and", "AM" and "PM".
 const ARABIC_WORDS: &str = "وأآصمهسجد";
+const CYRILLIC_WORDS: &str = "абвжзийіксоуя";
 /// Arabic and Hebrew letters that only end a word.
 const FINAL_LETTERS: &str = "ةךםןףץ";
 /// Fewer odd words than this may be meant.
@@ -64,7 +65,8 @@ fn lone_letter(word: &str) -> Option<char> {
 /// Letters in their order label columns or choices.
 fn is_alphabet(words: &[&str]) -> bool {
     let letters: Vec<char> = words.iter().filter_map(|word| lone_letter(word)).collect();
-    letters.len() > FEW && letters.is_sorted_by(|a, b| a < b)
+    let neighbours = letters.windows(2).filter(|pair| (pair[0] as u32).abs_diff(pair[1] as u32) <= 2).count();
+    letters.len() > FEW && letters.is_sorted_by(|a, b| a < b) && neighbours * 2 >= letters.len()
 }
 
 fn is_odd(word: &str) -> bool {
@@ -82,7 +84,8 @@ fn is_odd(word: &str) -> bool {
 /// Such as "D a mn i t". A row of capitals is more likely the days of a week.
 fn is_spelled_out(words: &[&str]) -> bool {
     let letters: Vec<char> = words.iter().filter_map(|word| lone_letter(word)).collect();
-    let small: HashSet<&char> = letters.iter().filter(|c| c.is_lowercase()).collect();
+    let small: HashSet<&char> =
+        letters.iter().filter(|c| c.is_lowercase() && !CYRILLIC_WORDS.contains(**c)).collect();
     letters.len() > FEW && small.len() >= FEW && letters.len() * 10 >= words.len() * 7
 }
 
