@@ -77,7 +77,7 @@ impl Programs {
             bail!("{} must be a folder that is private to the user PostgreSQL runs as", folder.display());
         }
         if let Some(user) = &self.run_as
-            && !self.command("test").arg("-w").arg(folder).status()?.success()
+            && !self.command("/bin/sh").args(["-c", r#"test -w "$0""#]).arg(folder).status()?.success()
         {
             bail!(
                 "{} is out of reach of the user {}, which PostgreSQL runs as; choose another --data-dir",

@@ -238,11 +238,12 @@ async fn a_pdf_has_the_findings_of_its_docx_whatever_made_it() {
 
 #[tokio::test]
 async fn words_stay_whole_in_any_layout_or_font_and_across_pages() {
-    let samples: [(&str, &[&str]); 10] = [
+    let samples: [(&str, &[&str]); 11] = [
         ("centred-cells.pdf", &["casino", "whisky"]),
         ("space-in-word.pdf", &["خمر", "قمار"]),
         ("inline-font.pdf", &["خمر", "قمار"]),
         ("columns.pdf", &[["guaranteed returns"; 8], ["miracle cure"; 8]].concat()),
+        ("footnote-marks.pdf", &["casino", "casino", "guaranteed returns"]),
         ("type-3.pdf", &["casino", "damn"]),
         ("predefined-cjk.pdf", &["カジノ"]),
         ("form.pdf", &["casino", "never drawn"]),
@@ -256,6 +257,15 @@ async fn words_stay_whole_in_any_layout_or_font_and_across_pages() {
         assert_eq!(found, terms, "{name}: {text}");
         assert_eq!(warnings, "", "{name}");
     }
+}
+
+#[tokio::test]
+async fn a_raised_number_in_a_docx_is_no_part_of_its_word() {
+    let raised = |text: &str| format!(r#"<r><rPr><vertAlign val="superscript"/></rPr><t>{text}</t></r>"#);
+    let body = format!("<p><r><t>casino</t></r>{}<r><t> 1</t></r>{}</p>", raised("12"), raised("st"));
+    let package = r#"<Relationship Type="a/officeDocument" Target="word/document.xml"/>"#;
+    let file = zipped(&[("_rels/.rels", package), ("word/document.xml", &body)]);
+    assert_eq!(read(&TestApp::start().await, "marks.docx", file).await[0], "casino¹² 1st\n");
 }
 
 #[tokio::test]

@@ -2,7 +2,7 @@
 
 use std::io::{Read, Seek};
 
-use super::model::{Extracted, MAX_TEXT_BYTES, Refusal};
+use super::model::{Extracted, MAX_TEXT_BYTES, Refusal, as_footnote_mark};
 use crate::files::{
     archive::{Archive, ArchiveError},
     xml::{Token, Xml},
@@ -115,6 +115,7 @@ struct Part {
     skipping: usize,
     in_text: bool,
     in_properties: bool,
+    is_raised: bool,
 }
 
 #[derive(Default)]
@@ -144,7 +145,7 @@ impl Part {
                 }
             }
             // A fallback repeats a text box for older programs, and `rt` is a reading aid above a word.
-            Token::Open("del" | "moveFrom" | "Fallback" | "rt" | "tabs" | "pPrChange", _) => {
+            Token::Open("del" | "moveFrom" | "Fallback" | "rt" | "tabs" | "pPrChange" | "rPrChange", _) => {
                 self.skipping = 1
             }
             Token::Open("pPr", _) => self.in_properties = true,
@@ -157,6 +158,13 @@ impl Part {
             }
             Token::Open("t", _) => self.in_text = true,
             Token::Close("t") => self.in_text = false,
+            Token::Open("r", _) => self.is_raised = false,
+            Token::Open("vertAlign", tag) => {
+                self.is_raised = tag.get("val").as_deref() == Some("superscript")
+            }
+            Token::Text(text) if self.in_text && self.is_raised => {
+                self.write(as_footnote_mark(text).as_deref().unwrap_or(text));
+            }
             Token::Text(text) if self.in_text => self.write(text),
             Token::Open("tab" | "ptab", _) => self.write("\t"),
             Token::Open("br" | "cr", _) => self.write("\n"),

@@ -39,6 +39,16 @@ impl Extracted {
     }
 }
 
+/// A raised number in raised digits. A footnote's mark then stays apart from its word, as it is on the page.
+pub(super) fn as_footnote_mark(text: &str) -> Option<String> {
+    const RAISED: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+    let raised = |c: char| match c.to_digit(10) {
+        Some(digit) => RAISED.get(digit as usize).copied(),
+        None => (!c.is_alphabetic()).then_some(c),
+    };
+    text.chars().map(raised).collect()
+}
+
 /// Why a file is refused, in words for the person who uploaded it.
 #[derive(Debug, PartialEq, Serialize, Deserialize, thiserror::Error)]
 pub enum Refusal {

@@ -36,6 +36,10 @@ create function id_of_finding(script uuid, version_number integer, start integer
 returns uuid language sql stable
 return md5(concat_ws(' ', script, version_number, start, stop, term_id))::uuid;
 
+-- Without what terms that count once may differ in: case, accents and the Arabic article.
+create function bare_term(term text) returns text language sql immutable
+return regexp_replace(lower(unaccented(term)), '(^| )' || U&'\0627\0644', '\1', 'g');
+
 -- Twins once gave a finding each, and a reviewer may have dismissed one as a repeat of the other. So the one
 -- finding that they give now carries on from a finding that still counts. The result is its id, by the id
 -- that it would otherwise get.
@@ -49,7 +53,7 @@ returns jsonb language sql stable as $$
         select distinct on (m.id) m.id, f.id as earlier
         from matches m join findings_here f using (start, stop)
         where (f.script_id, f.number) = (script, version_number) and f.is_current
-          and lower(unaccented(f.term)) = lower(unaccented(m.term))
+          and bare_term(f.term) = bare_term(m.term)
           and (f.id = m.id or f.id not in (select id from matches))
         order by m.id, f.is_dismissed, f.version desc, f.id <> m.id, f.id
     )

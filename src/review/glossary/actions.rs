@@ -5,7 +5,7 @@ use tokio::task::spawn_blocking;
 
 use super::{
     changes,
-    model::{FILE, SAMPLE, Term, term_url},
+    model::{FILE, Kind, SAMPLE, Term, term_url},
     pages::Editor,
     store::{self, guard_term},
     table::{self, Import},
@@ -32,7 +32,7 @@ pub async fn create_term(post: Post) -> Result<Done, AppError> {
     let mut tx = form.begin().await?;
     store::create(&mut tx, &term).await?;
     tx.commit().await?;
-    Ok(Done::at("/glossary").saying("Term added."))
+    Ok(saved(&term, "Term added."))
 }
 
 #[server(endpoint = "glossary/update", protocol = FormPost, input_derive = ())]
@@ -41,9 +41,20 @@ pub async fn update_term(post: Post) -> Result<Done, AppError> {
     let mut tx = form.begin().await?;
     let old = guard_term(&mut tx, form.id("id")?).await?;
     form.check_version(old.saved.version)?;
-    store::update(&mut tx, &old, &form.read(Term::read)?).await?;
+    let term = form.read(Term::read)?;
+    store::update(&mut tx, &old, &term).await?;
     tx.commit().await?;
-    Ok(Done::at("/glossary").saying("Term saved."))
+    Ok(saved(&term, "Term saved."))
+}
+
+fn saved(term: &Term, message: &str) -> Done {
+    let done = Done::at("/glossary").saying(message);
+    if term.kind != Kind::Regex && matching::looks_like_an_expression(&term.text) {
+        return done.warning(
+            "It looks like a regular expression, but is searched for letter by letter until you change its kind.",
+        );
+    }
+    done
 }
 
 #[server(endpoint = "glossary/switch_off", protocol = FormPost, input_derive = ())]
@@ -127,17 +138,14 @@ pub async fn import_terms(post: Post) -> Result<Done, AppError> {
     // The permit moves into the task, because the work carries on if the request is dropped.
     let (import, _permit) = spawn_blocking(move || (Import::read(upload.file), permit)).await?;
     let Import { rows, skipped } = import?;
-    let row_count = rows.len();
     let mut tx = form.begin().await?;
     let existing = store::existing(&mut tx, None).await?;
     let changes = spawn_blocking(move || changes::of_import(rows, existing)).await??;
     let (added, updated) = store::import(&mut tx, &changes).await?;
     tx.commit().await?;
     let [added, updated, same] = [added, updated, changes.len() as i64 - added - updated].map(format::number);
-    let merged = match row_count - changes.len() {
-        0 => String::new(),
-        twins => format!(" {} merged with another spelling.", format::count(twins, "row was", "rows were")),
-    };
-    let message = format!("Imported: {added} added, {updated} updated, {same} unchanged.{merged}{skipped}");
-    Ok(Done::at("/glossary").saying(message))
+    let message = format!("Imported: {added} added, {updated} updated, {same} unchanged.{skipped}");
+    Ok(changes::note_on_spellings(&changes)
+        .into_iter()
+        .fold(Done::at("/glossary").saying(message), Done::warning))
 }

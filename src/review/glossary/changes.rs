@@ -10,19 +10,23 @@ use super::{
     table::{Row, refuse_lines},
     twins::{self, Key},
 };
-use crate::error::Result;
+use crate::{error::Result, format, review::matching::looks_like_an_expression};
 
 pub struct Change {
     /// The term that it updates.
     pub id: Option<Uuid>,
     pub row: Row,
+    /// How its rows spell the term, where that is not the spelling that is stored.
+    pub other_spellings: Vec<String>,
 }
 
 /// One change for each term. Rows that are twins are merged, unless the glossary has them as two terms.
 pub fn of_import(mut rows: Vec<Row>, mut existing: Existing) -> Result<Vec<Change>> {
     for row in &mut rows {
         let typed = row.text_without_kind.take();
-        if let Some(pattern) = typed.filter(|typed| existing.find(Kind::Regex, typed).is_some()) {
+        let is_expression =
+            |typed: &String| existing.find(Kind::Regex, typed).is_some() || looks_like_an_expression(typed);
+        if let Some(pattern) = typed.filter(is_expression) {
             row.term.kind = Kind::Regex;
             row.term.text = pattern;
         }
@@ -39,8 +43,9 @@ pub fn of_import(mut rows: Vec<Row>, mut existing: Existing) -> Result<Vec<Chang
     let mut changes = Vec::new();
     let mut problems = Vec::new();
     for rows in groups {
+        let spellings = rows.iter().map(|row| row.term.text.clone()).collect();
         match one_row(rows) {
-            Ok(row) => changes.extend(row.map(|row| change(row, &mut existing))),
+            Ok(row) => changes.extend(row.map(|row| change(row, spellings, &mut existing))),
             Err(problem) => problems.push(problem),
         }
     }
@@ -76,7 +81,7 @@ fn one_row(twins: Vec<Row>) -> Result<Option<Row>, String> {
 }
 
 /// A file may change the case of a term, but not its accents, nor the case of a category.
-fn change(mut row: Row, existing: &mut Existing) -> Change {
+fn change(mut row: Row, mut spellings: Vec<String>, existing: &mut Existing) -> Change {
     let term = &mut row.term;
     let mut category = existing.category(&term.category);
     let stored = existing.find(term.kind, &term.text);
@@ -89,5 +94,20 @@ fn change(mut row: Row, existing: &mut Existing) -> Change {
         }
     }
     term.category = category;
-    Change { id: stored.map(|stored| stored.id), row }
+    spellings.retain(|spelling| *spelling != term.text);
+    Change { id: stored.map(|stored| stored.id), row, other_spellings: spellings }
+}
+
+/// Names the rows that went into a term of another spelling, if any did. It goes into a cookie, so it is short.
+pub fn note_on_spellings(changes: &[Change]) -> Option<String> {
+    const MAX_NAMED: usize = 3;
+    let pairs = changes
+        .iter()
+        .flat_map(|change| change.other_spellings.iter().map(|spelling| (spelling, &change.row.term.text)));
+    let name = |(spelling, term): (&String, &String)| format!("“{spelling:.20}” as “{term:.20}”");
+    let mut named: Vec<String> = pairs.clone().take(MAX_NAMED).map(name).collect();
+    if let more @ 1.. = pairs.count() - named.len() {
+        named.push(format!("{more} more"));
+    }
+    (!named.is_empty()).then(|| format!("Taken as the same term: {}.", format::listed(&named)))
 }

@@ -5,6 +5,7 @@
 
 pub mod child;
 mod expression;
+mod hyphens;
 mod phrase;
 #[cfg(test)]
 mod tests;
@@ -15,6 +16,7 @@ use std::{
 };
 
 use aho_corasick::AhoCorasick;
+use hyphens::{Rejoined, without_hyphens};
 use phrase::Phrase;
 use serde::{Deserialize, Serialize};
 
@@ -42,6 +44,12 @@ pub fn check(kind: Kind, typed: &str) -> Result<(), String> {
     }
 }
 
+/// Whether a term that was given as a word or phrase was surely meant as a regular expression.
+pub(super) fn looks_like_an_expression(typed: &str) -> bool {
+    let signs = [r"\b", r"\s", r"\d", r"\w", "(?", ".*", ".+", ")?", "]?", "]*", "]+"];
+    signs.iter().any(|sign| typed.contains(sign)) && expression::compile(typed).is_ok()
+}
+
 /// What a word or phrase is without its accents and articles.
 pub(super) fn stems(typed: &str) -> Vec<String> {
     Phrase::new(typed).map(Phrase::stems).unwrap_or_default()
@@ -62,18 +70,17 @@ fn find_reporting(
     on_expression: impl Fn(usize),
 ) -> Result<Vec<Match>, String> {
     let exceptions = |term: &Term| term.exceptions.iter().filter_map(|typed| Phrase::new(typed)).collect();
-    let folded = &Folded::new(text);
-    let mut search = Search {
-        terms,
-        text,
-        folded,
-        exceptions: terms.iter().map(exceptions).collect(),
-        found: Vec::new(),
-        most,
-    };
-    search.phrases()?;
-    search.expressions(on_expression)?;
-    search.found.sort_unstable_by_key(|found| (found.range.start, found.range.end, found.term));
+    let exceptions = terms.iter().map(exceptions).collect();
+    let mut search = Search { terms, text, exceptions, found: Vec::new(), most };
+    if let Some(rejoined) = Rejoined::of(text) {
+        search.phrases(&Folded::new(&rejoined.text), Some(&rejoined))?;
+    }
+    let folded = Folded::new(text);
+    search.phrases(&folded, None)?;
+    search.expressions(&folded, on_expression)?;
+    let order = |found: &Match| (found.range.start, found.range.end, found.term);
+    search.found.sort_unstable_by_key(order);
+    search.found.dedup_by_key(|found| order(found));
     Ok(search.found)
 }
 
@@ -93,7 +100,6 @@ fn too_slow(expression: &Term) -> String {
 struct Search<'a> {
     terms: &'a [Term],
     text: &'a str,
-    folded: &'a Folded<'a>,
     /// For each term.
     exceptions: Vec<Vec<Phrase>>,
     found: Vec<Match>,
@@ -101,24 +107,29 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    fn phrases(&mut self) -> Result<(), String> {
-        let plain = self.terms.iter().enumerate().filter(|(_, term)| term.kind != Kind::Regex);
-        let phrases: Vec<_> =
-            plain.filter_map(|(index, term)| Some((index, Phrase::new(&term.text)?))).collect();
+    /// In a rejoined text it looks only for what crosses a joint, where a term's own hyphen may have been.
+    fn phrases(&mut self, folded: &Folded, rejoined: Option<&Rejoined>) -> Result<(), String> {
+        let mut phrases = Vec::new();
+        for (index, term) in self.terms.iter().enumerate().filter(|(_, term)| term.kind != Kind::Regex) {
+            let closed_up = rejoined.map(|_| without_hyphens(&term.text)).filter(|text| *text != term.text);
+            let spellings = [&term.text].into_iter().chain(&closed_up);
+            phrases.extend(spellings.filter_map(|text| Some((index, Phrase::new(text)?))));
+        }
         let automaton = AhoCorasick::new(phrases.iter().map(|(_, phrase)| phrase.opening()))
             .map_err(|error| format!("The glossary is too large to search: {error}."))?;
-        for hit in automaton.find_overlapping_iter(&self.folded.text) {
+        for hit in automaton.find_overlapping_iter(&folded.text) {
             let (term, phrase) = &phrases[hit.pattern()];
-            if let Some(place) = phrase.opening_at(self.folded, hit.start())
-                && !self.is_excepted(*term, &place)
-            {
-                self.keep(*term, self.folded.original(place))?;
+            let Some(place) = phrase.opening_at(folded, hit.start()) else { continue };
+            let range = folded.original(place.clone());
+            let is_wanted = rejoined.is_none_or(|rejoined| rejoined.has_joint_in(&range));
+            if is_wanted && !self.is_excepted(*term, folded, &place) {
+                self.keep(*term, range)?;
             }
         }
         Ok(())
     }
 
-    fn expressions(&mut self, on_expression: impl Fn(usize)) -> Result<(), String> {
+    fn expressions(&mut self, folded: &Folded, on_expression: impl Fn(usize)) -> Result<(), String> {
         // One search is linear, but a pattern such as `.*x|y` reads to the end again after each match.
         let deadline = Instant::now() + allowance(SECONDS_FOR_ALL, self.text);
         for (index, term) in self.terms.iter().enumerate().filter(|(_, term)| term.kind == Kind::Regex) {
@@ -126,7 +137,7 @@ impl Search<'_> {
             let regex = expression::compile(&term.text).map_err(|why| format!("“{}”: {why}", term.text))?;
             let mut ranges = expression::ranges(&regex, self.text);
             while let Some(range) = ranges.next().filter(|_| Instant::now() < deadline) {
-                if !range.is_empty() && !self.is_excepted(index, &self.folded.place_of(&range)) {
+                if !range.is_empty() && !self.is_excepted(index, folded, &folded.place_of(&range)) {
                     self.keep(index, range)?;
                 }
             }
@@ -137,8 +148,8 @@ impl Search<'_> {
         Ok(())
     }
 
-    fn is_excepted(&self, term: usize, place: &Range<usize>) -> bool {
-        self.exceptions[term].iter().any(|exception| exception.surrounds(self.folded, place))
+    fn is_excepted(&self, term: usize, folded: &Folded, place: &Range<usize>) -> bool {
+        self.exceptions[term].iter().any(|exception| exception.surrounds(folded, place))
     }
 
     fn keep(&mut self, term: usize, range: Range<usize>) -> Result<(), String> {

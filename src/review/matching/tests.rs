@@ -57,6 +57,20 @@ fn a_term_matches_each_way_of_writing_it() {
 }
 
 #[test]
+fn a_word_is_found_across_a_hyphen_at_a_lines_end() {
+    for (typed, written) in [
+        ("casino", "ca-\nsino"),
+        ("casino", "ca\u{2010} \n\n  sino"),
+        ("guaranteed returns", "guaran\u{AD}\nteed\nre-\nturns"),
+        ("risk-free", "risk-\nfree"),
+        ("risk-free", "risk-fr-\nee"),
+    ] {
+        assert_eq!(found(&[word(typed)], &format!("a tab-\nle, {written}.")), [written]);
+    }
+    assert_eq!(found(&[word("risk-free"), word("casino")], "riskfree ca- sino tab-\nle ca -\nsino"), [""; 0]);
+}
+
+#[test]
 fn a_term_does_not_match_another_word() {
     for (typed, text) in [
         ("ass", "class assess ass1 éass ass\u{AD}et"),

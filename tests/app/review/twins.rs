@@ -26,12 +26,16 @@ async fn a_new_twin_is_refused_and_an_imported_one_updates_its_term() {
     me.post("/api/glossary/create", "text=إرهاب&category=CRIME&severity=low&note=Kept").await.ok();
     me.post("/api/glossary/create", "text=ارهاب&category=C&severity=low").await.is(422).says("as “إرهاب”");
     me.post("/api/glossary/update", "id={casino_term}&text=dämn&category=C&severity=low").await.is(422);
-    import(&me, "Term,Category,Severity\nارهاب,crime,high").await.ok().says("0 added, 1 updated");
+    import(&me, "Term,Category,Severity\nارهاب,crime,high")
+        .await
+        .ok()
+        .says("0 added, 1 updated")
+        .says("“ارهاب” as “إرهاب”");
     let stored = "select text, category, severity from glossary_terms where note = 'Kept'";
     assert_eq!(app.sql(stored).await, "إرهاب|Crime|high");
 
     let file = "Term,Category,Severity,Note\ncafé,Places,low,One\ncafe,PLACES,high,Two\ninn,places,low,";
-    import(&me, file).await.ok().says("2 added").says("1 row was merged");
+    import(&me, file).await.ok().says("2 added").says("Taken as the same term: “cafe” as “café”");
     assert_eq!(app.sql(CAFES).await, "café|PLACES|high|One\nTwo|{}");
     assert_eq!(app.sql("select category from glossary_terms where text = 'inn'").await, "PLACES");
 }
@@ -71,7 +75,7 @@ async fn stored_twins_count_once_before_and_after_they_are_merged() {
 
     me.get("/glossary?category=PLACES").await.says("café").says("One").says("2 terms are here in more");
     let export = me.get("/glossary/export").await.ok();
-    import(&me, &export.body).await.ok().says("0 added, 0 updated").lacks("merged");
+    import(&me, &export.body).await.ok().says("0 added, 0 updated").lacks("the same term");
     me.get("/glossary/twins").await.ok().says("old café").says("ارهاب");
     me.post("/api/glossary/merge", &format!("id={CAFE}&version=1")).await.is(409);
     me.post("/api/glossary/merge", &format!("id={CAFE}&version=2")).await.ok();
@@ -102,6 +106,34 @@ async fn a_finding_that_was_dismissed_as_a_repeat_does_not_take_its_twin_along()
         me.post("/api/scripts/analyze", &format!("id={script}")).await.ok();
         assert_eq!(app.sql(&format!("select id {of_script} and is_current")).await, second);
     }
+}
+
+#[tokio::test]
+async fn a_dismissal_holds_when_the_term_with_the_article_becomes_the_graver() {
+    let app = TestApp::start().await;
+    let me = app.sign_in("admin").await;
+    import(&me, "Term,Category,Severity\nمخدر,C,high\nالمخدر,C,low").await.ok();
+    let script = me.upload("/api/scripts/upload", "", "S.txt", "هذا المخدر".into()).await.ok().location();
+    let script = script.rsplit('/').next().unwrap();
+    let analyze = async || {
+        me.post("/api/scripts/analyze", &format!("id={script}")).await.ok();
+        app.sql(&format!("select id from findings where script_id = '{script}'")).await
+    };
+    let finding = analyze().await;
+    me.post("/api/findings/dismiss", &format!("id={finding}&reason=Harmless")).await.ok();
+    import(&me, "Term,Category,Severity\nالمخدر,C,critical").await.ok();
+    assert_eq!(analyze().await, finding);
+}
+
+#[tokio::test]
+async fn a_pattern_with_no_kind_is_no_dead_word() {
+    let app = TestApp::start().await;
+    let me = app.sign_in("admin").await;
+    import(&me, "Term,Category,Severity\n\\bbet(s|ting)?\\b,New,low\nf*** (a lot),New,low").await.ok();
+    let kinds = app.sql("select kind from glossary_terms where category = 'New' order by kind::text").await;
+    assert_eq!(kinds, "phrase\nregex");
+    let typed = me.post("/api/glossary/create", r"text=\bpok(er)?\b&category=C&severity=low").await;
+    typed.ok().says("It looks like a regular expression");
 }
 
 #[tokio::test]

@@ -11,10 +11,12 @@ use super::{
     spelling,
     text::{Break, Line, Page},
 };
+use crate::review::extract::model::as_footnote_mark;
 
 /// `drawn` has the boxes of the page's words, in the order of drawing.
 pub fn page(height: f64, mut runs: Vec<Run>, drawn: &[Area]) -> Page {
     number_words(&mut runs, drawn);
+    runs.iter_mut().for_each(raise_footnote_marks);
     let mut runs: Vec<Run> = reunite(runs).into_iter().flat_map(|run| part_cells(run, drawn)).collect();
     runs.sort_by_cached_key(|run| run.words.iter().map(|word| word.drawn).min());
     runs.dedup_by(|next, run| {
@@ -69,6 +71,23 @@ fn number_words(runs: &mut [Run], drawn: &[Area]) {
             near.filter(|at| away(at) < word.area.height()).min_by(|a, b| away(a).total_cmp(&away(b)));
         latest = nearest.unwrap_or(latest);
         word.drawn = latest;
+    }
+}
+
+/// They are smaller than a word beside them, and stand higher.
+fn raise_footnote_marks(run: &mut Run) {
+    let areas: Vec<Area> = run.words.iter().map(|word| word.area).collect();
+    for (at, word) in run.words.iter_mut().enumerate() {
+        let is_raised_beside = |other: &Area| {
+            word.area.height() < 0.9 * other.height()
+                && word.area.bottom < other.bottom - 0.2 * other.height()
+                && word.area.gap_to(*other) < 0.15 * other.height()
+        };
+        if areas.iter().skip(at.saturating_sub(1)).take(3).any(is_raised_beside)
+            && let Some(mark) = as_footnote_mark(&word.text)
+        {
+            word.text = mark;
+        }
     }
 }
 

@@ -31,8 +31,9 @@ impl Warnings {
         let sentences = [
             self.missing_package().map(|package| {
                 format!(
-                    "This PDF was read in a simpler way, which may miss words, because the server lacks the \
-                     package {package}. Ask your administrator to install it, and upload the file again."
+                    "This PDF was read in a simpler way, which may miss or scramble words, because the \
+                     server lacks the package {package}. Don't rely on its findings until an administrator has \
+                     installed that, and the file has been uploaded again."
                 )
             }),
             when(

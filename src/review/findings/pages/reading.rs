@@ -58,6 +58,10 @@ pub async fn reading(
     let can_analyze = Analyze::allows(&user, script);
     let can_overrule = Overrule::allows(&user, script);
     let lacks_terms = can_analyze && !store::has_terms(tx, script).await?;
+    let verdict = match version.warnings.is_empty() {
+        true => " Nothing counts against it.",
+        false => " Nothing counts against the text below, but mind the warnings about how the file was read.",
+    };
     let tabs = section_tabs(id, number, &outline, section.number, Some(&counts));
     Ok(Box::new(move || {
         let is_analyzed = analysis.is_some();
@@ -82,7 +86,7 @@ pub async fn reading(
                 view! {
                     <p class="hint">
                         {format!("Checked against {terms} on {at}.")}
-                        {counts.is_empty().then_some(" Nothing counts against it.")}
+                        {counts.is_empty().then_some(verdict)}
                     </p>
                 }
                 .into_any()

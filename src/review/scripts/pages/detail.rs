@@ -46,8 +46,8 @@ pub async fn detail(visit: Visit) -> Result<Page> {
                 <WhoCanSee row=id />
                 {buttons()}
             </PageHeader>
-            {bar()}
             {warnings}
+            {bar()}
             <div class="columns">
                 <Card title="Script" aside=move || view! { <Badge text=status.label() tone=status.tone() /> }>
                     <dl class="facts">
