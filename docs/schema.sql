@@ -390,6 +390,10 @@ create table entry_variants (
     source_key uuid,
     -- False if it was only typed here, on the way to another correction.
     is_from_file boolean not null,
+    -- The batch whose row overwrote the entry with this, even once that batch is deleted, and the entry's
+    -- version afterwards.
+    replaced_by uuid,
+    replaced_version integer,
     date date not null,
     start_time time,
     end_time time,
@@ -399,6 +403,7 @@ create table entry_variants (
     primary key (org_id, entry_id, member_id, content_key),
     foreign key (org_id, entry_id) references entries(org_id, id) on delete cascade
 );
+create index entry_variants_by_import on entry_variants (org_id, replaced_by) where replaced_by is not null;
 create index entry_variants_by_member on entry_variants (org_id, member_id, date);
 
 create table finding_overrides (

@@ -40,6 +40,10 @@ create table entry_variants (
     source_key uuid,
     -- False if it was only typed here, on the way to another correction.
     is_from_file boolean not null,
+    -- The batch whose row overwrote the entry with this, even once that batch is deleted, and the entry's
+    -- version afterwards.
+    replaced_by uuid,
+    replaced_version integer,
     date date not null,
     start_time time,
     end_time time,
@@ -50,6 +54,7 @@ create table entry_variants (
     foreign key (org_id, entry_id) references entries on delete cascade
 );
 create index entry_variants_by_member on entry_variants (org_id, member_id, date);
+create index entry_variants_by_import on entry_variants (org_id, replaced_by) where replaced_by is not null;
 
 -- The form of the last import that began, as a query string. It may fail after its request has ended.
 alter table upload_readings add choices text;

@@ -25,8 +25,9 @@ pub async fn delete_import(post: Post) -> Result<Done, AppError> {
     }
     store::delete(&mut tx, batch).await?;
     tx.commit().await?;
-    Ok(Done::at("/import").saying(match loss.staying {
-        0 => "Batch deleted, with its entries.".to_owned(),
+    Ok(Done::at("/import").saying(match (loss.entries, loss.staying) {
+        (_, 0) => "Batch deleted, with its entries.".to_owned(),
+        (0, _) => "Batch deleted. Its entries stay.".to_owned(),
         _ => format!("Batch deleted, with {}. The others stay.", loss.in_words()),
     }))
 }

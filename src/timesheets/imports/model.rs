@@ -54,6 +54,8 @@ pub(super) struct Loss {
     pub staying: i64,
     /// The entries of its file that were here before it.
     pub found: i64,
+    /// Those that stay with the values which it gave them.
+    pub replaced: i64,
     /// A later file had rows that were already here, and there is no record of which.
     pub has_untracked_overlap: bool,
 }

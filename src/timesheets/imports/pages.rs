@@ -120,7 +120,7 @@ fn Batches(batches: Paged<Batch>, losses: HashMap<Uuid, Loss>, user: Arc<Effecti
     let rows = batches.items.into_iter().map(move |batch| {
         let loss = losses.get(&batch.id).copied();
         let found = loss.filter(|loss| loss.found > 0).map(|loss| {
-            format!(" · {} already here", format::count(loss.found, "more row was", "more rows were"))
+            format!(" · {} here before", format::count(loss.found, "more entry was", "more entries were"))
         });
         let delete = if can_delete_batch(&user, &batch) {
             loss.map(|loss| delete_button(&batch, loss)).into_any()
@@ -168,10 +168,17 @@ fn consequences(batch: &Batch, loss: Loss) -> String {
             let staying = format::count(loss.staying, "entry stays as it is", "entries stay as they are");
             format!("{staying}, since this file is not the only source.")
         }),
+        (loss.replaced > 0).then(|| {
+            format!(
+                "This file overwrote {}, and that is not undone. To get the earlier values back, upload the \
+                 earlier file again afterwards, and choose to replace.",
+                format::entries(loss.replaced)
+            )
+        }),
         (loss.has_untracked_overlap && loss.entries > 0).then(|| {
             "A later file may have had some of these hours too. If so, import it again afterwards.".to_owned()
         }),
-        Some("The roster stays.".to_owned()),
+        Some("The roster stays, and so does whom each name was matched to.".to_owned()),
     ];
     sentences.into_iter().flatten().collect::<Vec<_>>().join(" ")
 }

@@ -14,6 +14,12 @@ from entries_here e join imports i on (i.org_id, i.id) = (e.org_id, e.import_id)
 where not exists (select from entry_sources s
                   where (s.org_id, s.entry_id) = (e.org_id, e.id) and s.import_id <> e.import_id);
 
+-- The entries that still read as the batch `replaced_by` overwrote them.
+create view replaced_entries with (security_invoker) as
+select entry_id, replaced_by, content_key from entry_variants v
+where org_id = (select current_org_id()) and replaced_by is not null
+  and replaced_version = (select version from entries e where (e.org_id, e.id) = (v.org_id, v.entry_id));
+
 -- The scope of `entries.edit_transferred` that deleting a batch takes, or null if nothing transferred would
 -- go. It looks past row security because the batch may hold entries that I can't see.
 create function import_lock(batch uuid) returns scope
@@ -25,14 +31,19 @@ begin
 end $$;
 
 -- What deleting a batch of mine would take and leave, as its entries are today. `found` counts those that
--- were here before its file. `has_untracked_overlap` says that a later file had rows that were already here,
--- and that there is no record of which.
+-- were here before its file, and `replaced` those that stay with the values which it gave them.
+-- `has_untracked_overlap` says that a later file had rows that were already here, with no record of which.
 create function import_loss(batch uuid)
-returns table (entries bigint, seconds bigint, staying bigint, found bigint, has_untracked_overlap boolean)
+returns table (entries bigint, seconds bigint, staying bigint, found bigint, replaced bigint,
+               has_untracked_overlap boolean)
 language plpgsql stable security definer set search_path = public, pg_temp set jit = off as $$
 begin
     return query
     select lost.entries, lost.seconds, own.total - lost.entries + others.staying, others.total,
+           (select count(*) from replaced_entries r
+            where replaced_by = batch
+              and not exists (select from unshared_entries e
+                              where e.id = r.entry_id and e.import_id = batch and not is_spared)),
            exists (select from uploads u
                    where (u.org_id, u.team_id) = (i.org_id, i.team_id) and u.id > i.id
                      and (u.outcome -> 'duplicates')::integer + (u.outcome -> 'replaced')::integer > 0

@@ -70,7 +70,8 @@ pub async fn page(tx: &mut Acting, after: Option<Uuid>, size: i32) -> Result<Pag
 pub(super) async fn losses(tx: &mut Acting, batches: &[Uuid]) -> Result<HashMap<Uuid, Loss>> {
     let query = sqlx::query!(
         r#"select id as "id!", entries as "entries!", seconds as "seconds!", staying as "staying!",
-                  found as "found!", has_untracked_overlap as "has_untracked_overlap!"
+                  found as "found!", replaced as "replaced!",
+                  has_untracked_overlap as "has_untracked_overlap!"
            from unnest($1::uuid[]) id, import_loss(id)"#,
         batches,
     )
@@ -80,6 +81,7 @@ pub(super) async fn losses(tx: &mut Acting, batches: &[Uuid]) -> Result<HashMap<
             seconds: row.seconds,
             staying: row.staying,
             found: row.found,
+            replaced: row.replaced,
             has_untracked_overlap: row.has_untracked_overlap,
         };
         (row.id, loss)

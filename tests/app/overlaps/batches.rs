@@ -26,7 +26,7 @@ async fn deleting_a_batch_tells_and_takes_only_what_no_other_file_has() {
     let (first, second) = import_pair(&adi, "shared-rows").await;
     let entry = app.sql("select id from entries where description = 'Day 2'").await;
     adi.get(&format!("/entries/{entry}")).await.says("It is in hours.csv, hours.csv.");
-    let page = adi.get("/import").await.says("3 more rows were already here").lacks("A later file may");
+    let page = adi.get("/import").await.says("3 more entries were here before").lacks("A later file may");
     page.says("1 entry (1.00 hours) will be gone for good, with any comments and edits. 3 entries stay");
     adi.post(DELETE, &format!("id={first}&_loss=4:14400")).await.is(409);
     adi.post(DELETE, &format!("id={first}&_loss=1:3600")).await.ok().says("with 1 entry (1.00 hours)");
@@ -36,6 +36,22 @@ async fn deleting_a_batch_tells_and_takes_only_what_no_other_file_has() {
     adi.get("/import").await.says("5 entries (9.00 hours) will be gone");
     adi.post(DELETE, &format!("id={second}")).await.ok();
     assert_eq!(hours(&app).await, "");
+}
+
+#[tokio::test]
+async fn after_a_wrong_file_is_deleted_the_right_one_can_undo_what_it_replaced() {
+    let app = TestApp::start().await;
+    let adi = app.sign_in("adi").await;
+    let (_, wrong) = import_pair(&adi, "replaced-row").await;
+    let replaced = hours(&app).await;
+    adi.preview("studio", sample("replaced-row-1")).await.says("nothing to import");
+    adi.get("/import").await.says("This file overwrote 1 entry, and that is not undone");
+    adi.post(DELETE, &format!("id={wrong}")).await.ok().says("Its entries stay");
+
+    let right = adi.preview("studio", sample("replaced-row-1")).await.says("1 row looks like an edited copy");
+    adi.confirm(&right, "copy_1=replace").await.ok().says("Replaced 1 entry.");
+    assert_eq!([replaced, hours(&app).await], ["Eve 3", "Eve 2"]);
+    adi.preview("studio", sample("replaced-row-1")).await.says("nothing to import");
 }
 
 #[tokio::test]

@@ -149,7 +149,7 @@ async fn an_edited_copy_waits_for_a_decision() {
     let edited =
         [("a", 6, "09:00", 90), ("b renamed", 7, "09:00", 30), ("c", 8, "09:15", 45), ("c", 8, "14:00", 45)];
     let preview =
-        adi.preview("studio", file(&edited)).await.says("3 rows look like an edited copy").says("New 1 row");
+        adi.preview("studio", file(&edited)).await.says("3 rows look like edited copies").says("New 1 row");
     adi.submit(&preview, "/api/imports/confirm", "copy_1=replace&copy_2=&copy_3=skip")
         .await
         .is(422)

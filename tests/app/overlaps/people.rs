@@ -45,7 +45,10 @@ async fn a_match_can_be_changed_and_the_hours_that_it_placed_are_still_recognize
     let first = adi.preview("studio", sample("matched-person-1")).await;
     adi.confirm(&first, &format!("person_0={wrong}")).await.ok();
     let second = adi.preview("studio", sample("matched-person-2")).await;
-    adi.confirm(&second, &format!("person_0={right}&copy_2=skip")).await.ok();
+    adi.confirm(&second, &format!("person_0={right}&copy_2=skip"))
+        .await
+        .ok()
+        .says("stay with Roberta Chairs");
     assert_eq!(hours(&app).await, "Robert Tables 1, Roberta Chairs 5");
 
     let again =

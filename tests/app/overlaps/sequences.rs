@@ -20,6 +20,8 @@ struct Stored {
     /// The lengths in which files have brought it.
     known: BTreeSet<usize>,
     batches: BTreeSet<String>,
+    /// The batch that overwrote it, until it is corrected.
+    replaced_by: Option<String>,
 }
 
 struct World<'a> {
@@ -69,17 +71,23 @@ impl World<'_> {
 
     fn expect_import(&mut self, batch: String, mut rows: Vec<(usize, usize)>, replaces: bool) {
         let is_known = |stored: &BTreeMap<usize, Stored>, (piece, minutes): &(usize, usize)| {
-            stored.get(piece).is_some_and(|entry| entry.known.contains(minutes))
+            stored.get(piece).is_some_and(|entry| {
+                let is_disowned = entry.replaced_by.as_ref().is_some_and(|by| !self.batches.contains(by));
+                if is_disowned { entry.minutes == *minutes } else { entry.known.contains(minutes) }
+            })
         };
         rows.retain(|row| replaces || is_known(&self.stored, row) || !self.stored.contains_key(&row.0));
         if rows.iter().all(|row| is_known(&self.stored, row)) {
             return;
         }
         for (piece, minutes) in rows {
-            let new = Stored { minutes, known: BTreeSet::new(), batches: BTreeSet::new() };
+            let is_copy = self.stored.contains_key(&piece) && !is_known(&self.stored, &(piece, minutes));
+            let new = Stored { minutes, known: BTreeSet::new(), batches: BTreeSet::new(), replaced_by: None };
             let entry = self.stored.entry(piece).or_insert(new);
-            if entry.known.insert(minutes) {
+            entry.known.insert(minutes);
+            if is_copy {
                 entry.minutes = minutes;
+                entry.replaced_by = Some(batch.clone());
             }
             entry.batches.insert(batch.clone());
         }
@@ -89,6 +97,7 @@ impl World<'_> {
     async fn correct_or_delete_entry(&mut self) -> String {
         let piece = self.dice.below(PIECES);
         let Some(entry) = self.stored.get_mut(&piece) else { return "nothing".to_owned() };
+        entry.replaced_by = None;
         let found = format!("select id, date from entries where task = '{piece}'");
         let found = self.app.sql(&found).await;
         let (id, date) = found.split_once('|').unwrap();

@@ -130,6 +130,11 @@ impl Header {
         self.details() < other.details()
     }
 
+    pub fn place_of_breaks(&self) -> Option<usize> {
+        const WORDS: &[&str] = &["break", "lunch", "pause", "pausa", "descanso"];
+        self.keys.iter().position(|key| WORDS.iter().any(|word| key.contains(word)))
+    }
+
     pub fn guards_text(&self) -> bool {
         self.format.is_some_and(|format| format.guards_text)
     }

@@ -19,6 +19,7 @@ mod model;
 mod plan;
 mod sheets;
 mod spans;
+mod subtotals;
 mod survey;
 #[cfg(test)]
 mod tests;

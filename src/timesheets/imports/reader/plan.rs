@@ -11,8 +11,6 @@ use super::{Column, Problem, ReadError, ReadOptions, column, translations};
 use crate::files::table::text::excerpt;
 use crate::format;
 
-const BREAK_WORDS: &[&str] = &["break", "lunch", "pause", "pausa", "descanso"];
-
 static ZONE_KEYS: LazyLock<Vec<String>> = LazyLock::new(|| {
     translations::words(translations::REDMINE, "zone")
         .chain(["TZ", "Zone", "Offset", "UTC offset"])
@@ -98,8 +96,7 @@ pub fn assumptions(header: &Header, survey: &Survey, doubtful_year: Option<u64>)
         warn(line, "The dates have two-digit years, which were taken to come last.".to_owned());
     }
     if !Column::LENGTHS.iter().any(|length| header.has(*length))
-        && let Some(index) =
-            header.keys.iter().position(|key| BREAK_WORDS.iter().any(|word| key.contains(word)))
+        && let Some(index) = header.place_of_breaks()
     {
         warn(
             header.line,

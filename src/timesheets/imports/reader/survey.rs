@@ -78,7 +78,7 @@ impl Surveyor {
         let mut record = Record::default();
         let mut numbers = NumberEvidence::default();
         let mut times = NotationEvidence::default();
-        let mut units = UnitEvidence::default();
+        let mut units = UnitEvidence::under(header);
         let mut above = DateAbove::default();
         let mut idle = HashMap::<u64, Lines>::new();
         let mut undated = Lines::default();

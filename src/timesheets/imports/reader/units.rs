@@ -6,21 +6,26 @@ use super::Column;
 use super::header::Header;
 use super::hours::agree;
 use super::values::date;
-use super::values::duration::{self, DAY, HOUR};
+use super::values::duration::{self, DAY, HOUR, WrittenDuration};
 use super::values::notation::{Notation, dotted_seconds};
-use crate::files::table::Record;
+use crate::files::table::{Record, text::trim};
 
 /// In seconds, each with its name.
 pub const UNITS: [(f64, &str); 4] = [(HOUR, "hours"), (60.0, "minutes"), (1.0, "seconds"), (DAY, "days")];
 
 #[derive(Default)]
 pub struct UnitEvidence {
+    place_of_breaks: Option<usize>,
     votes: [u64; UNITS.len()],
     fits_only_dotted: bool,
     misfits_dotted: bool,
 }
 
 impl UnitEvidence {
+    pub fn under(header: &Header) -> Self {
+        Self { place_of_breaks: header.place_of_breaks(), ..Self::default() }
+    }
+
     pub fn note(&mut self, header: &Header, record: &Record) {
         let length = [Column::Duration, Column::DecimalHours]
             .into_iter()
@@ -31,8 +36,18 @@ impl UnitEvidence {
             return;
         };
         let Some(elapsed) = elapsed(header, record).filter(|seconds| *seconds > 0.0) else { return };
-        let fits_dotted = agree(dotted_seconds(number), elapsed);
-        self.fits_only_dotted |= fits_dotted && !agree(number * HOUR, elapsed);
+        let pause = self.place_of_breaks.and_then(|place| duration::parse(trim(record.cells.get(place)?)));
+        let fits = |in_seconds: fn(f64) -> f64| {
+            // A plain number of a break is written like the length, or is minutes.
+            let pauses = match pause {
+                Some(WrittenDuration::Number(pause)) => [0.0, in_seconds(pause), pause * 60.0],
+                Some(WrittenDuration::Exact(pause) | WrittenDuration::TwoPart(pause)) => [0.0, pause, pause],
+                _ => [0.0; 3],
+            };
+            pauses.iter().any(|pause| agree(in_seconds(number), elapsed - pause))
+        };
+        let fits_dotted = fits(dotted_seconds);
+        self.fits_only_dotted |= fits_dotted && !fits(|hours| hours * HOUR);
         self.misfits_dotted |= !fits_dotted;
         for (votes, (unit, _)) in self.votes.iter_mut().zip(UNITS) {
             // Breaks and rounding move a length, but far less than another unit would.

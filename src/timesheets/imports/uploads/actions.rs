@@ -13,7 +13,6 @@ use crate::{
     access::Permission,
     error::AppError,
     files::table::MAX_BYTES,
-    format,
     http::{Done, FormPost, Post},
     input::{Fields, Reader, parse},
     timesheets::{
@@ -104,12 +103,7 @@ pub async fn confirm_upload(post: Post) -> Result<Done, AppError> {
     });
     let wait = if form.visit.is_browser { BROWSER_WAIT } else { Duration::MAX };
     let Ok(outcome) = tokio::time::timeout(wait, task).await else { return Ok(done) };
-    let outcome = outcome??;
-    Ok(done.saying(format!(
-        "Imported {} ({} hours).",
-        format::entries(outcome.added),
-        format::hours(outcome.seconds)
-    )))
+    Ok(done.saying(outcome??.in_words()))
 }
 
 #[server(endpoint = "imports/discard", protocol = FormPost, input_derive = ())]

@@ -22,6 +22,8 @@ use crate::{
 
 /// As many as the audit log records one by one, with their old values.
 pub const REPLACED_AT_ONCE: usize = 200;
+/// A browser gets these in a cookie.
+const MAX_CHANGED_MATCHES_NAMED: usize = 3;
 const MAX_NAMED_IN_WARNINGS: usize = 20;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -59,6 +61,7 @@ impl Decisions {
             decisions.ask(LEAVE_OUT.name, message);
         }
         decisions.check_people(plan, summary, sender);
+        decisions.warn_of_changed_matches(plan, summary);
         let to_replace = decisions.decide_copies(plan, &answers, sender);
         if !decisions.open_questions.is_empty() {
             return Err(AppError::Invalid(decisions.open_questions));
@@ -116,6 +119,20 @@ impl Decisions {
         }
     }
 
+    fn warn_of_changed_matches(&mut self, plan: &Plan, summary: &Summary) {
+        let changed = plan.people.iter().zip(&summary.people).filter_map(|(placed, person)| {
+            let Placement::Remembered(before) = placed.proposed else { return None };
+            let before =
+                plan.roster.get(before).filter(|_| placed.placement().member_id() != Some(before))?;
+            Some(format!(
+                "The hours that earlier files gave {:.40} stay with {:.40}. To move them, tick them under \
+                 Entries and change their person.",
+                person.name, before.name
+            ))
+        });
+        self.warnings.extend(changed.take(MAX_CHANGED_MATCHES_NAMED));
+    }
+
     /// Returns the copies that are to replace their entries.
     fn decide_copies(&mut self, plan: &Plan, answers: &Answers, sender: Sender) -> Vec<Match> {
         let answer = |number: i32| answers.get(DECISION.numbered(number).as_str()).copied();
@@ -154,7 +171,7 @@ impl Decisions {
         }
         for (decision, what) in [
             (Decision::Add, "added, though like an entry that has since been corrected or matched anew"),
-            (Decision::Skip, "skipped, as another version of a row in the same file"),
+            (Decision::Skip, "skipped, as another version of an entry that is here"),
         ] {
             let count = unasked.iter().filter(|taken| **taken == decision).count();
             if count > 0 {

@@ -5,6 +5,7 @@ use uuid::Uuid;
 
 use super::roster::FilePerson;
 use crate::{
+    format,
     input::Field,
     timesheets::{
         entries::model::Work,
@@ -154,3 +155,15 @@ pub fn upload_url(id: Uuid) -> String {
 // Paths that an earlier release offered.
 #[doc(hidden)]
 pub use TEAM_MEMBER as ROSTER_LINE;
+
+impl Outcome {
+    pub(super) fn in_words(&self) -> String {
+        let added = format!("{} ({} hours)", format::entries(self.added), format::hours(self.seconds));
+        match (self.added, self.replaced) {
+            (0, 0) => "Nothing was imported: every row was already here, skipped or left out.".to_owned(),
+            (_, 0) => format!("Imported {added}."),
+            (0, replaced) => format!("Replaced {}.", format::entries(replaced)),
+            (_, replaced) => format!("Imported {added}. Replaced {}.", format::entries(replaced)),
+        }
+    }
+}

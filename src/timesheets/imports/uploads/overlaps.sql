@@ -145,12 +145,18 @@ begin
                                         order by to_spare, is_source desc, is_current, source_key) = 1
                          as is_first
               from equal) ranked
+    ), disowned as (
+        -- The file that overwrote them was deleted, so a row that says otherwise may put them right.
+        select distinct entry_id, content_key from replaced_entries r
+        where not exists (select from imports i where (i.org_id, i.id) = (current_org_id(), r.replaced_by))
     ), recognized as (
-        select f.number, f.seconds, c.is_first, c.is_visible, c.id
-        from (select number, seconds, source_key,
+        select f.number, f.seconds, c.is_visible, c.id,
+               c.is_first and (d.content_key is null or d.content_key = f.content_key) as is_settled
+        from (select number, seconds, source_key, content_key,
                      row_number() over (partition by source_key order by number) as nth
               from file where source_key in (select source_key from equal)) f
         join claims c using (source_key, nth)
+        left join disowned d on d.entry_id = c.id
     ), unclaimed as (
         -- A few entries for each clue are enough, and keep the join from growing with their square.
         select * from (
@@ -160,7 +166,8 @@ begin
                   from near n where not exists (select from equal q where q.id = n.id)) clues) numbered
         where nth <= 10
     )
-    select number, seconds, is_first, is_visible, id, case when not is_first then 'skip' end from recognized
+    select number, seconds, is_settled, is_visible, id, case when not is_settled then 'skip' end
+    from recognized
     union all
     (select distinct on (f.number)
             f.number, f.seconds, false, n.is_visible, n.id,
@@ -216,9 +223,11 @@ begin
     )
     -- An imported entry that has never changed is its own record of how the row reads.
     insert into entry_variants (entry_id, member_id, content_key, source_key, is_from_file,
+                                replaced_by, replaced_version,
                                 date, start_time, end_time, seconds, project, description)
     select distinct on (e.id, r.content_key)
            e.id, coalesce(m.id, e.member_id), r.content_key, r.source_key, true,
+           case when not h.is_duplicate then upload end, case when not h.is_duplicate then e.version + 1 end,
            r.date, r.start_time, r.end_time, r.seconds, r.project, r.description
     from held h
     join upload_rows r on (r.org_id, r.upload_id, r.number) = (current_org_id(), upload, h.number)
@@ -227,7 +236,9 @@ begin
     where e.org_id = current_org_id() and e.id = any (array(select entry_id from held))
       and (not h.is_duplicate or e.updated_at is not null or e.source_key is null)
     on conflict (org_id, entry_id, member_id, content_key)
-    do update set is_from_file = true, source_key = coalesce(entry_variants.source_key, excluded.source_key);
+    do update set is_from_file = true, source_key = coalesce(entry_variants.source_key, excluded.source_key),
+                  replaced_by = coalesce(excluded.replaced_by, entry_variants.replaced_by),
+                  replaced_version = coalesce(excluded.replaced_version, entry_variants.replaced_version);
 end $$;
 
 create function keep_entry_variant() returns trigger

@@ -1,6 +1,6 @@
 //! Chooses which of a row's cells gives its length.
 
-use chrono::{NaiveDate, NaiveTime};
+use chrono::{NaiveDate, NaiveTime, Timelike};
 
 use super::super::hours::{self, CrossChecks};
 use super::super::values::duration::{self, DAY, HOUR, WrittenDuration};
@@ -81,10 +81,22 @@ impl Cells<'_> {
             };
         };
         let mut doubts = hours::doubts(seconds, checks);
+        doubts.extend(self.may_lack_pm().then(|| {
+            "This was read as ending the next morning. If it ended that afternoon, write 2:00 as 14:00."
+                .to_owned()
+        }));
         doubts.extend(
             empty.map(|_| "The duration is empty, so the time from start to end was used.".to_owned()),
         );
         Some((seconds, self.warnings(empty.unwrap_or(end), doubts)))
+    }
+
+    /// Such as 11:00 to 2:00.
+    fn may_lack_pm(&self) -> bool {
+        let time = |field| self.conventions.notation.time(self.cell(field)?);
+        let times = time(Column::StartTime).zip(time(Column::EndTime));
+        self.cell(Column::EndDate).is_none()
+            && times.is_some_and(|(start, end)| end < start && start.hour() <= 12 && end.hour() > 0)
     }
 
     fn warnings(&self, field: Column, doubts: Vec<String>) -> Vec<Problem> {

@@ -110,7 +110,8 @@ impl Repeats {
             ""
         };
         let message = format!(
-            "Left out {} that another sheet also has, the first on this line.{rest}",
+            "Left out {} that another sheet also has, the first on this line. If that is other work, \
+             give it another project or description.{rest}",
             format::count(repeated.count, "row", "rows"),
         );
         Ok(sink(warning(repeated.first, &message)))

@@ -43,6 +43,33 @@ fn the_whole_sheet_settles_times_that_are_plain_numbers() {
 }
 
 #[test]
+fn a_break_shows_that_lengths_are_hours_and_minutes() {
+    let sheet = |pause: &str, hours: &str| {
+        outcome(format!("Date;Person;Start;End;Break;Hours\n13.10.2026;Cy;08.00;16.30;{pause};{hours}"))
+            .seconds()
+    };
+    for (pause, hours) in [("0.45", "7.45"), ("45", "7.45"), ("0:45", "7.45"), ("45", "7.75")] {
+        assert_eq!(sheet(pause, hours), [27_900], "{pause} and {hours}");
+    }
+}
+
+#[test]
+fn an_afternoon_without_pm_gets_a_warning_and_a_night_shift_none() {
+    timed(&["11:00;2:00"]).assert_warns("write 2:00 as 14:00");
+    assert!(!timed(&["22:00;6:00"]).warnings.concat().contains("afternoon"));
+}
+
+#[test]
+fn an_undated_row_that_sums_up_a_day_or_a_week_gets_a_warning() {
+    let read = outcome(
+        "Date,Person,Hours,Description\n2026-11-23,Jo,2,Cut\n,Jo,3,Mix\n,Jo,5,\n\
+         2026-11-24,Jo,1,Cut\n,Jo,3,Mix\n,Jo,9,Week 48",
+    );
+    let sums = read.warnings.iter().filter(|warning| warning.contains("the sum of the rows above"));
+    assert_eq!(sums.map(|warning| &warning[..6]).collect::<Vec<_>>(), ["Line 4", "Line 7"]);
+}
+
+#[test]
 fn start_and_end_settle_the_unit_even_for_rows_that_do_not_add_up() {
     for (times, seconds) in [
         (["9:00;9:20;20", ";;10"], [1200, 600]),

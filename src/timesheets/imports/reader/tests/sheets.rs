@@ -56,7 +56,8 @@ fn a_copy_of_a_sheet_adds_only_what_is_new() {
     let read = outcome(workbook(&[MARCH, ("March (2)", MARCH.1)]));
     assert_eq!(read.seconds(), [3600, 7200]);
     read.assert_warns(
-        "Left out 2 rows that another sheet also has, the first on this line. (Sheet “March (2)”)",
+        "Left out 2 rows that another sheet also has, the first on this line. If that is other work, \
+         give it another project or description. (Sheet “March (2)”)",
     );
     let read = outcome(workbook(&[MARCH, ("Later", &format!("{}\n2026-03-16,Ana,2,Mix", MARCH.1))]));
     assert_eq!(read.seconds(), [3600, 7200, 7200]);

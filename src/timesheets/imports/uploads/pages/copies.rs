@@ -58,7 +58,7 @@ pub(super) fn copies(ShownCopies { pairs, unshown, out_of_reach }: ShownCopies, 
     if total == 0 {
         return ().into_any();
     }
-    let title = format!("{} like an edited copy", format::count(total, "row looks", "rows look"));
+    let title = format::count(total, "row looks like an edited copy", "rows look like edited copies");
     let for_all = (total > 1 || pairs.is_empty()).then(|| {
         let notes = [
             (!pairs.is_empty()).then(|| "It holds for each row that has no decision of its own.".to_owned()),
@@ -104,11 +104,11 @@ fn pair_row((row, entry, can_replace): (StagedRow, Entry, bool), chosen: &Fields
     let heading = format!("{}, {}", entry.person, format::date(entry.work.date));
     view! {
         <tr>
-            <td class="lead">
+            <td class="lead" data-label="In the file:">
                 {describe(&row.work, &entry.work)}
                 <small>{place}</small>
             </td>
-            <td class="lead">
+            <td class="lead" data-label="Already here:">
                 {describe(&entry.work, &row.work)}
                 <small><a href=entry_url(entry.id)>{heading}</a> {lock}</small>
             </td>

@@ -100,7 +100,7 @@ fn row(
     let typed = chosen.get(&TYPED_MEMBER.numbered(place)).unwrap_or_default().to_owned();
     let choices = menu(person, placed.proposed, roster, lists_all, &value);
     let hint = match placed.proposed {
-        Placement::Remembered(_) => Some("As chosen for an earlier file"),
+        Placement::Remembered(_) => Some("As chosen for an earlier file. Changing it moves no earlier hours"),
         Placement::NewAddress(_) => Some("A new address. Is this the person of that name on the roster?"),
         Placement::Unclear => Some("Several people on the roster have this name"),
         Placement::Known(_) | Placement::New(_) => None,

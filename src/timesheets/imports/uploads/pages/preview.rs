@@ -84,16 +84,16 @@ pub(super) fn Preview(
         })}
         {figures(&summary, &plan)}
         {problem_list(id, &summary, problems)}
-        {rows_as_read(&summary, first_rows)}
     };
+    let first_rows = rows_as_read(&summary, first_rows);
     let body = if new_rows + to_decide == 0 && !has_answers {
         let reason = if duplicates > 0 {
             "Every row that can be read is already in Vantage"
         } else {
             "No row can be read"
         };
-        view! { <p class="callout">{format!("{reason}, so there is nothing to import.")}</p> {overview} }
-            .into_any()
+        let reason = format!("{reason}, so there is nothing to import.");
+        view! { <p class="callout">{reason}</p> {overview} {first_rows} }.into_any()
     } else {
         let submit = if to_decide > 0 || has_questions {
             "Import".to_owned()
@@ -108,6 +108,7 @@ pub(super) fn Preview(
                 {overview}
                 {copies::copies(copies, &choices)}
                 {people::people(&summary.people, &plan, &choices)}
+                {first_rows}
                 <div class="submit-bar">
                     {(bad_rows > 0).then(|| view! { <Checkbox field=LEAVE_OUT checked=leave_out /> })}
                     <button class="primary">{submit}</button>
@@ -149,7 +150,7 @@ fn figures(summary: &Summary, plan: &Plan) -> AnyView {
                 <Stat label="Already here" value=rows(duplicates) note=duplicate_note />
             })}
             {(copies > 0).then(|| view! {
-                <Stat label="To decide" value=rows(copies) note="They look like edited copies" />
+                <Stat label="To decide" value=rows(copies) note="Like earlier entries" />
             })}
         </div>
     }
