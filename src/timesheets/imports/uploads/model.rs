@@ -160,7 +160,7 @@ impl Outcome {
     pub(super) fn in_words(&self) -> String {
         let added = format!("{} ({} hours)", format::entries(self.added), format::hours(self.seconds));
         match (self.added, self.replaced) {
-            (0, 0) => "Nothing was imported: every row was already here, skipped or left out.".to_owned(),
+            (0, 0) => format!("Imported {added}. Every row was already here, skipped or left out."),
             (_, 0) => format!("Imported {added}."),
             (0, replaced) => format!("Replaced {}.", format::entries(replaced)),
             (_, replaced) => format!("Imported {added}. Replaced {}.", format::entries(replaced)),
