@@ -490,12 +490,16 @@ create table imports (
     seconds bigint not null,
     imported_by uuid not null default current_user_id(),
     imported_at timestamptz not null default now(),
+    -- Who has the batch since its uploader left.
+    handed_to uuid,
     primary key (org_id, id),
+    foreign key (handed_to) references users(id),
     foreign key (imported_by) references users(id),
     foreign key (org_id, team_id) references teams(org_id, id),
     check (length(file_name) >= 1 and length(file_name) <= 255),
     check (length(format) <= 60)
 );
+create index imports_handed_to on imports (org_id, handed_to) where handed_to is not null;
 create index imports_org_id_imported_by_id_idx on imports (org_id, imported_by, id);
 
 create table installation (
@@ -787,9 +791,13 @@ create table overrides (
     scope scope,
     ends_at timestamptz,
     reason text,
+    -- The overrides that a dated one lies on, the next to return first. Each has a `scope`, an `ends_at` and a
+    -- `reason`.
+    beneath jsonb,
     primary key (org_id, user_id, permission),
     foreign key (org_id, user_id) references memberships(org_id, user_id),
     foreign key (permission) references permissions(key),
+    check (jsonb_typeof(beneath) = 'array'),
     check (length(reason) <= 500)
 );
 

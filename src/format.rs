@@ -29,6 +29,25 @@ pub fn moment(at: DateTime<Utc>, zone: Tz) -> String {
     at.with_timezone(&zone).format("%-d %b %Y, %H:%M").to_string()
 }
 
+/// When something ends. An end at midnight is written as its last day, which is how it was given.
+pub fn end(at: DateTime<Utc>, zone: Tz) -> String {
+    let day = |at: DateTime<Utc>| at.with_timezone(&zone).date_naive();
+    let last_day = day(at - chrono::TimeDelta::seconds(1));
+    if last_day == day(at) { moment(at, zone) } else { date(last_day) }
+}
+
+/// Of what one row is called, such as "entry" or "override of a finding".
+pub fn plural(one: &str) -> String {
+    let (noun, rest) = one.split_at(one.find(" of ").unwrap_or(one.len()));
+    let many = match (noun.strip_suffix('y'), noun.strip_suffix("is")) {
+        (Some(stem), _) if !stem.ends_with(['a', 'e', 'o', 'u']) => format!("{stem}ies"),
+        (_, Some(stem)) => format!("{stem}es"),
+        _ if noun.ends_with("ch") || noun.ends_with('s') => format!("{noun}es"),
+        _ => format!("{noun}s"),
+    };
+    many + rest
+}
+
 /// The value of a `datetime-local` input.
 pub fn moment_input(at: DateTime<Utc>, zone: Tz) -> String {
     at.with_timezone(&zone).format("%Y-%m-%dT%H:%M").to_string()

@@ -1,5 +1,5 @@
 import { expect, test } from "../support/fixtures";
-import { button, field, fill, follow, link, main, nav, open, openDialog, row, title } from "../support/page";
+import { button, field, fill, follow, link, main, nav, open, openDialog, row } from "../support/page";
 
 test("a role change is previewed, and shows in the nav on the next click", async ({ signIn }) => {
   const [admin, member] = [await signIn("admin"), await signIn("member")];
@@ -19,19 +19,20 @@ test("a role change is previewed, and shows in the nav on the next click", async
   await expect(link(nav(member), "Import")).toBeVisible();
 });
 
-test("a deactivation hands over what the person owns, and refuses their next request", async ({ signIn, problems }) => {
-  problems.expectStatus(403);
+test("a deactivation hands over what the person owns, and signs them out", async ({ signIn }) => {
   const [admin, adi] = [await signIn("admin"), await signIn("adi")];
   await open(adi, "/");
   await open(admin, "/settings/users?q=adi");
   await follow(link(admin, "Adi Santoso"));
   const dialog = await openDialog(button(admin, "Deactivate"));
-  await expect(dialog).toContainText("2 direct reports, 1 team, 3 projects");
-  await field(dialog, "Hand over to").selectOption({ label: "Marta Kowalska" });
+  await expect(dialog).toContainText("2 direct reports, 1 team");
+  const successor = field(dialog, "Who gets the 1 team");
+  await expect(successor).not.toContainText("Victor Lindqvist");
+  await successor.selectOption({ label: "Marta Kowalska" });
   await follow(button(dialog, "Deactivate now"));
 
-  await follow(link(nav(adi), "Entries"), 403);
-  await expect(title(adi)).toHaveText("No access");
+  await open(adi, "/entries");
+  await expect(button(adi, "Sign in")).toBeVisible();
   await open(admin, "/team");
   await expect(admin.getByRole("link", { name: "Studio" })).toContainText("Marta Kowalska");
 });

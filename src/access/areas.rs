@@ -48,6 +48,8 @@ pub struct Belonging {
     pub many: &'static str,
     /// What it takes, at `all`, to hand these over.
     pub permission: Permission,
+    /// What a successor needs to open them.
+    pub opens_with: Option<Permission>,
     /// Counts those of the person `$1`.
     pub count: &'static str,
     /// Gives those of `$1` to `$2`.

@@ -92,3 +92,27 @@ begin
     end if;
     insert into audit_log (action, subject, after) values (event, what, details);
 end $$;
+
+-- An account is shared by its organizations, so each has a record of what its holder does to it. That goes for
+-- those that they have left too, whose histories still show their name.
+create function copy_account_record() returns trigger
+language plpgsql security definer set search_path = public, pg_temp as $$
+begin
+    if current_setting('vantage.copies_a_record', true) is distinct from 'yes' then
+        perform set_config('vantage.copies_a_record', 'yes', true);
+        insert into audit_log (org_id, at, real_user_id, user_id, view_id, action, subject, row_id, needs,
+                               before, after)
+        select m.org_id, new.at, new.real_user_id, new.user_id, new.view_id, new.action, new.subject,
+               new.row_id, new.needs, new.before, new.after
+        from memberships m where m.user_id = new.row_id and m.org_id is distinct from new.org_id;
+        perform set_config('vantage.copies_a_record', '', true);
+    end if;
+    return null;
+end $$;
+
+create trigger copy_to_each_organization after insert on audit_log for each row
+when (new.user_id is not null
+      and (new.subject = 'pictures'
+           or new.subject = 'users'
+              and new.action in ('update', 'password_changed', 'password_reset', 'sign_on_connected')))
+execute function copy_account_record();

@@ -27,29 +27,29 @@ begin
     having count(*) = cardinality(needed) and scope_from_kin(newcomer, min(scope)) is not null;
 
     -- Roles alone give some people the wrong result: they have an override of the kin or of what it needs, or
-    -- get what it needs from a second role. They get an override, which ends when theirs does.
-    insert into overrides (org_id, user_id, permission, scope, ends_at, reason)
-    select org_id, user_id, newcomer,
-           -- An override has one scope, so where today's and the lasting one differ, it gets the narrower.
-           case when lasting is not distinct from by_role then today
-                when today is not null and lasting is not null then least(today, lasting) end,
-           case when lasting is not distinct from by_role then ends_at end,
-           'As ' || kin || ', when this permission was added'
-    from (
-        select m.org_id, m.user_id,
-               scope_from_kin(newcomer, effective_scope_at(m.org_id, m.user_id, kin, now())) as today,
-               scope_from_kin(newcomer, effective_scope_at(m.org_id, m.user_id, kin, 'infinity')) as lasting,
+    -- get what it needs from a second role. They get an override, with a layer for each span of time.
+    with spans as (
+        select m.org_id, m.user_id, at,
+               lead(at) over (partition by m.org_id, m.user_id order by at) as ends_at,
+               scope_from_kin(newcomer, effective_scope_at(m.org_id, m.user_id, kin, at)) as scope,
                (select max(g.scope) from membership_roles r join role_grants g using (org_id, role_id)
                 where (r.org_id, r.user_id, g.permission) = (m.org_id, m.user_id, newcomer)) as by_role,
-               -- Overrides that take away last until the latest of them ends; those that give, until the
-               -- earliest.
-               coalesce(max(o.ends_at) filter (where o.scope is null), min(o.ends_at)) as ends_at,
-               bool_or(o.permission = kin) as overrides_kin
-        from memberships m
-        left join overrides o on (o.org_id, o.user_id) = (m.org_id, m.user_id)
-                             and o.permission = any (needed) and coalesce(o.ends_at > now(), true)
-        group by m.org_id, m.user_id) people
-    where overrides_kin or today is distinct from by_role or lasting is distinct from by_role;
+               exists (select from overrides o, override_at(o, at)
+                       where (o.org_id, o.user_id, o.permission) = (m.org_id, m.user_id, kin)) as overrides_kin
+        from memberships m, moments_of(m.org_id, m.user_id) at
+    ), layers as (
+        select *, 'As ' || kin || ', when this permission was added' as reason,
+               bool_or(overrides_kin or scope is distinct from by_role)
+                   over (partition by org_id, user_id order by at desc) as is_needed
+        from spans
+    )
+    insert into overrides (org_id, user_id, permission, scope, ends_at, reason, beneath)
+    select org_id, user_id, newcomer, (array_agg(scope order by at))[1], (array_agg(ends_at order by at))[1],
+           reason,
+           jsonb_agg(jsonb_build_object('scope', scope, 'ends_at', ends_at, 'reason', reason) order by at)
+               filter (where at > now())
+    from layers where is_needed
+    group by org_id, user_id, reason;
 end $$;
 
 -- `declared` is what `access::catalogue` makes of the declarations.

@@ -27,7 +27,8 @@ end $$;
 create function moments_of(org uuid, person uuid) returns setof timestamptz language sql stable as $$
     select now()
     union
-    select ends_at from overrides where org_id = org and user_id = person and ends_at > now()
+    select l.ends_at from overrides o, override_layers(o) l
+    where o.org_id = org and o.user_id = person and l.ends_at > now()
 $$;
 
 -- What someone holds from now on without a gap. Only that may be given with no end date, or a person could
@@ -59,8 +60,8 @@ return exists (
                  union all
                  select user_id from overrides where org_id = org and permission = 'people.manage') candidate
     where is_active_member(org, user_id)
-      and exists (select from grants_of(org, user_id, '{people.manage}', now()))
-      and exists (select from grants_of(org, user_id, '{people.manage}', 'infinity')));
+      and not exists (select from moments_of(org, user_id) at
+                      where not exists (select from grants_of(org, user_id, '{people.manage}', at))));
 
 -- Why `giver` may not give these roles, or null. Invitations and sign-on rules ask again when they are used.
 create function role_refusal(org uuid, giver uuid, role_ids uuid[], giver_is_super boolean)
@@ -183,6 +184,18 @@ return (
     )
     select coalesce(array_agg((user_id, at, grants)::holding), '{}') from asked join kinds using (kind));
 
+-- Those of these people who hold a permission, so that work goes only to someone who can open it.
+create function those_who_can_open(wanted text, people uuid[]) returns setof uuid
+language sql stable security definer set search_path = public, pg_temp as $$
+    select u.id
+    from unnest(holdings_at(array(select (id, now(), null)::holding from unnest(people) id))) h
+    join users u on u.id = h.user_id
+    where (select in_organization())
+      -- Only of a permission that I hold, unless I manage access.
+      and (select sees_all_access() or has_permission(wanted))
+      and (u.is_super_admin or h.grants ? wanted and is_active_member(current_org_id(), u.id))
+$$;
+
 -- What these people and I hold before a change, for `judge_access_change`. It looks at now and at each moment
 -- when an override ends, so that prolonging counts as widening.
 create function snapshot_access(people uuid[], also_at timestamptz default null) returns access_snapshot
@@ -194,8 +207,8 @@ return (
             union
             select user_id, at from unnest(people) user_id, moments_of(current_org_id(), current_user_id()) at
             union
-            select user_id, ends_at from overrides
-            where org_id = current_org_id() and user_id = any (people) and ends_at > now()) moments)),
+            select o.user_id, l.ends_at from overrides o, override_layers(o) l
+            where o.org_id = current_org_id() and o.user_id = any (people) and l.ends_at > now()) moments)),
     array(select (current_user_id(), at,
                   grants_json(current_org_id(), current_user_id(), is_super_admin(), at))::holding
           from moments_of(current_org_id(), current_user_id()) at order by at),
@@ -216,6 +229,28 @@ end $$;
 -- follows team rosters.
 create function follows_reporting_lines(permission text, held scope) returns boolean language sql stable
 return held = 'team' and (select follows_reporting_lines from permissions where key = permission);
+
+-- How far a permission really reaches for someone with these grants: no further than any that it needs.
+create function effective_scope_in(grants jsonb, wanted permissions) returns scope language sql stable
+return case when grants ? wanted.key
+            then (select min((grants ->> needed)::scope) from unnest(wanted.chain) needed) end;
+
+-- The permissions that differ, as a preview lists them. Null if none does.
+create function changed_grants(was jsonb, will jsonb) returns jsonb language sql stable
+return (select jsonb_agg(jsonb_build_object('permission', p.key, 'before', before, 'after', after)
+                         order by p.position)
+        from permissions p, effective_scope_in(was, p) before, effective_scope_in(will, p) after
+        where before is distinct from after);
+
+-- A preview's entry for the active ones of these people, or no entry.
+create function effect_on(people uuid[], at timestamptz, changes jsonb) returns jsonb language sql stable
+return (select case when changes is null or cardinality(active) = 0 then '[]' else jsonb_build_array(
+                    jsonb_build_object(
+                        'people', cardinality(active), 'from', nullif(at, now()), 'changes', changes,
+                        'names', array(select name from users where id = any (active[1:5]) order by name)))
+               end
+        from (select array(select id from unnest(people) id
+                           where is_active_member(current_org_id(), id)) as active) found);
 
 -- Refuses a change that breaks a rule. Otherwise it returns who gains and loses what, people with the same
 -- changes together. `was_active` and `is_active` are for a change of that flag.
@@ -264,13 +299,7 @@ begin
                 perform refuse(403, '${ONLY_OWNERS_CHANGE_OWNERS}');
             end if;
         end if;
-        impact := impact || jsonb_build_object(
-            'people', cardinality(change.people), 'from', nullif(change.at, now()),
-            'names', array(select name from users where id = any (change.people[1:5]) order by name),
-            'changes', (select jsonb_agg(jsonb_build_object(
-                            'permission', key, 'before', change.was -> key, 'after', change.will -> key)
-                            order by position)
-                        from permissions where change.was -> key is distinct from change.will -> key));
+        impact := impact || effect_on(change.people, change.at, changed_grants(change.was, change.will));
     end loop;
 
     if before.had_owner and not has_active_owner(org) then
@@ -334,14 +363,26 @@ begin
         order by name, id limit most
     )
     select id, name, email, is_active, role_names(org, id), reports_to,
-           (select count(*) from overrides o
-            where (o.org_id, o.user_id) = (org, found.id) and (o.ends_at is null or o.ends_at > now()))
+           (select count(*) from overrides o, override_at(o, now())
+            where (o.org_id, o.user_id) = (org, found.id))
     from found order by name, id;
 end $$;
 
 create function roles_or_viewer(org uuid, role_ids uuid[]) returns uuid[] language sql stable
 return coalesce(nullif(role_ids, '{}'),
                 array(select id from roles where org_id = org and built_in = 'viewer'));
+
+-- The audit log names whoever offered the roles as their giver, and says how the newcomer took them up.
+create function join_on_offer(org uuid, person uuid, role_ids uuid[], giver uuid, event text) returns void
+language plpgsql as $$
+begin
+    perform act_as(coalesce(giver, person), org);
+    perform join_with_roles(org, person, role_ids);
+    perform act_as(person, org);
+    insert into audit_log (action, subject, row_id, needs, after)
+    values (event, 'memberships', person, 'people.view',
+            jsonb_strip_nulls(jsonb_build_object('role_ids', role_ids, 'given_by', giver)));
+end $$;
 
 -- Adds a member with these roles, or as a viewer if there are none. The caller has judged the roles.
 create function join_with_roles(org uuid, person uuid, role_ids uuid[]) returns void language plpgsql as $$

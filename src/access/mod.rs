@@ -6,6 +6,7 @@ pub mod areas;
 pub mod audit;
 mod catalogue;
 mod dashboard;
+pub mod openers;
 mod permission;
 pub mod permissions;
 pub(crate) mod refusals;
@@ -24,6 +25,7 @@ pub use user::{EffectiveUser, effective_user};
 use crate::{db::RuleFile, rule_file};
 
 pub(crate) const RULES: &[RuleFile] = &[
+    rule_file!("overrides.sql"),
     rule_file!("rules.sql"),
     rule_file!("audit.sql"),
     rule_file!(

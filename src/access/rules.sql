@@ -12,8 +12,8 @@ returns table (permission text, scope scope) language sql stable as $$
             from membership_roles r join role_grants g using (org_id, role_id)
             where r.org_id = org and r.user_id = person
             union all
-            select o.permission, o.scope, true from overrides o
-            where o.org_id = org and o.user_id = person and (o.ends_at is null or o.ends_at > at)
+            select o.permission, top.scope, true from overrides o, override_at(o, at) top
+            where o.org_id = org and o.user_id = person
         ) given where among is null or permission = any (among)
     )
     select p.key, (grants ->> p.key)::scope
@@ -36,6 +36,19 @@ begin
     return exists (
         select from memberships m join users u on u.id = m.user_id
         where m.org_id = org and m.user_id = person and m.is_active and u.is_active);
+end $$;
+
+-- Someone who works nowhere may still sign in to accept an invitation.
+create function may_sign_in(person uuid) returns boolean language plpgsql stable as $$
+begin
+    return exists (
+        select from users u
+        where u.id = person and u.is_active
+          and (u.is_super_admin
+               or exists (select from memberships m where m.user_id = u.id and m.is_active)
+               or exists (select from invitations i
+                          where i.email = u.email and i.accepted_at is null
+                            and roles_on_offer(i) is not null)));
 end $$;
 
 create function in_organization() returns boolean
@@ -142,7 +155,7 @@ language sql stable as $$
         where g.org_id = current_org_id() and g.permission = wanted
         union
         select user_id from overrides
-        where org_id = current_org_id() and permission = wanted and scope is not null
+        where org_id = current_org_id() and permission = wanted and (scope is not null or beneath is not null)
         order by 1) candidates
     join users u on u.id = user_id
     where is_active_member(current_org_id(), user_id)

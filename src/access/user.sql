@@ -58,6 +58,9 @@ begin
     end if;
     person := signed_in.real_user;
     org := organization_for(person, signed_in.org_id);
+    if org is null and not may_sign_in(person.id) then
+        return null;
+    end if;
     if view_as is not null then
         view := view_for_cookie(signed_in.session_id, org, person, view_as);
     end if;

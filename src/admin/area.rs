@@ -1,4 +1,8 @@
-use crate::access::{areas::Area, permissions};
+use crate::access::{
+    Permission,
+    areas::{Area, Belonging},
+    permissions,
+};
 
 pub const AREA: Area = Area {
     name: permissions::AREA_NAME,
@@ -18,5 +22,13 @@ pub const AREA: Area = Area {
         ("audit_log", "audit record"),
     ],
     row_kinds: &[],
-    belongings: &[],
+    belongings: &[Belonging {
+        one: "pending invitation",
+        many: "pending invitations",
+        permission: Permission::PeopleManage,
+        opens_with: Some(Permission::PeopleManage),
+        count: "select count(*) from invitations
+                where (org_id, sent_by) = (current_org_id(), $1) and accepted_at is null and expires_at > now()",
+        hand_over: "select hand_over_invitations($1, $2)",
+    }],
 };

@@ -67,17 +67,27 @@ pub async fn read_roles(tx: &mut Acting, fields: &Fields) -> Result<Vec<Uuid>> {
 
 /// The active members, each by their address. `None` if there are too many for a list.
 pub async fn people(tx: &mut Acting) -> Result<Option<Vec<Choice>>> {
-    let query = sqlx::query_as!(
-        Choice,
-        "select u.email as value, u.name as label
-         from memberships m
-         join users u on u.id = m.user_id
-         where m.org_id = current_org_id() and m.is_active and u.is_active
-           and (select sees_all_access())
-         order by u.name, u.id
-         limit $1",
+    Ok(listed_people(tx).await?.map(|people| people.into_iter().map(|(_, choice)| choice).collect()))
+}
+
+/// The same, with their ids. Namesakes are told apart by their addresses.
+pub async fn listed_people(tx: &mut Acting) -> Result<Option<Vec<(Uuid, Choice)>>> {
+    let query = sqlx::query!(
+        r#"select id, email, name, count(*) over (partition by lower(name)) > 1 as "has_namesake!"
+           from (select u.id, u.email, u.name
+                 from memberships m
+                 join users u on u.id = m.user_id
+                 where m.org_id = current_org_id() and m.is_active and u.is_active
+                   and (select sees_all_access())
+                 order by u.name, u.id
+                 limit $1) people
+           order by name, id"#,
         MAX_LISTED as i64 + 1,
-    );
+    )
+    .map(|row| {
+        let label = if row.has_namesake { format!("{} ({})", row.name, row.email) } else { row.name };
+        (row.id, Choice::new(row.email, label))
+    });
     let people = query.fetch_all(tx.conn()).await?;
     Ok((people.len() <= MAX_LISTED).then_some(people))
 }
@@ -85,18 +95,21 @@ pub async fn people(tx: &mut Acting) -> Result<Option<Vec<Choice>>> {
 /// The member whose address or id is in `field`, if it is filled in.
 pub async fn read_person(tx: &mut Acting, fields: &Fields, field: Field) -> Result<Option<Uuid>> {
     let Some(typed) = fields.read(|f| f.optional(field, crate::input::parse::text))? else { return Ok(None) };
+    let unknown = || AppError::invalid(field.name, format!("Nobody here has the address “{typed}”."));
+    find_person(tx, &typed).await?.map(Some).ok_or_else(unknown)
+}
+
+/// The member with this address or id.
+pub async fn find_person(tx: &mut Acting, typed: &str) -> Result<Option<Uuid>> {
     let query = sqlx::query_scalar!(
         "select u.id
          from users u
          join memberships m on (m.org_id, m.user_id) = (current_org_id(), u.id)
          where u.email = $1 or u.id = $2",
-        typed.to_lowercase(),
+        crate::input::parse::email(typed).ok(),
         typed.parse::<Uuid>().ok(),
     );
-    let found = query.fetch_optional(tx.conn()).await?;
-    found
-        .map(Some)
-        .ok_or_else(|| AppError::invalid(field.name, format!("Nobody here has the address “{typed}”.")))
+    Ok(query.fetch_optional(tx.conn()).await?)
 }
 
 #[component]

@@ -14,7 +14,7 @@ begin
                 'device_is_known',
                     exists (select from known_devices where token_hash = device_hash and user_id = u.id))
             from users u join credentials c on c.user_id = u.id
-            where u.email = address and u.is_active);
+            where u.email = address and may_sign_in(u.id));
 end $$;
 
 -- Counts an attempt before it is judged, so that parallel guesses can't outrun the count. Past the free
@@ -73,6 +73,38 @@ begin
     values (hash, person, until, browser_name, org);
     perform record_account_event(person, 'sign_in', org);
 end $$;
+
+-- Someone who may not sign in loses their sign-ins and links for good. This runs after each change that can
+-- shut a person out. It also runs before each that can let them in again, since an invitation may have lapsed
+-- meanwhile with no change at all. The argument names the column that holds the person's id or address.
+create function end_sign_ins_if_shut_out() returns trigger
+language plpgsql security definer set search_path = public, pg_temp as $$
+declare
+    named constant text := to_jsonb(new) ->> tg_argv[0];
+    person uuid;
+begin
+    if tg_argv[0] = 'email' then
+        person := (select id from users where email = named);
+    else
+        person := named;
+    end if;
+    if not may_sign_in(person) then
+        delete from sessions where user_id = person;
+        delete from links where user_id = person;
+    end if;
+    return new;
+end $$;
+
+create trigger before_return before insert or update of is_active on memberships
+for each row execute function end_sign_ins_if_shut_out('user_id');
+create trigger before_return before update of is_active, is_super_admin on users
+for each row execute function end_sign_ins_if_shut_out('id');
+create trigger before_return before insert or update of sent_by on invitations
+for each row execute function end_sign_ins_if_shut_out('email');
+create trigger shut_out after update of is_active on memberships
+for each row execute function end_sign_ins_if_shut_out('user_id');
+create trigger shut_out after update of is_active, is_super_admin on users
+for each row execute function end_sign_ins_if_shut_out('id');
 
 create function load_session(hash bytea) returns jsonb
 language plpgsql stable security definer set search_path = public, pg_temp as $$

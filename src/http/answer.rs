@@ -70,6 +70,10 @@ impl Done {
         self
     }
 
+    pub fn warnings(self, texts: impl IntoIterator<Item = String>) -> Self {
+        texts.into_iter().fold(self, Self::warning)
+    }
+
     fn full_message(&self) -> Option<String> {
         let parts: Vec<&str> = self.message.iter().chain(&self.warnings).map(String::as_str).collect();
         (!parts.is_empty()).then(|| parts.join(" "))

@@ -18,7 +18,7 @@ use crate::{
     db::Mode,
     error::{AppError, Result},
     input::{Field, Fields},
-    ui::DRAWN_FOR,
+    ui::{ANYWAY, DRAWN_FOR, question},
 };
 
 pub trait Guard {
@@ -135,6 +135,16 @@ impl Submitted {
         let db = self.visit.db().clone();
         let user = self.user();
         async move { Acting::begin(&db, user?, Mode::ReadWrite).await }
+    }
+
+    /// A page is asked about these doubts before anything is saved. A script goes through, so they come back
+    /// for its answer's warnings.
+    pub fn ask_about(&self, doubts: impl IntoIterator<Item = String>) -> Result<Vec<String>> {
+        let doubts: Vec<String> = doubts.into_iter().collect();
+        if self.visit.is_browser && !doubts.is_empty() && !self.flag(ANYWAY.name) {
+            return Err(question(&doubts));
+        }
+        Ok(doubts)
     }
 
     /// Takes in the form's file. Call it before [`begin`](Self::begin), so that a slow upload holds no

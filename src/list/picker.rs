@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use uuid::Uuid;
 
 use crate::{
-    access::Acting,
+    access::{Acting, Permission, openers},
     db::{containing, sql},
     error::Result,
     input::{Field, Fields, Reader, parse, parse::Parsed},
@@ -31,6 +31,7 @@ pub struct Picker {
     source: &'static str,
     scope: &'static str,
     context: Option<Uuid>,
+    opens_with: Option<Permission>,
 }
 
 /// What a [`Pick`] shows.
@@ -49,7 +50,7 @@ impl Picker {
     /// For a `source` that ends in `where` or `and`, and the condition that states the scope.
     pub const fn within(field: Field, source: &'static str, scope: &'static str) -> Self {
         // Room for the longest name and the ` #1a2b` that tells it from a namesake.
-        Self { field: field.up_to(220), source, scope, context: None }
+        Self { field: field.up_to(220), source, scope, context: None, opens_with: None }
     }
 
     /// The row that the source calls `$1`.
@@ -57,11 +58,21 @@ impl Picker {
         Self { context: Some(row), ..self }
     }
 
+    /// For a picker of people. It then offers only those who hold this, though it still accepts the others.
+    pub const fn who_can_open(self, permission: Permission) -> Self {
+        Self { opens_with: Some(permission), ..self }
+    }
+
     pub async fn offer(self, tx: &mut Acting) -> Result<Offer> {
         let query =
             sql([BEFORE_SOURCE, self.source, self.scope, AFTER_SOURCE, "order by lower(label), id limit $2"]);
-        let choices =
+        let mut choices: Vec<Choice> =
             sqlx::query_as(query).bind(self.context).bind(MAX_SUGGESTED).fetch_all(tx.conn()).await?;
+        if let Some(permission) = self.opens_with {
+            let people: Vec<Uuid> = choices.iter().filter_map(|choice| choice.value.parse().ok()).collect();
+            let able = openers::among(tx, permission, &people).await?;
+            choices.retain(|choice| choice.value.parse().is_ok_and(|id| able.contains(&id)));
+        }
         Ok(Offer { field: self.field, choices })
     }
 

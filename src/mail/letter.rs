@@ -14,6 +14,7 @@ pub enum Letter {
     Reset { token: String, sender: String, organization: String },
     ForgottenPassword { token: String },
     Notices { organization: String, notices: Vec<Notice> },
+    NewAddress { sender: String, organization: String, old: String, new: String },
 }
 
 #[derive(Deserialize)]
@@ -37,7 +38,7 @@ impl Letter {
             Self::Invitation { token, .. }
             | Self::Reset { token, .. }
             | Self::ForgottenPassword { token } => text.replace(token, "…"),
-            Self::Notices { .. } => text,
+            Self::Notices { .. } | Self::NewAddress { .. } => text,
         }
     }
 
@@ -47,6 +48,7 @@ impl Letter {
             Self::Reset { .. } | Self::ForgottenPassword { .. } => {
                 "Set a new password for Vantage".to_owned()
             }
+            Self::NewAddress { .. } => "Your address for Vantage was changed".to_owned(),
             Self::Notices { organization, notices } => match notices.as_slice() {
                 [notice] => format!("{} {}", notice.actor, notice.deed),
                 _ => format!("{} things wait for you at {organization}", notices.len()),
@@ -72,6 +74,12 @@ impl Letter {
                 "one hour",
             ),
             Self::Notices { organization, notices } => return digest(organization, notices, base_url),
+            Self::NewAddress { sender, organization, old, new } => {
+                return format!(
+                    "{sender} of {organization} has changed the address that you sign in to Vantage with, \
+                     from {old} to {new}.\n\nIf you did not expect this, tell an administrator.\n"
+                );
+            }
         };
         format!(
             "{opening}\n\n{link}\n\nThe link works once, for {lasts}.\n\

@@ -70,3 +70,14 @@ begin
     end if;
     return null;
 end $$;
+
+-- For any table with `owner_id`.
+create function notice_new_owner() returns trigger
+language plpgsql security definer set search_path = public, pg_temp as $$
+begin
+    if new.owner_id is distinct from old.owner_id then
+        perform settle_notices(new.org_id, new.id, 'handed');
+        perform notify(new.org_id, array[new.owner_id], tg_table_name, new.id, 'handed');
+    end if;
+    return null;
+end $$;

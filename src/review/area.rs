@@ -41,10 +41,12 @@ pub const AREA: Area = Area {
         ),
     ],
     belongings: &[Belonging {
-        one: "script to review (unassigned if the successor may not see scripts)",
-        many: "scripts to review (unassigned if the successor may not see scripts)",
+        one: "script to review",
+        many: "scripts to review",
         permission: Permission::ScriptsAssign,
+        opens_with: Some(Permission::ScriptsView),
         count: "select count_reviews_of($1)",
+        // They are left with nobody if the successor may not see scripts.
         hand_over: "update scripts set assignee_id = (select id from script_assignees() where id = $2)
                     where (org_id, assignee_id) = (current_org_id(), $1)
                       and status in ('in_review', 'changes_requested')",

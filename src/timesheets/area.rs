@@ -45,13 +45,15 @@ pub const AREA: Area = Area {
             also: None,
         },
     ],
-    belongings: &[Belonging {
-        one: "team",
-        many: "teams",
-        permission: Permission::TeamsManage,
-        count: "select count_teams_of($1)",
-        // A name is unique for its owner, so a clash gets the old owner's name and the end of its id added.
-        hand_over: "update teams t
+    belongings: &[
+        Belonging {
+            one: "team",
+            many: "teams",
+            permission: Permission::TeamsManage,
+            opens_with: Some(Permission::TeamsManage),
+            count: "select count_teams_of($1)",
+            // A name is unique for its owner, so a clash gets the old owner's name and the end of its id added.
+            hand_over: "update teams t
                     set owner_id = $2,
                         name = case
                             when exists (
@@ -61,5 +63,14 @@ pub const AREA: Area = Area {
                                  || ' (' || left(display_name($1), 40) || ' ' || right(id::text, 4) || ')'
                             else name end
                     where org_id = current_org_id() and owner_id = $1",
-    }],
+        },
+        Belonging {
+            one: "import batch",
+            many: "import batches",
+            permission: Permission::ImportsManage,
+            opens_with: Some(Permission::ImportsManage),
+            count: "select count_imports_of($1)",
+            hand_over: "select hand_over_imports($1, $2)",
+        },
+    ],
 };

@@ -40,13 +40,22 @@ pub const FEATURE: Feature = Feature {
         rule_file!("imports/uploads/overlaps.sql"),
         rule_file!("transfers/rules.sql"),
     ],
-    notices: &[NoticeSubject {
-        table: "entries",
-        noun: "a time entry",
-        path: "/entries/*",
-        title: "entry_notice_title",
-        deeds: &[],
-    }],
+    notices: &[
+        NoticeSubject {
+            table: "entries",
+            noun: "a time entry",
+            path: "/entries/*",
+            title: "entry_notice_title",
+            deeds: &[],
+        },
+        NoticeSubject {
+            table: "teams",
+            noun: "a team",
+            path: "/team?team=*",
+            title: "team_notice_title",
+            deeds: &[],
+        },
+    ],
     shortcuts: &[Shortcut {
         path: "/entries/new",
         label: "Add entry",

@@ -32,7 +32,8 @@ pub fn managed_teams(user: &EffectiveUser) -> &'static str {
 pub fn managed_imports(user: &EffectiveUser) -> &'static str {
     match user.granted_scope(Permission::ImportsManage) {
         Some(Scope::All) => "i.org_id = current_org_id()",
-        Some(_) => "i.org_id = current_org_id() and i.imported_by = current_user_id()",
+        Some(_) => "i.org_id = current_org_id()
+             and (i.handed_to = current_user_id() or i.handed_to is null and i.imported_by = current_user_id())",
         None => "false",
     }
 }

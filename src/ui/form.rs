@@ -40,6 +40,10 @@ fn contents(id: String, refused: Option<(Fields, AppError)>, children: Children)
         Arc::new(Mutex::new(error.as_ref().map(|error| error.field_errors().to_vec()).unwrap_or_default()));
     let state = FormState { id, typed, refusal: error.clone(), unshown_errors: unshown.clone() };
     let inputs = view! { <Provider value=state>{children()}</Provider> };
+    let question = match &error {
+        Some(AppError::Unconfirmed(unconfirmed)) => super::question::draw(unconfirmed),
+        _ => None,
+    };
     let summary = match error {
         Some(AppError::Invalid(_)) => {
             let unshown = unshown.lock().unwrap_or_else(PoisonError::into_inner).clone();
@@ -51,7 +55,7 @@ fn contents(id: String, refused: Option<(Fields, AppError)>, children: Children)
     // An alert that is there when the page loads is not always spoken. One that has the focus is.
     let summary =
         summary.map(|summary| view! { <p class="alert" role="alert" tabindex="-1" autofocus>{summary}</p> });
-    view! { {summary} {inputs} }.into_any()
+    view! { {summary} {question} {inputs} }.into_any()
 }
 
 /// Posts to a server function. A refusal draws the same page again, with the reason and the typed values,

@@ -213,13 +213,18 @@ pub fn Select(
             .unwrap_or_default()
     };
     let chosen = control.value(value, label);
-    let options = none.map(|label| Choice::new("", label)).into_iter().chain(choices).map(|choice| {
-        view! {
-            <option selected=choice.value == chosen value=choice.value.clone()>
-                {choice.label.clone()}
-            </option>
-        }
-    });
+    // Without it the browser would select the first choice, and the next try would send that unasked.
+    let was_sent = control.typed.is_some() && control.error.is_none() && !chosen.is_empty();
+    let withdrawn = (was_sent && choices.iter().all(|choice| choice.value != chosen))
+        .then(|| Choice::new(chosen.clone(), "What you chose, which is no longer offered"));
+    let options =
+        none.map(|label| Choice::new("", label)).into_iter().chain(withdrawn).chain(choices).map(|choice| {
+            view! {
+                <option selected=choice.value == chosen value=choice.value.clone()>
+                    {choice.label.clone()}
+                </option>
+            }
+        });
     control.around(view! { <select>{options.collect_view()}</select> })
 }
 

@@ -10,6 +10,7 @@ mod gates;
 mod inputs;
 mod layout;
 mod page;
+mod question;
 mod redraw;
 mod search;
 mod shell;
@@ -26,6 +27,7 @@ pub use gates::{HideForRole, PermissionGate, ShowForRole, WhatRolesHold, WhoCanS
 pub use inputs::{Checkbox, CheckboxGroup, Choice, FileInput, Input, Select, TextArea};
 pub use layout::{Avatar, Badge, Card, Empty, Fact, LinkFact, LinkList, PageHeader, Stat, Tone};
 pub use page::{Here, Page};
+pub use question::{ANYWAY, question};
 pub use redraw::{DRAWN_FOR, ORIGIN_PAGE, Redraw};
 pub use search::{QUICK_SEARCH, SEARCH_PATH, SEARCH_RESULTS};
 pub use stamps::Stamps;

@@ -3,7 +3,7 @@ use serde::Deserialize;
 use sqlx::types::Json;
 use uuid::Uuid;
 
-use crate::input::Field;
+use crate::{access::areas, format, input::Field};
 
 pub const SEARCH: Field = Field::new("q", "Search people");
 pub const REASON: Field = Field::new("reason", "Reason").up_to(500);
@@ -40,10 +40,8 @@ impl Change {
     /// Such as "Added 6 entries".
     pub fn describe(&self) -> String {
         let many = self.subject.replace('_', " ");
-        let one = match many.strip_suffix("ies") {
-            Some(stem) => format!("{stem}y"),
-            None => many.trim_end_matches('s').to_owned(),
-        };
+        let mut tables = areas::all().iter().flat_map(|area| area.tables);
+        let one = tables.find(|(table, _)| *table == self.subject).map_or(many.as_str(), |(_, one)| one);
         let verb = match self.action.as_str() {
             "export" => return format!("Exported {many}"),
             _ if self.subject == "users" => return "Changed your profile".to_owned(),
@@ -51,6 +49,6 @@ impl Change {
             "delete" => "Deleted",
             _ => "Changed",
         };
-        format!("{verb} {}", crate::format::count(self.rows, &one, &many))
+        format!("{verb} {}", format::count(self.rows, one, &format::plural(one)))
     }
 }

@@ -138,11 +138,8 @@ pub fn PastViews(views: Paged<PastView>, zone: Tz) -> impl IntoView {
     }
     let rows = views.items.into_iter().map(move |view| {
         let changes: Vec<String> = view.changes.iter().map(Change::describe).collect();
-        let changes = match (changes.is_empty(), view.look_only) {
-            (false, _) => changes.join(" · "),
-            (true, true) => "Nothing (look only)".to_owned(),
-            (true, false) => "Nothing".to_owned(),
-        };
+        let changes = if changes.is_empty() { "Nothing".to_owned() } else { changes.join(" · ") };
+        let changes = changes + if view.look_only { " (look only)" } else { "" };
         view! {
             <tr>
                 <td class="lead"><bdi>{view.viewer}</bdi></td>

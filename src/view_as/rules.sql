@@ -26,6 +26,16 @@ end $$;
 
 create trigger end_views after delete on sessions for each row execute function end_views_with_session();
 
+create function end_views_with_flag() returns trigger
+language plpgsql security definer set search_path = public, pg_temp as $$
+begin
+    update views set ended_at = least(now(), expires_at) where viewer_id = new.id and ended_at is null;
+    return null;
+end $$;
+
+create trigger end_views after update of is_super_admin on users for each row
+when (old.is_super_admin and not new.is_super_admin) execute function end_views_with_flag();
+
 create function open_view(session uuid, org uuid, viewer uuid, target uuid, why text, only_look boolean)
 returns void language sql as $$
     select end_views_of(session);

@@ -16,7 +16,8 @@ async fn a_change_in_a_view_names_both_people_and_both_values() {
         "area=people-and-access",
     ] {
         let page = owner.get(&format!("/audit?{filter}")).await.ok().lacks("<b>S");
-        page.says("Rian Wibowo as Adi <b>S Changed account").says("Name Adi Santoso → Adi <b>S");
+        page.says("Rian Wibowo as Adi Santoso (now Adi <b>S) Changed account")
+            .says("Name Adi Santoso → Adi <b>S");
     }
     owner.get("/audit?in_view=1").await.says("Started a view").lacks("Signed in");
     for filter in ["person={member}", "area=time", "row={mei_entry}", "to=2001-01-01", "from=2100-01-01"] {
@@ -128,4 +129,39 @@ async fn a_bad_filter_is_explained_and_kept() {
     owner.get("/audit?person=outsider@example.com").await.is(422).says("Nobody here");
     owner.get("/audit?after=x").await.is(422);
     owner.get("/audit/export?area=x").await.is(422);
+}
+
+#[tokio::test]
+async fn the_records_affecting_a_person_include_edits_of_a_role_while_they_had_it() {
+    let app = TestApp::start().await;
+    let owner = app.sign_in("owner").await;
+    let role = owner.post("/api/roles/create", "name=Billing").await.ok().location();
+    let role = role.rsplit('/').next().unwrap();
+    owner.post("/api/roles/update", &format!("id={role}&calls.view=all")).await.ok();
+    owner.post("/api/users/roles", "id={viewer}&roles=billing").await.ok();
+    owner.post("/api/roles/update", &format!("id={role}&glossary.manage=all")).await.ok();
+    owner.get("/audit?about=Victor Lindqvist").await.ok().says("(glossary.manage)").lacks("(calls.view)");
+    owner.get("/audit?about=Mei Tanaka&area=people-and-access").await.ok().lacks("Billing");
+}
+
+#[tokio::test]
+async fn a_record_keeps_the_name_of_its_time_and_a_rename_reaches_a_former_organization() {
+    let app = TestApp::start().await;
+    app.sign_in("adi").await.post("/api/teams/create", "name=Night shift").await.ok();
+    app.sql(
+        "select add_member(id, '{adi}', 'viewer') from organizations where id <> '{firm}';
+         update memberships set is_active = false where (org_id, user_id) = ('{firm}', '{adi}')",
+    )
+    .await;
+    app.sql(
+        "select act_as('{adi}', (select id from organizations where id <> '{firm}'));
+             update users set name = 'The Owner' where id = '{adi}'",
+    )
+    .await;
+    let owner = app.sign_in("owner").await;
+    owner
+        .get("/audit?person={adi}")
+        .await
+        .says("Adi Santoso (now The Owner)")
+        .says("Adi Santoso → The Owner");
 }

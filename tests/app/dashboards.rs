@@ -122,7 +122,7 @@ async fn an_admin_gets_the_headcount_and_the_changes_of_access() {
     let page = admin.get("/").await.says("10 Active").says("1 Deactivated");
     page.says("Changed membership: Reem Al-Sayed Active: Yes → No · Amara Okafor")
         .says("Added override: Omar Haddad")
-        .says("Scope: Taken away")
+        .says("Scope: Nothing")
         .lacks("Changed membership: Omar");
     app.sign_in("outsider").await.get("/").await.says("1 Active").lacks("Reem");
 }

@@ -68,8 +68,10 @@ async fn a_deactivation_applies_to_the_next_request() {
     let app = TestApp::start().await;
     let (adi, admin) = (app.sign_in("adi").await, app.sign_in("admin").await);
     app.sql("update memberships set is_active = false where user_id = '{adi}'; update users set is_active = false where id = '{admin}'").await;
-    assert_eq!(adi.me().await["permissions"], json!({}));
-    adi.get("/").await.is(403);
+    adi.get("/api/v1/me").await.is(401);
+    let view = app.view_as("adi").await;
+    assert_eq!(view.me().await["permissions"], json!({}));
+    view.get("/").await.is(403);
     admin.get("/api/v1/me").await.is(401);
     assert_eq!(app.sql_as("admin", "select count(*) from entries").await.unwrap(), "0");
 }

@@ -276,7 +276,7 @@ async fn marking_all_also_clears_what_is_out_of_sight_and_does_not_count_it() {
 #[tokio::test]
 async fn someone_who_has_been_deactivated_has_no_inbox() {
     let app = TestApp::start().await;
-    let member = app.sign_in("member").await;
+    let member = app.view_as("member").await;
     app.sql("update memberships set is_active = false where user_id = '{member}'").await;
     member.get("/inbox").await.is(403);
     member.post("/api/inbox/read_all", "").await.is(403);

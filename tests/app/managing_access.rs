@@ -49,15 +49,20 @@ async fn an_administrator_cannot_remove_their_own_people_manage_by_any_route() {
         own,
     )
     .await;
-    let with_an_end = "set_override('{adi}', 'people.manage', 'all', '2099-01-01', null)";
+    let with_an_end = "set_override('{adi}', 'people.manage', null, '2099-01-01', null)";
     refused(
         &app,
         "adi",
-        "users/override id={adi}&permission=people.manage&scope=all&last_day=2099-01-01",
+        "users/override id={adi}&permission=people.manage&scope=none&last_day=2099-01-01",
         with_an_end,
         own,
     )
     .await;
+    // A dated grant lies on top of the lasting one, so nothing is lost when it ends.
+    let fields = "id={adi}&permission=people.manage&scope=all&last_day=2099-01-01";
+    app.sign_in("adi").await.post("/api/users/override", fields).await.ok();
+    let for_ever = "select count(*) from grants_of('{firm}', '{adi}', '{people.manage}', 'infinity')";
+    assert_eq!(app.sql(for_ever).await, "1");
 }
 
 #[tokio::test]
@@ -83,15 +88,20 @@ async fn nobody_widens_or_prolongs_their_own_access() {
         widen,
     )
     .await;
-    let sooner = "set_override('{admin}', 'audit.view', null, '2097-01-01', null)";
+    let later = "set_override('{admin}', 'transfers.view', 'all', '2099-01-01', null)";
     refused(
         &app,
         "admin",
-        "users/override id={admin}&permission=audit.view&scope=none&last_day=2097-01-01",
-        sooner,
+        "users/override id={admin}&permission=transfers.view&scope=all&last_day=2099-01-01",
+        later,
         widen,
     )
     .await;
+    // A dated bar lies on top of the lasting one, so it can't end that sooner.
+    let sooner = "id={admin}&permission=audit.view&scope=none&last_day=2097-01-01";
+    app.sign_in("admin").await.post("/api/users/override", sooner).await.ok();
+    let for_ever = "select count(*) from grants_of('{firm}', '{admin}', '{audit.view}', 'infinity')";
+    assert_eq!(app.sql(for_ever).await, "0");
     let through_role = "set_role('{admin_role}', 'admin', my_grants() || '{\"audit.view\": \"all\"}')";
     refused(
         &app,

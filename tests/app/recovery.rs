@@ -63,8 +63,8 @@ async fn with_no_mail_server_an_administrator_passes_the_link_on() {
 #[tokio::test]
 async fn a_link_dies_with_what_it_rested_on() {
     let app = TestApp::start().await;
-    let (admin, member) = (app.sign_in("admin").await, app.sign_in("member").await);
-    let token = shown_link(&admin).await;
+    let member = app.sign_in("member").await;
+    let token = shown_link(&app.sign_in("admin").await).await;
     member
         .post("/api/profile/password", &format!("current_password={PASSWORD}&new_password={PASSWORD}2"))
         .await
@@ -84,7 +84,7 @@ async fn a_link_dies_with_what_it_rested_on() {
         ),
         ("select add_member(id, '{member}', 'viewer') from organizations where id <> '{firm}'", ""),
     ] {
-        let token = shown_link(&admin).await;
+        let token = shown_link(&app.sign_in("admin").await).await;
         app.sql(change).await;
         assert_eq!(reset(&app.stranger(), &token).await.status, 404, "{change}");
         app.sql(undo).await;

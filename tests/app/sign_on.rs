@@ -241,3 +241,20 @@ async fn a_provider_that_is_down_gets_a_clear_page_and_none_gets_no_button() {
         "provider_down"
     );
 }
+
+#[tokio::test]
+async fn an_invitee_gets_the_invitations_roles_with_or_without_a_rule() {
+    let app = TestApp::start().await;
+    let owner = app.sign_in("owner").await;
+    add(&app, &owner, "@ruled.example.com", "member").await.ok();
+    for address in ["nia@ruled.example.com", "nia@free.example.com"] {
+        owner.post("/api/invitations/create", &format!("emails={address}&roles=finance")).await.ok();
+        assert_eq!(sign_on(&app, address, address).await, address);
+        assert!(roles(&app, address).await.ends_with("|{finance}"), "{address}");
+        let giver = format!(
+            "select a.user_id = '{{owner}}' from audit_log a join users u on u.id = a.row_id
+             where u.email = '{address}' and subject = 'membership_roles'"
+        );
+        assert_eq!(app.sql(&giver).await, "t");
+    }
+}

@@ -206,7 +206,9 @@ async fn a_long_list_of_people_is_searched_and_namesakes_are_told_apart() {
         "with made as (insert into users (email, name)
                        select n || '@example.com', case when n < 3 then 'Sam Twin' else 'Person ' || n end
                        from generate_series(1, 40) n returning id)
-         insert into memberships (org_id, user_id, reports_to) select '{firm}', id, '{adi}' from made",
+         insert into memberships (org_id, user_id, reports_to) select '{firm}', id, '{adi}' from made;
+         insert into membership_roles (org_id, user_id, role_id)
+         select '{firm}', id, '{member_role}' from users where email ~ '^[0-9]'",
     )
     .await;
     let adi = app.sign_in("adi").await;

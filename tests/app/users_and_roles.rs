@@ -44,15 +44,17 @@ async fn deactivating_shows_what_a_person_owns_and_hands_it_over() {
     let page = admin
         .get("/settings/users/{adi}")
         .await
-        .says("They have 2 direct reports, 1 team, 3 projects, 3 projects with no other admin");
-    admin.proceed(&page, "/api/users/deactivate", "successor=member@example.com").await.says("Deactivated");
-    adi.get("/entries").await.is(403);
+        .says("They have 2 direct reports, 1 team, ")
+        .says(" import batches, 3 projects, 3 projects with no other admin");
+    let fields = "successor=member@example.com&_anyway=true";
+    admin.proceed(&page, "/api/users/deactivate", fields).await.says("Deactivated");
+    adi.get("/api/v1/me").await.is(401);
     assert_eq!(app.sql("select owner_id = '{member}' from teams where id = '{studio_team}'").await, "t");
     assert_eq!(app.sql("select reports_to = '{member}' from memberships where user_id in ('{member}', '{executive}') order by 1").await, "t\n");
     admin.get("/import").await.says("Adi Santoso");
     admin.submit(&page, "/api/users/roles", "roles=viewer").await.is(409);
     admin.post("/api/users/reactivate", "id={adi}").await.ok();
-    adi.get("/entries").await.ok();
+    app.sign_in("adi").await.get("/entries").await.ok();
 }
 
 #[tokio::test]

@@ -64,7 +64,7 @@ async fn a_write_in_a_view_is_the_targets_and_the_log_names_both() {
         .await
         .says("Rian Wibowo")
         .says("Ticket 7")
-        .says("Added 1 entry comment");
+        .says("Added 1 comment");
     app.sign_in("member").await.get("/profile").await.says("Nobody has viewed as you");
 }
 

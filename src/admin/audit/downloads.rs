@@ -17,7 +17,8 @@ use crate::{
     http::Visit,
 };
 
-const COLUMNS: [&str; 9] = ["When", "Who", "As", "What", "Row", "Row id", "Before", "After", "Note"];
+const COLUMNS: [&str; 11] =
+    ["When", "Who", "As", "What", "Row", "Row id", "Before", "After", "Note", "Who id", "As id"];
 const BATCH_SIZE: i32 = 2000;
 
 impl Exportable for DescribedRecord {
@@ -31,6 +32,8 @@ impl Exportable for DescribedRecord {
         };
         let before = side(|change| &change.before);
         let after = side(|change| &change.after);
+        let ids = [self.who.id, self.as_whom.as_ref().and_then(|person| person.id)];
+        let [who_id, as_id] = ids.map(|id| id.map(|id| id.to_string()));
         vec![
             self.at.to_rfc3339_opts(SecondsFormat::Secs, false).into(),
             self.who.name.into(),
@@ -41,6 +44,8 @@ impl Exportable for DescribedRecord {
             before.into(),
             after.into(),
             self.withheld.into(),
+            who_id.into(),
+            as_id.into(),
         ]
     }
 }

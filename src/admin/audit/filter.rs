@@ -10,7 +10,8 @@ use crate::{
     },
 };
 
-pub const PERSON: Field = Field::new("person", "Person").up_to(254);
+pub const PERSON: Field = Field::new("person", "Done by").up_to(254);
+pub const ABOUT: Field = Field::new("about", "Affecting").up_to(254);
 pub const AREA: Field = Field::new("area", "Area");
 pub const ROW: Field = Field::new("row", "Row");
 pub const FROM: Field = Field::new("from", "From");
@@ -42,7 +43,9 @@ pub fn area_choices(areas: &[Area]) -> Vec<AreaChoice> {
 
 #[derive(Default)]
 pub struct Filter {
+    /// Who acted, and who was affected.
     pub person: Option<Uuid>,
+    pub about: Option<Uuid>,
     pub topics: Option<Vec<&'static str>>,
     pub row: Option<Uuid>,
     pub since: Option<DateTime<Utc>>,
@@ -51,7 +54,7 @@ pub struct Filter {
 }
 
 impl Filter {
-    /// The person and the checkbox are left for [`store::filter`](super::store::filter).
+    /// The people and the checkbox are left for [`store::filter`](super::store::filter).
     pub fn read(f: &mut Reader, areas: &[Area], zone: Tz) -> Self {
         let topics = f.optional(AREA, |typed| {
             let choice = area_choices(areas).into_iter().find(|choice| choice.key == typed);
@@ -64,6 +67,7 @@ impl Filter {
         }
         Self {
             person: None,
+            about: None,
             topics,
             row: f.optional(ROW, row),
             since: from.and_then(|day| start_of(day, zone)),

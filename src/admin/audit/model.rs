@@ -24,7 +24,25 @@ pub struct Record {
     pub after: Option<Value>,
 }
 
+/// What someone was called until the record `until_id`.
+pub struct FormerName {
+    pub id: Uuid,
+    pub name: String,
+    pub until_id: i64,
+}
+
 impl Record {
+    /// The names that it mentions. Someone who has been renamed since has both. `former` is oldest first.
+    pub fn names_then(&self, today: &Names, former: &[FormerName]) -> Names {
+        let name = |id: Uuid| {
+            let now = today.get(&id)?;
+            let then = former.iter().find(|former| former.id == id && former.until_id >= self.id);
+            let then = then.map(|then| &then.name).filter(|then| *then != now);
+            Some((id, then.map_or_else(|| now.clone(), |then| format!("{then} (now {now})"))))
+        };
+        self.mentioned_ids().filter_map(name).collect()
+    }
+
     pub fn mentioned_ids(&self) -> impl Iterator<Item = Uuid> {
         let values = [&self.before, &self.after].into_iter().flatten().filter_map(Value::as_object);
         let in_values = (values.flat_map(|fields| fields.values()))

@@ -2,7 +2,7 @@ use leptos::prelude::*;
 use uuid::Uuid;
 
 use super::{
-    filter::{self, AFTER, AREA, FROM, IN_VIEW, PERSON, ROW, TO},
+    filter::{self, ABOUT, AFTER, AREA, FROM, IN_VIEW, PERSON, ROW, TO},
     model::{Actor, Change, DescribedRecord},
     store,
 };
@@ -65,21 +65,24 @@ fn Filters(
     areas: Vec<Choice>,
     error: Option<AppError>,
 ) -> impl IntoView {
-    let [person, area, row, from, to] =
-        [PERSON, AREA, ROW, FROM, TO].map(|field| query.get(field.name).unwrap_or_default().to_owned());
+    let [person, about, area, row, from, to] = [PERSON, ABOUT, AREA, ROW, FROM, TO]
+        .map(|field| query.get(field.name).unwrap_or_default().to_owned());
     let in_view = query.flag(IN_VIEW.name);
     let is_filtered = query.without(AFTER.name).iter().any(|(_, value)| !value.is_empty());
-    let person_input = move || match people {
+    let person_input = move |field: Field, value: String| match people.clone() {
         Some(people) => {
-            let choices =
-                if person.is_empty() { people } else { Choice::new(&person, &person).among(people) };
-            view! { <Select field=PERSON choices value=person none="Anyone" /> }.into_any()
+            // The address may give a name, and the list's values are ids.
+            let named = people.iter().find(|person| person.label.to_lowercase() == value.to_lowercase());
+            let value = named.map_or(value, |person| person.value.clone());
+            let choices = if value.is_empty() { people } else { Choice::new(&value, &value).among(people) };
+            view! { <Select field choices value none="Anyone" /> }.into_any()
         }
-        None => view! { <Input field=PERSON value=person placeholder="Full name" /> }.into_any(),
+        None => view! { <Input field value placeholder="Full name" /> }.into_any(),
     };
     view! {
         <FilterForm id="audit-filter" action=PATH error>
-            {person_input()}
+            {person_input(PERSON, person)}
+            {person_input(ABOUT, about)}
             <Select field=AREA choices=areas value=area none="All" />
             <Input field=FROM kind="date" value=from />
             <Input field=TO kind="date" value=to />
@@ -119,7 +122,7 @@ fn row(record: DescribedRecord) -> AnyView {
     let DescribedRecord { at, who, as_whom, what, is_refusal, row_id, row_name, changes, withheld, .. } =
         record;
     let history = row_id.map(|id| {
-        let href = Fields::default().with(ROW.name, id).url(PATH);
+        let href = narrowed(ROW, id);
         let name = row_name.unwrap_or_else(|| "History".to_owned());
         view! { <small><a href=href title="Every record of this row"><bdi>{name}</bdi></a></small> }
     });

@@ -11,9 +11,39 @@ begin
     return array(select key from permissions where chain <@ held);
 end $$;
 
+-- Whether someone had a role at the time of a record, going by the log's own records of giving and taking it.
+create function had_role(person uuid, role uuid, record_id bigint) returns boolean language sql stable as $$
+    with changes as (
+        select id, action from audit_log
+        where (org_id, row_id, subject) = (current_org_id(), person, 'membership_roles')
+          and coalesce(after, before) ->> 'role_id' = role::text)
+    select coalesce(
+        (select action = 'insert' from changes where id < record_id order by id desc limit 1),
+        (select action = 'delete' from changes order by id limit 1),
+        exists (select from membership_roles
+                where (org_id, user_id, role_id) = (current_org_id(), person, role)))
+$$;
+
+-- The records that bear on someone without being filed under them: an edit of a role that they had, their
+-- invitation, a new or lost direct report, and a view as them.
+create function records_touching(person uuid) returns setof bigint language sql stable as $$
+    select id from audit_log
+    where org_id = current_org_id() and topic in ('roles', 'role_grants') and had_role(person, row_id, id)
+    union
+    select a.id from invitations i join audit_log a on (a.org_id, a.row_id) = (i.org_id, i.id)
+    where i.org_id = current_org_id() and i.email = (select email from users where id = person)
+    union
+    select id from audit_log
+    where org_id = current_org_id() and topic = 'memberships'
+      and person::text in (before ->> 'reports_to', after ->> 'reports_to')
+    union
+    select id from audit_log
+    where org_id = current_org_id() and view_id is not null and user_id = person and subject = 'views'
+$$;
+
 -- The newest records that match, with their values only for a reader who has what each one needs.
 create function audit_records(person uuid, topics text[], of_row uuid, since timestamptz, until timestamptz,
-                              only_views boolean, after_id bigint, most integer)
+                              only_views boolean, after_id bigint, most integer, about uuid default null)
 returns table (id bigint, at timestamptz, real_user_id uuid, user_id uuid, view_id uuid, action text,
                subject text, row_id uuid, needs text, is_readable boolean, before jsonb, after jsonb)
 language plpgsql stable security definer
@@ -23,6 +53,9 @@ declare
     cleared constant text[] := audit_clearance();
     org constant uuid := current_org_id();
     after_at constant timestamptz := (select at from audit_log where org_id = org and id = after_id);
+    -- They would tell who has which role, so they take the permission that shows that.
+    touching constant bigint[] := case when about is not null and 'people.view' = any (cleared)
+                                       then array(select records_touching(about)) end;
 begin
     return query
     with matching as not materialized (
@@ -30,6 +63,7 @@ begin
         where org_id = org
           and (topics is null or topic = any (topics))
           and (of_row is null or row_id = of_row)
+          and (about is null or row_id = about or id = any (touching))
           and (since is null or at >= since)
           and (until is null or at < until)
           and (not only_views or view_id is not null)
@@ -68,6 +102,14 @@ begin
          order by a.after ? 'file_name' is true, a.at desc, a.id desc limit 1))
     from unnest(ids) wanted;
 end $$;
+
+-- The names that these people had before, each with the record that changed it.
+create function audit_former_names(ids uuid[]) returns table (id uuid, name text, until_id bigint)
+language sql stable security definer set search_path = public, pg_temp as $$
+    select row_id, before ->> 'name', a.id from audit_log a
+    where org_id = current_org_id() and row_id = any (ids) and topic = 'users' and action = 'update'
+      and before ? 'name' and (select audit_clearance() is not null)
+$$;
 
 -- The members, and whoever else has acted here; with `typed`, those of that name or address.
 create function audit_people(typed text, most integer) returns table (id uuid, name text)

@@ -4,31 +4,34 @@ use chrono::{DateTime, Utc};
 use uuid::Uuid;
 
 use super::{
-    filter::{Filter, IN_VIEW, PERSON},
-    model::{DescribedRecord, Names, Record},
+    filter::{ABOUT, Filter, IN_VIEW, PERSON},
+    model::{DescribedRecord, FormerName, Names, Record},
     wording,
 };
 use crate::{
     access::{Acting, Permission, Scope, areas::Area},
     error::{AppError, Result},
     http::Visit,
-    input::parse,
+    input::{Field, parse},
     ui::Choice,
 };
 
 /// Past this many, a person is typed and not picked.
 const MAX_LISTED: usize = 300;
 
-/// The filter in the address. Its person is given by id, name or e-mail address.
+/// The filter in the address. Its people are given by id, name or e-mail address.
 pub async fn filter(tx: &mut Acting, visit: &Visit) -> Result<Filter> {
     let zone = tx.user.time_zone();
-    let (typed, filter) =
-        visit.query.read(|f| (f.optional(PERSON, parse::text), Filter::read(f, visit.site.areas, zone)))?;
-    let person = match typed {
-        Some(typed) => Some(find_person(tx, &typed).await?),
-        None => None,
-    };
-    Ok(Filter { person, only_views: visit.query.flag(IN_VIEW.name), ..filter })
+    let (person, about, filter) = visit.query.read(|f| {
+        (
+            f.optional(PERSON, parse::text),
+            f.optional(ABOUT, parse::text),
+            Filter::read(f, visit.site.areas, zone),
+        )
+    })?;
+    let person = find_person(tx, PERSON, person).await?;
+    let about = find_person(tx, ABOUT, about).await?;
+    Ok(Filter { person, about, only_views: visit.query.flag(IN_VIEW.name), ..filter })
 }
 
 pub async fn founded_at(tx: &mut Acting) -> Result<DateTime<Utc>> {
@@ -36,16 +39,17 @@ pub async fn founded_at(tx: &mut Acting) -> Result<DateTime<Utc>> {
     Ok(query.fetch_one(tx.conn()).await?)
 }
 
-async fn find_person(tx: &mut Acting, typed: &str) -> Result<Uuid> {
+async fn find_person(tx: &mut Acting, field: Field, typed: Option<String>) -> Result<Option<Uuid>> {
+    let Some(typed) = typed else { return Ok(None) };
     if let Ok(id) = typed.parse() {
-        return Ok(id);
+        return Ok(Some(id));
     }
     let query = sqlx::query_scalar!(r#"select id as "id!" from audit_people($1, 2)"#, typed);
     let found = query.fetch_all(tx.conn()).await?;
     match found[..] {
-        [id] => Ok(id),
-        [] => Err(AppError::invalid(PERSON.name, format!("Nobody here is called “{typed}”."))),
-        _ => Err(AppError::invalid(PERSON.name, "Several people have this name. Click theirs in a record.")),
+        [id] => Ok(Some(id)),
+        [] => Err(AppError::invalid(field.name, format!("Nobody here is called “{typed}”."))),
+        _ => Err(AppError::invalid(field.name, "Several people have this name. Click theirs in a record.")),
     }
 }
 
@@ -53,7 +57,12 @@ async fn find_person(tx: &mut Acting, typed: &str) -> Result<Uuid> {
 pub async fn people(tx: &mut Acting) -> Result<Option<Vec<Choice>>> {
     let query = sqlx::query_as!(
         Choice,
-        r#"select id::text as "value!", name as "label!" from audit_people(null, $1)"#,
+        r#"select p.id::text as "value!",
+                  p.name || case when count(*) over (partition by lower(p.name)) > 1
+                                 then ' (' || coalesce(u.email, '#' || right(p.id::text, 4)) || ')'
+                                 else '' end as "label!"
+           from audit_people(null, $1) p left join users u on u.id = p.id
+           order by p.name, p.id"#,
         MAX_LISTED as i32 + 1,
     );
     let people = query.fetch_all(tx.conn()).await?;
@@ -93,7 +102,7 @@ pub async fn records(
                       is_readable and (
                           needs is null or needs in (select key from permissions where chain <@ $9)
                       ) as cleared
-               from audit_records($1, $2, $3, $4, $5, $6, $7, $8)
+               from audit_records($1, $2, $3, $4, $5, $6, $7, $8, $10)
            ) records
            order by at desc, id desc"#,
         filter.person,
@@ -105,6 +114,7 @@ pub async fn records(
         after,
         most,
         held as _,
+        filter.about,
     )
     .fetch_all(tx.conn())
     .await
@@ -123,5 +133,14 @@ pub async fn describe_all(
     );
     let names: Names = query.fetch_all(tx.conn()).await?.into_iter().map(|row| (row.id, row.name)).collect();
     let zone = tx.user.time_zone();
-    Ok(records.iter().map(|record| wording::describe(record, &names, areas, zone)).collect())
+    let query = sqlx::query_as!(
+        FormerName,
+        r#"select id as "id!", name as "name!", until_id as "until_id!"
+           from audit_former_names($1) order by until_id"#,
+        &ids,
+    );
+    let former = query.fetch_all(tx.conn()).await?;
+    let describe =
+        |record: &Record| wording::describe(record, &record.names_then(&names, &former), areas, zone);
+    Ok(records.iter().map(describe).collect())
 }

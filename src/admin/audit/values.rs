@@ -38,13 +38,13 @@ pub fn changes(record: &Record, names: &Names, zone: Tz) -> Vec<Change> {
     };
     let mut changes: Vec<Change> =
         keys.iter().copied().filter(|key| !BOOKKEEPING.contains(key)).filter_map(change).collect();
-    // An empty value is not stored, but an override's empty scope is its whole point.
-    if record.subject == "overrides"
-        && record.action == "insert"
-        && keys.contains("permission")
-        && !keys.contains("scope")
-    {
-        changes.push(Change { field: label("scope"), before: None, after: Some("Taken away".to_owned()) });
+    // An empty value is not stored, but in an override it means something.
+    if record.subject == "overrides" && keys.contains("permission") && record.action != "update" {
+        for key in ["scope", "ends_at"].into_iter().filter(|key| !keys.contains(key)) {
+            let value = words(key, &Value::Null, names, zone);
+            let [before, after] = sides.map(|side| side.and(value.clone()));
+            changes.push(Change { field: label(key), before, after });
+        }
     }
     changes
 }
@@ -56,6 +56,8 @@ fn label(key: &str) -> String {
         "user_id" => "Person".to_owned(),
         "role_ids" => "Roles".to_owned(),
         "path" => "Address".to_owned(),
+        "ends_at" => "Until".to_owned(),
+        "beneath" => "Afterwards".to_owned(),
         "body" => "Text".to_owned(),
         _ => humanize(key.trim_start_matches("is_").trim_end_matches("_id")),
     }
@@ -63,6 +65,8 @@ fn label(key: &str) -> String {
 
 fn words(key: &str, value: &Value, names: &Names, zone: Tz) -> Option<String> {
     Some(match value {
+        Value::Null if key == "scope" => "Nothing".to_owned(),
+        Value::Null if key == "ends_at" => "No end".to_owned(),
         Value::Null => return None,
         Value::Bool(yes) => if *yes { "Yes" } else { "No" }.to_owned(),
         Value::Number(number) => {
@@ -99,6 +103,8 @@ fn text(key: &str, stored: &str, names: &Names, zone: Tz) -> Option<String> {
     if key == "permission" {
         let permission = Permission::from_key(stored)?;
         Some(format!("{} ({stored})", permission.allows()))
+    } else if key == "ends_at" {
+        Some(format::end(DateTime::parse_from_rfc3339(stored).ok()?.to_utc(), zone))
     } else if key.ends_with("_at") {
         Some(format::moment(DateTime::parse_from_rfc3339(stored).ok()?.to_utc(), zone))
     } else if key.ends_with("date") {

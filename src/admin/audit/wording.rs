@@ -61,6 +61,8 @@ fn what(record: &Record, areas: &[Area]) -> String {
         "reset_link_sent" => "Sent a reset link".to_owned(),
         "reset_link_shown" => "Was shown a reset link".to_owned(),
         "sign_on_connected" => "Connected single sign-on".to_owned(),
+        "joined_by_invitation" => "Joined by invitation".to_owned(),
+        "joined_by_sign_on" => "Joined by single sign-on".to_owned(),
         "notices_read" => "Marked notices as read".to_owned(),
         "view_started" => "Started a view".to_owned(),
         "view_ended" => "Ended a view".to_owned(),

@@ -100,8 +100,8 @@ pub(super) async fn grant_sources(
                   override_reason as "override_reason?"
            from (
                select p.key as permission, p.position,
-                      o.permission is not null as has_override, o.scope as override_scope,
-                      o.ends_at as override_ends_at, o.reason as override_reason,
+                      o.permission is not null as has_override, top.scope as override_scope,
+                      top.ends_at as override_ends_at, top.reason as override_reason,
                       array(select format('%s (%s)', r.name, g.scope)
                             from membership_roles m
                             join role_grants g using (org_id, role_id)
@@ -113,6 +113,9 @@ pub(super) async fn grant_sources(
                from permissions p
                left join overrides o
                    on (o.org_id, o.user_id, o.permission) = (current_org_id(), $1, p.key)
+               -- The one that counts now, or else the last to have been set.
+               left join lateral (select * from override_layers(o) l
+                                  order by coalesce(l.ends_at <= now(), false), depth limit 1) top on true
            ) sources
            where place is not null or ($2 is null and (has_override or by_roles <> '{}'))
            order by place, position"#,
@@ -127,7 +130,10 @@ pub(super) fn holders<'a>(
     tx: &'a mut Acting,
     question: &Question,
 ) -> impl Stream<Item = sqlx::Result<Holder>> + use<'a> {
-    let (question, argument) = question.as_sql();
+    let (question, argument) = match question {
+        Question::Holds(permission) => (sql(["select effective_scope($1)"]), permission.key().to_owned()),
+        Question::Sees { .. } => question.as_sql(),
+    };
     sqlx::query_as!(
         Holder,
         r#"select u.id, u.name, u.email, a.answer as "answer!",

@@ -193,8 +193,8 @@ fn draw(Explanation { verdict, notes, grants }: Explanation, zone: Tz) -> AnyVie
         };
         let set_to = sources.override_scope.map_or("nothing", Scope::key);
         let overridden = sources.has_override.then(|| match sources.override_ends_at {
-            Some(end) if end <= Utc::now() => format!("Ended on {}", format::moment(end, zone)),
-            Some(end) => format!("Sets it to {set_to} until {}", format::moment(end, zone)),
+            Some(end) if end <= Utc::now() => format!("Ended {}", format::end(end, zone)),
+            Some(end) => format!("Sets it to {set_to} until {}", format::end(end, zone)),
             None => format!("Sets it to {set_to}"),
         });
         let class = if counts_as.is_some() { "badge good" } else { "badge bad" };

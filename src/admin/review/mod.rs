@@ -51,21 +51,32 @@ struct Preview {
     person: Option<String>,
     rows: Vec<(String, i64, i64)>,
     time_zone: String,
+    note: Option<String>,
 }
 
 pub struct Review<'a> {
     form: &'a Submitted,
     person: Option<Uuid>,
     rows_before: Vec<i64>,
+    note: Option<String>,
 }
 
 impl<'a> Review<'a> {
     /// Call it before the change. `person` is whose rows to count.
     pub async fn start(form: &'a Submitted, tx: &mut Acting, person: Option<Uuid>) -> Result<Self> {
-        let mut review =
-            Self { form, person: person.filter(|_| form.get(REVIEWED).is_some()), rows_before: Vec::new() };
+        let mut review = Self {
+            form,
+            person: person.filter(|_| form.get(REVIEWED).is_some()),
+            rows_before: Vec::new(),
+            note: None,
+        };
         review.rows_before = review.count_rows(tx).await?;
         Ok(review)
+    }
+
+    /// Something that the preview should say besides the effects.
+    pub fn noting(self, note: Option<String>) -> Self {
+        Self { note, ..self }
     }
 
     /// Commits, or rolls back and has the form drawn again with the preview.
@@ -83,8 +94,8 @@ impl<'a> Review<'a> {
             .map(|(kind, (before, after))| (kind.label.to_owned(), before, after))
             .collect();
         let person = sqlx::query_scalar!("select display_name($1)", self.person).fetch_one(tx.conn()).await?;
-        let preview =
-            Preview { fingerprint, effects, person, rows, time_zone: tx.user.time_zone().name().to_owned() };
+        let time_zone = tx.user.time_zone().name().to_owned();
+        let preview = Preview { fingerprint, effects, person, rows, time_zone, note: self.note };
         Err(AppError::Unconfirmed(serde_json::to_value(preview).map_err(AppError::internal)?))
     }
 

@@ -19,7 +19,7 @@ pub fn ReviewButton(
         Some(AppError::Unconfirmed(preview)) => serde_json::from_value(preview).ok(),
         _ => None,
     };
-    let Some(Preview { fingerprint, mut effects, person, rows, time_zone }) = preview else {
+    let Some(Preview { fingerprint, mut effects, person, rows, time_zone, note }) = preview else {
         return view! {
             <Hidden name=REVIEWED value="" />
             <div class="actions"><button>{label}</button></div>
@@ -50,6 +50,7 @@ pub fn ReviewButton(
         <section class="review" aria-label="What would change">
             <h3>"What would change"</h3>
             {nothing}
+            {note.map(|note| view! { <p class="callout">{note}</p> })}
             {effects.into_iter().map(|effect| describe(effect, zone)).collect_view()}
             {counts}
             <Hidden name=REVIEWED value=fingerprint />
@@ -69,7 +70,7 @@ fn describe(Effect { people, names, from, changes }: Effect, zone: Tz) -> AnyVie
         who += &format!(" and {}", format::count(others, "other", "others"));
     }
     if let Some(from) = from {
-        who += &format!(", from {}", format::moment(from, zone));
+        who += &format!(", after {}", format::end(from, zone));
     }
     let item = |GrantChange { permission, before, after }: GrantChange| {
         let allows = Permission::from_key(&permission).map_or(permission, Permission::title);

@@ -28,7 +28,10 @@ pub struct Role {
     pub grants: Json<Grants>,
     /// What it came with, if it is built in.
     pub original: Option<Json<Grants>>,
+    /// The active ones.
     pub holders: i64,
+    /// Whether anyone has it, deactivated or not.
+    pub is_given: bool,
     pub is_in_a_rule: bool,
 }
 

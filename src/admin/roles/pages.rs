@@ -88,11 +88,24 @@ fn grid_heading(role: &Role) -> AnyView {
     view! { <th scope="col">{name} <small>{holders}</small></th> }.into_any()
 }
 
+/// What the role lacks for its grant of this permission to count.
+fn missing_need(role: &Role, permission: Permission) -> Option<Permission> {
+    let has = |permission: &Permission| role.grants.contains_key(permission.key());
+    permission.chain().filter(|needed| !has(needed)).last().filter(|_| has(&permission))
+}
+
+fn does_nothing(missing: Permission) -> String {
+    format!("This does nothing, unless another role gives the permission to {}.", missing.allows())
+}
+
 fn grid_row(definition: &Definition, roles: &[Role]) -> AnyView {
     let cell = |role: &Role| match role.grants.get(&definition.key) {
         Some(scope) => view! {
             <td>
                 <span class=format!("badge {}", scope.key())>{definition.word_for(*scope)}</span>
+                {definition.permission().and_then(|granted| missing_need(role, granted)).map(|missing| {
+                    view! { <small title=does_nothing(missing)>"does nothing alone"</small> }
+                })}
             </td>
         }
         .into_any(),
@@ -119,7 +132,7 @@ pub async fn edit(visit: Visit) -> Result<Page> {
     let people = pickers::people(&mut tx).await?;
     let user = tx.user.clone();
     Ok(Page::new(role.name.clone(), move || {
-        let Role { id, version, holders, is_in_a_rule, .. } = role;
+        let Role { id, version, holders, is_given, is_in_a_rule, .. } = role;
         let title = role.name.clone();
         let is_custom = role.built_in.is_none();
         let lead = format!(
@@ -131,7 +144,7 @@ pub async fn edit(visit: Visit) -> Result<Page> {
         let can_reset = role.can_be_reset_by(&user);
         view! {
             <PageHeader title lead parent=("/settings/access".to_owned(), "Access")>
-                {(is_custom && holders == 0 && !is_in_a_rule).then(|| view! {
+                {(is_custom && !is_given && !is_in_a_rule).then(|| view! {
                     <Confirm
                         id="delete"
                         action=DeleteRole::PATH
@@ -195,7 +208,10 @@ fn grant_inputs(
             .filter(|scope| Some(**scope) <= current.max(user.granted_scope(permission)));
         let choices = offered.map(|scope| Choice::new(scope.key(), definition.word_for(*scope))).collect();
         let needs = definition.needs.as_deref().and_then(Permission::from_key);
-        let hint = needs.map(|needed| format!("Needs: {}.", needed.allows())).unwrap_or_default();
+        let hint = match missing_need(role, permission) {
+            Some(missing) => does_nothing(missing),
+            None => needs.map(|needed| format!("Needs: {}.", needed.allows())).unwrap_or_default(),
+        };
         Some(view! {
             <Select
                 field=GRANT

@@ -20,8 +20,10 @@ pub async fn roles(tx: &mut Acting) -> Result<Vec<Role>> {
                    where (g.org_id, g.role_id) = (r.org_id, r.id)) as "grants!: Json<Grants>",
                   (select jsonb_object_agg(permission, scope) from built_in_grants
                    where role = r.built_in) as "original: Json<Grants>",
-                  (select count(*) from membership_roles m
-                   where (m.org_id, m.role_id) = (r.org_id, r.id)) as "holders!",
+                  (select count(*) from membership_roles m join memberships using (org_id, user_id)
+                   where (m.org_id, m.role_id) = (r.org_id, r.id) and is_active) as "holders!",
+                  exists (select from membership_roles m
+                          where (m.org_id, m.role_id) = (r.org_id, r.id)) as "is_given!",
                   exists (select from sign_on_rules s
                           where (s.org_id, s.role_id) = (r.org_id, r.id)) as "is_in_a_rule!"
            from roles r
@@ -39,8 +41,10 @@ pub async fn role(tx: &mut Acting, id: Uuid) -> Result<Role> {
                    where (g.org_id, g.role_id) = (r.org_id, r.id)) as "grants!: Json<Grants>",
                   (select jsonb_object_agg(permission, scope) from built_in_grants
                    where role = r.built_in) as "original: Json<Grants>",
-                  (select count(*) from membership_roles m
-                   where (m.org_id, m.role_id) = (r.org_id, r.id)) as "holders!",
+                  (select count(*) from membership_roles m join memberships using (org_id, user_id)
+                   where (m.org_id, m.role_id) = (r.org_id, r.id) and is_active) as "holders!",
+                  exists (select from membership_roles m
+                          where (m.org_id, m.role_id) = (r.org_id, r.id)) as "is_given!",
                   exists (select from sign_on_rules s
                           where (s.org_id, s.role_id) = (r.org_id, r.id)) as "is_in_a_rule!"
            from roles r

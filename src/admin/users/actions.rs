@@ -2,11 +2,14 @@ use leptos::prelude::*;
 use uuid::Uuid;
 
 use super::{
-    model::{DASHBOARD, LAST_DAY, PERMISSION, REASON, REPORTS_TO, SCOPE, SUCCESSOR, user_url},
+    hand_over::hand_over,
+    model::{
+        DASHBOARD, KEEPS_THE_FLAG, LAST_DAY, PERMISSION, REASON, REPORTS_TO, SCOPE, does_nothing, user_url,
+    },
     store::{self, Changeable, guard_member},
 };
 use crate::{
-    access::{Acting, Dashboard, Permission, Scope, areas::Area},
+    access::{Acting, Dashboard, Permission, Scope},
     admin::review::Review,
     auth::{
         model::{EMAIL, NAME, PASSWORD, read_new_password},
@@ -21,7 +24,11 @@ use crate::{
 async fn begin_change(post: Post) -> Result<(Submitted, Acting, Changeable), AppError> {
     let form = post.require(Permission::PeopleManage)?;
     let mut tx = form.begin().await?;
-    let member = guard_member(&mut tx, form.id("id")?).await?;
+    let id = match form.get("id").map(str::trim).filter(|typed| typed.contains('@')) {
+        Some(address) => pickers::find_person(&mut tx, address).await?.ok_or(AppError::NotFound)?,
+        None => form.id("id")?,
+    };
+    let member = guard_member(&mut tx, id).await?;
     form.check_version(member.version)?;
     Ok((form, tx, member))
 }
@@ -59,7 +66,7 @@ pub async fn update_account(post: Post) -> Result<Done, AppError> {
         return Err(AppError::forbidden(reason));
     }
     let (name, email) = form.read(|f| (f.required(NAME, parse::line), f.required(EMAIL, parse::email)))?;
-    store::update_account(&mut tx, &member, &name, &email).await?;
+    store::update_account(&mut tx, &member, &name, &email, form.visit.site.settings.mail.is_on()).await?;
     tx.commit().await?;
     Ok(Done::at(user_url(member.id)).saying("Account saved."))
 }
@@ -107,8 +114,10 @@ pub async fn set_override(post: Post) -> Result<Done, AppError> {
     })?;
     let review = Review::start(&form, &mut tx, Some(member.id)).await?;
     let effects = store::set_override(&mut tx, &member, permission, scope, last_day, reason).await?;
-    review.finish(tx, effects).await?;
-    Ok(Done::at(user_url(member.id)).saying("Override saved."))
+    let missing = store::missing_need(&mut tx, &member, permission).await?;
+    let note = missing.filter(|_| scope.is_some()).map(does_nothing);
+    review.noting(note.clone()).finish(tx, effects).await?;
+    Ok(Done::at(user_url(member.id)).saying("Override saved.").warnings(note))
 }
 
 #[server(endpoint = "users/remove_override", protocol = FormPost, input_derive = ())]
@@ -124,48 +133,24 @@ pub async fn remove_override(post: Post) -> Result<Done, AppError> {
 #[server(endpoint = "users/deactivate", protocol = FormPost, input_derive = ())]
 pub async fn deactivate_user(post: Post) -> Result<Done, AppError> {
     let (form, mut tx, member) = begin_change(post).await?;
-    if let Some(successor) = pickers::read_person(&mut tx, &form, SUCCESSOR).await? {
-        hand_over(&mut tx, form.visit.site.areas, &member, successor).await?;
-    }
+    let handed = hand_over(&mut tx, &form, &member).await?;
     store::set_active(&mut tx, &member, false).await?;
+    let what = handed.in_words().unwrap_or_default();
+    let message = format!("Deactivated. What they did keeps their name. {what}");
+    let doubts = form.ask_about(handed.doubts)?;
     tx.commit().await?;
-    Ok(Done::at(user_url(member.id)).saying("Deactivated. What they did keeps their name."))
+    let flag = member.is_super_admin.then(|| KEEPS_THE_FLAG.to_owned());
+    Ok(Done::at(user_url(member.id)).saying(message.trim_end()).warnings(flag).warnings(doubts))
 }
 
-/// Hands over whatever the effective user could hand over directly, and leaves the rest.
-async fn hand_over(
-    tx: &mut Acting,
-    areas: &[Area],
-    leaver: &Changeable,
-    successor: Uuid,
-) -> Result<(), AppError> {
-    if successor == leaver.id || !store::member(tx, successor).await?.is_here() {
-        return Err(AppError::invalid(SUCCESSOR.name, "Choose someone who stays active."));
-    }
-    for area in areas {
-        for belonging in area.belongings {
-            if store::can_hand_over(tx, belonging).await? {
-                store::hand_over(tx, belonging, leaver, successor).await?;
-            }
-        }
-    }
-    // A successor who reports to the leaver first takes the leaver's own manager. Otherwise the reporting
-    // lines would form a circle.
-    if store::is_below(tx, successor, leaver).await? {
-        let manager = match leaver.reports_to {
-            Some(id) => store::member(tx, id).await?.is_here().then_some(id),
-            None => None,
-        };
-        let successor = guard_member(tx, successor).await?;
-        store::set_reports_to(tx, &successor, manager).await?;
-    }
-    for report in store::active_reports(tx, leaver).await? {
-        if report.can_change {
-            let report = guard_member(tx, report.id).await?;
-            store::set_reports_to(tx, &report, Some(successor)).await?;
-        }
-    }
-    Ok(())
+#[server(endpoint = "users/hand_over", protocol = FormPost, input_derive = ())]
+pub async fn hand_over_work(post: Post) -> Result<Done, AppError> {
+    let (form, mut tx, member) = begin_change(post).await?;
+    let handed = hand_over(&mut tx, &form, &member).await?;
+    let message = handed.in_words().unwrap_or_else(|| "Nothing was handed over.".to_owned());
+    let doubts = form.ask_about(handed.doubts)?;
+    tx.commit().await?;
+    Ok(Done::at(user_url(member.id)).saying(message).warnings(doubts))
 }
 
 #[server(endpoint = "users/reactivate", protocol = FormPost, input_derive = ())]
@@ -173,5 +158,8 @@ pub async fn reactivate_user(post: Post) -> Result<Done, AppError> {
     let (_, mut tx, member) = begin_change(post).await?;
     store::set_active(&mut tx, &member, true).await?;
     tx.commit().await?;
-    Ok(Done::at(user_url(member.id)).saying("Reactivated, with the roles and overrides that they had."))
+    Ok(Done::at(user_url(member.id)).saying(
+        "Reactivated, with the roles and overrides that they had. Any roster lines of theirs stay archived \
+         until you restore them.",
+    ))
 }

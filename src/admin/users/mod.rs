@@ -3,6 +3,7 @@
 pub mod actions;
 pub mod api;
 pub mod cards;
+mod hand_over;
 mod model;
 pub mod pages;
 mod store;

@@ -3,7 +3,7 @@ use serde::Serialize;
 use uuid::Uuid;
 
 use crate::{
-    access::{Dashboard, Scope},
+    access::{Dashboard, Permission, Scope},
     input::{Field, Reader, parse},
 };
 
@@ -17,6 +17,9 @@ pub const PERMISSION: Field = Field::new("permission", "Permission");
 pub const SCOPE: Field = Field::new("scope", "Set to");
 pub const LAST_DAY: Field = Field::new("last_day", "Last day");
 pub const REASON: Field = Field::new("reason", "Reason").up_to(500);
+
+pub const KEEPS_THE_FLAG: &str = "They are a super admin, and so keep every permission, member or not. \
+                                  Only the command “vantage super-admin revoke” takes that away.";
 
 #[derive(Default)]
 pub struct Filter {
@@ -44,6 +47,7 @@ pub struct ListedUser {
     pub is_active: bool,
     pub roles: Vec<String>,
     pub reports_to: Option<Uuid>,
+    pub is_super_admin: bool,
     #[serde(skip)]
     pub manager: Option<String>,
     #[serde(skip)]
@@ -58,7 +62,10 @@ pub struct Member {
     pub is_active: bool,
     /// False for an account that is switched off everywhere.
     pub can_sign_in: bool,
+    pub is_super_admin: bool,
     pub is_last_owner: bool,
+    /// Whether the mail with their newest reset link could not be delivered.
+    pub reset_mail_failed: bool,
     pub version: i32,
     pub role_ids: Vec<Uuid>,
     pub reports_to: Option<Uuid>,
@@ -83,6 +90,15 @@ pub struct Override {
     pub scope: Option<Scope>,
     pub ends_at: Option<DateTime<Utc>>,
     pub reason: Option<String>,
+    /// Whether it lies beneath the one before it, and counts only once that has ended.
+    pub is_covered: bool,
+    /// A permission that it needs and the person lacks, so that it does nothing.
+    pub missing_need: Option<String>,
+}
+
+/// For a grant whose need is missing.
+pub fn does_nothing(missing: Permission) -> String {
+    format!("This does nothing while they lack the permission to {}.", missing.allows())
 }
 
 pub fn user_url(id: Uuid) -> String {

@@ -32,11 +32,19 @@ begin
     return person;
 end $$;
 
-create function update_account(person uuid, full_name text, address text) returns void
+-- With `by_mail`, both the old address and the new are told of a change.
+create function update_account(person uuid, full_name text, address text, by_mail boolean default false)
+returns void
 language plpgsql security definer set search_path = public, pg_temp as $$
 begin
     perform begin_person_change(person);
     perform refuse_if(account_refusal(person));
+    insert into outbox (recipient, body)
+    select recipient, jsonb_build_object(
+               'kind', 'new_address', 'old', u.email, 'new', address, 'sender', display_name(current_user_id()),
+               'organization', (select name from organizations where id = current_org_id()))
+    from users u, unnest(array[u.email, address]) recipient
+    where u.id = person and u.email <> address and by_mail;
     -- Nobody has shown that the new mailbox is this person's.
     update users set name = full_name, email = address,
                      admin_could_know_password = admin_could_know_password or email <> address
@@ -71,23 +79,64 @@ begin
     end if;
 end $$;
 
--- A null `new_scope` takes the permission away.
+-- What a dated override does now, out of `effects`, and then what happens as each layer ends. A later
+-- step is against the step before it, so a gain that ends shows as a loss.
+create function with_later_steps(effects jsonb, person uuid, wanted text) returns jsonb
+language plpgsql stable as $$
+declare
+    org constant uuid := current_org_id();
+    steps jsonb := (select coalesce(jsonb_agg(effect), '[]') from jsonb_array_elements(effects) effect
+                    where effect ->> 'from' is null);
+    at timestamptz;
+begin
+    for at in select distinct l.ends_at from overrides o, override_layers(o) l
+              where (o.org_id, o.user_id, o.permission) = (org, person, wanted) and l.ends_at > now()
+              order by 1
+    loop
+        steps := steps || effect_on(array[person], at, changed_grants(
+            grants_json(org, person, false, at - interval '1 microsecond'), grants_json(org, person, false, at)));
+    end loop;
+    return steps;
+end $$;
+
+-- A permission that `wanted` needs, and that this member lacks. Their grant of `wanted` then does nothing.
+create function missing_need(person uuid, wanted text) returns text
+language sql stable security definer set search_path = public, pg_temp
+return (select needed from permissions, unnest(chain) with ordinality needs (needed, place)
+        where key = wanted and needed <> wanted and sees_all_access()
+          and not grants_json(current_org_id(), person, false) ? needed
+        order by place desc limit 1);
+
+-- A null `new_scope` takes the permission away. A dated override lies on top of those that have not ended, and
+-- an undated one replaces them all.
 create function set_override(person uuid, wanted text, new_scope scope, until timestamptz, why text)
 returns jsonb language plpgsql security definer set search_path = public, pg_temp as $$
 declare
     before constant access_snapshot := begin_person_change(person, until);
+    covered constant jsonb := (
+        select jsonb_agg(jsonb_build_object('scope', l.scope, 'ends_at', l.ends_at, 'reason', l.reason)
+                         order by l.depth)
+        from overrides o, override_layers(o) l
+        where (o.org_id, o.user_id, o.permission) = (current_org_id(), person, wanted) and until is not null
+          -- One with the same end could never return.
+          and (l.ends_at is null or l.ends_at > now() and l.ends_at <> until));
+    effects jsonb;
 begin
     perform require_scope_of(wanted, new_scope, 'scope');
     if until <= now() then
         perform refuse(422, 'The last day is already over.', 'last_day');
+    elsif jsonb_array_length(covered) >= 20 then
+        perform refuse(422, 'Up to 20 overrides of one permission can be stacked. Remove them first.', 'last_day');
     -- Checked here because `judge_access_change` misses an override that has no effect yet, when the person
     -- lacks a permission that it needs.
     elsif is_wider(new_scope, granted_scope(wanted)) then
         perform refuse(403, format('You can''t give %s more widely than you hold it.', wanted));
     end if;
     insert into overrides values (current_org_id(), person, wanted, new_scope, until, why)
-    on conflict (org_id, user_id, permission) do update set scope = new_scope, ends_at = until, reason = why;
-    return judge_access_change(before);
+    on conflict (org_id, user_id, permission) do update
+    set scope = new_scope, ends_at = until, reason = why, beneath = covered;
+    effects := judge_access_change(before);
+    return case when until is null then effects else with_later_steps(effects, person, wanted) end;
 end $$;
 
 create function remove_override(person uuid, wanted text) returns jsonb

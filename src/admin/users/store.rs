@@ -22,8 +22,9 @@ pub async fn page(tx: &mut Acting, filter: &Filter, after: Option<Uuid>) -> Resu
         ListedUser,
         r#"select id as "id!", name as "name!", email as "email!", is_active as "is_active!",
                   roles as "roles!", reports_to, overrides as "overrides!",
-                  display_name(reports_to) as manager
-           from find_people($1, $2, $3, $4, $5)"#,
+                  display_name(reports_to) as manager,
+                  exists (select from users u where u.id = p.id and u.is_super_admin) as "is_super_admin!"
+           from find_people($1, $2, $3, $4, $5) p"#,
         filter.search.as_deref().map(db::containing),
         filter.role_id,
         filter.is_active,
@@ -65,6 +66,7 @@ pub async fn member(tx: &mut Acting, id: Uuid) -> Result<Member> {
     let query = sqlx::query_as!(
         Member,
         r#"select u.id, u.name, u.email, m.is_active, u.is_active as can_sign_in, m.version,
+                  u.is_super_admin, reset_mail_failed(u.id) as "reset_mail_failed!",
                   m.custom_dashboard as "custom_dashboard: Dashboard",
                   m.reports_to, manager.name as "manager_name?", manager.email as "manager_email?",
                   power_refusal(u.id), account_refusal(u.id),
@@ -112,13 +114,32 @@ pub async fn guard_member(tx: &mut Acting, id: Uuid) -> Result<Changeable> {
 pub async fn overrides(tx: &mut Acting, member: &Member) -> Result<Vec<Override>> {
     let query = sqlx::query_as!(
         Override,
-        r#"select permission, scope as "scope: Scope", ends_at, reason
-           from overrides
-           where org_id = current_org_id() and user_id = $1
-           order by permission"#,
+        r#"select permission as "permission!", scope as "scope: Scope", ends_at, reason,
+                  covered_until is not null as "is_covered!",
+                  case when scope is not null then missing_need($1, permission) end as missing_need
+           from (select o.permission, l.*,
+                        every((l.ends_at <= now()) is true) over (partition by o.permission) as all_have_ended,
+                        max(l.ends_at) filter (where l.ends_at > now())
+                            over (partition by o.permission order by l.depth
+                                  rows between unbounded preceding and 1 preceding) as covered_until
+                 from overrides o, override_layers(o) l
+                 where o.org_id = current_org_id() and o.user_id = $1) layers
+           -- Those that count now or will. One that has ended shows until another takes its place.
+           where ends_at is null or ends_at > coalesce(covered_until, now()) or depth = 0 and all_have_ended
+           order by permission, depth"#,
         member.id,
     );
     Ok(query.fetch_all(tx.conn()).await?)
+}
+
+/// A permission that `permission` needs, and that they lack.
+pub async fn missing_need(
+    tx: &mut Acting,
+    member: &Member,
+    permission: Permission,
+) -> Result<Option<Permission>> {
+    let query = sqlx::query_scalar!("select missing_need($1, $2)", member.id, permission.key());
+    Ok(query.fetch_one(tx.conn()).await?.as_deref().and_then(Permission::from_key))
 }
 
 pub struct DirectReport {
@@ -195,8 +216,14 @@ pub async fn create(
     create.fetch_one(tx.conn()).await.on_constraint("users_email_key", EMAIL.name, taken)
 }
 
-pub async fn update_account(tx: &mut Acting, member: &Changeable, name: &str, email: &str) -> Result<()> {
-    sqlx::query!("select update_account($1, $2, $3)", member.id, name, email)
+pub async fn update_account(
+    tx: &mut Acting,
+    member: &Changeable,
+    name: &str,
+    email: &str,
+    by_mail: bool,
+) -> Result<()> {
+    sqlx::query!("select update_account($1, $2, $3, $4)", member.id, name, email, by_mail)
         .execute(tx.conn())
         .await
         .on_constraint("users_email_key", EMAIL.name, "Another account has this address.")

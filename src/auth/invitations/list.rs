@@ -56,12 +56,20 @@ pub fn quoted(items: &[impl AsRef<str>]) -> String {
 /// Splits at commas and semicolons outside quotes, and at spaces between bare addresses.
 fn items(line: &str) -> Vec<&str> {
     let mut is_quoted = false;
-    let parts = line.split(|c| {
-        is_quoted ^= c == '"';
-        !is_quoted && matches!(c, ',' | ';')
-    });
+    let mut parts = Vec::new();
+    let mut start = 0;
+    for (at, sign) in line.char_indices() {
+        is_quoted ^= sign == '"';
+        let is_separator = sign == ';' || (sign == ',' && !is_in_a_name(&line[start..at], &line[at + 1..]));
+        if is_separator && !is_quoted {
+            parts.push(&line[start..at]);
+            start = at + 1;
+        }
+    }
+    parts.push(&line[start..]);
     let is_bare = |word: &str| word.contains('@') && !word.contains(['<', '>']);
     parts
+        .into_iter()
         .flat_map(|part| {
             if part.split_whitespace().all(is_bare) {
                 part.split_whitespace().collect()
@@ -70,6 +78,14 @@ fn items(line: &str) -> Vec<&str> {
             }
         })
         .collect()
+}
+
+/// Whether a comma between these is the one in `Smith, John <john@example.com>`.
+fn is_in_a_name(before: &str, after: &str) -> bool {
+    let first_name = after.split(['@', ',', ';']).next().and_then(|next| next.split_once(['<', '\t']));
+    !before.trim().is_empty()
+        && !before.contains(['@', ','])
+        && first_name.is_some_and(|(name, _)| !name.trim().is_empty())
 }
 
 fn person(item: &str) -> Option<Invitee> {
@@ -98,6 +114,14 @@ mod tests {
             people(typed).unwrap().into_iter().map(|p| (p.email, p.name.unwrap_or_default())).collect();
         let expected = [("a", "Ito, Ann"), ("b", ""), ("c", ""), ("d", "Dee")];
         assert_eq!(read, expected.map(|(local, name)| (format!("{local}@example.com"), name.to_owned())));
+    }
+
+    #[test]
+    fn a_comma_in_a_name_parts_nobody() {
+        let read = people("Smith, John <j@example.com>, Lee, Ann\ta@example.com").unwrap();
+        let names: Vec<_> = read.into_iter().filter_map(|person| person.name).collect();
+        assert_eq!(names, ["Smith, John", "Lee, Ann"]);
+        assert!(people("smith.example.com, j@example.com").is_err());
     }
 
     #[test]

@@ -86,6 +86,21 @@ begin
     end if;
 end $$;
 
+-- An invitation works only while its sender may invite, so a leaver's pass to someone else. Their links stay.
+create function hand_over_invitations(leaver uuid, successor uuid) returns void
+language plpgsql security definer set search_path = public, pg_temp as $$
+begin
+    perform lock_access('people.manage');
+    perform refuse_if(power_refusal(leaver));
+    if not is_active_member(current_org_id(), successor) then
+        perform refuse(403, 'An invitation can pass only to an active member.');
+    end if;
+    -- Otherwise a successor who holds more could bring a void invitation back to life.
+    update invitations set sent_by = successor, sent_as_super_admin = false
+    where (org_id, sent_by) = (current_org_id(), leaver) and accepted_at is null and expires_at > now()
+      and my_role_refusal(role_ids) is null;
+end $$;
+
 create function pending_invitations(before_id uuid, most integer)
 returns table (id uuid, email text, name text, roles text[], sender text, expires_at timestamptz, state text,
                can_resend boolean)
@@ -155,7 +170,8 @@ end $$;
 
 create function spend_invitation(invitation invitations, person uuid) returns void language plpgsql as $$
 begin
-    perform join_with_roles(invitation.org_id, person, roles_on_offer(invitation));
+    perform join_on_offer(invitation.org_id, person, roles_on_offer(invitation), invitation.sent_by,
+                          'joined_by_invitation');
     update invitations set accepted_at = now() where (org_id, id) = (invitation.org_id, invitation.id);
     delete from links where invitation_id = invitation.id;
 end $$;

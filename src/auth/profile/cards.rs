@@ -102,7 +102,7 @@ fn grant_item(grant: &Grant, user: &EffectiveUser) -> Option<AnyView> {
         Scope::All => "all",
     });
     let origin = grant.is_override.then(|| match grant.ends_at {
-        Some(end) => format!("set for you until {}", format::moment(end, user.time_zone())),
+        Some(end) => format!("set for you until {}", format::end(end, user.time_zone())),
         None => "set for you".to_owned(),
     });
     let note: Vec<String> = reach.map(str::to_owned).into_iter().chain(origin).collect();

@@ -98,17 +98,17 @@ pub async fn grants(tx: &mut Acting) -> Result<Vec<Grant>> {
         Grant,
         r#"with mine as materialized (select * from get_my_permissions())
            select g.permission as "permission!",
-                  o.user_id is not null as "is_override!",
-                  o.ends_at as "ends_at?",
+                  top.scope is not null as "is_override!",
+                  top.ends_at as "ends_at?",
                   case when cardinality(p.scopes) > 1
-                       then (select min(scope) from mine where permission = any (p.chain))
+                       then (select min(mine.scope) from mine where mine.permission = any (p.chain))
                   end as "scope: Scope"
            from mine g
            join permissions p on p.key = g.permission
            left join overrides o
                on (o.org_id, o.user_id, o.permission) = (current_org_id(), current_user_id(), p.key)
-              and (o.ends_at is null or o.ends_at > now())
               and not $1
+           left join override_at(o, now()) top on true
            order by p.position"#,
         tx.user.is_super_admin,
     );

@@ -7,7 +7,7 @@ declare
     person uuid;
 begin
     perform require_no_identity();
-    select id into person from users where email = address and is_active for no key update;
+    select id into person from users where email = address and may_sign_in(users.id) for no key update;
     if found and (select count(*) from links
                   where user_id = person and sent_by is null and expires_at > now()) < 5 then
         perform issue_link(true, address, '{"kind": "forgotten_password"}', null, person, '1 hour');
@@ -20,8 +20,8 @@ language plpgsql security definer set search_path = public, pg_temp as $$
 begin
     perform lock_access('people.manage');
     perform refuse_if(account_refusal(person));
-    if not (select u.is_active from users u where u.id = person) then
-        perform refuse(409, 'This account is switched off, so a reset link would not work.');
+    if not may_sign_in(person) then
+        perform refuse(409, 'This person can''t sign in, so a reset link would not work.');
     end if;
     delete from links where user_id = person and sent_by is not null;
     insert into audit_log (action, subject, row_id)
@@ -30,6 +30,13 @@ begin
     select u.id, u.email, issue_link(by_mail, u.email, '{"kind": "reset"}', null, person, '24 hours')
     from users u where u.id = person;
 end $$;
+
+-- Whether the mail with this member's newest reset link could not be delivered.
+create function reset_mail_failed(person uuid) returns boolean
+language sql stable security definer set search_path = public, pg_temp
+return account_refusal(person) is null
+    and coalesce((select o.state = 'abandoned' from links l join outbox o on o.link = l.token_hash
+                  where l.user_id = person order by o.id desc limit 1), false);
 
 -- The address whose password this link sets, or null. One that an administrator was shown works only while
 -- they could ask for it again.
@@ -46,7 +53,7 @@ begin
         refusal := account_refusal(link.user_id);
         perform act_as(null, null);
     end if;
-    return (select email from users where id = link.user_id and is_active and refusal is null);
+    return (select email from users where id = link.user_id and may_sign_in(id) and refusal is null);
 end $$;
 
 create function reset_password(hash bytea, new_hash text) returns uuid

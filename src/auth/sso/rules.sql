@@ -178,33 +178,41 @@ begin
     ) concerned on true;
 end $$;
 
--- Makes the account and its memberships. Null if no organization takes the person.
+-- Makes the account and its memberships. An invitation beats an organization's rules. Null if no organization
+-- takes the person.
 create function admit_newcomer(address text, full_name text) returns uuid language plpgsql as $$
 declare
     org uuid;
     rule sign_on_rules;
     role uuid;
+    invitation invitations;
     person uuid;
 begin
     for org in select org_id from sign_on_rules where pattern = any (patterns_over(address))
+               union select org_id from invitations where email = address and accepted_at is null
                union select id from only_organization() id where id is not null order by 1
     loop
         -- Takes the lock of `lock_access`, to wait for any change of the rules or of their author's access.
         perform pg_advisory_xact_lock(hashtextextended('access ' || org, 0));
+        select * into invitation from invitations i
+        where (org_id, email) = (org, address) and roles_on_offer(i) is not null;
         select * into rule from sign_on_rules where org_id = org and pattern = any (patterns_over(address))
         order by position limit 1;
         role := case
             when found then case when author_still_may(rule) then rule.role_id end
             when org = only_organization() and not exists (select from sign_on_rules) then viewer_role(org)
         end;
-        continue when role is null;
+        continue when role is null and invitation.id is null;
         if person is null then
             person := new_id();
             perform act_as(person, org);
             insert into users (id, email, name) values (person, address, full_name);
         end if;
-        perform act_as(person, org);
-        perform join_with_roles(org, person, array[role]);
+        if invitation.id is not null then
+            perform spend_invitation(invitation, person);
+        else
+            perform join_on_offer(org, person, array[role], rule.author_id, 'joined_by_sign_on');
+        end if;
     end loop;
     perform act_as(null, null);
     return person;
@@ -234,7 +242,7 @@ begin
     if account.id is null then
         account.id := admit_newcomer(address, full_name);
         refusal := case when account.id is null then 'not_admitted' end;
-    elsif not account.is_active or organization_for(account, null) is null then
+    elsif not may_sign_in(account.id) then
         refusal := 'deactivated';
     elsif known is null
           and exists (select from sign_on_identities where (user_id, issuer) = (account.id, provider)) then

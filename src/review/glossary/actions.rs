@@ -145,7 +145,5 @@ pub async fn import_terms(post: Post) -> Result<Done, AppError> {
     tx.commit().await?;
     let [added, updated, same] = [added, updated, changes.len() as i64 - added - updated].map(format::number);
     let message = format!("Imported: {added} added, {updated} updated, {same} unchanged.{skipped}");
-    Ok(changes::note_on_spellings(&changes)
-        .into_iter()
-        .fold(Done::at("/glossary").saying(message), Done::warning))
+    Ok(Done::at("/glossary").saying(message).warnings(changes::note_on_spellings(&changes)))
 }

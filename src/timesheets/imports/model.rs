@@ -15,6 +15,8 @@ pub struct Batch {
     pub row_count: i32,
     pub seconds: i64,
     pub imported_by: Uuid,
+    /// Who has it since its uploader left.
+    pub handed_to: Option<Uuid>,
     pub uploader: Option<String>,
     pub imported_at: DateTime<Utc>,
     /// The narrowest scope that reaches all of its transferred entries, or `None` if it has none.
@@ -24,6 +26,10 @@ pub struct Batch {
 }
 
 impl Batch {
+    pub fn owner_id(&self) -> Uuid {
+        self.handed_to.unwrap_or(self.imported_by)
+    }
+
     /// All that can change about a batch, as far as deleting it goes: whether billing has any of it.
     pub fn version(&self) -> bool {
         self.lock.is_some()
@@ -40,7 +46,7 @@ pub fn can_delete_batch(user: &EffectiveUser, batch: &Batch) -> bool {
             && user.reaches(Permission::EntriesEdit, distance)
             && user.reaches(Permission::EntriesView, distance)
     };
-    can_manage_imports(user, batch.imported_by) && batch.lock.is_none_or(may_unlock)
+    can_manage_imports(user, batch.owner_id()) && batch.lock.is_none_or(may_unlock)
 }
 
 /// Names the loss that a batch's dialog told of.

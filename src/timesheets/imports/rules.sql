@@ -2,14 +2,15 @@
 
 create function distance_of_import(batch uuid) returns scope
 language sql stable security definer set search_path = public, pg_temp
-return (select owner_distance(imported_by, current_user_id()) from imports
+return (select owner_distance(coalesce(handed_to, imported_by), current_user_id()) from imports
         where org_id = current_org_id() and id = batch);
 
 -- The imported entries that only their own batch has. Deleting it takes them, except one that came to it from
 -- someone else's deleted batch and is not mine to see.
 create view unshared_entries with (security_invoker) as
 select e.id, e.import_id, e.seconds, e.transfer_id, e.distance,
-       e.created_by <> i.imported_by and e.distance > (select granted_scope('entries.view')) as is_spared
+       e.created_by <> coalesce(i.handed_to, i.imported_by)
+           and e.distance > (select granted_scope('entries.view')) as is_spared
 from entries_here e join imports i on (i.org_id, i.id) = (e.org_id, e.import_id)
 where not exists (select from entry_sources s
                   where (s.org_id, s.entry_id) = (e.org_id, e.id) and s.import_id <> e.import_id);
@@ -58,7 +59,7 @@ begin
           from entry_sources s join public.entries e on (e.org_id, e.id) = (s.org_id, s.entry_id)
           where s.org_id = current_org_id() and s.import_id = batch) others
     where i.org_id = current_org_id() and i.id = batch
-      and granted_scope('imports.manage') >= owner_distance(i.imported_by, current_user_id());
+      and granted_scope('imports.manage') >= distance_of_import(i.id);
 end $$;
 
 -- The files that have an entry, of the batches that I manage.
@@ -71,7 +72,7 @@ return array(
                           union
                           select import_id from entry_sources
                           where org_id = current_org_id() and entry_id = entry))
-      and (select granted_scope('imports.manage')) >= owner_distance(imported_by, current_user_id())
+      and (select granted_scope('imports.manage')) >= distance_of_import(id)
       and (select granted_scope('entries.view') >= distance_of_entry(entry))
     order by id limit 20);
 
@@ -94,6 +95,25 @@ end $$;
 
 create trigger release_shared before delete on imports for each row execute function release_shared_entries();
 
+-- For whoever is about to deactivate this person.
+create function count_imports_of(person uuid) returns bigint
+language sql stable security definer set search_path = public, pg_temp
+return (select count(*) from imports
+        where org_id = current_org_id() and coalesce(handed_to, imported_by) = person
+          and has_permission('people.manage'));
+
+-- A batch still names its uploader. Its entries are seen through their team, as before.
+create function hand_over_imports(leaver uuid, successor uuid) returns void
+language plpgsql security definer set search_path = public, pg_temp as $$
+begin
+    if effective_scope('imports.manage') is distinct from 'all' or not has_permission('people.manage')
+       or not is_active_member(current_org_id(), successor) then
+        perform refuse(403, 'You may not hand these batches to that person.');
+    end if;
+    update imports set handed_to = successor
+    where org_id = current_org_id() and coalesce(handed_to, imported_by) = leaver;
+end $$;
+
 call audit_table('imports', 'imports.manage');
 
 alter table imports enable row level security;
@@ -104,7 +124,7 @@ grant select, insert (id, team_id, file_name, format, row_count, seconds), delet
 create policy manage on imports
 using (org_id = (select current_org_id())
        and (select granted_scope('imports.manage'))
-           >= owner_distance(imported_by, (select current_user_id())))
+           >= owner_distance(coalesce(handed_to, imported_by), (select current_user_id())))
 with check (org_id = (select current_org_id()) and (select has_permission('imports.manage'))
             and team_id in (select id from teams where not is_archived));
 

@@ -30,7 +30,7 @@ pub async fn guard_import(tx: &mut Acting, id: Uuid) -> Result<Deletable> {
     let query = sqlx::query_as!(
         Batch,
         r#"select i.id, i.file_name, i.format, team_name(i.team_id) as "team!", i.row_count, i.seconds,
-                  i.imported_by, display_name(i.imported_by) as uploader, i.imported_at,
+                  i.imported_by, i.handed_to, display_name(i.imported_by) as uploader, i.imported_at,
                   import_lock(i.id) as "lock: Scope",
                   (select (outcome -> 'left_out')::integer from uploads u
                    where (u.org_id, u.id, u.uploaded_by) = (i.org_id, i.id, current_user_id())) as left_out
@@ -39,7 +39,7 @@ pub async fn guard_import(tx: &mut Acting, id: Uuid) -> Result<Deletable> {
         id,
     );
     let batch = query.fetch_one(tx.conn()).await?;
-    if !can_manage_imports(&tx.user, batch.imported_by) {
+    if !can_manage_imports(&tx.user, batch.owner_id()) {
         return Err(AppError::NotFound);
     }
     if !can_delete_batch(&tx.user, &batch) {
@@ -53,7 +53,7 @@ pub async fn guard_import(tx: &mut Acting, id: Uuid) -> Result<Deletable> {
 pub async fn page(tx: &mut Acting, after: Option<Uuid>, size: i32) -> Result<Paged<Batch>> {
     let query = sql([
         "select i.id, i.file_name, i.format, team_name(i.team_id) as team, i.row_count, i.seconds,
-                i.imported_by, display_name(i.imported_by) as uploader, i.imported_at,
+                i.imported_by, i.handed_to, display_name(i.imported_by) as uploader, i.imported_at,
                 import_lock(i.id) as lock,
                 (select (outcome -> 'left_out')::integer from uploads u
                  where (u.org_id, u.id, u.uploaded_by) = (i.org_id, i.id, current_user_id())) as left_out

@@ -6,7 +6,7 @@ use super::{
     store::{self, guard_open_team, guard_owner, guard_team, guard_team_member},
 };
 use crate::{
-    access::Permission,
+    access::{Permission, openers},
     error::AppError,
     http::{Done, FormPost, Post},
     input::parse,
@@ -19,9 +19,11 @@ pub async fn create_team(post: Post) -> Result<Done, AppError> {
     let (name, owner_id) =
         form.read(|f| (f.required(TEAM_NAME, parse::line), f.optional(OWNER, parse::id)))?;
     let owner = guard_owner(&tx, owner_id.unwrap_or(tx.user.id()))?;
+    let doubts =
+        form.ask_about(openers::doubt(&mut tx, Permission::TeamsManage, *owner, "this team").await?)?;
     let id = store::create_team(&mut tx, &name, owner).await?;
     tx.commit().await?;
-    Ok(Done::at(team_url(id)).saying("Team created."))
+    Ok(Done::at(team_url(id)).saying("Team created.").warnings(doubts))
 }
 
 #[server(endpoint = "teams/update", protocol = FormPost, input_derive = ())]
@@ -33,9 +35,11 @@ pub async fn update_team(post: Post) -> Result<Done, AppError> {
     let (name, owner_id) =
         form.read(|f| (f.required(TEAM_NAME, parse::line), f.optional(OWNER, parse::id)))?;
     let owner = guard_owner(&tx, owner_id.unwrap_or(team.owner_id))?;
+    let doubt = openers::doubt(&mut tx, Permission::TeamsManage, *owner, "this team").await?;
+    let doubts = form.ask_about(doubt.filter(|_| *owner != team.owner_id))?;
     store::update_team(&mut tx, &team, &name, owner).await?;
     tx.commit().await?;
-    Ok(Done::at(team_url(team.id)).saying("Team saved."))
+    Ok(Done::at(team_url(team.id)).saying("Team saved.").warnings(doubts))
 }
 
 #[server(endpoint = "teams/archive", protocol = FormPost, input_derive = ())]

@@ -120,6 +120,16 @@ begin
     return null;
 end $$;
 
+create function archive_lines_of_leaver() returns trigger
+language plpgsql security definer set search_path = public, pg_temp as $$
+begin
+    update team_members set is_archived = true
+    where (org_id, user_id) = (new.org_id, new.user_id) and not is_archived;
+    return null;
+end $$;
+
+create trigger archive_roster after update of is_active on memberships for each row
+when (old.is_active and not new.is_active) execute function archive_lines_of_leaver();
 create trigger check_owner before insert or update on teams for each row execute function check_team_owner();
 create trigger link before insert or update on team_members for each row execute function link_member();
 create trigger link_roster after insert on memberships
@@ -143,3 +153,14 @@ create policy manage on teams using (
 
 create policy manage on team_members
 using (org_id = (select current_org_id()) and team_id in (select id from teams));
+
+-- Notices.
+
+create function team_notice_title(wanted uuid) returns text language plpgsql stable as $$
+begin
+    return (select name from teams
+            where (org_id, id) = (current_org_id(), wanted)
+              and granted_scope('teams.manage') >= owner_distance(owner_id, current_user_id()));
+end $$;
+
+create trigger notice after update of owner_id on teams for each row execute function notice_new_owner();

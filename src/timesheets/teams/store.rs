@@ -117,6 +117,17 @@ pub async fn directory(tx: &mut Acting) -> Result<Vec<Choice>> {
     Ok(query.fetch_all(tx.conn()).await?)
 }
 
+/// Those who could open a team of their own.
+pub async fn possible_owners(tx: &mut Acting) -> Result<Vec<Choice>> {
+    let query = sqlx::query_as!(
+        Choice,
+        r#"select id::text as "value!", name as "label!" from member_directory()
+           where id in (select those_who_can_open('teams.manage', array(select id from member_directory())))
+           order by name, id"#
+    );
+    Ok(query.fetch_all(tx.conn()).await?)
+}
+
 pub async fn create_team(tx: &mut Acting, name: &str, owner: Managed<Uuid>) -> Result<Uuid> {
     sqlx::query_scalar!("insert into teams (name, owner_id) values ($1, $2) returning id", name, *owner)
         .fetch_one(tx.conn())

@@ -137,6 +137,19 @@ begin
     return length;
 end $$;
 
+create function check_out_leaver() returns trigger
+language plpgsql security definer set search_path = public, pg_temp as $$
+begin
+    update attendance set ended_at = greatest(at, started_at), checked_out_at = greatest(at, started_at)
+    from date_trunc('second', clock_timestamp()) at
+    where (org_id, user_id) = (new.org_id, new.user_id) and ended_at is null and not is_forgotten
+      and state_of_stretch(started_at, ended_at, is_forgotten) = 'open';
+    return null;
+end $$;
+
+create trigger check_out after update of is_active on memberships for each row
+when (old.is_active and not new.is_active) execute function check_out_leaver();
+
 -- The overlap check runs after the policies, so that its message can't reveal someone else's times.
 -- A check-out needs no check, since nothing can be put after the start of an open stretch.
 create trigger check_new_times after insert on attendance for each row

@@ -1,13 +1,14 @@
 use leptos::prelude::*;
+use uuid::Uuid;
 
 use super::{
     model::{ASSIGNEE, Call, Delete, Details, Edit, call_url},
     store::{self, FOR_CREATING, FOR_EDITING, guard_assignee, guard_call, guard_deleted_call},
 };
 use crate::{
-    access::{Permission, See},
+    access::{Acting, Permission, See, openers},
     error::AppError,
-    http::{Done, FormPost, Post},
+    http::{Done, FormPost, Post, Submitted},
     ui::Choice,
 };
 
@@ -21,9 +22,14 @@ pub async fn create_call(post: Post) -> Result<Done, AppError> {
     let (person, details) =
         form.read(|f| (f.or_saved(ASSIGNEE, me, |f, _| picked.required(f)), Details::read(f, zone)))?;
     let assignee = guard_assignee(&mut tx, FOR_CREATING, person).await?;
+    let doubts = ask_about(&mut tx, &form, person).await?;
     let id = store::create(&mut tx, assignee, &details, None).await?;
     tx.commit().await?;
-    Ok(Done::at(call_url(id)).saying("Call scheduled."))
+    Ok(Done::at(call_url(id)).saying("Call scheduled.").warnings(doubts))
+}
+
+async fn ask_about(tx: &mut Acting, form: &Submitted, assignee: Uuid) -> Result<Vec<String>, AppError> {
+    form.ask_about(openers::doubt(tx, Permission::CallsView, assignee, "this call").await?)
 }
 
 #[server(endpoint = "calls/update", protocol = FormPost, input_derive = ())]
@@ -36,13 +42,15 @@ pub async fn update_call(post: Post) -> Result<Done, AppError> {
     let zone = tx.user.time_zone();
     let picked = FOR_EDITING.resolve(&mut tx, &form, Some(current)).await?;
     let (person, details) = form.read(|f| (picked.optional(f), call.details.clone().edited(f, zone)))?;
-    let assignee = match person.filter(|person| *person != call.assignee_id) {
-        Some(person) => Some(guard_assignee(&mut tx, FOR_EDITING, person).await?),
-        None => None,
-    };
+    let mut assignee = None;
+    let mut doubts = Vec::new();
+    if let Some(person) = person.filter(|person| *person != call.assignee_id) {
+        assignee = Some(guard_assignee(&mut tx, FOR_EDITING, person).await?);
+        doubts = ask_about(&mut tx, &form, person).await?;
+    }
     store::update(&mut tx, &call, assignee, &details).await?;
     tx.commit().await?;
-    Ok(Done::back_or(call_url(call.id)).saying("Call saved."))
+    Ok(Done::back_or(call_url(call.id)).saying("Call saved.").warnings(doubts))
 }
 
 #[server(endpoint = "calls/follow_up", protocol = FormPost, input_derive = ())]
@@ -53,10 +61,12 @@ pub async fn follow_up_call(post: Post) -> Result<Done, AppError> {
     let picked = FOR_CREATING.resolve(&mut tx, &form, None).await?;
     let zone = tx.user.time_zone();
     let (person, details) = form.read(|f| (picked.optional(f), call.details.follow_up(f, zone)))?;
-    let assignee = guard_assignee(&mut tx, FOR_CREATING, person.unwrap_or(call.assignee_id)).await?;
+    let person = person.unwrap_or(call.assignee_id);
+    let assignee = guard_assignee(&mut tx, FOR_CREATING, person).await?;
+    let doubts = ask_about(&mut tx, &form, person).await?;
     let id = store::create(&mut tx, assignee, &details, Some(&call)).await?;
     tx.commit().await?;
-    Ok(Done::at(call_url(id)).saying("Follow-up scheduled."))
+    Ok(Done::at(call_url(id)).saying("Follow-up scheduled.").warnings(doubts))
 }
 
 #[server(endpoint = "calls/delete", protocol = FormPost, input_derive = ())]

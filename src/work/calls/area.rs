@@ -19,6 +19,7 @@ pub const AREA: Area = Area {
         one: "scheduled call",
         many: "scheduled calls",
         permission: Permission::CallsEdit,
+        opens_with: Some(Permission::CallsView),
         count: "select count_scheduled_calls_of($1)",
         hand_over: "update calls set assignee_id = $2
                     where org_id = current_org_id() and assignee_id = $1

@@ -17,8 +17,10 @@ const COLUMNS: &str = "id, contact, phone, scheduled_at, purpose, status, outcom
     deleted_at is not null as is_deleted, version, distance";
 
 pub const FOR_VIEWING: Picker = Picker::new(ASSIGNEE, "select * from people_in_reach('calls.view')");
-pub const FOR_CREATING: Picker = Picker::new(ASSIGNEE, "select * from people_in_reach('calls.create')");
-pub const FOR_EDITING: Picker = Picker::new(ASSIGNEE, "select * from people_in_reach('calls.edit')");
+pub const FOR_CREATING: Picker = Picker::new(ASSIGNEE, "select * from people_in_reach('calls.create')")
+    .who_can_open(Permission::CallsView);
+pub const FOR_EDITING: Picker =
+    Picker::new(ASSIGNEE, "select * from people_in_reach('calls.edit')").who_can_open(Permission::CallsView);
 
 async fn find(tx: &mut Acting, id: Uuid) -> Result<Call> {
     let query = sql(["select", COLUMNS, "from calls_here where id = $1"]);

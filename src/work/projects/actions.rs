@@ -28,10 +28,11 @@ pub async fn create_project(post: Post) -> Result<Done, AppError> {
         form.read(|f| (Details::read(f), owner.optional(f), picked.and_then(|picked| picked.optional(f))))?;
     let customer = customer::guard(&mut tx, chosen, None).await?;
     let owner = owner.unwrap_or(tx.user.id());
-    let owner = guard_owner(&mut tx, None, owner).await?;
-    let id = store::create(&mut tx, &details, owner, customer).await?;
+    let checked_owner = guard_owner(&mut tx, None, owner).await?;
+    let id = store::create(&mut tx, &details, checked_owner, customer).await?;
+    let doubts = form.ask_about(store::doubt_about_owner(&mut tx, id, owner).await?)?;
     tx.commit().await?;
-    Ok(Done::at(project_url(id)).saying("Project created. You are its admin."))
+    Ok(Done::at(project_url(id)).saying("Project created. You are its admin.").warnings(doubts))
 }
 
 #[server(endpoint = "projects/update", protocol = FormPost, input_derive = ())]
@@ -65,10 +66,11 @@ pub async fn hand_over_project(post: Post) -> Result<Done, AppError> {
             format!("{} owns it already. Choose someone else.", project.owner),
         ));
     }
-    let owner = guard_owner(&mut tx, Some(&project), owner).await?;
-    store::hand_over(&mut tx, &project, owner).await?;
+    let checked_owner = guard_owner(&mut tx, Some(&project), owner).await?;
+    let doubts = form.ask_about(store::doubt_about_owner(&mut tx, project.id, owner).await?)?;
+    store::hand_over(&mut tx, &project, checked_owner).await?;
     tx.commit().await?;
-    Ok(Done::at(project_url(project.id)).saying("Project handed over."))
+    Ok(Done::at(project_url(project.id)).saying("Project handed over.").warnings(doubts))
 }
 
 #[server(endpoint = "projects/archive", protocol = FormPost, input_derive = ())]

@@ -23,6 +23,7 @@ pub const AREA: Area = Area {
             one: "project",
             many: "projects",
             permission: Permission::ProjectsEdit,
+            opens_with: Some(Permission::ProjectsView),
             count: "select count_projects_of($1)",
             hand_over: "update projects set owner_id = $2 where org_id = current_org_id() and owner_id = $1",
         },
@@ -30,6 +31,7 @@ pub const AREA: Area = Area {
             one: "project with no other admin",
             many: "projects with no other admin",
             permission: Permission::ProjectsAdminister,
+            opens_with: None,
             count: "select count(*) from projects_run_only_by($1)",
             // Nobody adds themselves, and whoever does this is an admin of every project already.
             hand_over: "insert into project_members (project_id, user_id, role)

@@ -140,15 +140,5 @@ begin
     return case when can_see_project(wanted) then project_name(wanted) end;
 end $$;
 
-create function notice_project_owner() returns trigger
-language plpgsql security definer set search_path = public, pg_temp as $$
-begin
-    if new.owner_id is distinct from old.owner_id then
-        perform settle_notices(new.org_id, new.id, 'handed');
-        perform notify(new.org_id, array[new.owner_id], 'projects', new.id, 'handed');
-    end if;
-    return null;
-end $$;
-
 create trigger notice after insert or update of owner_id on projects
-for each row execute function notice_project_owner();
+for each row execute function notice_new_owner();

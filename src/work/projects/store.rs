@@ -6,7 +6,7 @@ use super::{
     model::{Delete, Details, Edit, OWNER, Project, STATUS, Status},
 };
 use crate::{
-    access::{Acting, Allowed, EffectiveUser},
+    access::{Acting, Allowed, EffectiveUser, Permission, openers},
     customers::guard::CUSTOMER,
     db::expect_rows,
     error::{AppError, Result},
@@ -61,6 +61,20 @@ pub async fn guard_owner(tx: &mut Acting, project: Option<&Project>, person: Uui
     } else {
         Err(AppError::forbidden("That person is outside your reach, so they can't own this project."))
     }
+}
+
+/// A role in the project opens it too.
+pub async fn doubt_about_owner(tx: &mut Acting, project: Uuid, owner: Uuid) -> Result<Option<String>> {
+    let has_a_role = sqlx::query_scalar!(
+        r#"select exists (select from project_members
+                          where (org_id, project_id, user_id) = (current_org_id(), $1, $2)) as "exists!""#,
+        project,
+        owner,
+    );
+    if has_a_role.fetch_one(tx.conn()).await? {
+        return Ok(None);
+    }
+    openers::doubt(tx, Permission::ProjectsView, owner, "this project").await
 }
 
 pub async fn create(

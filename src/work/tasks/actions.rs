@@ -6,7 +6,7 @@ use super::{
     store::{self, guard_assignee, guard_details, guard_task},
 };
 use crate::{
-    access::{Acting, Permission},
+    access::{Acting, Permission, openers},
     error::AppError,
     http::{Done, FormPost, Post, Submitted},
     input::{Options, parse},
@@ -18,22 +18,27 @@ use crate::{
 pub async fn create_task(post: Post) -> Result<Done, AppError> {
     let form = post.require(Permission::TasksCreate)?;
     let mut tx = form.begin().await?;
-    let id = create(&mut tx, &form).await?;
+    let (id, doubt) = create(&mut tx, &form).await?;
+    let doubts = form.ask_about(doubt)?;
     tx.commit().await?;
-    Ok(Done::at(task_url(id)).saying("Task created."))
+    Ok(Done::at(task_url(id)).saying("Task created.").warnings(doubts))
 }
 
-/// With no assignee, it is one's own.
-pub(super) async fn create(tx: &mut Acting, form: &Submitted) -> Result<Uuid, AppError> {
+/// With no assignee, it is one's own. Beside its id comes any doubt that the assignee can open it.
+pub(super) async fn create(tx: &mut Acting, form: &Submitted) -> Result<(Uuid, Option<String>), AppError> {
     let project = open_projects(PROJECT, &tx.user).resolve(tx, form, None).await?;
     let assignee = store::assignees(true).resolve(tx, form, None).await?;
     let me = tx.user.id();
     let (details, assignee) = form.read(|f| {
         (Details::read(f, project, Details::default()), f.or_saved(ASSIGNEE, me, |f, _| assignee.required(f)))
     })?;
-    let assignee = guard_assignee(tx, assignee, true).await?;
+    let checked_assignee = guard_assignee(tx, assignee, true).await?;
     let details = guard_details(tx, details, None).await?;
-    store::create(tx, details, assignee).await
+    Ok((store::create(tx, details, checked_assignee).await?, doubt_about(tx, assignee).await?))
+}
+
+async fn doubt_about(tx: &mut Acting, assignee: Uuid) -> Result<Option<String>, AppError> {
+    openers::doubt(tx, Permission::TasksView, assignee, "this task").await
 }
 
 #[server(endpoint = "tasks/update", protocol = FormPost, input_derive = ())]
@@ -77,12 +82,14 @@ pub async fn assign_task(post: Post) -> Result<Done, AppError> {
     let current = Choice::new(task.assignee_id, &task.assignee);
     let assignee = store::assignees(false).resolve(&mut tx, &form, Some(current)).await?;
     let assignee = form.read(|f| assignee.required(f))?;
+    let mut doubts = Vec::new();
     if assignee != task.assignee_id {
-        let assignee = guard_assignee(&mut tx, assignee, false).await?;
-        store::assign(&mut tx, &task, assignee).await?;
+        let checked_assignee = guard_assignee(&mut tx, assignee, false).await?;
+        doubts = form.ask_about(doubt_about(&mut tx, assignee).await?)?;
+        store::assign(&mut tx, &task, checked_assignee).await?;
     }
     tx.commit().await?;
-    Ok(Done::at(task_url(task.id)).saying("Task assigned."))
+    Ok(Done::at(task_url(task.id)).saying("Task assigned.").warnings(doubts))
 }
 
 #[server(endpoint = "tasks/delete", protocol = FormPost, input_derive = ())]

@@ -1,4 +1,5 @@
 use axum::{Json, http::StatusCode};
+use serde_json::{Value, json};
 
 use super::{
     actions,
@@ -21,11 +22,15 @@ pub async fn list(visit: Visit) -> Result<Json<Paged<Task>>> {
     Ok(Json(filter.query(&tx.user).page(&mut tx).await?))
 }
 
-pub async fn create(post: Post) -> Result<(StatusCode, Json<Task>)> {
+pub async fn create(post: Post) -> Result<(StatusCode, Json<Value>)> {
     let form = post.require(Permission::TasksCreate)?;
     let mut tx = form.begin().await?;
-    let id = actions::create(&mut tx, &form).await?;
+    let (id, doubt) = actions::create(&mut tx, &form).await?;
     let task = guard_task::<See<Task>>(&mut tx, id).await?.into_row();
     tx.commit().await?;
-    Ok((StatusCode::CREATED, Json(task)))
+    let mut answer = json!(task);
+    if let Some(doubt) = doubt {
+        answer["warnings"] = json!([doubt]);
+    }
+    Ok((StatusCode::CREATED, Json(answer)))
 }

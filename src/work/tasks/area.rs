@@ -22,6 +22,7 @@ pub const AREA: Area = Area {
         one: "open task",
         many: "open tasks",
         permission: Permission::TasksAssign,
+        opens_with: Some(Permission::TasksView),
         count: "select count_open_tasks_of($1)",
         hand_over: "update tasks set assignee_id = $2
                     where (org_id, assignee_id) = (current_org_id(), $1)

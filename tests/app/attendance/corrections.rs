@@ -136,6 +136,9 @@ async fn an_approver_is_not_offered_their_own() {
     let rian = app.sign_in("rian").await;
     rian.get("/attendance/corrections?user_id={rian}").await.says("Waiting").lacks(APPROVE);
     rian.get("/attendance/corrections?user_id={ops}").await.says("Approve");
+    let view = app.view_as("owner").await;
+    view.get("/attendance/corrections?user_id={rian}").await.says("Waiting").lacks(APPROVE);
+    view.post(APPROVE, "id={rian_correction}").await.is(403);
 }
 
 #[tokio::test]

@@ -50,6 +50,11 @@ pub async fn database(product: &Product<'_>, step: &Step<'_>, is_allowed: bool) 
 pub async fn request(product: &Product<'_>, step: &Step<'_>, expected: u16) -> (bool, Option<String>) {
     let answer = product.send(step.me, &step.fill(step.action.request)).await;
     let status = if answer.status == 201 { 200 } else { answer.status };
+    if product.is_shut_out(step.me) {
+        let is_sent_to_sign_in =
+            status == 401 || status == 303 && answer.header("location").starts_with("/sign-in");
+        return (false, (!is_sent_to_sign_in).then(|| format!("someone who is shut out got {status}")));
+    }
     let said = || answer.text().chars().take(200).collect::<String>();
     (
         status == 200,
@@ -102,14 +107,15 @@ pub async fn grants(product: &Product<'_>, me: &Me<'_>) -> Option<String> {
     let model: BTreeSet<_> = me.grants.iter().map(|(key, scope)| format!("{key} {}", scope.word())).collect();
     let in_sql = lines(product, me, "select permission || ' ' || scope from get_my_permissions()").await;
     let answer = product.send(me, "GET /api/v1/me").await;
-    let over_http = if product.works_here(me) {
+    let over_http = if product.is_shut_out(me) {
+        (answer.status != 401).then(|| "a deactivated person is signed in".to_owned())
+    } else if product.works_here(me) {
         let json = answer.ok().json();
         let held = json["permissions"].as_object().unwrap_or_else(|| panic!("{json}")).iter();
         let held = held.map(|(key, scope)| format!("{key} {}", scope.as_str().unwrap())).collect();
         difference("/api/v1/me", held, model.clone())
     } else {
-        let is_locked_out = !me.org.users[me.id].is_active && !me.is_viewed_as;
-        (is_locked_out && answer.status != 401).then(|| "a deactivated user is signed in".to_owned())
+        None
     };
     difference("get_my_permissions()", in_sql, model).or(over_http)
 }

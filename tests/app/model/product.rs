@@ -33,6 +33,7 @@ pub struct Product<'a> {
     client: Client<'a>,
     owner: Owner,
     facts_query: String,
+    sign_ins: String,
     pub keys_query: String,
     org: Id,
     super_admin: Id,
@@ -53,15 +54,16 @@ pub async fn switch_triggers(app: &TestApp, switch: &str) -> String {
 impl<'a> Product<'a> {
     /// Rows go in with the triggers off, so that they can be in any state and anyone's.
     pub async fn holding(app: &'a TestApp, world: &Generated) -> Self {
-        let mut sql =
+        let sql =
             [switch_triggers(app, "disable").await, world.sql.clone(), switch_triggers(app, "enable").await]
                 .concat();
+        let mut sign_ins = String::new();
         for person in world.org.users.keys() {
             for (is_view, user) in [(false, person), (true, &world.super_admin)] {
                 let hash = hex::encode(Sha256::digest(session(person, is_view).0.to_le_bytes()));
-                sql += &format!(
+                sign_ins += &format!(
                     "insert into sessions (token_hash, user_id, org_id, expires_at)
-                     values ('\\x{hash}', '{user}', '{}', now() + interval '1 day');",
+                     values ('\\x{hash}', '{user}', '{}', now() + interval '1 day') on conflict do nothing;",
                     world.org.id
                 );
             }
@@ -89,6 +91,7 @@ impl<'a> Product<'a> {
             client: app.stranger(),
             owner,
             facts_query: facts.join(" union all "),
+            sign_ins,
             keys_query: keys.join(" union all "),
             org: world.org.id.clone(),
             super_admin: world.super_admin.clone(),
@@ -96,8 +99,9 @@ impl<'a> Product<'a> {
         }
     }
 
-    /// Read as the tables' owner.
+    /// Read as the tables' owner. Everyone also gets a sign-in, since a deactivation may have ended theirs.
     pub async fn facts(&mut self) -> Rows {
+        sqlx::raw_sql(AssertSqlSafe(self.sign_ins.as_str())).execute(self.owner.connection()).await.unwrap();
         let query = sqlx::query(AssertSqlSafe(self.facts_query.as_str()));
         let mut rows = Rows::default();
         for found in query.fetch_all(self.owner.connection()).await.unwrap() {
@@ -114,6 +118,12 @@ impl<'a> Product<'a> {
     pub fn works_here(&self, me: &Me) -> bool {
         let is_next_door = !me.is_inside() && self.neighbours.iter().any(|id| id == me.id);
         me.org.users[me.id].is_active && (me.is_viewed_as || !is_next_door)
+    }
+
+    /// Someone with no active membership anywhere is not signed in, whatever cookie they have.
+    pub fn is_shut_out(&self, me: &Me) -> bool {
+        let works_somewhere = me.is_inside() || self.neighbours.iter().any(|id| id == me.id);
+        !(me.is_viewed_as || me.org.users[me.id].is_active && works_somewhere)
     }
 
     async fn send_as(&self, person: &str, is_view: bool, request: &str) -> Answer {

@@ -57,7 +57,7 @@ impl Run {
     /// Each list as those who see the fewest of its rows, the most, and a number between.
     async fn compare_lists(&mut self, product: &Product<'_>, org: &Organization, rows: &Rows) {
         let mut people = people(org, rows, self.played);
-        people.retain(|me| product.works_here(me));
+        people.retain(|me| product.works_here(me) && !product.is_shut_out(me));
         for list @ (_, table, keeps) in sweeps::LISTS {
             let count = |me: &Me| rows.of(table).iter().filter(|row| keeps(me, row)).count();
             let by_count: BTreeMap<usize, &Me> = people.iter().map(|me| (count(me), me)).collect();

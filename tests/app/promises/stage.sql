@@ -4,6 +4,8 @@ insert into users (id, email, name) values ('00000000-0000-7000-8000-00000000000
 select add_member('{firm}', '00000000-0000-7000-8000-000000000001', 'viewer');
 insert into overrides (org_id, user_id, permission, scope)
 values ('{firm}', '00000000-0000-7000-8000-000000000001', 'calls.view', 'own');
+insert into teams (org_id, id, name, owner_id)
+values ('{firm}', '00000000-0000-7000-8000-000000000099', 'Left crew', '00000000-0000-7000-8000-000000000001');
 update memberships set is_active = false where user_id = '00000000-0000-7000-8000-000000000001';
 
 insert into roles (org_id, id, name, position) values ('{firm}', '00000000-0000-7000-8000-000000000002', 'intern', 99);
@@ -19,6 +21,9 @@ insert into pictures values ('{member}', 'picture');
 insert into role_grants values ('{firm}', '{viewer_role}', 'calls.view', 'own') on conflict do nothing;
 insert into entry_comments (org_id, id, entry_id, body, author_id, is_resolved, resolved_by, resolved_at)
 values ('{firm}', '00000000-0000-7000-8000-000000000006', '{mei_entry}', 'Settled', '{adi}', true, '{adi}', now());
+
+-- Nobody decides their own through a view, which is the one thing that a view would not offer.
+delete from attendance_corrections where user_id = '{rian}';
 
 -- Two copies are compared, and may be staged in different minutes.
 set session_replication_role = replica;

@@ -1,7 +1,7 @@
 use leptos::{prelude::*, server_fn::ServerFn};
 
 use super::{
-    leaving::{Deactivate, owned_by},
+    leaving::{self, Deactivate, StillTheirs},
     overrides::Overrides,
 };
 use crate::{
@@ -10,7 +10,7 @@ use crate::{
         review::pages::ReviewButton,
         users::{
             actions::{ReactivateUser, SetDashboard, SetReportsTo, SetRoles, UpdateAccount},
-            model::{DASHBOARD, Member, REPORTS_TO},
+            model::{DASHBOARD, KEEPS_THE_FLAG, Member, REPORTS_TO},
             store,
         },
     },
@@ -33,7 +33,7 @@ pub async fn detail(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
     let member = store::member(&mut tx, visit.id()?).await?;
     let overrides = store::overrides(&mut tx, &member).await?;
-    let owned = owned_by(&mut tx, &visit, &member).await?;
+    let offers = leaving::offers(&mut tx, &member).await?;
     let mut others = pickers::people(&mut tx).await?;
     others.iter_mut().for_each(|people| people.retain(|person| person.value != member.email));
     let givable = pickers::givable_roles(&mut tx).await?;
@@ -48,14 +48,22 @@ pub async fn detail(visit: Visit) -> Result<Page> {
     Ok(Page::new(member.name.clone(), move || {
         let id = member.id;
         let is_here = member.is_here();
-        let lead =
-            format!("{}{}", member.email, if is_here { "" } else { " · Deactivated, and holds nothing" });
+        let holds_everything = member.is_super_admin && member.can_sign_in;
+        let standing = match (is_here, holds_everything) {
+            (true, false) => "",
+            (true, true) => " · Super admin",
+            (false, true) => " · Super admin, and no longer a member",
+            (false, false) => " · Deactivated, and has no access",
+        };
+        let lead = format!("{}{standing}", member.email);
+        let mut still_theirs = None;
         let status = match (can_change, member.is_active) {
             (true, false) => {
+                still_theirs = Some(view! { <StillTheirs member=member.clone() offers /> }.into_any());
                 view! { <ActionButton action=ReactivateUser::PATH row=id label="Reactivate" /> }.into_any()
             }
             (true, true) if id != user.id() && !member.is_last_owner => {
-                view! { <Deactivate member=member.clone() owned people=others.clone() /> }.into_any()
+                view! { <Deactivate member=member.clone() offers /> }.into_any()
             }
             _ => ().into_any(),
         };
@@ -90,9 +98,14 @@ pub async fn detail(visit: Visit) -> Result<Page> {
                         "What they hold, and why"
                     </a>
                 </PermissionGate>
+                <PermissionGate permission=Permission::AuditView>
+                    <a class="button" href=format!("/audit?about={id}")>"History"</a>
+                </PermissionGate>
                 {is_here.then(|| view! { <ViewAsButton person=id /> })}
                 {status}
             </PageHeader>
+            {holds_everything.then(|| view! { <p class="callout">{KEEPS_THE_FLAG}</p> })}
+            {still_theirs}
             {body}
             <Overrides member overrides user />
         }
@@ -143,7 +156,8 @@ fn ReportsTo(member: Member, people: Option<Vec<Choice>>) -> impl IntoView {
         .manager_email
         .clone()
         .zip(member.manager_name.clone())
-        .map(|(email, name)| Choice::new(email, name));
+        // The list has every active member, so this label shows only for a manager who has left.
+        .map(|(email, name)| Choice::new(email.clone(), format!("{name} ({email}, deactivated)")));
     view! {
         <Card title="Reporting line">
             <Form id="reports-to" action=SetReportsTo::PATH>
@@ -183,6 +197,7 @@ fn Account(member: Member) -> impl IntoView {
     }
     let id = member.id;
     let is_active = member.is_here();
+    let reset_mail_failed = member.reset_mail_failed;
     let name = member.name.clone();
     let email = member.email.clone();
     view! {
@@ -190,6 +205,9 @@ fn Account(member: Member) -> impl IntoView {
             title="Account"
             aside=move || is_active.then(|| view! { <ResetLinkButton person=id /> })
         >
+            {reset_mail_failed.then(|| view! {
+                <p class="alert">"The mail with their reset link could not be delivered. Check their address."</p>
+            })}
             <Form id="account" action=UpdateAccount::PATH>
                 <MemberFields member />
                 <div class="fields">

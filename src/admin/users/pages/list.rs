@@ -74,16 +74,19 @@ fn People(people: Paged<ListedUser>) -> impl IntoView {
         return view! { <Empty title="Nobody matches">"Try another search, or fewer filters."</Empty> }
             .into_any();
     }
-    let row = |ListedUser { id, name, email, is_active, roles, manager, overrides, .. }: ListedUser| {
+    let row = |person: ListedUser| {
+        let ListedUser { id, name, email, is_active, is_super_admin, roles, manager, overrides, .. } = person;
+        let is_faded = !is_active && !is_super_admin;
         let badge = |role: String| view! { <bdi class="badge">{role}</bdi> };
         view! {
-            <tr class:faded=!is_active>
+            <tr class:faded=is_faded>
                 <td class="lead">
                     <a href=user_url(id)><bdi>{name}</bdi></a>
                     <small>{email}</small>
                 </td>
                 <td>
                     <div class="badges">
+                        {is_super_admin.then(|| view! { <span class="badge accent">"Super admin"</span> })}
                         {roles.into_iter().map(badge).collect_view()}
                         {(overrides > 0).then(|| view! {
                             <span class="badge accent">

@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use chrono::{Duration, Utc};
+use chrono::Utc;
 use leptos::{prelude::*, server_fn::ServerFn};
 
 use super::detail::MemberFields;
@@ -10,7 +10,7 @@ use crate::{
         review::pages::ReviewButton,
         users::{
             actions::{RemoveOverride, SetOverride},
-            model::{LAST_DAY, Member, Override, PERMISSION, REASON, SCOPE},
+            model::{LAST_DAY, Member, Override, PERMISSION, REASON, SCOPE, does_nothing},
         },
     },
     format,
@@ -28,18 +28,30 @@ pub(super) fn Overrides(member: Member, overrides: Vec<Override>, user: Arc<Effe
     let has_any = !overrides.is_empty();
     // People may not remove an override that limits them, or the one that lets them open this page.
     let is_mine = member.id == user.id() && !user.is_super_admin;
-    let row = move |Override { permission, scope, ends_at, reason }: Override| {
+    let stacked: Vec<String> =
+        overrides.iter().filter(|set| set.is_covered).map(|set| set.permission.clone()).collect();
+    let row = move |Override { permission, scope, ends_at, reason, is_covered, missing_need }: Override| {
         let title = Permission::from_key(&permission).map(Permission::title);
         let until = ends_at.map_or("No end".to_owned(), |end| {
-            let last_day = format::date((end - Duration::seconds(1)).with_timezone(&zone).date_naive());
-            format!("{} {last_day}", if end > Utc::now() { "Until" } else { "Ended" })
+            format!("{} {}", if end > Utc::now() { "Until" } else { "Ended" }, format::end(end, zone))
         });
+        let idle = missing_need.as_deref().and_then(Permission::from_key).map(does_nothing);
         let can_remove = can_change
+            && !is_covered
             && !(is_mine && (scope != Some(Scope::All) || permission == Permission::PeopleManage.key()));
+        let (label, confirm) = match stacked.contains(&permission) {
+            true => ("Remove all", "Remove it and those beneath it"),
+            false => ("Remove", "Remove override"),
+        };
         let member = subject.clone();
+        let has_ended = ends_at.is_some_and(|end| end <= Utc::now());
         view! {
-            <tr class:faded=ends_at.is_some_and(|end| end <= Utc::now())>
-                <td class="lead">{title} <small dir="auto">{reason}</small></td>
+            <tr class:faded=has_ended class:indented=is_covered>
+                <td class="lead">
+                    {if is_covered { Some("and after that".to_owned()) } else { title }}
+                    <small dir="auto">{reason}</small>
+                    {idle.map(|idle| view! { <small>{idle}</small> })}
+                </td>
                 <td>
                     <span class=if scope.is_some() { "badge good" } else { "badge bad" }>
                         {scope.map_or("nothing", |scope| scope.key())}
@@ -51,7 +63,7 @@ pub(super) fn Overrides(member: Member, overrides: Vec<Override>, user: Arc<Effe
                         <Form id=format!("remove-{permission}") action=RemoveOverride::PATH>
                             <MemberFields member />
                             <Hidden name=PERMISSION.name value=permission />
-                            <ReviewButton label="Remove" confirm="Remove override" />
+                            <ReviewButton label confirm />
                         </Form>
                     })}
                 </td>
@@ -65,7 +77,8 @@ pub(super) fn Overrides(member: Member, overrides: Vec<Override>, user: Arc<Effe
     view! {
         <Card title="Overrides">
             <p class="muted">
-                "An override sets one permission for this person, and beats their roles both ways."
+                "An override sets one permission for this person, and beats their roles both ways. \
+                 One with a last day lies on top of any other, which returns afterwards."
             </p>
             {has_any.then(|| view! {
                 <Table columns=&["Permission", "Set to", "Lasts", ".Actions"]>

@@ -93,7 +93,7 @@ pub async fn confirm_upload(post: Post) -> Result<Done, AppError> {
     let done = Done::at(upload_url(upload.id));
     let sender = if form.visit.is_browser { Sender::Page } else { Sender::Script };
     let import = Import::prepare(&mut tx, upload, summary, &form, sender).await?;
-    let done = import.warnings().into_iter().fold(done, Done::warning);
+    let done = done.warnings(import.warnings());
 
     // A task of its own, so that it goes on when the tab is closed.
     let db = form.visit.db().clone();

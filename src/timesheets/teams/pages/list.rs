@@ -30,7 +30,7 @@ pub async fn list(visit: Visit) -> Result<Page> {
         chosen = Some((team.clone(), store::roster(&mut tx, &team).await?));
     }
     let may_choose_owner = tx.user.reaches(Permission::TeamsManage, Scope::All);
-    let owners = if may_choose_owner { Some(store::directory(&mut tx).await?) } else { None };
+    let owners = if may_choose_owner { Some(store::possible_owners(&mut tx).await?) } else { None };
     let me = Choice::new(tx.user.id(), &tx.user.user.name);
 
     Ok(Page::new("Team", move || {

@@ -97,7 +97,7 @@ impl Action for Decide {
     type Row = Correction;
 
     fn refusal(user: &EffectiveUser, asked: &Correction) -> Option<&'static str> {
-        if asked.user_id == user.id() {
+        if [user.id(), user.real_user.id].contains(&asked.user_id) {
             return Some(NOT_YOUR_OWN);
         }
         (!user.reaches_effectively(Permission::AttendanceApprove, asked.distance)).then_some(MAY_NOT_DECIDE)

@@ -42,7 +42,7 @@ begin
         perform refuse(404, 'There is no such correction.');
     end if;
     select * into asked from attendance_corrections where org_id = current_org_id() and id = correction;
-    if asked.user_id = current_user_id() then
+    if asked.user_id in (current_user_id(), current_real_user_id()) then
         perform refuse(403, '${NOT_YOUR_OWN}');
     elsif (effective_scope('attendance.approve') >= distance) is not true then
         perform refuse(403, '${MAY_NOT_DECIDE}');

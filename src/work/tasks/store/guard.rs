@@ -30,7 +30,7 @@ pub fn assignees(is_new: bool) -> Picker {
     } else {
         "select * from people_in_reach('tasks.assign')"
     };
-    Picker::new(ASSIGNEE, source)
+    Picker::new(ASSIGNEE, source).who_can_open(Permission::TasksView)
 }
 
 /// Proof that a task may be given to this person.

@@ -86,7 +86,7 @@ pub fn changes() -> Vec<Action> {
             "select set_override('{person}', '{permission}', nullif('{scope}', 'none')::scope, (nullif('{last_day}', '')::date + 1)::timestamp at time zone 'UTC', null)",
             |s| changes_person(s, |_| vec![holds_the_grant(s)]))
         .then(|s, org| {
-            member(s, org).overrides.insert(s.permission, Override { scope: s.scope, last_day: s.last_day });
+            member(s, org).set_override(s.permission, Override { scope: s.scope, last_day: s.last_day });
         }),
         on("", "POST /api/users/remove_override id={person}&permission={permission}", "select remove_override('{person}', '{permission}')",
             |s| changes_person(s, |member| vec![Given(member.overrides.contains_key(s.permission))]))
@@ -100,6 +100,7 @@ pub fn changes() -> Vec<Action> {
         on("", "POST /api/users/deactivate id={person}", "select set_active('{person}', false)",
             |s| changes_person(s, |member| vec![Given(member.is_active)]))
         .then(|s, org| member(s, org).is_active = false),
+        on("", "POST /api/users/hand_over id={person}", "", |s| changes_person(s, |_| vec![])),
         on("", "POST /api/users/reactivate id={person}", "select set_active('{person}', true)",
             |s| changes_person(s, |member| vec![Given(!member.is_active)]))
         .then(|s, org| member(s, org).is_active = true),

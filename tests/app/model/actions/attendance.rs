@@ -18,7 +18,11 @@ fn records_own(s: &Step, given: bool) -> Vec<Check> {
 
 fn decides(s: &Step) -> Vec<Check> {
     let is_open = s.row.is_in(&["pending"]) && !s.row.has("stretch_id");
-    guarded_and(s, "attendance.approve", &[Given(is_open), May(s.row.get("user_id") != s.me.id)])
+    let asker = s.row.get("user_id");
+    // A world has one super admin, so they are whoever views as someone.
+    let is_the_viewers =
+        s.me.is_viewed_as && s.me.org.users.get(asker).is_some_and(|user| user.is_super_admin);
+    guarded_and(s, "attendance.approve", &[Given(is_open), May(asker != s.me.id && !is_the_viewers)])
 }
 
 pub fn stretches_and_corrections() -> Vec<Action> {

@@ -64,7 +64,8 @@ impl Script<'_> {
         for role in &member.roles {
             self.part("membership_roles", &format!("user_id={id}&role_id={role}"));
         }
-        for (permission, set) in &member.overrides {
+        // Stacks come from the steps that are played, so each starts with one layer.
+        for (permission, set) in member.overrides.iter().map(|(permission, stack)| (permission, stack[0])) {
             let scope = set.scope.map_or("", Scope::word);
             let end = set.last_day.map(|last| format!("{} 00:00Z", date_of(last + 1))).unwrap_or_default();
             self.part(
@@ -85,7 +86,8 @@ impl Script<'_> {
         let set = |_| {
             let key = *self.dice.pick(&keys);
             let scope = self.dice.percent(60).then(|| *self.dice.pick(&PERMISSIONS[key].scopes));
-            (key, Override { scope, last_day: *self.dice.pick(&[None, None, Some(-3), Some(3), Some(10)]) })
+            let last_day = *self.dice.pick(&[None, None, Some(-3), Some(3), Some(10)]);
+            (key, vec![Override { scope, last_day }])
         };
         let overrides = (0..overrides).map(set).collect();
         Membership { is_active: true, roles: roles.into_iter().collect(), reports_to, overrides }

@@ -21,7 +21,22 @@ pub struct Membership {
     pub is_active: bool,
     pub roles: BTreeSet<Id>,
     pub reports_to: Option<Id>,
-    pub overrides: BTreeMap<Key, Override>,
+    /// The topmost first.
+    pub overrides: BTreeMap<Key, Vec<Override>>,
+}
+
+impl Membership {
+    /// A dated override lies on top of the others, and an undated one replaces them.
+    pub fn set_override(&mut self, permission: Key, set: Override) {
+        let stack = self.overrides.entry(permission).or_default();
+        stack.retain(|_| set.last_day.is_some());
+        stack.insert(0, set);
+    }
+
+    /// Each day on which an override has just ended.
+    pub fn days_of_change(&self) -> impl Iterator<Item = Day> {
+        self.overrides.values().flatten().filter_map(|set| set.last_day).map(|last| (last + 1).max(TODAY))
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -87,9 +102,10 @@ impl Organization {
         for (key, scope) in member.roles.iter().flat_map(|role| &self.roles[role].grants) {
             given.entry(key).and_modify(|widest| *widest = *scope.max(widest)).or_insert(*scope);
         }
-        for (key, set) in
-            member.overrides.iter().filter(|(_, set)| set.last_day.is_none_or(|last| day <= last))
-        {
+        for (key, stack) in &member.overrides {
+            let Some(set) = stack.iter().find(|set| set.last_day.is_none_or(|last| day <= last)) else {
+                continue;
+            };
             match set.scope {
                 Some(scope) => given.insert(key, scope),
                 None => given.remove(key),

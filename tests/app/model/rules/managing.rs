@@ -4,11 +4,9 @@ use std::collections::BTreeSet;
 
 use super::{
     catalogue::{Grants, Key, Scope},
-    holdings::{Day, Organization, TODAY, everything},
+    holdings::{Day, Membership, Organization, TODAY, everything},
     person::Me,
 };
-
-const FOR_EVER: Day = Day::MAX;
 
 /// Permissions whose `team` scope takes in direct reports.
 fn follows_reporting_lines(permission: Key) -> bool {
@@ -24,9 +22,7 @@ fn is_within(these: &Grants, those: &Grants) -> bool {
 impl Me<'_> {
     /// What is given with no end date must be mine from now on, even if it would not count for them yet.
     pub fn may_give(&self, grants: &Grants) -> bool {
-        let overrides =
-            self.org.members.get(self.id).into_iter().flat_map(|member| member.overrides.values());
-        let ends = overrides.filter_map(|set| set.last_day).map(|last| (last + 1).max(TODAY));
+        let ends = self.org.members.get(self.id).into_iter().flat_map(Membership::days_of_change);
         ends.chain([TODAY]).all(|day| is_within(grants, &self.org.held(self.id, self.is_super, day)))
     }
 
@@ -53,8 +49,7 @@ impl Change<'_> {
         let concerned = self.people.iter().copied().chain(managers).chain([self.me.id]);
         let members =
             concerned.flat_map(|id| [self.me.org.members.get(id), self.after.members.get(id)]).flatten();
-        let last_days = members.flat_map(|member| member.overrides.values()).filter_map(|set| set.last_day);
-        last_days.map(|last| (last + 1).max(TODAY)).chain([TODAY]).collect()
+        members.flat_map(Membership::days_of_change).chain([TODAY]).collect()
     }
 
     fn mine(&self, day: Day) -> Grants {
@@ -140,7 +135,9 @@ impl Change<'_> {
             |org: &Organization| org.members.keys().any(|id| org.is_active(id) && org.is_owner(id));
         let has_manager = |org: &Organization| {
             let manages = |id: &str, day| org.held(id, false, day).contains_key("people.manage");
-            org.members.keys().any(|id| manages(id, TODAY) && manages(id, FOR_EVER))
+            org.members
+                .iter()
+                .any(|(id, member)| member.days_of_change().chain([TODAY]).all(|day| manages(id, day)))
         };
         (has_owner(&self.after) || !has_owner(self.me.org))
             && (has_manager(&self.after) || !has_manager(self.me.org))
