@@ -26,7 +26,7 @@ test("a deactivation hands over what the person owns, and signs them out", async
   await follow(link(admin, "Adi Santoso"));
   const dialog = await openDialog(button(admin, "Deactivate"));
   await expect(dialog).toContainText("2 direct reports, 1 team");
-  const successor = field(dialog, "Who gets the 1 team");
+  const successor = field(dialog, "Who gets the team");
   await expect(successor).not.toContainText("Victor Lindqvist");
   await successor.selectOption({ label: "Marta Kowalska" });
   await follow(button(dialog, "Deactivate now"));

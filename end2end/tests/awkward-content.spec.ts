@@ -70,7 +70,10 @@ test("a thousand customers, projects and people break no picker", async ({ serve
      insert into projects (org_id, name, owner_id, created_by) select o.id, 'Project ' || n, '${me}', '${me}' ${thousand};
      insert into users (name, email) select 'Person ' || n, n || '@many.example.com' ${thousand};
      insert into memberships (org_id, user_id) select o.id, u.id from organizations o, users u
-     where o.name = 'Meridian Works' and u.email like '%@many.example.com'`,
+     where o.name = 'Meridian Works' and u.email like '%@many.example.com';
+     insert into membership_roles (org_id, user_id, role_id)
+     select r.org_id, u.id, r.id from roles r join organizations o on o.id = r.org_id, users u
+     where o.name = 'Meridian Works' and r.name = 'executive' and u.email like '%@many.example.com'`,
   );
   const rian = await signIn("rian");
   await new Overlays().eachNew(rian, async (menu) => {

@@ -13,7 +13,7 @@ use crate::{
 
 const MAX_IN_MENU: usize = 30;
 /// How many rows a search box suggests. Any other row can still be typed.
-const MAX_SUGGESTED: i32 = 1000;
+const MAX_SUGGESTED: u16 = 1000;
 
 /// With a picker's source between them, these two select each row's `value` and `label`. Rows of one name
 /// are told apart by the end of their ids. `context` gives `$1` a type even if the source does not use it.
@@ -66,12 +66,15 @@ impl Picker {
     pub async fn offer(self, tx: &mut Acting) -> Result<Offer> {
         let query =
             sql([BEFORE_SOURCE, self.source, self.scope, AFTER_SOURCE, "order by lower(label), id limit $2"]);
+        // Twice as many are read where some will be left out, so that the suggestions still fill up.
+        let most = if self.opens_with.is_some() { 2 * MAX_SUGGESTED } else { MAX_SUGGESTED };
         let mut choices: Vec<Choice> =
-            sqlx::query_as(query).bind(self.context).bind(MAX_SUGGESTED).fetch_all(tx.conn()).await?;
+            sqlx::query_as(query).bind(self.context).bind(i32::from(most)).fetch_all(tx.conn()).await?;
         if let Some(permission) = self.opens_with {
             let people: Vec<Uuid> = choices.iter().filter_map(|choice| choice.value.parse().ok()).collect();
             let able = openers::among(tx, permission, &people).await?;
             choices.retain(|choice| choice.value.parse().is_ok_and(|id| able.contains(&id)));
+            choices.truncate(MAX_SUGGESTED.into());
         }
         Ok(Offer { field: self.field, choices })
     }

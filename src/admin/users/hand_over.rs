@@ -51,6 +51,13 @@ pub(super) async fn owned_by(tx: &mut Acting, member: &Member) -> Result<Vec<Own
     Ok(owned)
 }
 
+impl Owned {
+    /// Such as "the 2 teams", or "the team".
+    pub fn named(&self) -> String {
+        format!("the {}", self.what.strip_prefix("1 ").unwrap_or(&self.what))
+    }
+}
+
 fn belongings() -> Vec<&'static Belonging> {
     areas::all().iter().flat_map(|area| area.belongings).collect()
 }
@@ -89,8 +96,7 @@ pub(super) async fn hand_over(tx: &mut Acting, form: &Submitted, leaver: &Change
             continue;
         };
         if let Some(permission) = belonging.opens_with {
-            let work = format!("the {}", owned.what);
-            handed.doubts.extend(openers::doubt(tx, permission, successor, &work).await?);
+            handed.doubts.extend(openers::doubt(tx, permission, successor, &owned.named()).await?);
         }
         // An area leaves what its own rules keep from this successor, so the answer goes by the counts.
         let before = store::count(tx, belonging, leaver).await?;

@@ -98,7 +98,7 @@ fn successor_inputs(offers: Vec<Offered>) -> AnyView {
     let for_all =
         needs_typing.then(|| view! { <Input field=SUCCESSOR kind="email" placeholder="Their address" /> });
     let input = |(owned, choices): Offered| {
-        let row = (owned.number, format!("Who gets the {}", owned.what));
+        let row = (owned.number, format!("Who gets {}", owned.named()));
         let choices = choices?;
         Some(view! { <Select field=SUCCESSOR row choices none="Nobody, for now" /> }.into_any())
     };
