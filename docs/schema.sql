@@ -7,8 +7,9 @@ create type correction_status as enum ('pending', 'approved', 'rejected', 'withd
 create type dashboard as enum ('default', 'admin', 'manager', 'ops', 'finance', 'viewer');
 create type invoice_status as enum ('draft', 'sent', 'paid', 'void');
 create type job_status as enum ('active', 'completed', 'invoiced', 'closed', 'cancelled');
-create type notice_event as enum ('assigned', 'handed', 'commented', 'submitted', 'approved', 'rejected', 'changes_requested', 'moved', 'cancelled', 'done', 'blocked', 'resolved', 'revised', 'reopened', 'unchecked', 'outdated', 'overdue');
+create type notice_event as enum ('assigned', 'handed', 'commented', 'submitted', 'approved', 'rejected', 'changes_requested', 'moved', 'cancelled', 'done', 'blocked', 'resolved', 'revised', 'reopened', 'unchecked', 'outdated', 'overdue', 'drafted', 'failed');
 create type override_kind as enum ('added', 'dismissed', 'restored', 'regraded');
+create type payment_kind as enum ('payment', 'refund', 'write_off');
 create type proforma_status as enum ('draft', 'pending', 'approved', 'rejected');
 create type project_role as enum ('viewer', 'editor', 'admin');
 create type project_status as enum ('planned', 'active', 'on_hold', 'done');
@@ -18,9 +19,13 @@ create type severity as enum ('low', 'medium', 'high', 'critical');
 create type stretch_state as enum ('open', 'closed', 'forgotten');
 create type task_priority as enum ('low', 'normal', 'high', 'urgent');
 create type task_status as enum ('todo', 'in_progress', 'blocked', 'done');
+create type tax_kind as enum ('rate', 'exempt', 'reverse_charge');
 create type term_kind as enum ('word', 'phrase', 'regex');
 create domain amount as numeric check (value >= 0::numeric and value <= 999999999999.9999 and scale(value) <= 4);
+create domain country as text check (value ~ '^[A-Z]{2}$');
+create domain percentage as numeric check (value >= 0::numeric and value <= 100::numeric and scale(value) <= 4);
 create domain quantity as numeric check (value > 0::numeric and value < 1000000::numeric and scale(value) <= 4);
+create domain signed_amount as numeric check (abs(value) < '1000000000000'::numeric and scale(value) <= 4);
 
 create table analyses (
     org_id uuid not null default current_org_id(),
@@ -248,11 +253,17 @@ create table customers (
     updated_by uuid,
     updated_at timestamptz,
     version integer not null default 1,
+    -- Null for the organization's.
+    currency text,
+    country country,
+    invoice_email text,
     primary key (org_id, id),
     foreign key (created_by) references users(id),
     foreign key (org_id) references organizations(id),
     foreign key (updated_by) references users(id),
     check (length(address) <= 500),
+    check (currency ~ '^[A-Z]{3}$'),
+    check (length(invoice_email) <= 254),
     check (length(name) >= 1 and length(name) <= 200),
     check (payment_terms_days >= 0 and payment_terms_days <= 365),
     check (length(tax_number) <= 60)
@@ -538,26 +549,112 @@ create table invitations (
 create index invitations_awaiting_manager on invitations (org_id, manager_email) where manager_email is not null;
 create unique index invitations_pending on invitations (org_id, email) where accepted_at is null;
 
+-- What was done to get an invoice paid: each mail, and each note.
+create table invoice_follow_ups (
+    org_id uuid not null default current_org_id(),
+    id uuid not null default new_id(),
+    invoice_id uuid not null,
+    kind text not null,
+    message text,
+    -- The rest is null for a note. A mail in the outbox has the same id as its row here.
+    recipient text,
+    state text,
+    failure text,
+    sent_at timestamptz,
+    -- For a scheduled reminder: which of the schedule's days it is for.
+    days_overdue integer,
+    created_by uuid default current_user_id(),
+    created_at timestamptz not null default now(),
+    primary key (org_id, id),
+    unique (org_id, invoice_id, days_overdue),
+    foreign key (created_by) references users(id),
+    foreign key (org_id, invoice_id) references invoices(org_id, id),
+    check ((kind = 'note') = (recipient is null)),
+    check (kind = any (array['mail', 'reminder', 'note')),
+    check (length(message) >= 1 and length(message) <= 2000),
+    check (length(recipient) <= 254),
+    check (state = any (array['waiting', 'sent', 'abandoned'))
+);
+create index invoice_follow_ups_waiting on invoice_follow_ups (id) where state = 'waiting';
+
 create table invoice_lines (
     org_id uuid not null default current_org_id(),
     invoice_id uuid not null,
     position integer not null,
     description text not null,
     quantity quantity not null,
-    unit_price amount not null,
-    amount amount not null,
+    unit_price signed_amount not null,
+    amount signed_amount not null,
+    -- Null if the discount was typed as an amount.
+    discount_percent percentage,
+    discount amount,
+    -- Null for the invoice's own `tax_rate`. The other three are a copy of a named rate's.
+    tax_rate percentage,
+    tax_kind tax_kind,
+    tax_name text,
+    tax_wording text,
+    -- On a credit note: what makes the tax of an invoice's credit notes add up to the invoice's.
+    tax_rounding signed_amount,
     primary key (org_id, invoice_id, "position"),
     foreign key (org_id, invoice_id) references invoices(org_id, id) on delete cascade,
+    check (coalesce(tax_kind, 'rate') = 'rate' or tax_rate::numeric = 0::numeric and tax_wording is not null),
     check (length(description) >= 1 and length(description) <= 200),
-    check ("position" >= 1 and "position" <= 100)
+    check ("position" >= 1 and "position" <= 100),
+    check (length(tax_name) <= 40),
+    check (length(tax_wording) <= 300)
+);
+
+-- A logo is never changed, so that an issued invoice keeps the one that it had.
+create table invoice_logos (
+    org_id uuid not null default current_org_id(),
+    id uuid not null default new_id(),
+    -- A JPEG that the server made, never the upload itself.
+    bytes bytea not null,
+    primary key (org_id, id),
+    foreign key (org_id) references organizations(id),
+    check (length(bytes) >= 1 and length(bytes) <= 500000)
+);
+
+-- An organization has a row from the first time that it saves any of these.
+create table invoice_settings (
+    org_id uuid not null default current_org_id(),
+    id uuid not null default new_id(),
+    address text,
+    country country,
+    tax_number text,
+    bank_account text,
+    email text,
+    logo_id uuid,
+    -- Null for the usual pattern.
+    invoice_pattern text,
+    credit_pattern text,
+    -- The number at which each series starts, by the name of its counter. Any other starts at 1.
+    first_numbers jsonb,
+    -- Days after the due date. Null sends no reminders.
+    reminder_days integer[],
+    updated_by uuid,
+    updated_at timestamptz,
+    version integer not null default 0,
+    primary key (org_id, id),
+    unique (org_id),
+    foreign key (org_id) references organizations(id),
+    foreign key (org_id, logo_id) references invoice_logos(org_id, id),
+    foreign key (updated_by) references users(id),
+    check (length(address) >= 1 and length(address) <= 500),
+    check (length(bank_account) >= 1 and length(bank_account) <= 200),
+    check (length(credit_pattern) <= 40),
+    check (length(email) <= 254),
+    check (length(invoice_pattern) <= 40),
+    check (cardinality(reminder_days) >= 1 and cardinality(reminder_days) <= 6),
+    check (length(tax_number) >= 1 and length(tax_number) <= 60)
 );
 
 create table invoices (
     org_id uuid not null default current_org_id(),
     id uuid not null default new_id(),
-    job_id uuid not null,
+    job_id uuid,
     -- Its job's.
-    job_number integer not null,
+    job_number integer,
     customer_id uuid not null,
     currency text not null,
     decimals smallint not null,
@@ -581,24 +678,53 @@ create table invoices (
     updated_by uuid,
     updated_at timestamptz,
     version integer not null default 1,
+    -- Set for a credit note. Its lines are positive, and its status is `paid` or `void`.
+    credited_id uuid,
+    -- Drafted before its job was completed.
+    is_deposit boolean,
+    subject text,
+    work_from date,
+    work_to date,
+    order_number text,
+    -- Set on issue, like the names.
+    seller_address text,
+    seller_country country,
+    seller_tax_number text,
+    seller_bank_account text,
+    seller_email text,
+    logo_id uuid,
+    buyer_country country,
+    -- Credited in full.
+    is_credited boolean,
+    -- More has been paid than is left of it after its credit notes.
+    is_overpaid boolean,
     primary key (org_id, id),
     unique (org_id, number),
     foreign key (created_by) references users(id),
     foreign key (issued_by) references users(id),
+    foreign key (org_id, credited_id) references invoices(org_id, id),
     foreign key (org_id, customer_id) references customers(org_id, id),
     foreign key (org_id, job_id) references job_orders(org_id, id),
+    foreign key (org_id, logo_id) references invoice_logos(org_id, id),
     foreign key (updated_by) references users(id),
     check (due_on >= issued_on),
     check ( case status when 'draft' then number is null else num_nulls(number, issued_on, due_on, seller_name, buyer_name) = 0 end),
     check ((status = 'void') = (void_reason is not null)),
+    check (work_to >= work_from),
     check (length(note) >= 1 and length(note) <= 2000),
+    check (length(order_number) >= 1 and length(order_number) <= 100),
+    check (length(subject) >= 1 and length(subject) <= 2000),
     check (tax_rate >= 0::numeric and tax_rate <= 100::numeric and scale(tax_rate) <= 4),
     check (length(void_reason) >= 1 and length(void_reason) <= 500)
 );
+create index invoices_credit_notes on invoices (org_id, credited_id) where credited_id is not null;
 create index invoices_org_id_coalesce_id_idx on invoices (org_id, coalesce(due_on, 'infinity'), id);
 create index invoices_org_id_customer_id_id_idx on invoices (org_id, customer_id, id);
+create index invoices_org_id_issued_on_idx on invoices (org_id, issued_on);
 create index invoices_org_id_job_id_idx on invoices (org_id, job_id);
 create index invoices_org_id_status_id_idx on invoices (org_id, status, id);
+create index invoices_overpaid on invoices (org_id) where is_overpaid;
+create index invoices_without_job on invoices (org_id, issued_on) where job_id is null;
 
 create table job_cost_lines (
     org_id uuid not null default current_org_id(),
@@ -643,6 +769,10 @@ create table job_orders (
     updated_by uuid,
     updated_at timestamptz,
     version integer not null default 1,
+    -- A cancelled job's costs count on this day.
+    cancelled_on date,
+    -- While it is reopened: the day on which it had been completed.
+    was_completed_on date,
     primary key (org_id, id),
     unique (org_id, proforma_id),
     foreign key (created_by) references users(id),
@@ -654,8 +784,20 @@ create table job_orders (
     check ((completed_on is null) = (status = any (array['active', 'cancelled')))
 );
 create index job_orders_open on job_orders (org_id, id) where status = any (array['active', 'completed');
+create index job_orders_org_id_cancelled_on_idx on job_orders (org_id, cancelled_on) where cancelled_on is not null;
 create index job_orders_org_id_completed_on_idx on job_orders (org_id, completed_on);
 create index job_orders_org_id_customer_id_id_idx on job_orders (org_id, customer_id, id);
+
+-- By how much a job earns less than its revenue lines say. Most jobs have no row.
+create table job_reductions (
+    org_id uuid not null,
+    job_id uuid not null,
+    kind text not null,
+    amount numeric not null,
+    primary key (org_id, job_id, kind),
+    foreign key (org_id, job_id) references job_orders(org_id, id),
+    check (kind = any (array['discounts', 'credits', 'write_offs', 'not_invoiced'))
+);
 
 create table job_revenue_lines (
     org_id uuid not null,
@@ -795,6 +937,8 @@ create table outbox (
     attempts integer not null default 0,
     due_at timestamptz not null default now(),
     created_at timestamptz not null default now(),
+    -- Why the last attempt failed.
+    failure text,
     primary key (id),
     foreign key (link) references links(token_hash) on delete cascade,
     check ((state = 'waiting') = (body is not null)),
@@ -833,16 +977,27 @@ create table payments (
     reversed_by uuid,
     reversed_at timestamptz,
     reversal_reason text,
+    -- A refund raises the invoice's balance. The other two lower it.
+    kind payment_kind not null default 'payment',
+    -- The same for the parts of a payment that settled several invoices.
+    receipt_id uuid,
+    -- Of a write-off: the part that is not tax.
+    net amount,
     primary key (org_id, id),
     foreign key (created_by) references users(id),
     foreign key (org_id, invoice_id) references invoices(org_id, id),
     foreign key (reversed_by) references users(id),
     check (amount::numeric > 0::numeric),
     check ((reversed_at is null) = (reversal_reason is null)),
+    check ((kind = 'write_off') = (net is not null)),
     check (length(reference) >= 1 and length(reference) <= 200),
     check (length(reversal_reason) >= 1 and length(reversal_reason) <= 500)
 );
 create index payments_org_id_invoice_id_idx on payments (org_id, invoice_id);
+create index payments_org_id_lower_idx on payments (org_id, lower(reference)) where reference is not null;
+create index payments_org_id_paid_on_id_idx on payments (org_id, paid_on, id);
+create index payments_org_id_receipt_id_idx on payments (org_id, receipt_id) where receipt_id is not null;
+create index payments_write_offs on payments (org_id, paid_on) where kind = 'write_off';
 
 create table permissions (
     key text not null,
@@ -900,6 +1055,19 @@ create table proforma_cost_lines (
     check ("position" >= 1 and "position" <= 100)
 );
 
+-- A reason often names a price, so it has a table and a policy of its own.
+create table proforma_rejections (
+    org_id uuid not null default current_org_id(),
+    proforma_id uuid not null,
+    reason text not null,
+    -- Who had submitted it. They may read the reason, and so may whoever drafted it.
+    submitted_by uuid,
+    primary key (org_id, proforma_id),
+    foreign key (org_id, proforma_id) references proformas(org_id, id) on delete cascade,
+    foreign key (submitted_by) references users(id),
+    check (length(reason) >= 1 and length(reason) <= 2000)
+);
+
 create table proforma_revenue_lines (
     org_id uuid not null default current_org_id(),
     proforma_id uuid not null,
@@ -929,16 +1097,19 @@ create table proformas (
     status proforma_status not null default 'draft',
     decided_by uuid,
     decided_at timestamptz,
-    rejection_reason text,
     created_by uuid default current_user_id(),
     created_at timestamptz not null default now(),
     updated_by uuid,
     updated_at timestamptz,
     version integer not null default 1,
+    -- Set for a change order, whose lines are added to that job when it is approved.
+    changed_job_id uuid,
+    is_self_approved boolean,
     primary key (org_id, id),
     unique (org_id, number),
     foreign key (created_by) references users(id),
     foreign key (decided_by) references users(id),
+    foreign key (org_id, changed_job_id) references job_orders(org_id, id),
     foreign key (org_id, customer_id) references customers(org_id, id),
     foreign key (org_id) references organizations(id),
     foreign key (org_id, project_id) references project_names(org_id, id),
@@ -946,10 +1117,10 @@ create table proformas (
     check (end_date >= start_date),
     check (currency ~ '^[A-Z]{3}$'),
     check (decimals >= 0 and decimals <= 4),
-    check (length(description) >= 1 and length(description) <= 2000),
-    check (length(rejection_reason) >= 1 and length(rejection_reason) <= 2000)
+    check (length(description) >= 1 and length(description) <= 2000)
 );
 create index proformas_open on proformas (org_id, id) where status <> 'approved';
+create index proformas_org_id_changed_job_id_idx on proformas (org_id, changed_job_id) where changed_job_id is not null;
 create index proformas_org_id_customer_id_id_idx on proformas (org_id, customer_id, id);
 
 create table project_members (
@@ -1008,6 +1179,28 @@ create table projects (
 create index projects_org_id_customer_id_idx on projects (org_id, customer_id) where customer_id is not null;
 create index projects_org_id_lower_id_idx on projects (org_id, lower(name), id) where not is_archived;
 create index projects_org_id_owner_id_idx on projects (org_id, owner_id);
+
+-- Each drafts copies of one invoice.
+create table recurring_invoices (
+    org_id uuid not null default current_org_id(),
+    id uuid not null default new_id(),
+    invoice_id uuid not null,
+    period text not null,
+    starts_on date not null,
+    ends_on date,
+    -- How many of its days have come.
+    turns integer not null default 0,
+    -- Null once it has ended.
+    next_on date,
+    created_by uuid default current_user_id(),
+    primary key (org_id, id),
+    unique (org_id, invoice_id),
+    foreign key (created_by) references users(id),
+    foreign key (org_id, invoice_id) references invoices(org_id, id) on delete cascade,
+    check (ends_on >= starts_on),
+    check (period = any (array['week', 'month', 'quarter', 'year'))
+);
+create index recurring_invoices_next_on_idx on recurring_invoices (next_on);
 
 -- Not audited: its report is.
 create table review_report_findings (
@@ -1301,6 +1494,31 @@ create index tasks_open_by_project on tasks (org_id, project_id) where status <>
 create index tasks_org_id_assignee_id_idx on tasks (org_id, assignee_id);
 create index tasks_org_id_project_id_idx on tasks (org_id, project_id);
 create unique index tasks_org_id_script_id_idx on tasks (org_id, script_id) where script_id is not null;
+
+create table tax_rates (
+    org_id uuid not null default current_org_id(),
+    id uuid not null default new_id(),
+    name text not null,
+    kind tax_kind not null default 'rate',
+    rate percentage not null,
+    -- Printed on each invoice that uses it.
+    wording text,
+    is_default boolean not null default false,
+    created_by uuid default current_user_id(),
+    updated_by uuid,
+    updated_at timestamptz,
+    version integer not null default 1,
+    primary key (org_id, id),
+    foreign key (created_by) references users(id),
+    foreign key (org_id) references organizations(id),
+    foreign key (updated_by) references users(id),
+    check (kind = 'rate' or rate::numeric = 0::numeric),
+    check (kind = 'rate' or wording is not null),
+    check (length(name) >= 1 and length(name) <= 40),
+    check (length(wording) >= 1 and length(wording) <= 300)
+);
+create unique index tax_rates_name on tax_rates (org_id, lower(name));
+create unique index tax_rates_org_id_idx on tax_rates (org_id) where is_default;
 
 create table team_members (
     org_id uuid not null default current_org_id(),

@@ -68,13 +68,14 @@ test("a job goes from quote to payment through finance, manager and ops", async 
     await follow(link(nav(finance), "Invoices"));
     await follow(link(finance, "New invoice"));
     await follow(button(row(finance, JOB), "Draft an invoice"));
-    await fill(finance, { "Tax rate in %": "7,5", "Quantity 1": "5" });
+    await field(finance, "Tax 1").selectOption({ label: "Reduced VAT at 9%" });
+    await fill(finance, { "Quantity 1": "5" });
     await expect(total(finance, "subtotal")).toHaveText("EUR 6,172.50");
     await follow(button(finance, "Save draft"), 422);
     await expect(finance.getByRole("alert")).toContainText("only EUR 4,938.00 is left");
     await fill(finance, { "Quantity 1": "4" });
-    await expect(total(finance, "tax")).toHaveText("EUR 370.35");
-    await expect(total(finance, "total")).toHaveText("EUR 5,308.35");
+    await expect(total(finance, "tax")).toHaveText("EUR 444.42");
+    await expect(total(finance, "total")).toHaveText("EUR 5,382.42");
     await follow(button(finance, "Save draft"));
     await confirm(button(finance, "Issue"), "Issue invoice");
     await expect(title(finance)).toHaveText(/^Invoice \d{4}-\d{4}$/);
@@ -83,7 +84,7 @@ test("a job goes from quote to payment through finance, manager and ops", async 
 
   await test.step("only the invoice prints", async () => {
     await finance.emulateMedia({ media: "print" });
-    await expect(finance.getByRole("article")).toContainText("EUR 5,308.35");
+    await expect(finance.getByRole("article")).toContainText("EUR 5,382.42");
     for (const hidden of [nav(finance), finance.getByRole("banner"), title(finance), card(finance, "Payments")]) {
       await expect(hidden).toBeHidden();
     }
@@ -93,8 +94,8 @@ test("a job goes from quote to payment through finance, manager and ops", async 
   await test.step("it is paid in two parts, and the job is closed", async () => {
     await pay(finance, "5000");
     await expect(card(finance, "Status")).toContainText("Partly paid");
-    await pay(finance, "308.36", 422);
-    await fill(finance, { Amount: "308,35" });
+    await pay(finance, "382.43", 422);
+    await fill(finance, { Amount: "382,42" });
     await follow(button(finance, "Record payment"));
     await expect(card(finance, "Status")).toContainText("EUR 0.00");
     await follow(finance.getByRole("link", { name: /^JO-/ }));
@@ -102,4 +103,32 @@ test("a job goes from quote to payment through finance, manager and ops", async 
     await confirm(button(finance, "Close job"), "Close the job");
     await expect(card(finance, "Job order")).toContainText("Closed");
   });
+});
+
+test("a one-off invoice grows as its lines are typed, and is credited in part", async ({ signIn }) => {
+  const finance = await signIn("finance");
+  await open(finance, "/invoices/new");
+  await field(card(finance, "An invoice with no job"), "Customer").selectOption({ label: "Tidewater Council" });
+  await follow(button(finance, "Draft a one-off invoice"));
+  for (let line = 1; line <= 15; line++) {
+    await fill(finance, { [`Description ${line}`]: `Visit ${line}`, [`Unit price ${line}`]: "100" });
+  }
+  await fill(finance, { "Discount 15": "10%" });
+  await field(finance, "Tax 14").selectOption({ label: "Exempt" });
+  await expect(total(finance, "line_price_15")).toHaveText("90.00");
+  await expect(total(finance, "total")).toHaveText("EUR 1,768.00");
+  await follow(button(finance, "Save draft"));
+
+  const dialog = await openDialog(button(finance, "Issue"));
+  await expect(dialog).toContainText("EUR 1,768.00");
+  await follow(button(dialog, "Issue invoice"));
+  await expect(finance.getByRole("article")).toContainText("Exempt from VAT.");
+
+  await follow(link(finance, "Credit"));
+  await fill(finance, { "Unit price 1": "0", Reason: "Only the first visit took place." });
+  await expect(total(finance, "total")).toHaveText("EUR 1,648.00");
+  await follow(button(finance, "Issue credit note"));
+  await expect(title(finance)).toHaveText(/^Credit note CN-/);
+  await follow(finance.getByRole("link", { name: /^Invoice \d/ }));
+  await expect(finance.getByRole("article")).toContainText("Balance dueEUR 120.00");
 });

@@ -22,7 +22,7 @@ RECENT_PROFIT = f"/reports/pnl?from={date.today() - timedelta(days=60)}"
 MORE = {
     "manager": ["/entries?q=site", "/entries/summary", "/tasks/board", "/entries" + LAST, "/tasks?status=any" + LAST, SEARCH],
     "owner": ["/entries?q=site", "/entries/summary", "/tasks?q=site", "/tasks/board", "/profile", "/audit" + LAST, SEARCH],
-    "finance": ["/invoices/receivables", "/invoices" + LAST, RECENT_PROFIT],
+    "finance": ["/invoices/receivables", "/invoices/payments", "/invoices/books", "/invoices" + LAST, RECENT_PROFIT],
 }
 
 # A query for a text that the page must show. Row security alone narrows it to the account.
@@ -34,7 +34,7 @@ EVIDENCE = {
     "/tasks": "select id from tasks where status <> 'done' and deleted_at is null order by due_date, id limit 1",
     "/proforma-jo": "select id from proformas order by id desc limit 1",
     "/job-orders": "select id from job_orders order by id desc limit 1",
-    "/invoices": "select id from invoices order by id desc limit 1",
+    "/invoices": "select id from invoices where credited_id is null order by id desc limit 1",
     "/import": "select file_name from imports order by id desc limit 1",
     "/transfer": "select to_char(count(*), 'FM999,999,999') || ' entries' from entries where transfer_id is null",
 }

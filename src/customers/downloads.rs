@@ -22,11 +22,24 @@ impl Exportable for Customer {
             Cell::Count(details.payment_terms_days.into()),
             contacts.join("\n").into(),
             is_archived.into(),
+            details.country.into(),
+            details.currency.into(),
+            details.invoice_email.into(),
         ]
     }
 }
 
 pub async fn export(visit: Visit) -> Result<Response> {
-    let headings = ["Name", "Address", "Tax number", "Payment terms in days", "Contacts", "Archived"];
+    let headings = [
+        "Name",
+        "Address",
+        "Tax number",
+        "Payment terms in days",
+        "Contacts",
+        "Archived",
+        "Country",
+        "Currency",
+        "E-mail address for invoices",
+    ];
     list::export::<Customer>(&visit, store::list, &headings).await
 }

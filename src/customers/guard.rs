@@ -7,6 +7,7 @@ use crate::{
     error::{AppError, Result},
     input::Field,
     list::Picker,
+    money::Currency,
     ui::Choice,
 };
 
@@ -53,6 +54,17 @@ pub async fn customer_choice(tx: &mut Acting, id: Option<Uuid>) -> Result<Option
         id,
     );
     Ok(query.fetch_optional(tx.conn()).await?)
+}
+
+/// The customer's own currency, or else the organization's.
+pub async fn customer_currency(tx: &mut Acting, id: Option<Uuid>) -> Result<Currency> {
+    let query = sqlx::query_scalar!(
+        "select currency from customers where (org_id, id) = (current_org_id(), $1) and $2",
+        id,
+        tx.user.has_permission(Permission::CustomersView),
+    );
+    let own = query.fetch_optional(tx.conn()).await?.flatten();
+    Ok(own.map_or(tx.user.currency(), |code| Currency::of(&code)))
 }
 
 /// Checks the customer that a row names, unless it already had that one.

@@ -4,7 +4,7 @@ use leptos::{prelude::*, server_fn::ServerFn};
 
 use super::{
     contacts::{self, model as contact},
-    model::{ADDRESS, Details, Manage, NAME, TAX_NUMBER, TERMS},
+    model::{ADDRESS, COUNTRY, CURRENCY, Details, INVOICE_EMAIL, Manage, NAME, TAX_NUMBER, TERMS},
     store::{self, guard_customer},
 };
 use crate::{
@@ -31,6 +31,9 @@ const IMPORTER: Importer = Importer {
         Column::text(ADDRESS, &["billingaddress", "postaladdress"]),
         Column::text(TAX_NUMBER, &["taxid", "vat", "vatnumber", "vatid"]),
         Column::text(TERMS, &["paymenttermsindays", "terms"]),
+        Column::text(COUNTRY, &["countrycode"]),
+        Column::text(CURRENCY, &["currencycode"]),
+        Column::text(INVOICE_EMAIL, &["invoiceemail", "billingemail"]),
         Column::text(CONTACT, &["contactname", "contactperson"]),
         Column::text(contact::ROLE, &["contactrole", "jobtitle", "position"]),
         Column::text(contact::EMAIL, &["emailaddress", "contactemail", "mail"]),

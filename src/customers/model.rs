@@ -4,11 +4,12 @@ use uuid::Uuid;
 use super::contacts::model::Contact;
 use crate::{
     access::{Action, EffectiveUser, Permission},
-    format,
+    country, format,
     input::{
         Field, Reader,
         parse::{self, Parsed},
     },
+    money,
     ui::Stamps,
 };
 
@@ -16,6 +17,9 @@ pub const NAME: Field = Field::new("name", "Name");
 pub const ADDRESS: Field = Field::new("address", "Address").up_to(500);
 pub const TAX_NUMBER: Field = Field::new("tax_number", "Tax number").up_to(60);
 pub const TERMS: Field = Field::new("payment_terms_days", "Payment terms");
+pub const COUNTRY: Field = Field::new("country", "Country").up_to(60);
+pub const CURRENCY: Field = Field::new("currency", "Currency").up_to(3);
+pub const INVOICE_EMAIL: Field = Field::new("invoice_email", "E-mail address for invoices").up_to(254);
 
 /// What a customer's form holds.
 #[derive(Clone, sqlx::FromRow)]
@@ -24,11 +28,23 @@ pub struct Details {
     pub address: Option<String>,
     pub tax_number: Option<String>,
     pub payment_terms_days: i32,
+    pub country: Option<String>,
+    /// `None` for the organization's.
+    pub currency: Option<String>,
+    pub invoice_email: Option<String>,
 }
 
 impl Default for Details {
     fn default() -> Self {
-        Self { name: String::new(), address: None, tax_number: None, payment_terms_days: 30 }
+        Self {
+            name: String::new(),
+            address: None,
+            tax_number: None,
+            payment_terms_days: 30,
+            country: None,
+            currency: None,
+            invoice_email: None,
+        }
     }
 }
 
@@ -49,6 +65,10 @@ impl Details {
                     0
                 })
             }),
+            country: f.or_saved(COUNTRY, self.country, |f, field| f.optional(field, country::parse)),
+            currency: f.or_saved(CURRENCY, self.currency, |f, field| f.optional(field, money::parse_code)),
+            invoice_email: f
+                .or_saved(INVOICE_EMAIL, self.invoice_email, |f, field| f.optional(field, parse::email)),
         }
     }
 

@@ -18,8 +18,9 @@ call audit_table('customers', 'customers.view');
 
 alter table customers enable row level security;
 
-grant select, insert (name, address, tax_number, payment_terms_days),
-    update (name, address, tax_number, payment_terms_days, is_archived) on customers to vantage_app;
+grant select, insert (name, address, tax_number, payment_terms_days, currency, country, invoice_email),
+    update (name, address, tax_number, payment_terms_days, currency, country, invoice_email, is_archived)
+    on customers to vantage_app;
 
 create policy read on customers for select
 using (org_id = (select current_org_id()) and (select has_permission('customers.view')));

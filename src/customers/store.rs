@@ -12,7 +12,8 @@ use crate::{
     list::{Finder, ListQuery, Listing, Sort, VIEW},
 };
 
-const COLUMNS: &str = "id, name, address, tax_number, payment_terms_days, is_archived, version,
+const COLUMNS: &str = "id, name, address, tax_number, payment_terms_days, country, currency,
+    invoice_email, is_archived, version,
     display_name(created_by) as created_by, created_at, display_name(updated_by) as updated_by, updated_at,
     (select coalesce(jsonb_agg(c order by c.id), '[]') from customer_contacts c
      where (c.org_id, c.customer_id) = (customers.org_id, customers.id)) as contacts";
@@ -55,20 +56,25 @@ pub async fn id_of_name(tx: &mut Acting, name: &str) -> Result<Option<Uuid>> {
 
 pub async fn create(tx: &mut Acting, details: &Details) -> Result<Uuid> {
     let insert = sqlx::query_scalar!(
-        "insert into customers (name, address, tax_number, payment_terms_days)
-         values ($1, $2, $3, $4)
+        "insert into customers (name, address, tax_number, payment_terms_days, country, currency, invoice_email)
+         values ($1, $2, $3, $4, $5::text, $6, $7)
          returning id",
         details.name,
         details.address,
         details.tax_number,
         details.payment_terms_days,
+        details.country,
+        details.currency,
+        details.invoice_email,
     );
     insert.fetch_one(tx.conn()).await.on_constraint("customers_name", NAME.name, NAME_TAKEN)
 }
 
 pub async fn update(tx: &mut Acting, customer: &Allowed<Manage>, details: &Details) -> Result<()> {
     let update = sqlx::query!(
-        "update customers set (name, address, tax_number, payment_terms_days) = ($3, $4, $5, $6)
+        "update customers
+         set (name, address, tax_number, payment_terms_days, country, currency, invoice_email)
+             = ($3, $4, $5, $6, $7::text, $8, $9)
          where org_id = current_org_id() and id = $1 and version = $2",
         customer.id,
         customer.version,
@@ -76,6 +82,9 @@ pub async fn update(tx: &mut Acting, customer: &Allowed<Manage>, details: &Detai
         details.address,
         details.tax_number,
         details.payment_terms_days,
+        details.country,
+        details.currency,
+        details.invoice_email,
     );
     expect_rows(update.execute(tx.conn()).await.on_constraint("customers_name", NAME.name, NAME_TAKEN)?, 1)
 }

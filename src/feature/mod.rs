@@ -16,6 +16,7 @@ use crate::{
     db::RuleFile,
     installed::Installed,
     list::{Finder, InnerFinder, Picker},
+    mail::{MailWriter, MailWriters},
     notices::NoticeSubject,
 };
 
@@ -30,6 +31,8 @@ pub struct Feature {
     pub rules: &'static [RuleFile],
     /// The kinds of row that its triggers send notices about.
     pub notices: &'static [NoticeSubject],
+    /// They write the mail that its SQL puts in the outbox for people outside the organization.
+    pub mail_writers: &'static [MailWriter],
     /// The rows that the search box finds.
     pub finders: &'static [Finder],
     pub inner_finders: &'static [InnerFinder],
@@ -66,6 +69,7 @@ impl Feature {
         area: None,
         rules: &[],
         notices: &[],
+        mail_writers: &[],
         finders: &[],
         inner_finders: &[],
         commands: &[],
@@ -104,4 +108,10 @@ pub trait Registry {
 /// One kind of thing from every feature, in their order.
 pub fn registered<T: 'static>(field: fn(&Feature) -> &'static [T]) -> impl Iterator<Item = &'static T> {
     Installed::FEATURES.iter().flat_map(move |feature| field(feature))
+}
+
+impl MailWriters for Installed {
+    fn mail_writer(name: &str) -> Option<&'static MailWriter> {
+        registered(|feature| feature.mail_writers).find(|writer| writer.name == name)
+    }
 }

@@ -5,6 +5,7 @@ mod download;
 pub mod encoding;
 pub mod kind;
 mod parts;
+pub mod picture;
 pub mod table;
 pub mod xml;
 

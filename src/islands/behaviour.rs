@@ -8,7 +8,7 @@ use web_sys::{Element, Event, HtmlDetailsElement, HtmlDialogElement, HtmlDocumen
 
 use super::{
     browser::{self, all, closest, inside, listen},
-    suggestions,
+    growing_table, suggestions,
 };
 
 /// The cookie that names the nav's folded groups, so that the server draws them folded.
@@ -32,11 +32,13 @@ pub fn PageBehaviour(address: Option<String>) -> impl IntoView {
         all(CONFIRMATIONS).into_iter().for_each(|confirmation| _ = announce(confirmation));
         listen(browser::SWAPPED, |event| _ = settle(&event));
         listen("submit", |event| _ = submit_once(&event));
+        listen("input", |event| _ = growing_table::grow(&event));
         listen("pageshow", |_| {
             all::<Element>("form[aria-busy]").iter().for_each(|form| _ = form.remove_attribute("aria-busy"))
         });
         listen("click", |event| {
             run_dialog_command(&event);
+            growing_table::empty_line(&event);
             remember_folded_groups(&event);
             close_menus(closest(&event, "details.menu"));
         });

@@ -6,6 +6,7 @@ mod behaviour;
 mod board;
 mod browser;
 mod copy;
+mod growing_table;
 mod identity;
 mod list;
 mod live_search;

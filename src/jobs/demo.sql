@@ -44,9 +44,11 @@ begin
     set created_at = at + interval '1 day',
         status = make_job.status::job_status,
         completed_on = case when make_job.status = 'completed' then at::date + 21 end,
+        cancelled_on = case when make_job.status = 'cancelled' then at::date + 9 end,
         cancellation_reason = case when make_job.status = 'cancelled'
                                    then 'The customer put the work off until next year.' end
     where id = job;
+    perform settle_job(job) where job is not null;
 end $$;
 
 create function pg_temp.job(about text) returns uuid language sql stable
@@ -69,7 +71,7 @@ select pg_temp.make_job('Lumen Pictures', 'Studio B acoustics', 'Sound stage fit
 select pg_temp.make_job('Harbor & Sons', 'Warehouse refit', 'Loading bay drawings', 34, 'completed',
     '{Drawings/120/140, Permit application/1/2400}', '{Draughting/80/65/4950, Permit fee/1/900/900}');
 select pg_temp.make_job('Café Nord', null, 'Terrace awning', 30, 'cancelled',
-    '{Design/24/140}', '{Model/1/600}');
+    '{Design/24/140}', '{Model/1/600/240}');
 select pg_temp.make_job('Harbor & Sons', 'Warehouse refit', 'Mezzanine steelwork', 18, 'active',
     '{Design and supervision/260/140, Steelwork/1/84000}',
     '{Steel/14/3100/52600/Steel rose by a fifth after the quote.,

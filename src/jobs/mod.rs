@@ -41,15 +41,34 @@ pub const FEATURE: Feature = Feature {
             "orders/rules.sql",
             orders::model::HAS_INVOICES,
             orders::model::NOT_FULLY_INVOICED,
-            orders::model::COSTS_MISSING
+            orders::model::COSTS_MISSING,
+            orders::model::COMPLETED_IN_THE_FUTURE
         ),
+        rule_file!("orders/approval.sql"),
         rule_file!("results/rules.sql"),
-        rule_file!("invoices/rules.sql", invoices::model::ALREADY_ISSUED, invoices::model::HAS_PAYMENTS),
+        rule_file!("invoices/rules.sql", invoices::model::ALREADY_ISSUED, invoices::line::DISCOUNT_TOO_LARGE),
         rule_file!(
-            "invoices/payments.sql",
-            invoices::payments::PAID_IN_THE_FUTURE,
-            invoices::payments::ALREADY_REVERSED
+            "invoices/settings/rules.sql",
+            invoices::settings::model::USUAL_INVOICE_PATTERN,
+            invoices::settings::model::USUAL_CREDIT_PATTERN,
+            invoices::settings::model::PATTERN_RULE
         ),
+        rule_file!("invoices/drafts.sql", invoices::model::NEEDS_AN_AMOUNT),
+        rule_file!("invoices/issuing.sql", invoices::model::HAS_PAYMENTS),
+        rule_file!("invoices/credits/rules.sql", invoices::credits::model::NOTHING_TO_CREDIT),
+        rule_file!(
+            "invoices/payments/rules.sql",
+            invoices::payments::model::PAID_IN_THE_FUTURE,
+            invoices::payments::model::ALREADY_REVERSED,
+            invoices::payments::model::ONE_CUSTOMER_AND_CURRENCY
+        ),
+        rule_file!(
+            "invoices/recurring/rules.sql",
+            invoices::recurring::model::ONLY_WITHOUT_A_JOB,
+            invoices::recurring::model::STARTS_AFTER_TODAY
+        ),
+        rule_file!("invoices/follow_ups/rules.sql"),
+        rule_file!("invoices/books/rules.sql"),
         rule_file!("invoices/notices.sql"),
     ],
     notices: &[
@@ -69,15 +88,33 @@ pub const FEATURE: Feature = Feature {
         },
         NoticeSubject {
             table: "invoices",
-            noun: "an overdue invoice",
+            noun: "invoice",
             path: "/invoices/*",
             title: "invoice_notice_title",
-            deeds: &[("overdue", "reminds you of")],
+            deeds: &[
+                ("overdue", "reminds you of an overdue"),
+                ("drafted", "drafted a recurring"),
+                ("failed", "could not mail an"),
+            ],
+        },
+        NoticeSubject {
+            table: "invoice_settings",
+            noun: "your firm's details",
+            path: "/invoices/settings",
+            title: "seller_notice_title",
+            deeds: &[("revised", "changed")],
         },
     ],
-    sweeps: &["remind_of_overdue_invoices"],
+    mail_writers: &[invoices::follow_ups::WRITER],
+    sweeps: &["remind_of_overdue_invoices", "draft_recurring_invoices", "send_invoice_reminders"],
+    inner_finders: &[invoices::payments::FINDER],
     finders: &[proformas::FINDER, orders::FINDER, invoices::FINDER],
-    shortcuts: &[Shortcut { path: "/invoices/receivables", label: "Receivables", permission: None }],
+    shortcuts: &[
+        Shortcut { path: "/invoices/receivables", label: "Receivables", permission: None },
+        Shortcut { path: "/invoices/payments", label: "Payments", permission: None },
+        Shortcut { path: "/invoices/books", label: "Export for the accountant", permission: None },
+        Shortcut { path: "/invoices/settings", label: "Invoice settings and tax rates", permission: None },
+    ],
     commands: &[
         Command {
             path: "/proforma-jo/new",

@@ -5,7 +5,10 @@ use leptos_router::{
     path,
 };
 
-use super::{invoices, orders, proformas, results};
+use super::{
+    invoices::{self, books, credits, payments, settings},
+    orders, proformas, results,
+};
 use crate::{
     feature::{DataRoute, Routes},
     http::page,
@@ -25,8 +28,14 @@ fn pages() -> AnyNestedRoute {
         <Route path=path!("/invoices") view=page(invoices::pages::list) />
         <Route path=path!("/invoices/new") view=page(invoices::pages::new) />
         <Route path=path!("/invoices/receivables") view=page(invoices::pages::receivables) />
+        <Route path=path!("/invoices/payments") view=page(payments::pages::list) />
+        <Route path=path!("/invoices/books") view=page(books::journal::page) />
+        <Route path=path!("/invoices/settings") view=page(settings::pages::settings) />
+        <Route path=path!("/invoices/statements/:id") view=page(books::statement::page) />
+        <Route path=path!("/invoices/statements/:id/pay") view=page(payments::pages::new) />
         <Route path=path!("/invoices/:id") view=page(invoices::pages::detail) />
         <Route path=path!("/invoices/:id/edit") view=page(invoices::pages::edit) />
+        <Route path=path!("/invoices/:id/credit") view=page(credits::pages::new) />
     }
     .into_inner()
     .into_any_nested_route()
@@ -35,11 +44,17 @@ fn pages() -> AnyNestedRoute {
 fn data() -> Vec<DataRoute> {
     vec![
         DataRoute::get("/proforma-jo/export", proformas::downloads::export),
+        DataRoute::get("/proforma-jo/{id}/pdf", proformas::downloads::pdf),
         DataRoute::post("/api/proformas/totals", proformas::actions::totals),
         DataRoute::get("/job-orders/export", orders::downloads::export),
         DataRoute::get("/reports/pnl/export", results::downloads::export),
         DataRoute::get("/invoices/export", invoices::downloads::export),
         DataRoute::get("/invoices/{id}/pdf", invoices::downloads::pdf),
+        DataRoute::get("/invoices/logos/{id}", invoices::downloads::logo),
+        DataRoute::get("/invoices/payments/export", payments::downloads::export),
+        DataRoute::get("/invoices/receivables/export", books::receivables::export),
+        DataRoute::get("/invoices/books/export", books::journal::export),
+        DataRoute::get("/invoices/statements/{id}/pdf", books::statement::pdf),
         DataRoute::post("/api/invoices/totals", invoices::actions::totals),
     ]
 }

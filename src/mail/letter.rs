@@ -99,6 +99,6 @@ fn digest(organization: &str, notices: &[Notice], base_url: &str) -> String {
     format!("{text}Your inbox at {organization} has these, and turns this mail off:\n{base_url}/inbox\n")
 }
 
-fn one_line(text: &str) -> String {
+pub(super) fn one_line(text: &str) -> String {
     text.replace(char::is_control, " ")
 }

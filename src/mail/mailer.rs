@@ -7,7 +7,7 @@ use futures_util::{StreamExt, TryStreamExt, stream};
 use lettre::{
     Message,
     message::{
-        Mailbox,
+        Attachment, Mailbox, MessageBuilder, MultiPart, SinglePart,
         header::{ContentType, MIME_VERSION_1_0},
     },
 };
@@ -16,12 +16,13 @@ use serde::Deserialize;
 use uuid::Uuid;
 
 use super::{
-    letter::Letter,
+    document::{DocumentMail, QueuedDocument},
+    letter::{Letter, one_line},
     server::{Connection, Failure, Server},
 };
 use crate::{
     db::Db,
-    error::Result,
+    error::{AppError, Result},
     settings::{self, mail::Settings},
 };
 
@@ -40,8 +41,16 @@ pub struct Mailer {
 struct Mail {
     id: Uuid,
     recipient: String,
-    body: Letter,
+    body: Body,
     attempts: u32,
+}
+
+#[derive(Deserialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+enum Body {
+    Document(QueuedDocument),
+    #[serde(untagged)]
+    Letter(Letter),
 }
 
 impl Mailer {
@@ -106,24 +115,46 @@ impl Mailer {
     }
 
     async fn deliver(&self, db: &Db, mail: Mail) -> Result<()> {
-        let finish = |was_sent: bool| db.call("finish_mail").bind(mail.id).bind(was_sent).run();
-        if mail.body.is_empty() {
-            return finish(false).await;
+        let finish = |was_sent: bool, cause: Option<&str>| {
+            db.call("finish_mail").bind(mail.id).bind(was_sent).bind(cause).run()
+        };
+        if matches!(&mail.body, Body::Letter(letter) if letter.is_empty()) {
+            return finish(false, None).await;
         }
-        let Err(Failure { cause, is_final }) = self.send(&mail).await else { return finish(true).await };
-        let cause = mail.body.without_its_token(cause);
+        let Err(Failure { cause, is_final }) = self.send(db, &mail).await else {
+            return finish(true, None).await;
+        };
+        let cause = match &mail.body {
+            Body::Letter(letter) => letter.without_its_token(cause),
+            Body::Document(_) => cause,
+        };
+        let cause = one_line(&cause);
         if is_final || mail.attempts >= MAX_ATTEMPTS {
             tracing::error!(to = mail.recipient, cause, "a mail was abandoned");
-            finish(false).await
+            finish(false, Some(&cause)).await
         } else {
             tracing::warn!(to = mail.recipient, cause, "a mail will be tried again");
-            db.call("postpone_mail").bind(mail.id).bind(retry_delay_seconds(mail.attempts)).run().await
+            db.call("postpone_mail")
+                .bind(mail.id)
+                .bind(retry_delay_seconds(mail.attempts))
+                .bind(cause)
+                .run()
+                .await
         }
     }
 
-    async fn send(&self, mail: &Mail) -> Result<(), Failure> {
-        let message =
-            self.compose(mail).map_err(|error| Failure { cause: error.to_string(), is_final: true })?;
+    async fn send(&self, db: &Db, mail: &Mail) -> Result<(), Failure> {
+        let message = match &mail.body {
+            Body::Letter(letter) => self.compose_letter(mail, letter),
+            Body::Document(queued) => {
+                let unwritten = |error: AppError| Failure {
+                    cause: error.to_string(),
+                    is_final: error.status().is_client_error(),
+                };
+                self.compose_document(mail, queued.write(db).await.map_err(unwritten)?)
+            }
+        };
+        let message = message.map_err(|error| Failure { cause: error.to_string(), is_final: true })?;
         self.connect().await?.send(&message).await
     }
 
@@ -135,16 +166,31 @@ impl Mailer {
         Ok(connection)
     }
 
-    fn compose(&self, mail: &Mail) -> anyhow::Result<Message> {
+    fn address(&self, mail: &Mail) -> anyhow::Result<MessageBuilder> {
         Ok(Message::builder()
             // The same on every attempt, so that a mailbox can drop a second copy.
             .message_id(Some(format!("<{}@{}>", mail.id, self.from.email.domain())))
-            .from(self.from.clone())
-            .to(Mailbox::new(None, mail.recipient.parse()?))
-            .subject(mail.body.subject())
+            .to(Mailbox::new(None, mail.recipient.parse()?)))
+    }
+
+    fn compose_letter(&self, mail: &Mail, letter: &Letter) -> anyhow::Result<Message> {
+        Ok((self.address(mail)?.from(self.from.clone()))
+            .subject(letter.subject())
             .header(MIME_VERSION_1_0)
             .header(ContentType::TEXT_PLAIN)
-            .body(mail.body.text(&self.base_url))?)
+            .body(letter.text(&self.base_url))?)
+    }
+
+    fn compose_document(&self, mail: &Mail, written: DocumentMail) -> anyhow::Result<Message> {
+        let DocumentMail { sender, reply_to, subject, text, file_name, pdf } = written;
+        let from = Mailbox::new(Some(one_line(&sender)), self.from.email.clone());
+        let mut message = self.address(mail)?.from(from).subject(one_line(&subject));
+        if let Some(address) = reply_to.and_then(|address| address.parse().ok()) {
+            message = message.reply_to(Mailbox::new(None, address));
+        }
+        let attachment = Attachment::new(file_name).body(pdf, ContentType::parse("application/pdf")?);
+        Ok(message
+            .multipart(MultiPart::mixed().singlepart(SinglePart::plain(text)).singlepart(attachment))?)
     }
 }
 

@@ -1,11 +1,13 @@
 //! Mail. SQL functions put it in the outbox, in the transaction of its cause, and the [`Mailer`] sends it.
 
+mod document;
 mod letter;
 mod link;
 mod mailer;
 mod replies;
 mod server;
 
+pub use document::{DocumentMail, MailWriter, MailWriters};
 pub use link::{IssuedLink, Purpose, ShownLinks};
 pub use mailer::Mailer;
 

@@ -22,23 +22,31 @@ begin
     elsif mail.body ->> 'kind' = 'notices' then
         mail.recipient := (select email from users where id = (mail.body ->> 'user_id')::uuid);
         mail.body := notice_letter(mail.body);
+    elsif mail.body ->> 'kind' = 'document' then
+        -- It is written under row security, as someone who may see what it is about.
+        perform act_as(null, (mail.body ->> 'org_id')::uuid);
+        mail.body := mail.body || jsonb_build_object(
+            'reader_id', (select id from holders_of(mail.body ->> 'needs', 1)));
+        perform act_as(null, null);
     end if;
     return to_jsonb(mail);
 end $$;
 
-create function finish_mail(mail uuid, was_sent boolean) returns void
+create function finish_mail(mail uuid, was_sent boolean, cause text default null) returns void
 language plpgsql security definer set search_path = public, pg_temp as $$
 begin
     perform require_no_identity();
-    update outbox set body = null, state = case when was_sent then 'sent' else 'abandoned' end
+    update outbox
+    set body = null, state = case when was_sent then 'sent' else 'abandoned' end, failure = left(cause, 500)
     where id = mail;
 end $$;
 
-create function postpone_mail(mail uuid, seconds integer) returns void
+create function postpone_mail(mail uuid, seconds integer, cause text default null) returns void
 language plpgsql security definer set search_path = public, pg_temp as $$
 begin
     perform require_no_identity();
-    update outbox set due_at = now() + seconds * interval '1 second' where id = mail;
+    update outbox set due_at = now() + seconds * interval '1 second', failure = left(cause, 500)
+    where id = mail;
 end $$;
 
 create function sweep_mail() returns void
@@ -46,7 +54,8 @@ language plpgsql security definer set search_path = public, pg_temp as $$
 begin
     perform require_no_identity();
     delete from links where expires_at <= now();
-    update outbox set body = null, state = 'abandoned'
+    update outbox
+    set body = null, state = 'abandoned', failure = coalesce(failure, 'no mail server took it in two days')
     where state = 'waiting' and created_at < now() - interval '2 days';
     delete from outbox where created_at < now() - interval '30 days';
 end $$;

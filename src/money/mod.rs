@@ -15,6 +15,7 @@ use crate::{format, input::parse::Parsed};
 const LIMIT: i64 = 1_000_000_000_000;
 const QUANTITY_LIMIT: i64 = 1_000_000;
 const QUANTITY_DECIMALS: u32 = 4;
+const PRICE_DECIMALS: u32 = 4;
 
 /// From a row's columns `currency` and `decimals`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -53,8 +54,7 @@ impl Currency {
     /// A parser for a field.
     pub fn parse(self) -> impl Fn(&str) -> Parsed<Decimal> {
         move |typed| {
-            let typed = typed.trim_start_matches(self.code()).trim_end_matches(self.code()).trim();
-            let value = spelling::read(typed, self.decimals)?;
+            let value = spelling::read(&self.bare_number(typed), self.decimals)?;
             if value.normalize().scale() > self.decimals {
                 return Err(match self.decimals {
                     0 => format!("An amount in {} has no decimal places.", self.code()),
@@ -65,8 +65,48 @@ impl Currency {
         }
     }
 
+    /// A parser for a unit price, which may be finer than the currency's smallest unit.
+    pub fn parse_price(self) -> impl Fn(&str) -> Parsed<Decimal> {
+        move |typed| {
+            let decimals = if self.decimals == 0 { 0 } else { PRICE_DECIMALS };
+            let value = spelling::read(&self.bare_number(typed), decimals)?;
+            if value.normalize().scale() > PRICE_DECIMALS {
+                return Err(format!("A unit price has up to {PRICE_DECIMALS} decimal places."));
+            }
+            self.within_limit(self.tidy_price(value))
+        }
+    }
+
+    /// Without the currency's code. Dinars are printed as `12.500`, so that is given a spelling which can't be
+    /// taken for thousands.
+    fn bare_number(self, typed: &str) -> String {
+        let number = typed.trim_start_matches(self.code()).trim_end_matches(self.code()).trim();
+        let fraction = number.split_once(format::decimal_mark()).map(|(_, fraction)| fraction);
+        let is_as_printed =
+            self.decimals == 3 && fraction.is_some_and(|fraction| fraction.chars().count() == 3);
+        if is_as_printed { format!("{number}0") } else { number.to_owned() }
+    }
+
+    /// Has the currency's decimal places, and more only where it needs them.
+    fn tidy_price(self, value: Decimal) -> Decimal {
+        let mut price = value.normalize();
+        price.rescale(price.scale().max(self.decimals));
+        price
+    }
+
+    /// `1,234.50` or `0.0125`, spelled so that it can be typed again.
+    pub fn price(self, value: Decimal) -> String {
+        let price = self.tidy_price(value);
+        let is_finer = price.scale() > self.decimals;
+        grouped(self.price_input(price).parse().ok().filter(|_| is_finer).unwrap_or(price))
+    }
+
+    pub fn price_input(self, value: Decimal) -> String {
+        spelling::plain(self.tidy_price(value))
+    }
+
     pub fn within_limit(self, amount: Decimal) -> Parsed<Decimal> {
-        if amount < LIMIT.into() {
+        if amount.abs() < LIMIT.into() {
             Ok(amount)
         } else {
             Err(format!("An amount must be less than {}.", format::number(LIMIT)))
@@ -93,6 +133,24 @@ impl FromRow<'_, PgRow> for Currency {
     fn from_row(row: &PgRow) -> sqlx::Result<Self> {
         let decimals: i16 = row.try_get("decimals")?;
         Ok(Self::stored(row.try_get("currency")?, decimals))
+    }
+}
+
+/// A currency's three letters.
+pub fn parse_code(typed: &str) -> Parsed<String> {
+    let listed = iso_currency::Currency::from_code(&typed.to_ascii_uppercase());
+    listed.map(|currency| currency.code().to_owned()).ok_or_else(|| {
+        format!("“{typed}” is not a currency. Type its three letters from ISO 4217, such as EUR.")
+    })
+}
+
+/// Lets `parse` take a minus sign too.
+pub fn signed(parse: impl Fn(&str) -> Parsed<Decimal>) -> impl Fn(&str) -> Parsed<Decimal> {
+    move |typed| match typed.split_once(['-', '−']) {
+        Some((code, size)) if !code.contains(char::is_numeric) => {
+            parse(format!("{code}{size}").trim()).map(|size| Decimal::ZERO - size)
+        }
+        _ => parse(typed),
     }
 }
 

@@ -52,7 +52,7 @@ pub fn read(typed: &str, decimals: u32) -> Parsed<Decimal> {
 /// A spelling that [`read`] can't find ambiguous: `1.234` gets a trailing zero.
 pub fn plain(value: Decimal) -> String {
     let text = value.to_string();
-    if read(&text, value.scale()).is_ok() { text } else { format!("{text}0") }
+    if read(text.trim_start_matches('-'), value.scale()).is_ok() { text } else { format!("{text}0") }
 }
 
 /// Digits, perhaps grouped by one separator: in threes, or in twos before the last three as in India.

@@ -21,7 +21,7 @@ fn each_countrys_spelling_is_read() {
 fn a_spelling_that_could_mean_two_amounts_gets_a_question() {
     assert_eq!(parsed("USD", "1,500"), "Does “1,500” mean 1500 or 1.500? Type 1500, or 1.50.");
     assert!(parsed("USD", "1.234").ends_with("Type 1234, or it with 2 decimal places."));
-    assert!(parsed("KWD", "12.345").starts_with("Does"));
+    assert!(parsed("KWD", "12,345").starts_with("Does"));
     assert_eq!(parsed("KWD", "12.3450"), "12.345");
 }
 
@@ -60,6 +60,20 @@ fn currencies() -> impl Strategy<Value = Currency> {
 }
 
 proptest! {
+    #[test]
+    fn amounts_and_prices_can_be_typed_as_they_are_printed(
+        currency in currencies(),
+        units in prop_oneof![-2_000_000..2_000_000_i64, 0..LIMIT],
+        scale in 0..=PRICE_DECIMALS,
+    ) {
+        let amount = Decimal::new(units.abs(), currency.decimals);
+        prop_assert_eq!(currency.parse()(&currency.money(amount)), Ok(amount));
+        let price = Decimal::new(units, scale);
+        for typed in [currency.price(price), currency.price_input(price)] {
+            prop_assert_eq!(signed(currency.parse_price())(&typed), Ok(price));
+        }
+    }
+
     #[test]
     fn an_input_reads_back_as_it_was(
         currency in currencies(),

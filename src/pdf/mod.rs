@@ -1,11 +1,15 @@
 //! Plain A4 documents: rows of text in columns, over as many pages as they need.
 
+mod archive;
+mod fonts;
 mod typeface;
 
+pub use archive::Archive;
 use krilla::{
     Document,
     color::rgb,
-    geom::{PathBuilder, Point, Rect},
+    geom::{PathBuilder, Point, Rect, Size, Transform},
+    image::Image,
     metadata::Metadata,
     page::PageSettings,
     paint::Fill,
@@ -19,6 +23,7 @@ const PAGE: (f32, f32) = (595.0, 842.0);
 const MARGIN: f32 = 54.0;
 /// The room between the margins, in points.
 pub const WIDTH: f32 = PAGE.0 - 2.0 * MARGIN;
+const LOGO: (f32, f32) = (150.0, 56.0);
 const LEADING: f32 = 1.4;
 
 #[derive(Clone, Copy)]
@@ -56,6 +61,7 @@ impl Cell {
 enum Mark {
     Text(Point, ShapedLine, Style),
     Rule(f32),
+    Picture(Point, Image, Size),
 }
 
 pub struct Sheet {
@@ -66,9 +72,10 @@ pub struct Sheet {
     y: f32,
     /// Drawn again at the top of each further page.
     heading: Vec<Cell>,
+    archive: Option<Archive>,
 }
 
-/// The first character of `text` that the PDF's font can't draw.
+/// The first character of `text` that no font can draw. It may read font files.
 pub fn missing_character(text: &str) -> Option<char> {
     let faces = Typeface::regular_and_bold()?;
     text.chars().find(|c| !faces.iter().all(|face| face.can_draw(*c)))
@@ -85,7 +92,24 @@ impl Sheet {
             page: Vec::new(),
             y: MARGIN,
             heading: Vec::new(),
+            archive: None,
         })
+    }
+
+    /// Makes it a PDF/A.
+    pub fn archive(&mut self, archive: Archive) {
+        self.archive = Some(archive);
+    }
+
+    /// Puts a JPEG above whatever comes next.
+    pub fn logo(&mut self, jpeg: &[u8]) -> Result<()> {
+        let image = Image::from_jpeg(jpeg.to_vec().into(), false).map_err(AppError::internal)?;
+        let (width, height) = (image.size().0 as f32, image.size().1 as f32);
+        let scale = (LOGO.0 / width).min(LOGO.1 / height);
+        let size = Size::from_wh(width * scale, height * scale).ok_or(AppError::Internal)?;
+        self.page.push(Mark::Picture(Point::from_xy(MARGIN, self.y), image, size));
+        self.gap(size.height() + 10.0);
+        Ok(())
     }
 
     /// Each cell wraps within its span, and the row is as tall as its tallest.
@@ -142,8 +166,12 @@ impl Sheet {
     }
 
     pub fn finish(mut self) -> Result<Vec<u8>> {
+        let metadata = Metadata::new().title(self.title.clone());
         let mut document = Document::new();
-        document.set_metadata(Metadata::new().title(self.title.clone()));
+        match &self.archive {
+            Some(archive) => document = archive.start(metadata)?,
+            None => document.set_metadata(metadata),
+        }
         let settings = PageSettings::from_wh(PAGE.0, PAGE.1).ok_or(AppError::Internal)?;
         let mut pages = std::mem::take(&mut self.full_pages);
         pages.push(std::mem::take(&mut self.page));
@@ -162,7 +190,11 @@ impl Sheet {
             surface.finish();
             page.finish();
         }
-        document.finish().map_err(|error| AppError::internal(format!("{error:?}")))
+        let pdf = document.finish().map_err(|error| AppError::internal(format!("{error:?}")))?;
+        match &self.archive {
+            Some(archive) => archive.finish(pdf),
+            None => Ok(pdf),
+        }
     }
 
     fn face(&self, style: Style) -> &Typeface {
@@ -177,6 +209,11 @@ impl Sheet {
             Mark::Text(start, line, style) => {
                 surface.set_fill(ink(style.grey));
                 self.face(*style).draw(surface, *start, line, style.size);
+            }
+            Mark::Picture(corner, image, size) => {
+                surface.push_transform(&Transform::from_translate(corner.x, corner.y));
+                surface.draw_image(image.clone(), *size);
+                surface.pop();
             }
             Mark::Rule(y) => {
                 let mut path = PathBuilder::new();

@@ -1,34 +1,45 @@
 //! From text to lines of glyphs, with right-to-left scripts joined and in order. Widths are in ems.
 
+use std::ops::Range;
+
 use krilla::{
     geom::Point,
     surface::Surface,
-    text::{Font, GlyphId, KrillaGlyph},
+    text::{GlyphId, KrillaGlyph},
 };
-use rustybuzz::{Direction, Face, UnicodeBuffer};
+use rustybuzz::{Direction, UnicodeBuffer};
 use unicode_bidi::{Level, ParagraphBidiInfo};
 
+use super::fonts::{self, Font};
+
 pub struct Typeface {
-    font: Font,
-    face: Face<'static>,
+    font: &'static Font,
 }
 
-/// One line of glyphs, as runs of text that each have one writing direction, from left to right.
+/// Text in one font and one writing direction.
+struct Run {
+    text: String,
+    font: &'static Font,
+    glyphs: Vec<KrillaGlyph>,
+}
+
+/// One line of glyphs, from left to right.
 pub struct ShapedLine {
-    runs: Vec<(String, Vec<KrillaGlyph>)>,
+    runs: Vec<Run>,
     pub width: f32,
 }
 
 impl Typeface {
     pub fn regular_and_bold() -> Option<[Self; 2]> {
-        let load = |data: &'static [u8]| {
-            Some(Self { font: Font::new(data.into(), 0)?, face: Face::from_slice(data, 0)? })
-        };
-        Some([load(dejavu::sans::regular())?, load(dejavu::sans::bold())?])
+        Some(fonts::built_in()?.each_ref().map(|font| Self { font }))
     }
 
     pub fn can_draw(&self, c: char) -> bool {
-        c.is_whitespace() || self.face.glyph_index(c).is_some()
+        c.is_whitespace() || self.font_for(c).is_some()
+    }
+
+    fn font_for(&self, c: char) -> Option<&'static Font> {
+        if self.font.has(c) { Some(self.font) } else { fonts::installed_with(c).filter(|_| !c.is_control()) }
     }
 
     /// Breaks at line breaks, between words, and within a word that is wider than `width`.
@@ -68,22 +79,45 @@ impl Typeface {
             let (levels, ranges) = ParagraphBidiInfo::new(line, Some(level)).visual_runs(0..line.len());
             for range in ranges {
                 let is_rtl = levels.get(range.start).is_some_and(Level::is_rtl);
-                runs.extend(line.get(range).map(|text| (text.to_owned(), self.glyphs(text, is_rtl))));
+                let text = line.get(range).unwrap_or_default();
+                let mut pieces = self.by_font(text);
+                if is_rtl {
+                    pieces.reverse();
+                }
+                for (piece, font) in pieces {
+                    let text = text.get(piece).unwrap_or_default();
+                    runs.push(Run { text: text.to_owned(), font, glyphs: Self::glyphs(font, text, is_rtl) });
+                }
             }
         }
-        ShapedLine { width: runs.iter().map(|(_, glyphs)| advance(glyphs)).sum(), runs }
+        ShapedLine { width: runs.iter().map(|run| advance(&run.glyphs)).sum(), runs }
     }
 
-    fn glyphs(&self, text: &str, is_rtl: bool) -> Vec<KrillaGlyph> {
+    /// A joiner stays with the letter before it, since it changes that letter's shape.
+    fn by_font(&self, text: &str) -> Vec<(Range<usize>, &'static Font)> {
+        let mut pieces: Vec<(Range<usize>, &'static Font)> = Vec::new();
+        for (start, c) in text.char_indices() {
+            let (end, font) = (start + c.len_utf8(), self.font_for(c).unwrap_or(self.font));
+            match pieces.last_mut() {
+                Some((piece, last)) if std::ptr::eq(*last, font) || matches!(c, '\u{200c}' | '\u{200d}') => {
+                    piece.end = end;
+                }
+                _ => pieces.push((start..end, font)),
+            }
+        }
+        pieces
+    }
+
+    fn glyphs(font: &Font, text: &str, is_rtl: bool) -> Vec<KrillaGlyph> {
         let mut buffer = UnicodeBuffer::new();
         buffer.push_str(text);
         buffer.guess_segment_properties();
         buffer.set_direction(if is_rtl { Direction::RightToLeft } else { Direction::LeftToRight });
-        let shaped = rustybuzz::shape(&self.face, &[], buffer);
+        let shaped = rustybuzz::shape(&font.face, &[], buffer);
         let mut starts: Vec<usize> =
             shaped.glyph_infos().iter().map(|glyph| glyph.cluster as usize).collect();
         starts.sort_unstable();
-        let em = |units: i32| units as f32 / self.font.units_per_em();
+        let em = |units: i32| units as f32 / font.embedded.units_per_em();
         let glyph = |(info, at): (&rustybuzz::GlyphInfo, &rustybuzz::GlyphPosition)| {
             // The text that a glyph stands for is what copying it gives.
             let start = info.cluster as usize;
@@ -103,8 +137,8 @@ impl Typeface {
     }
 
     pub fn draw(&self, surface: &mut Surface, mut start: Point, line: &ShapedLine, size: f32) {
-        for (text, glyphs) in &line.runs {
-            surface.draw_glyphs(start, glyphs, self.font.clone(), text, size, false);
+        for Run { text, font, glyphs } in &line.runs {
+            surface.draw_glyphs(start, glyphs, font.embedded.clone(), text, size, false);
             start.x += advance(glyphs) * size;
         }
     }

@@ -76,6 +76,11 @@ pub fn shown_values() -> Vec<ShownValue> {
     shown.map(|shown| shown.lock().unwrap_or_else(PoisonError::into_inner).clone()).unwrap_or_default()
 }
 
+/// What was posted, if the form around the caller is being drawn again.
+pub fn refused_post() -> Option<Fields> {
+    use_context::<FormState>()?.typed
+}
+
 /// What was posted, if the form around the caller is being drawn again after a conflict.
 pub fn conflicting_post() -> Option<Fields> {
     let form = use_context::<FormState>()?;

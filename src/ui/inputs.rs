@@ -242,6 +242,12 @@ pub fn Select(
 }
 
 #[component]
+pub fn CountrySelect(field: Field, value: Option<String>) -> impl IntoView {
+    let choices = Choice::list(&crate::country::all());
+    view! { <Select field choices value=value.unwrap_or_default() none="Not set" /> }
+}
+
+#[component]
 pub fn Checkbox(field: Field, #[prop(optional)] checked: bool) -> impl IntoView {
     let form = use_context::<FormState>().unwrap_or_default();
     let error = form.take_error(field.name);

@@ -29,11 +29,11 @@ pub use dialog::{Confirm, Dialog, DialogButtons, Disclosure};
 pub use document::Document;
 pub use form::{
     ActionButton, FilterForm, Form, Hidden, Merged, ShownValue, StepButton, Version, conflicting_post,
-    form_refusal, shown_values,
+    form_refusal, refused_post, shown_values,
 };
 pub use gates::{HideForRole, OversightLinks, PermissionGate, ShowForRole, WhatRolesHold, WhoCanSee};
 pub use icon::Icon;
-pub use inputs::{Checkbox, CheckboxGroup, Choice, FileInput, Input, Select, TextArea};
+pub use inputs::{Checkbox, CheckboxGroup, Choice, CountrySelect, FileInput, Input, Select, TextArea};
 pub use layout::{
     Avatar, Badge, Card, Empty, Fact, LinkFact, LinkList, MOST_COUNTED, PageHeader, Stat, Tone,
 };

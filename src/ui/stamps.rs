@@ -13,6 +13,11 @@ pub struct Stamps {
 }
 
 impl Stamps {
+    /// For a row that Vantage can make by itself.
+    pub fn or_made_by_vantage(self) -> Self {
+        Self { created_by: self.created_by.or(Some("Vantage".to_owned())), ..self }
+    }
+
     pub fn footnote(self, zone: Zone) -> AnyView {
         let sentence = |what: &str, name: Option<String>, at: DateTime<Utc>| {
             format!(

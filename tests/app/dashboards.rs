@@ -171,7 +171,10 @@ async fn the_margin_is_that_of_the_last_ninety_days() {
     let app = TestApp::start().await;
     let adi = app.sign_in("adi").await;
     app.sql(
-        "update job_orders set completed_on = completed_on - 400;
+        "set session_replication_role = replica;
+         update invoices set issued_on = issued_on - 400;
+         set session_replication_role = origin;
+         update job_orders set completed_on = completed_on - 400;
          delete from job_revenue_lines where job_id = '{active_job}';
          insert into job_revenue_lines values ('{firm}', '{active_job}', 1, 'All', 1, 987654, 987654)",
     )

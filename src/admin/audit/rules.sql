@@ -64,6 +64,8 @@ declare
     cleared constant text[] := audit_clearance();
     org constant uuid := current_org_id();
     after_at constant timestamptz := (select at from audit_log where org_id = org and id = after_id);
+    -- Older records of a proforma hold this, and it may name a price.
+    withheld constant text[] := case when 'revenue.view' = any (cleared) then '{}' else '{rejection_reason}' end;
     -- They would tell who has which role, so they take the permission that shows that.
     touching constant bigint[] := case when about is not null and 'people.view' = any (cleared)
                                        then array(select records_touching(about, cleared)) end;
@@ -89,7 +91,7 @@ begin
          order by at desc, id desc limit most)
     )
     select id, at, real_user_id, user_id, view_id, action, subject, row_id, needs, is_readable,
-           case when is_readable then before end, case when is_readable then after end
+           case when is_readable then before - withheld end, case when is_readable then after - withheld end
     from found order by at desc, id desc limit most;
 end $$;
 
@@ -109,7 +111,8 @@ begin
                       a.after ->> 'file_name', a.after ->> 'email',
                       case a.subject when 'proformas' then 'PJO-' || (a.after ->> 'number')
                                      when 'job_orders' then 'JO-' || (a.after ->> 'number')
-                                     when 'invoices' then 'Invoice ' || (a.after ->> 'number')
+                                     when 'invoices' then case when a.after ? 'credited_id' then 'Credit note '
+                                                               else 'Invoice ' end || (a.after ->> 'number')
                                      when 'glossary_terms' then a.after ->> 'text' end) called
          where (a.org_id, a.row_id) = (org, wanted) and (a.needs is null or a.needs = any (cleared))
            and called is not null

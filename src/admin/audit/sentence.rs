@@ -118,6 +118,9 @@ impl Facts<'_> {
             }
             ("task_comments", "insert") => Some(("added".to_owned(), format!("({})", self.now("task_id")?))),
             ("column_mappings", "insert") => words("saved a choice of columns for".to_owned()),
+            ("proformas", "update") if self.flag("is_self_approved") == Some(true) => {
+                words("approved their own proforma".to_owned())
+            }
             ("imports", "insert") => words("imported".to_owned()),
             ("transfers", "insert") => Some(("made".to_owned(), "to billing".to_owned())),
             (table, _) if table.ends_with("_lines") && self.row_name.is_some() => {

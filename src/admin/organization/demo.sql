@@ -5,6 +5,6 @@ update organizations set currency = 'CAD', first_weekday = 7 where id = current_
 
 select pg_temp.be('owner');
 update organizations
-set currency = 'EUR', invoice_details = E'12 Quay Street, Port Meridian\nTax number: MW 4471 0923'
+set currency = 'EUR', invoice_details = 'Registered in Ireland, company number 447109'
 where id = current_org_id();
 select record_account_event(pg_temp.person('finance'), 'sign_in_failed');

@@ -3,6 +3,7 @@ use crate::{
         Field, Reader,
         parse::{self, Parsed},
     },
+    money,
     zone::Zone,
 };
 
@@ -11,7 +12,7 @@ pub const TIME_ZONE: Field = Field::new("time_zone", "Time zone").up_to(60);
 pub const CURRENCY: Field = Field::new("currency", "Currency");
 pub const FIRST_WEEKDAY: Field = Field::new("first_weekday", "First day of the week");
 pub const INVOICE_DETAILS: Field =
-    Field::new("invoice_details", "Address, tax number and bank details, for invoices").up_to(1000);
+    Field::new("invoice_details", "Other details printed on invoices").up_to(1000);
 
 pub const ANALYZES_UPLOADS: Field = Field::new("analyzes_uploads", "Analyze each script when it is uploaded");
 
@@ -35,7 +36,7 @@ impl Settings {
         Self {
             name: f.required(NAME, parse::line),
             time_zone: f.required(TIME_ZONE, time_zone),
-            currency: f.required(CURRENCY, currency),
+            currency: f.required(CURRENCY, money::parse_code),
             first_weekday: f.required(FIRST_WEEKDAY, weekday),
             invoice_details: f
                 .or_saved(INVOICE_DETAILS, self.invoice_details, |f, field| f.optional(field, parse::text)),
@@ -50,13 +51,6 @@ fn time_zone(typed: &str) -> Parsed<String> {
     let zone = typed.parse::<Zone>().ok().filter(|zone| zone.is_offered());
     zone.map(|zone| zone.name().to_owned())
         .ok_or_else(|| format!("“{typed}” is not a time zone. Choose one from the list."))
-}
-
-fn currency(typed: &str) -> Parsed<String> {
-    let listed = iso_currency::Currency::from_code(&typed.to_ascii_uppercase());
-    listed.map(|currency| currency.code().to_owned()).ok_or_else(|| {
-        format!("“{typed}” is not a currency. Type its three letters from ISO 4217, such as EUR.")
-    })
 }
 
 /// By its number or its name.

@@ -8,10 +8,10 @@ use super::{
     store::{self, Saved},
 };
 use crate::{
-    access::{AREAS_ON, SwitchableArea},
+    access::{AREAS_ON, Permission, SwitchableArea},
     error::Result,
     http::Visit,
-    ui::{CheckboxGroup, Choice, Form, Hidden, Input, Page, PageHeader, Select, TextArea},
+    ui::{CheckboxGroup, Choice, Form, Hidden, Input, Page, PageHeader, PermissionGate, Select, TextArea},
     zone::Zone,
 };
 
@@ -53,6 +53,12 @@ pub async fn settings(visit: Visit) -> Result<Page> {
                         />
                     </div>
                     <TextArea field=INVOICE_DETAILS value=invoice_details.unwrap_or_default() />
+                    <PermissionGate permission=Permission::InvoicesView>
+                        <p class="hint">
+                            "The address, tax number and bank account are in the "
+                            <a href="/invoices/settings">"invoice settings"</a> "."
+                        </p>
+                    </PermissionGate>
                     <Select
                         field=ANALYZES_UPLOADS
                         choices=Choice::list(&[("no", "No"), ("yes", "Yes")])

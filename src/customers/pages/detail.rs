@@ -2,6 +2,7 @@ use leptos::{prelude::*, server_fn::ServerFn};
 
 use crate::{
     access::{Action, Permission, See},
+    country,
     customers::{
         actions::{ArchiveCustomer, RestoreCustomer},
         contacts::pages::Contacts,
@@ -25,6 +26,7 @@ pub async fn detail(visit: Visit) -> Result<Page> {
     Ok(Page::new(customer.details.name.clone(), move || {
         let Customer { id, details, contacts, is_archived, stamps, .. } = customer;
         let terms = details.terms();
+        let country = details.country.as_deref().and_then(country::name).map(str::to_owned);
         let stamps = stamps.footnote(user.time_zone());
         let (action, label) =
             if is_archived { (RestoreCustomer::PATH, "Restore") } else { (ArchiveCustomer::PATH, "Archive") };
@@ -33,6 +35,9 @@ pub async fn detail(visit: Visit) -> Result<Page> {
             <Card title="Details">
                 <dl class="facts">
                     <Fact label="Address" value=details.address />
+                    <Fact label="Country" value=country />
+                    <Fact label="Invoices go to" value=details.invoice_email />
+                    <Fact label="Currency" value=details.currency />
                     <Fact label="Tax number" value=details.tax_number />
                     <Fact label="Payment terms" value=terms />
                 </dl>

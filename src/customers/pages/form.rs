@@ -5,12 +5,14 @@ use crate::{
     customers::{
         actions::{CreateCustomer, UpdateCustomer},
         guard::customer_url,
-        model::{ADDRESS, Customer, Details, Manage, NAME, TAX_NUMBER, TERMS},
+        model::{
+            ADDRESS, COUNTRY, CURRENCY, Customer, Details, INVOICE_EMAIL, Manage, NAME, TAX_NUMBER, TERMS,
+        },
         store::guard_customer,
     },
     error::Result,
     http::Visit,
-    ui::{Form, Input, Page, PageHeader, TextArea, Version},
+    ui::{CountrySelect, Form, Input, Page, PageHeader, TextArea, Version},
 };
 
 pub async fn new(visit: Visit) -> Result<Page> {
@@ -55,7 +57,16 @@ fn Inputs(details: Details) -> impl IntoView {
         <Input field=NAME value=details.name />
         <TextArea field=ADDRESS value=details.address.unwrap_or_default() />
         <div class="fields">
+            <CountrySelect field=COUNTRY value=details.country />
             <Input field=TAX_NUMBER value=details.tax_number.unwrap_or_default() />
+        </div>
+        <Input field=INVOICE_EMAIL kind="email" value=details.invoice_email.unwrap_or_default() />
+        <div class="fields">
+            <Input
+                field=CURRENCY
+                value=details.currency.unwrap_or_default()
+                hint="Such as USD. Leave it empty for your own."
+            />
             <Input
                 field=TERMS
                 is_number=true

@@ -4,14 +4,21 @@ use axum::Json;
 use leptos::prelude::*;
 use uuid::Uuid;
 
+// Paths that an earlier release offered.
+#[doc(hidden)]
+pub use super::payments::actions::{RecordPayment, ReversePayment, record_payment, reverse_payment};
 use super::{
-    model::{Bill, Draft, Edit, Invoice, LINES, Pay, REASON, TAX_RATE, Void, figures, invoice_url},
-    payments::{self, NewPayment, guard_payment},
+    line::{LINES, LineReader, Tax, figures},
+    model::{Bill, CURRENCY, DEPOSIT, Draft, Edit, Invoice, REASON, TAX_RATE, Void, invoice_url},
+    paper::Paper,
+    settings,
     store::{self, guard_billable_job, guard_invoice},
 };
 use crate::{
     access::{Acting, Allowed, Permission, See, Versioned},
+    customers::guard::{CUSTOMER, customer_currency, open_customers},
     error::AppError,
+    format,
     http::{Done, FormPost, Post, Submitted},
     input::parse,
     jobs::lines::Totals,
@@ -25,35 +32,65 @@ pub(super) const THEN_EDIT: &str = "_edit";
 pub async fn create_invoice(post: Post) -> Result<Done, AppError> {
     let form = post.require(Permission::InvoicesManage)?;
     let mut tx = form.begin().await?;
-    let job = guard_billable_job::<Bill>(&mut tx, form.id("job_id")?).await?;
-    let id = store::create(&mut tx, &job).await?;
-    let invoice = guard_invoice(&mut tx, id).await?;
-    save(tx, &form, &invoice).await?;
-    let page = if form.flag(THEN_EDIT) { format!("{}/edit", invoice_url(id)) } else { invoice_url(id) };
+    let has_job = form.get("job_id").is_some_and(|id| !id.is_empty()) || form.get(CUSTOMER.name).is_none();
+    let id =
+        if has_job { draft_for_job(&mut tx, &form).await? } else { draft_one_off(&mut tx, &form).await? };
+    let then_edit = form.flag(THEN_EDIT);
+    if has_job || !then_edit {
+        let invoice = guard_invoice(&mut tx, id).await?;
+        save(&mut tx, &form, &invoice).await?;
+    }
+    tx.commit().await?;
+    let page = if then_edit { format!("{}/edit", invoice_url(id)) } else { invoice_url(id) };
     Ok(Done::at(page).saying("Draft created."))
+}
+
+async fn draft_for_job(tx: &mut Acting, form: &Submitted) -> Result<Uuid, AppError> {
+    let job = guard_billable_job::<Bill>(tx, form.id("job_id")?).await?;
+    let share = |typed: &str| match money::parse_percent(typed)? {
+        percent if percent.is_zero() => Err("A deposit must be above 0.".to_owned()),
+        percent => Ok(percent),
+    };
+    let deposit = form.read(|f| f.or_saved(DEPOSIT, None, |f, field| Some(f.required(field, share))))?;
+    // A script that names no tax has always got none, so the default rate is for pages only.
+    store::create(tx, &job, deposit, form.flag(THEN_EDIT)).await
+}
+
+async fn draft_one_off(tx: &mut Acting, form: &Submitted) -> Result<Uuid, AppError> {
+    let customer = open_customers(&tx.user).resolve(tx, form, None).await?;
+    let (customer, code) = form.read(|f| (customer.required(f), f.optional(CURRENCY, money::parse_code)))?;
+    let usual = customer_currency(tx, Some(customer)).await?;
+    store::create_one_off(tx, customer, code.map_or(usual, |code| Currency::of(&code))).await
 }
 
 #[server(endpoint = "invoices/update", protocol = FormPost, input_derive = ())]
 pub async fn update_invoice(post: Post) -> Result<Done, AppError> {
-    let (form, tx, invoice) = post.open::<Edit>(Permission::InvoicesManage).await?;
-    save(tx, &form, &invoice).await?;
+    let (form, mut tx, invoice) = post.open::<Edit>(Permission::InvoicesManage).await?;
+    save(&mut tx, &form, &invoice).await?;
+    tx.commit().await?;
     Ok(Done::at(invoice_url(invoice.id)).saying("Draft saved."))
 }
 
-async fn save(mut tx: Acting, form: &Submitted, invoice: &Allowed<Edit>) -> Result<(), AppError> {
-    let lines = store::lines(&mut tx, invoice).await?;
-    let draft = form.read(|f| Draft::read(f, invoice, lines, tx.user.today()))?;
-    store::save(&mut tx, invoice, draft).await?;
-    tx.commit().await
+async fn save(tx: &mut Acting, form: &Submitted, invoice: &Allowed<Edit>) -> Result<(), AppError> {
+    let lines = store::lines(tx.conn(), invoice).await?;
+    let rates = settings::named_taxes(tx).await?;
+    let draft = form.read(|f| Draft::read(f, invoice, lines, &rates, tx.user.today()))?;
+    store::save(tx, invoice, draft).await
 }
 
 #[server(endpoint = "invoices/issue", protocol = FormPost, input_derive = ())]
 pub async fn issue_invoice(post: Post) -> Result<Done, AppError> {
-    let (_, mut tx, invoice) = post.open::<Edit>(Permission::InvoicesManage).await?;
+    let (form, mut tx, invoice) = post.open::<Edit>(Permission::InvoicesManage).await?;
     store::issue(&mut tx, &invoice).await?;
+    let issued = guard_invoice::<See<Invoice>>(&mut tx, invoice.id).await?;
+    let missing = Paper::load(&mut tx, &issued).await?.missing_details();
     tx.commit().await?;
+    // A page has said so in its dialog.
+    let warning = (!missing.is_empty() && !form.visit.is_browser)
+        .then(|| format!("It was issued without {}.", format::listed(&missing)));
     Ok(Done::at(invoice_url(invoice.id))
-        .saying("Invoice issued. It counts as sent, so pass its PDF on to the customer."))
+        .saying("Invoice issued. It has not been sent yet.")
+        .warnings(warning))
 }
 
 #[server(endpoint = "invoices/delete", protocol = FormPost, input_derive = ())]
@@ -69,26 +106,11 @@ pub async fn void_invoice(post: Post) -> Result<Done, AppError> {
     let (form, mut tx, invoice) = post.open::<Void>(Permission::InvoicesManage).await?;
     store::void(&mut tx, &invoice, form.read(|f| f.required(REASON, parse::text))?).await?;
     tx.commit().await?;
-    Ok(Done::at(invoice_url(invoice.id)).saying("Invoice voided. Its amount can be invoiced again."))
-}
-
-#[server(endpoint = "invoices/pay", protocol = FormPost, input_derive = ())]
-pub async fn record_payment(post: Post) -> Result<Done, AppError> {
-    let (form, mut tx, invoice) = post.open::<Pay>(Permission::InvoicesManage).await?;
-    let payment = form.read(|f| NewPayment::read(f, &invoice, tx.user.today()))?;
-    payments::record(&mut tx, &invoice, form.get("version").map(|_| invoice.version), payment).await?;
-    tx.commit().await?;
-    Ok(Done::at(invoice_url(invoice.id)).saying("Payment recorded."))
-}
-
-#[server(endpoint = "payments/reverse", protocol = FormPost, input_derive = ())]
-pub async fn reverse_payment(post: Post) -> Result<Done, AppError> {
-    let form = post.require(Permission::InvoicesManage)?;
-    let mut tx = form.begin().await?;
-    let payment = guard_payment(&mut tx, form.id("id")?).await?;
-    payments::reverse(&mut tx, &payment, form.read(|f| f.required(REASON, parse::text))?).await?;
-    tx.commit().await?;
-    Ok(Done::at(invoice_url(payment.invoice_id)).saying("Payment reversed."))
+    let message = match invoice.credited_id {
+        Some(_) => "Credit note voided. Its amount is owed again.",
+        None => "Invoice voided. Its amount can be invoiced again.",
+    };
+    Ok(Done::at(invoice_url(invoice.id)).saying(message))
 }
 
 impl Versioned for Invoice {
@@ -101,16 +123,32 @@ impl Versioned for Invoice {
     }
 }
 
-/// Adds up what is typed in a draft's form, and reads nothing that is saved.
+/// Adds up what is typed in the form of a draft or a credit note. Of what is saved, it reads only the taxes.
 pub async fn totals(post: Post) -> Result<Json<BTreeMap<String, String>>, AppError> {
     let form = post.require(Permission::InvoicesManage)?;
-    let currency = form.get("_currency").map_or(form.user()?.currency(), Currency::of);
+    let mut tx = form.begin().await?;
+    let currency = form.get("_currency").map_or(tx.user.currency(), Currency::of);
+    let mut rates = settings::named_taxes(&mut tx).await?;
+    let mut flat = money::Decimal::ZERO;
+    if let Ok(id) = form.id("id") {
+        let invoice = guard_invoice::<See<Invoice>>(&mut tx, id).await?;
+        let own: Vec<Tax> =
+            store::lines(tx.conn(), &invoice).await?.into_iter().map(|line| line.tax).collect();
+        // A credit note takes the invoice's rates, even if they have been changed since.
+        rates = if invoice.is_in_force() { own } else { [rates, own].concat() };
+        flat = invoice.tax_rate;
+    }
     let mut totals = Totals::default();
-    form.user()?.formats.apply(|| {
-        let ((subtotal, rate), _) = form.read_partly(|f| {
-            (totals.add_lines(LINES, f, currency), f.optional(TAX_RATE, money::parse_percent))
+    tx.user.formats.apply(|| {
+        let ((rows, flat), _) = form.read_partly(|f| {
+            let flat = f.or_saved(TAX_RATE, Some(flat), |f, field| f.optional(field, money::parse_percent));
+            (LineReader { currency, saved: &[], rates: &rates }.read(f).unwrap_or_default(), flat)
         });
-        for (key, _, text) in figures(currency, subtotal, rate.unwrap_or_default()) {
+        for (row, line) in &rows {
+            totals.add(&LINES.amount_key(*row), currency.amount(line.item.amount));
+        }
+        let lines: Vec<_> = rows.into_iter().map(|(_, line)| line).collect();
+        for (key, _, text) in figures(&lines, flat.unwrap_or_default(), currency) {
             totals.add(key, text);
         }
     });

@@ -4,8 +4,9 @@ use leptos::prelude::*;
 use uuid::Uuid;
 
 use super::{
+    books::statement_url,
     model::{Bill, BillableJob, Invoice, Status, invoice_url},
-    pages::DraftButton,
+    pages::{DepositButton, DraftButton},
     receivables::{self, Age, Debt},
     store::{self, BY_COMPLETION, BY_DUE_DATE, View, guard_billable_job},
 };
@@ -32,21 +33,30 @@ pub async fn of_job(tx: &mut Acting, id: Uuid) -> Result<Vec<Children>> {
         return Ok(Vec::new());
     }
     let job = guard_billable_job::<See<BillableJob>>(tx, id).await?.into_row();
-    let invoices = newest(tx).and_some("job_id = ?", Some(id)).page_of(SHOWN_OF_A_JOB, tx).await?.items;
+    let invoices =
+        store::documents(&tx.user, &Listing::sorted(Sort::NEWEST)).and_some("job_id = ?", Some(id));
+    let invoices: Vec<Invoice> = invoices.page_of(SHOWN_OF_A_JOB, tx).await?.items;
+    let has_issued = invoices.iter().any(Invoice::is_in_force);
     let items: Vec<_> = invoices.into_iter().map(link).collect();
-    let when_empty = match job.completed_on {
-        _ if job.remainder.is_zero() => "This job has no revenue, so it needs no invoice.",
-        Some(_) => "No invoices yet.",
-        None => "Only a completed job can be invoiced.",
+    let when_empty = if job.remainder.is_zero() {
+        "This job has no revenue, so it needs no invoice."
+    } else {
+        "No invoices yet."
     };
     let can_bill = Bill::allows(&tx.user, &job);
-    let left = (job.is_completed && !job.remainder.is_zero())
-        .then(|| format!("{} is left to invoice, before tax.", job.currency.money(job.remainder)));
+    let advice =
+        if can_bill && job.is_completed && has_issued { " If it won't be, close the job." } else { "" };
+    let left = ((job.is_completed || job.is_active) && !job.remainder.is_zero())
+        .then(|| format!("{} is left to invoice, before tax.{advice}", job.currency.money(job.remainder)));
+    let button = move || match job.is_active {
+        true => view! { <DepositButton job=id /> }.into_any(),
+        false => view! { <DraftButton job=id primary=true /> }.into_any(),
+    };
     Ok(vec![Box::new(move || {
         view! {
             <Card
                 title="Invoices"
-                aside=move || can_bill.then(|| view! { <DraftButton job=id primary=true /> })
+                aside=move || can_bill.then(button)
             >
                 <LinkList items when_empty />
                 {left.map(|left| view! { <p>{left}</p> })}
@@ -62,7 +72,18 @@ pub async fn of_customer(tx: &mut Acting, customer: Uuid) -> Result<Vec<Children
     }
     let invoices = newest(tx).and_some("customer_id = ?", Some(customer)).first(SHOWN, tx).await?;
     let all = summary::of_customer("/invoices", customer);
-    Ok(card(ShortList::Card, "Invoices", all, invoices, link, "No invoices yet."))
+    let has_any = invoices.items.iter().any(|invoice: &Invoice| invoice.number.is_some());
+    let (items, more): (Vec<Link>, i64) = (invoices.items.into_iter().map(link).collect(), invoices.more);
+    let aside = move || {
+        view! {
+            {has_any.then(|| view! { <a href=statement_url(customer)>"Statement"</a> })}
+            <a href=all>"Show all"</a>
+        }
+    };
+    Ok(vec![Box::new(move || {
+        view! { <Card title="Invoices" aside><LinkList items more when_empty="No invoices yet." /></Card> }
+            .into_any()
+    })])
 }
 
 pub async fn to_invoice(tx: &mut Acting) -> Result<Vec<Children>> {
@@ -155,15 +176,15 @@ pub async fn overdue(tx: &mut Acting) -> Result<Vec<Children>> {
 }
 
 /// An address, its text and a note.
-type Link = (String, String, String);
+pub(super) type Link = (String, String, String);
 
 fn newest(tx: &Acting) -> ListQuery {
     store::in_view(&tx.user, &Listing::sorted(Sort::NEWEST), View::All)
 }
 
-fn link(invoice: Invoice) -> Link {
-    let mut note = format!("{} · {}", invoice.status_label(), invoice.currency.money(invoice.total));
-    if invoice.status == Status::Sent && !invoice.paid.is_zero() {
+pub(super) fn link(invoice: Invoice) -> Link {
+    let mut note = format!("{} · {}", invoice.state(), invoice.currency.money(invoice.total));
+    if invoice.status == Status::Sent && invoice.balance != invoice.total {
         note += &format!(" · {} owed", invoice.currency.money(invoice.balance));
     }
     (invoice_url(invoice.id), invoice.title(), note)

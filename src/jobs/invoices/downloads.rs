@@ -2,21 +2,20 @@ use axum::{
     http::header,
     response::{IntoResponse, Response},
 };
-use serde_json::json;
 
 use super::{
     model::Invoice,
-    printed::Printed,
+    paper::Paper,
+    parties::Party,
     store::{self, guard_invoice},
 };
 use crate::{
-    access::{EffectiveUser, audit},
-    error::Result,
+    access::EffectiveUser,
+    error::{AppError, Result},
     export::{Cell, Download, Exportable},
     http::Visit,
     input::Options,
     jobs::orders::model::job_name,
-    limits::spawn_blocking,
 };
 
 const HEADINGS: &[&str] = &[
@@ -34,25 +33,32 @@ const HEADINGS: &[&str] = &[
     "Total",
     "Paid",
     "Balance",
+    "Credited",
+    "Written off",
+    "State",
 ];
 
 impl Exportable for Invoice {
     const SUBJECT: &'static str = "invoices";
 
     fn into_cells(self, _: &EffectiveUser) -> Vec<Cell> {
+        let state = self.state();
+        let status = if self.is_credit_note() && self.is_in_force() { "Issued" } else { self.status.label() };
         let mut cells = vec![
             self.number.into(),
-            self.status.label().to_owned().into(),
+            status.to_owned().into(),
             self.customer.into(),
-            job_name(self.job_number).into(),
+            self.job_number.map(job_name).into(),
             self.issued_on.into(),
             self.due_on.into(),
             Cell::Count(self.days_overdue.into()),
             self.currency.code().to_owned().into(),
-            self.tax_rate.normalize().into(),
+            self.only_tax_rate.map(|rate| rate.normalize()).into(),
         ];
-        let amounts = [self.subtotal, self.tax, self.total, self.paid, self.balance];
+        let amounts =
+            [self.subtotal, self.tax, self.total, self.paid, self.balance, self.credited, self.written_off];
         cells.extend(amounts.map(|amount| Cell::from(self.currency.round(amount))));
+        cells.push(state.to_owned().into());
         cells
     }
 }
@@ -68,15 +74,13 @@ pub async fn export(visit: Visit) -> Result<Response> {
 pub async fn pdf(visit: Visit) -> Result<Response> {
     let mut tx = visit.begin().await?;
     let invoice = guard_invoice(&mut tx, visit.id()?).await?;
-    let printed = Printed::load(&mut tx, &invoice).await?;
+    let paper = Paper::load(&mut tx, &invoice).await?;
     drop(tx);
-    let bytes = spawn_blocking(move || printed.pdf()).await??;
-    let details = json!({ "path": visit.path, "size": bytes.len() });
-    audit::record_export(visit.db(), &*visit.user()?, Invoice::SUBJECT, details).await?;
-    let name = invoice.number.as_deref().unwrap_or("draft");
-    let headers = [
-        (header::CONTENT_TYPE, "application/pdf".to_owned()),
-        (header::CONTENT_DISPOSITION, format!("attachment; filename=\"invoice-{name}.pdf\"")),
-    ];
-    Ok((headers, bytes).into_response())
+    paper.printed().download(&visit, Invoice::SUBJECT, &paper.file_name()).await
+}
+
+pub async fn logo(visit: Visit) -> Result<Response> {
+    let owner = Party { logo_id: Some(visit.id()?), ..Party::default() };
+    let jpeg = owner.logo(visit.begin().await?.conn()).await?.ok_or(AppError::NotFound)?;
+    Ok(([(header::CONTENT_TYPE, "image/jpeg")], jpeg).into_response())
 }

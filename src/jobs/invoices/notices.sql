@@ -8,7 +8,9 @@ end $$;
 
 create function invoice_notice_title(wanted uuid) returns text language plpgsql stable as $$
 begin
-    return (select 'Invoice ' || number || ' · ' || buyer_name from invoices
+    return (select coalesce(case when credited_id is null then 'Invoice ' else 'Credit note ' end || number,
+                            'Draft invoice') || ' · ' || coalesce(buyer_name, customer_name(customer_id))
+            from invoices
             where (org_id, id) = (current_org_id(), wanted) and (select has_permission('invoices.view')));
 end $$;
 
@@ -24,17 +26,18 @@ begin
     return null;
 end $$;
 
-create function settle_overdue_notice() returns trigger
+create function settle_invoice_notice() returns trigger
 language plpgsql security definer set search_path = public, pg_temp as $$
 begin
-    perform settle_notices(new.org_id, new.id, 'overdue');
+    perform settle_notices(new.org_id, new.id,
+                           case old.status when 'draft' then 'drafted' else 'overdue' end::notice_event);
     return null;
 end $$;
 
 create trigger notice after update on job_orders for each row
 when (old.status <> new.status) execute function notice_job_to_invoice();
 create trigger notice after update on invoices for each row
-when (old.status = 'sent' and new.status <> 'sent') execute function settle_overdue_notice();
+when (old.status in ('draft', 'sent') and new.status <> old.status) execute function settle_invoice_notice();
 
 -- Once for each invoice, and again when that notice has been swept away and it is still unpaid.
 create function remind_of_overdue_invoices() returns void

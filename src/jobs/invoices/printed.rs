@@ -1,16 +1,21 @@
-//! An invoice as it goes on paper. The page and the PDF both draw this, so they say the same.
+//! A document for a customer, as it goes on paper. The page and the PDF both draw this, so they say the same.
 
-use super::{
-    model::{Invoice, Status},
-    store::{self, Parties},
+use axum::{
+    http::header,
+    response::{IntoResponse, Response},
 };
+use chrono::NaiveDate;
+use serde_json::json;
+
+use super::parties::Party;
 use crate::{
-    access::{Acting, Allowed, See},
+    access::audit,
     error::{AppError, Result},
-    format,
-    jobs::{lines::LineItem, orders::model::job_name},
+    http::Visit,
+    jobs::lines::LineItem,
+    limits::spawn_blocking,
     money::{self, Currency},
-    pdf::{self, BODY, Cell, MUTED, STRONG, Sheet, TITLE, WIDTH},
+    pdf::{self, Archive, BODY, Cell, MUTED, STRONG, Sheet, TITLE, WIDTH},
 };
 
 pub struct Printed {
@@ -24,60 +29,69 @@ pub struct Printed {
     pub facts: Vec<(&'static str, String)>,
     pub currency: Currency,
     pub lines: Vec<LineItem>,
-    /// The last is the total.
+    /// What stands under each line.
+    pub remarks: Vec<Option<String>>,
+    /// Drawn in the place of the lines: headings, and then rows. The first column is text, and the rest numbers.
+    pub table: Vec<[String; 4]>,
+    /// The last is what is owed.
     pub sums: Vec<(String, String)>,
     pub note: Option<String>,
+    pub date: NaiveDate,
+    /// A JPEG.
+    pub logo: Option<Vec<u8>>,
+    /// The XML that goes inside its PDF.
+    pub e_invoice: Option<String>,
 }
 
 const WHOLE: (f32, f32) = (0.0, WIDTH);
 const COLUMNS: [(f32, f32); 4] = [(0.0, 185.0), (190.0, 262.0), (265.0, 374.0), (377.0, WIDTH)];
 
 impl Printed {
-    /// Payments are left out, so that an issued invoice reads the same for ever.
-    pub(super) async fn load(tx: &mut Acting, invoice: &Allowed<See<Invoice>>) -> Result<Self> {
-        let Parties { seller, address, tax_number } = store::parties(tx, invoice).await?;
-        let to = [
-            Some(invoice.customer.clone()),
-            address,
-            tax_number.map(|number| format!("Tax number: {number}")),
-        ];
-        let facts = [
-            ("Issued", invoice.issued_on.map(format::date)),
-            ("Due", Some(invoice.due_on.map_or("By the payment terms".to_owned(), format::date))),
-            ("Job order", Some(job_name(invoice.job_number))),
-        ];
-        let sums = [
-            ("Subtotal".to_owned(), invoice.subtotal),
-            (format!("Tax at {}%", money::quantity(invoice.tax_rate)), invoice.tax),
-            ("Total".to_owned(), invoice.total),
-        ];
-        let warning = match invoice.status {
-            Status::Draft => Some("Not issued yet. Please do not pay it.".to_owned()),
-            _ => invoice.void_reason.as_ref().map(|reason| format!("Void: {reason}")),
-        };
-        Ok(Self {
-            title: invoice.title(),
-            warning,
-            from: seller,
-            to: to.into_iter().flatten().collect::<Vec<_>>().join("\n"),
-            facts: facts.into_iter().filter_map(|(label, value)| Some((label, value?))).collect(),
-            currency: invoice.currency,
-            lines: store::lines(tx, invoice).await?,
-            sums: sums.map(|(label, amount)| (label, invoice.currency.money(amount))).into(),
-            note: invoice.note.clone(),
-        })
+    /// An empty document.
+    pub(crate) fn between(seller: &Party, buyer: &Party, currency: Currency, date: NaiveDate) -> Self {
+        Self {
+            title: String::new(),
+            warning: None,
+            from: seller.text(),
+            to: buyer.text(),
+            facts: Vec::new(),
+            currency,
+            lines: Vec::new(),
+            remarks: Vec::new(),
+            table: Vec::new(),
+            sums: Vec::new(),
+            note: None,
+            date,
+            logo: None,
+            e_invoice: None,
+        }
     }
 
-    /// Why there can be no PDF of it.
+    /// `subject` is what the audit log calls it. `name` goes into a header, so it holds nothing freely typed.
+    pub(crate) async fn download(self, visit: &Visit, subject: &'static str, name: &str) -> Result<Response> {
+        let bytes = spawn_blocking(move || self.pdf()).await??;
+        let details = json!({ "path": visit.path, "size": bytes.len() });
+        audit::record_export(visit.db(), &*visit.user()?, subject, details).await?;
+        let headers = [
+            (header::CONTENT_TYPE, "application/pdf".to_owned()),
+            (header::CONTENT_DISPOSITION, format!("attachment; filename=\"{name}.pdf\"")),
+        ];
+        Ok((headers, bytes).into_response())
+    }
+
+    /// Why there can be no PDF of it. It may read font files.
     pub fn pdf_refusal(&self) -> Option<String> {
         let parts = [&self.from, &self.to].into_iter().chain(&self.warning).chain(&self.note);
         let parts = parts
             .chain(self.facts.iter().map(|(_, value)| value))
-            .chain(self.lines.iter().map(|line| &line.description));
+            .chain(self.lines.iter().map(|line| &line.description))
+            .chain(self.remarks.iter().flatten())
+            .chain(self.table.iter().flatten())
+            .chain(self.sums.iter().map(|(label, _)| label));
         let missing = pdf::missing_character(&parts.map(String::as_str).collect::<String>())?;
         Some(format!(
-            "The PDF's font has no “{missing}”. Print this invoice from your browser, \
-             and save it as PDF there."
+            "No font on this server has “{missing}”, so there is no PDF. Ask whoever runs Vantage to install \
+             one, or print the page from your browser."
         ))
     }
 
@@ -86,6 +100,10 @@ impl Printed {
             return Err(AppError::invalid("", reason));
         }
         let mut sheet = Sheet::new(&self.title)?;
+        sheet.archive(Archive { date: self.date, invoice: self.e_invoice.clone() });
+        if let Some(jpeg) = &self.logo {
+            sheet.logo(jpeg)?;
+        }
         sheet.row(&[Cell::left(&self.title, TITLE, WHOLE)]);
         sheet.gap(6.0);
         sheet.row(&[Cell::left(self.warning.clone().unwrap_or_default(), STRONG, WHOLE)]);
@@ -111,20 +129,28 @@ impl Printed {
             };
             texts.into_iter().zip(COLUMNS).map(cell).collect::<Vec<_>>()
         };
-        sheet.heading(cells(["Description", "Quantity", "Unit price", "Amount"].map(str::to_owned), MUTED));
-        for line in &self.lines {
-            let [unit_price, amount] =
-                [line.unit_price, line.amount].map(|value| self.currency.amount(value));
+        let usual = ["Description", "Quantity", "Unit price", "Amount"].map(str::to_owned);
+        sheet.heading(cells(self.table.first().cloned().unwrap_or(usual), MUTED));
+        for row in self.table.iter().skip(1) {
+            sheet.row(&cells(row.clone(), BODY));
+            sheet.rule();
+        }
+        for (place, line) in self.lines.iter().enumerate() {
+            let (unit_price, amount) =
+                (self.currency.price(line.unit_price), self.currency.amount(line.amount));
             sheet.row(&cells(
                 [line.description.clone(), money::quantity(line.quantity), unit_price, amount],
                 BODY,
             ));
+            if let Some(Some(remark)) = self.remarks.get(place) {
+                sheet.row(&[Cell::left(remark, MUTED, (0.0, 374.0))]);
+            }
             sheet.rule();
         }
         sheet.heading(Vec::new());
         sheet.make_room(18.0 * self.sums.len() as f32);
         for (number, (label, value)) in (1..).zip(&self.sums) {
-            let style = if number == self.sums.len() { STRONG } else { BODY };
+            let style = if number == self.sums.len() || label == "Total" { STRONG } else { BODY };
             sheet.gap(3.0);
             sheet.row(&[Cell::right(label, style, (0.0, 320.0)), Cell::right(value, style, (325.0, WIDTH))]);
         }

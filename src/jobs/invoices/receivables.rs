@@ -56,7 +56,7 @@ pub struct Debt {
     pub customer_id: Uuid,
     pub customer: String,
     days_overdue: i32,
-    balance: Decimal,
+    pub balance: Decimal,
 }
 
 /// The debts of each currency, by customer. Currencies are never added up.
@@ -67,7 +67,7 @@ pub async fn by_currency(tx: &mut Acting) -> Result<Vec<(Currency, Vec<Debt>)>> 
                   customer_id as "customer_id!", customer_name(customer_id) as "customer!",
                   days_overdue as "days_overdue!", sum(balance) as "balance!"
            from invoices_here
-           where status = 'sent'
+           where status = 'sent' or is_overpaid
            group by currency, decimals, customer_id, days_overdue
            order by currency, decimals, lower(customer_name(customer_id)), customer_id"#,
     );

@@ -1,10 +1,10 @@
--- Invoices: who may read them, and the functions that draft, save, issue, void and delete one.
--- Requests only read these tables. Each change is a function that first locks the invoice's job.
+-- Invoices and credit notes: who may read them, how they add up, and what every change of one starts and ends
+-- with. Requests only read these tables. Each change is a function that first locks the invoice's job.
 
 -- The next two triggers bind the tables' owner as well, so no function can alter an issued invoice either.
 create function freeze_issued_invoice() returns trigger language plpgsql as $$
 declare
-    changeable constant text[] := '{status,void_reason,version,updated_by,updated_at}';
+    changeable constant text[] := '{status,void_reason,is_credited,is_overpaid,version,updated_by,updated_at}';
 begin
     if tg_op = 'DELETE' or old.status = 'void'
        or to_jsonb(new) - changeable <> to_jsonb(old) - changeable then
@@ -16,6 +16,7 @@ end $$;
 create function price_invoice_line() returns trigger language plpgsql as $$
 declare
     invoice record;
+    gross numeric;
 begin
     -- The loop finds no invoice when a draft is being deleted together with its lines.
     for invoice in select status, decimals from invoices
@@ -25,8 +26,13 @@ begin
         if invoice.status <> 'draft' then
             perform refuse(403, '${ALREADY_ISSUED}');
         elsif tg_op <> 'DELETE' then
-            new.unit_price := round(new.unit_price, invoice.decimals);
-            new.amount := round(new.quantity * new.unit_price, invoice.decimals);
+            new.unit_price := tidy_price(new.unit_price, invoice.decimals);
+            gross := round(new.quantity * new.unit_price, invoice.decimals);
+            new.discount := round(coalesce(abs(gross) * new.discount_percent * 0.01, new.discount), invoice.decimals);
+            if new.discount > greatest(gross, 0) then
+                perform refuse(422, '${DISCOUNT_TOO_LARGE}');
+            end if;
+            new.amount := gross - coalesce(new.discount, 0);
         end if;
     end loop;
     return case tg_op when 'DELETE' then old else new end;
@@ -40,30 +46,78 @@ for each row execute function price_invoice_line();
 
 call audit_table('invoices', 'invoices.view');
 call audit_table('invoice_lines', 'invoices.view', 'invoice_id, position');
+call audit_table('payments', 'invoices.view');
+call audit_table('invoice_follow_ups', 'invoices.view');
+call audit_table('recurring_invoices', 'invoices.view');
+call audit_table('invoice_settings', 'invoices.view');
+call audit_table('tax_rates', 'invoices.view');
 
-alter table invoices enable row level security;
-alter table invoice_lines enable row level security;
+do $$
+declare
+    name text;
+begin
+    foreach name in array '{invoices, invoice_lines, payments, invoice_follow_ups, recurring_invoices,
+                            invoice_settings, tax_rates}'::text[]
+    loop
+        execute format('alter table %I enable row level security', name);
+        execute format('grant select on %I to vantage_app', name);
+        execute format($p$create policy read on %I for select
+                          using (org_id = (select current_org_id())
+                                 and (select has_permission('invoices.view')))$p$, name);
+    end loop;
+end $$;
 
-grant select on invoices, invoice_lines to vantage_app;
+-- Tax is rounded once for each rate. `flat` is the invoice's own rate, for the lines that have none.
+create function invoice_taxes(org uuid, invoice uuid, flat numeric, places integer)
+returns table (rate numeric, net numeric, tax numeric) language sql stable as $$
+    select coalesce(tax_rate, flat), sum(amount),
+           round(sum(amount) * coalesce(tax_rate, flat) * 0.01, places) + coalesce(sum(tax_rounding), 0)
+    from invoice_lines where (org_id, invoice_id) = (org, invoice)
+    group by coalesce(tax_rate, flat)
+$$;
 
-create policy read on invoices for select
-using (org_id = (select current_org_id()) and (select has_permission('invoices.view')));
+-- A balance is computed, never stored. It is 0 for a draft, a credit note or a void invoice, and negative while
+-- a refund is due. `paid` is after refunds.
+create view invoices_here with (security_invoker) as
+select i.*, coalesce(buyer_name, customer_name(customer_id)) as customer,
+       subtotal, tax, subtotal + tax as total, only_tax_rate, paid, credited, written_off,
+       case when status in ('sent', 'paid') and credited_id is null
+            then subtotal + tax - paid - credited - written_off else 0 end as balance,
+       case when status = 'sent' then greatest((select today_here()) - due_on, 0) else 0 end as days_overdue,
+       exists (select from invoice_follow_ups f
+               where (f.org_id, f.invoice_id, f.state) = (i.org_id, i.id, 'sent')) as was_mailed
+from invoices i
+left join lateral (
+    select coalesce(sum(net), 0) as subtotal, coalesce(sum(tax), 0) as tax,
+           case when count(*) = 1 then min(rate) end as only_tax_rate
+    from invoice_taxes(i.org_id, i.id, i.tax_rate, i.decimals)) lines on true
+left join lateral (
+    select coalesce(sum(case kind when 'payment' then amount when 'refund' then -amount end), 0) as paid,
+           coalesce(sum(amount) filter (where kind = 'write_off'), 0) as written_off
+    from payments p
+    where (p.org_id, p.invoice_id) = (i.org_id, i.id) and reversed_at is null) received on true
+left join lateral (
+    select coalesce(sum(t.net + t.tax), 0) as credited
+    from invoices c, invoice_taxes(c.org_id, c.id, c.tax_rate, c.decimals) t
+    where (c.org_id, c.credited_id) = (i.org_id, i.id) and c.status = 'paid') credits on true
+where i.org_id = (select current_org_id());
 
-create policy read on invoice_lines for select
-using (org_id = (select current_org_id()) and (select has_permission('invoices.view')));
+grant select on invoices_here to vantage_app;
 
--- The next four functions run with their caller's rights, so they give a request nothing that it could not
--- get directly.
+-- The functions below run with their caller's rights, so they give a request nothing that it could not get
+-- directly.
 
--- A job's revenue, less its invoices of these statuses. All of it is before tax.
+-- A job's agreed revenue, less its invoices of these statuses. All of it is before tax and discounts. An invoice
+-- that is credited in full no longer counts.
 create function revenue_beyond(job uuid, counted invoice_status[] default '{draft,sent,paid}')
 returns numeric language plpgsql stable as $$
 begin
     return (select coalesce(sum(amount), 0) from job_revenue_lines
             where (org_id, job_id) = (current_org_id(), job))
-         - (select coalesce(sum(l.amount), 0) from invoices i
+         - (select coalesce(sum(l.amount + coalesce(l.discount, 0)), 0) from invoices i
             join invoice_lines l on (l.org_id, l.invoice_id) = (i.org_id, i.id)
-            where (i.org_id, i.job_id) = (current_org_id(), job) and i.status = any (counted));
+            where (i.org_id, i.job_id) = (current_org_id(), job) and i.status = any (counted)
+              and i.credited_id is null and i.is_credited is not true);
 end $$;
 
 create function require_invoicing() returns void language plpgsql stable as $$
@@ -97,130 +151,59 @@ begin
     return locked;
 end $$;
 
-create function issue_invoice_on(draft invoices, day date) returns void language plpgsql as $$
-declare
-    year constant text := to_char(day, 'YYYY');
-    serial constant integer := next_number(draft.org_id, 'invoice ' || year);
-begin
-    update invoices i
-    set status = 'sent',
-        number = year || to_char(serial, '"-"FM9999990000'),
-        issued_on = day, issued_by = current_user_id(),
-        due_on = coalesce(i.due_on, day + c.payment_terms_days),
-        seller_name = o.name, seller_details = o.invoice_details,
-        buyer_name = c.name, buyer_address = c.address, buyer_tax_number = c.tax_number
-    from customers c join organizations o on o.id = c.org_id
-    where (i.org_id, i.id) = (draft.org_id, draft.id) and (c.org_id, c.id) = (i.org_id, i.customer_id);
-    update job_orders set status = 'invoiced'
-    where (org_id, id, status) = (draft.org_id, draft.job_id, 'completed')
-      and revenue_beyond(draft.job_id, '{sent,paid}') = 0;
-end $$;
+-- By how much a job earns less than was agreed, and why. What was credited in full counts until it has been
+-- invoiced again. What has not been invoiced counts once the job is closed or cancelled.
+create function reductions_of(job job_orders) returns table (kind text, amount numeric)
+language sql stable as $$
+    with issued as (
+        select i.id, i.credited_id, i.is_credited is true as is_credited, l.net, l.discount
+        from invoices i,
+             lateral (select sum(amount) as net, coalesce(sum(discount), 0) as discount from invoice_lines
+                      where (org_id, invoice_id) = (i.org_id, i.id)) l
+        where (i.org_id, i.job_id) = (job.org_id, job.id) and i.status in ('sent', 'paid')),
+    standing as (select * from issued where credited_id is null and not is_credited),
+    rest as (select revenue_beyond(job.id, '{sent,paid}') as unbilled,
+                    (select coalesce(sum(net + discount), 0) from issued where is_credited) as withdrawn)
+    select kind, amount
+    from rest, lateral (values
+        ('discounts', (select sum(discount) from standing)),
+        ('credits', least(unbilled, withdrawn)
+                    + (select coalesce(sum(net), 0) from issued where credited_id in (select id from standing))),
+        ('write_offs', (select sum(p.net) from payments p
+                        where p.org_id = job.org_id and p.invoice_id in (select id from issued)
+                          and p.reversed_at is null)),
+        ('not_invoiced', case when job.status in ('closed', 'cancelled')
+                              then unbilled - least(unbilled, withdrawn) end)) found (kind, amount)
+    where amount <> 0
+$$;
 
--- What is left to invoice on one job or, if `job` is null, on each completed one. Invoicing does not need
--- `jobs.view`, but without it descriptions and unfinished jobs are left out.
-create function job_billing(job uuid)
-returns table (id uuid, number integer, customer text, description text, currency text, decimals smallint,
-               completed_on date, is_completed boolean, remainder numeric)
-language plpgsql stable security definer set search_path = public, pg_temp
-set plan_cache_mode = force_custom_plan as $$
-declare
-    sees_jobs constant boolean := has_permission('jobs.view');
-begin
-    if not has_permission('invoices.view') then
-        perform refuse(403, 'This takes the permission to see invoices.');
-    end if;
-    return query
-    select j.id, j.number, customer_name(j.customer_id), case when sees_jobs then j.description end,
-           j.currency, j.decimals, j.completed_on, j.status = 'completed', revenue_beyond(j.id)
-    from job_orders j
-    where j.org_id = current_org_id() and (j.id = job or job is null and j.status = 'completed')
-      and (sees_jobs or j.completed_on is not null);
-end $$;
-
--- Drafts an invoice for all that is left to invoice on the job.
-create function draft_invoice(job uuid) returns uuid
-language plpgsql security definer set search_path = public, pg_temp as $$
+-- Brings a job's status and reductions in line with its invoices. The caller holds the job's lock.
+create function settle_job(job uuid) returns void language plpgsql as $$
 declare
     org constant uuid := current_org_id();
-    done job_orders;
-    invoice uuid;
+    is_covered constant boolean := revenue_beyond(job, '{sent,paid}') = 0
+        and exists (select from invoices where (org_id, job_id) = (org, job) and status in ('sent', 'paid'));
 begin
-    perform require_invoicing();
-    select * into done from job_orders where (org_id, id) = (org, job) for no key update;
-    if not found then
-        perform refuse(404, 'There is no such job order.');
-    elsif done.status <> 'completed' or revenue_beyond(job) <= 0 then
-        perform refuse(403, 'Only a completed job with something left to invoice can be invoiced.');
-    end if;
-    insert into invoices (job_id, job_number, customer_id, currency, decimals)
-    values (job, done.number, done.customer_id, done.currency, done.decimals) returning id into invoice;
-    if revenue_beyond(job) = revenue_beyond(job, '{}') then
-        insert into invoice_lines (invoice_id, position, description, quantity, unit_price)
-        select invoice, position, description, quantity, unit_price
-        from job_revenue_lines where (org_id, job_id) = (org, job);
-    else
-        insert into invoice_lines (invoice_id, position, description, quantity, unit_price)
-        values (invoice, 1, 'Remainder of job order JO-' || done.number,
-                1, least(revenue_beyond(job), 999999999999));
-    end if;
-    return invoice;
+    update job_orders set status = case when is_covered then 'invoiced' else 'completed' end::job_status
+    where (org_id, id) = (org, job) and status = case when is_covered then 'completed' else 'invoiced' end::job_status;
+    with due as (select r.* from job_orders j, reductions_of(j) r where (j.org_id, j.id) = (org, job)),
+         gone as (delete from job_reductions
+                  where (org_id, job_id) = (org, job) and kind not in (select kind from due))
+    insert into job_reductions select org, job, kind, amount from due
+    on conflict (org_id, job_id, kind) do update set amount = excluded.amount;
 end $$;
 
-create function save_invoice(invoice uuid, read_version integer, rate numeric, due date, remark text,
-                             descriptions text[], quantities numeric[], prices numeric[]) returns void
-language plpgsql security definer set search_path = public, pg_temp as $$
+-- Brings an issued invoice's status in line with its balance. It always raises the version, so a form that is
+-- sent twice counts once.
+create function settle_invoice(invoice uuid) returns void language plpgsql as $$
 declare
-    draft constant invoices := lock_invoice(invoice, read_version, '{draft}');
+    job uuid;
 begin
-    update invoices set (tax_rate, due_on, note) = (rate, due, remark)
-    where (org_id, id) = (draft.org_id, invoice);
-    -- Line by line, so that the audit log shows only what changed.
-    delete from invoice_lines
-    where (org_id, invoice_id) = (draft.org_id, invoice) and position > cardinality(descriptions);
-    insert into invoice_lines (invoice_id, description, quantity, unit_price, position)
-    select invoice, * from unnest(descriptions, quantities, prices) with ordinality
-    on conflict (org_id, invoice_id, position) do update
-    set (description, quantity, unit_price)
-        = (excluded.description, excluded.quantity, excluded.unit_price);
-    if not exists (select from invoice_lines
-                   where (org_id, invoice_id) = (draft.org_id, invoice) and amount > 0) then
-        perform refuse(422, 'An invoice needs at least one line with an amount.');
-    elsif revenue_beyond(draft.job_id) < 0 then
-        perform refuse(422, 'These lines come to more than is left to invoice on this job.');
-    end if;
-end $$;
-
-create function delete_invoice(invoice uuid, read_version integer) returns void
-language plpgsql security definer set search_path = public, pg_temp as $$
-begin
-    perform lock_invoice(invoice, read_version, '{draft}');
-    delete from invoices where (org_id, id) = (current_org_id(), invoice);
-end $$;
-
-create function issue_invoice(invoice uuid, read_version integer) returns void
-language plpgsql security definer set search_path = public, pg_temp as $$
-declare
-    draft constant invoices := lock_invoice(invoice, read_version, '{draft}');
-begin
-    if draft.due_on < today_here() then
-        perform refuse(422, 'The due date has passed. Edit the draft, and choose a later one or none.',
-                       'due_date');
-    end if;
-    perform issue_invoice_on(draft, today_here());
-end $$;
-
-create function void_invoice(invoice uuid, read_version integer, reason text) returns void
-language plpgsql security definer set search_path = public, pg_temp as $$
-declare
-    issued constant invoices := lock_invoice(invoice, read_version, '{sent}');
-begin
-    if exists (select from payments
-               where (org_id, invoice_id) = (issued.org_id, invoice) and reversed_at is null) then
-        perform refuse(403, '${HAS_PAYMENTS}');
-    elsif reason is null then
-        perform refuse(422, 'Reason is required.', 'reason');
-    end if;
-    update invoices set status = 'void', void_reason = reason where (org_id, id) = (issued.org_id, invoice);
-    update job_orders set status = 'completed'
-    where (org_id, id) = (issued.org_id, issued.job_id) and status in ('invoiced', 'closed');
+    update invoices i
+    set status = case when h.balance > 0 then 'sent' else 'paid' end::invoice_status,
+        is_credited = nullif(h.credited = h.total, false), is_overpaid = nullif(h.balance < 0, false)
+    from invoices_here h
+    where (i.org_id, i.id) = (h.org_id, invoice) and h.id = invoice
+    returning i.job_id into job;
+    perform settle_job(job) where job is not null;
 end $$;

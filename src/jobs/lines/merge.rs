@@ -3,11 +3,15 @@
 //! A line is known by what it said when the form was drawn, and never by its place. One that the other person has
 //! changed since is known by the part that they left: its description, or its quantity and price.
 
-use super::{LineFields, MAX_LINES};
-use crate::input::{DrawnValues, Fields};
+use super::MAX_LINES;
+use crate::input::{DrawnValues, Field, Fields};
 
-/// A description, a quantity and a unit price, as their inputs hold them.
-pub(super) type LineText = [String; 3];
+/// A description, a quantity, a unit price and any further columns, as their inputs hold them.
+pub(super) type LineText = Vec<String>;
+
+fn is_blank(line: &LineText) -> bool {
+    line.iter().take(3).all(String::is_empty)
+}
 
 pub(super) struct Merge {
     /// The saved lines in their places, with the sender's changes, and then the sender's new ones.
@@ -20,51 +24,57 @@ pub(super) struct Merge {
 
 /// One row of the posted form.
 struct PostedLine<'a> {
-    names: [String; 3],
+    names: Vec<String>,
     mine: LineText,
     drawn: &'a DrawnValues,
 }
 
 impl PostedLine<'_> {
     /// For each part of `line`, whether the row showed that when it was drawn.
-    fn showed_parts(&self, line: &LineText) -> [bool; 3] {
-        [0, 1, 2].map(|part| self.drawn.showed(&self.names[part], &line[part]))
+    fn showed_parts(&self, line: &LineText) -> Vec<bool> {
+        self.names.iter().zip(line).map(|(name, text)| self.drawn.showed(name, text)).collect()
     }
 
     fn showed(&self, line: &LineText) -> bool {
-        self.showed_parts(line) == [true; 3]
+        !self.showed_parts(line).contains(&false)
     }
 
     fn was_blank(&self) -> bool {
-        self.showed(&LineText::default())
+        self.names.iter().take(3).all(|name| self.drawn.showed(name, ""))
     }
 
     /// Each part from whoever changed it, and whether both changed one part in different ways.
     fn merged_with(&self, theirs: &LineText) -> (LineText, bool) {
         let (i_left, they_left) = (self.showed_parts(&self.mine), self.showed_parts(theirs));
-        let line = [0, 1, 2].map(|part| if i_left[part] { &theirs[part] } else { &self.mine[part] }.clone());
-        let has_clash = (0..3).any(|part| !they_left[part] && line[part] != theirs[part]);
+        let parts = 0..self.names.len();
+        let line: LineText = parts
+            .clone()
+            .map(|part| if i_left[part] { &theirs[part] } else { &self.mine[part] }.clone())
+            .collect();
+        let has_clash = parts.into_iter().any(|part| !they_left[part] && line[part] != theirs[part]);
         (line, has_clash)
     }
 }
 
-impl LineFields {
-    pub(super) fn names(self, row: usize) -> [String; 3] {
-        [self.description, self.quantity, self.unit_price].map(|field| field.numbered(row))
-    }
+pub(super) fn names(columns: &[Field], row: usize) -> Vec<String> {
+    columns.iter().map(|field| field.numbered(row)).collect()
+}
 
-    pub(super) fn merge(self, posted: &Fields, saved: &[LineText]) -> Merge {
+impl Merge {
+    pub(super) fn of(columns: &[Field], posted: &Fields, saved: &[LineText]) -> Merge {
         let drawn = DrawnValues::of(posted);
         let mut merge = Merge { lines: saved.to_vec(), replaced: Vec::new(), has_orphan: false };
         let mut unclaimed: Vec<usize> = (0..saved.len()).collect();
         let mut claim = |is_it: &dyn Fn(&LineText) -> bool| {
             Some(unclaimed.remove(unclaimed.iter().position(|place| is_it(&saved[*place]))?))
         };
-        let rows = (1..=MAX_LINES).map(|row| self.names(row)).filter(|[name, ..]| posted.get(name).is_some());
+        let rows =
+            (1..=MAX_LINES).map(|row| names(columns, row)).filter(|names| posted.get(&names[0]).is_some());
         // Lines that are as they were drawn go first, so that none is mistaken for a changed one.
         let mut unmatched: Vec<PostedLine> = Vec::new();
         for names in rows {
-            let mine: LineText = names.each_ref().map(|name| posted.get(name).unwrap_or_default().to_owned());
+            let mine: LineText =
+                names.iter().map(|name| posted.get(name).unwrap_or_default().to_owned()).collect();
             let row = PostedLine { names, mine, drawn: &drawn };
             match claim(&|line| row.showed(line)) {
                 Some(place) => merge.lines[place] = row.mine,
@@ -72,11 +82,11 @@ impl LineFields {
             }
         }
         for row in unmatched {
-            if row.mine == LineText::default() || claim(&|line| *line == row.mine).is_some() {
+            if is_blank(&row.mine) || claim(&|line| *line == row.mine).is_some() {
                 continue;
             }
             let changed_since = claim(&|line| !row.was_blank() && row.showed_parts(line)[0])
-                .or_else(|| claim(&|line| !row.was_blank() && row.showed_parts(line)[1..] == [true; 2]));
+                .or_else(|| claim(&|line| !row.was_blank() && row.showed_parts(line)[1..3] == [true; 2]));
             if let Some(place) = changed_since {
                 let (line, has_clash) = row.merged_with(&saved[place]);
                 merge.replaced.extend(has_clash.then(|| saved[place].clone()));
@@ -94,20 +104,20 @@ impl LineFields {
 mod tests {
     use super::*;
 
-    const FIELDS: LineFields = LineFields::new("d", "q", "p");
+    const COLUMNS: &[Field] = &[Field::new("d", ""), Field::new("q", ""), Field::new("p", "")];
 
     /// Each list is of lines such as `A1`, for one A at the price of 1. A dash is an empty row.
     fn merged(drawn: &str, mine: &str, theirs: &str) -> (String, bool) {
         let lines = |list: &str| -> Vec<LineText> {
-            let line = |text: &str| [text[..1].replace('-', ""), String::new(), text[1..].to_owned()];
+            let line = |text: &str| vec![text[..1].replace('-', ""), String::new(), text[1..].to_owned()];
             list.split(' ').map(line).collect()
         };
         let cells =
-            |list| (1..).zip(lines(list)).flat_map(|(row, line)| FIELDS.names(row).into_iter().zip(line));
+            |list| (1..).zip(lines(list)).flat_map(|(row, line)| names(COLUMNS, row).into_iter().zip(line));
         let (mut values, mut posted) = (DrawnValues::default(), Fields::default());
         cells(drawn).for_each(|(name, text)| values.add(&name, &text));
         cells(mine).for_each(|(name, text)| posted.push(name, text));
-        let merge = FIELDS.merge(&posted.with(DrawnValues::FIELD, values.encode()), &lines(theirs));
+        let merge = Merge::of(COLUMNS, &posted.with(DrawnValues::FIELD, values.encode()), &lines(theirs));
         let kept: Vec<String> =
             merge.lines.iter().map(|line| line.concat()).filter(|line| !line.is_empty()).collect();
         (kept.join(" "), merge.has_orphan || !merge.replaced.is_empty())

@@ -5,7 +5,7 @@ mod model;
 mod view;
 
 pub use model::{LineFields, LineItem, MAX_LINES, Totals, total};
-pub use view::{LineEditor, LineTable};
+pub use view::{ExtraColumn, LineEditor, LineTable, last_typed_row};
 
 // Paths that an earlier release offered.
 #[doc(hidden)]

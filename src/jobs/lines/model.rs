@@ -28,6 +28,7 @@ pub struct LineFields {
     pub(super) description: Field,
     pub(super) quantity: Field,
     pub(super) unit_price: Field,
+    takes_negative_prices: bool,
 }
 
 impl LineFields {
@@ -36,7 +37,17 @@ impl LineFields {
             description: Field::new(description, "Description"),
             quantity: Field::new(quantity, "Quantity").up_to(40),
             unit_price: Field::new(unit_price, "Unit price").up_to(40),
+            takes_negative_prices: false,
         }
+    }
+
+    pub const fn taking_negative_prices(self) -> Self {
+        Self { takes_negative_prices: true, ..self }
+    }
+
+    /// The columns that say whether a row is a line or is blank.
+    pub(super) fn columns(self) -> [Field; 3] {
+        [self.description, self.quantity, self.unit_price]
     }
 
     /// `None` if the form had no such table, so that saving it leaves those lines alone.
@@ -45,21 +56,27 @@ impl LineFields {
         Some(self.read_rows(f, currency)?.into_iter().map(|(_, line)| line).collect())
     }
 
-    fn read_rows(self, f: &mut Reader, currency: Currency) -> Option<Vec<(usize, LineItem)>> {
-        let rows = f.rows(&[self.description, self.quantity, self.unit_price], MAX_LINES)?;
+    /// Each line with the number of its row.
+    pub fn read_rows(self, f: &mut Reader, currency: Currency) -> Option<Vec<(usize, LineItem)>> {
+        let rows = f.rows(&self.columns(), MAX_LINES)?;
         Some(rows.into_iter().map(|row| (row, f.in_row(row, |f| self.read_line(f, currency)))).collect())
     }
 
     fn read_line(self, f: &mut Reader, currency: Currency) -> LineItem {
         let description = f.required(self.description, parse::line);
         let quantity = f.optional(self.quantity, money::parse_quantity).unwrap_or(Decimal::ONE);
-        let unit_price = f.required(self.unit_price, currency.parse());
+        let unit_price = if self.takes_negative_prices {
+            f.required(self.unit_price, money::signed(currency.parse_price()))
+        } else {
+            f.required(self.unit_price, currency.parse_price())
+        };
         let amount = currency.within_limit(currency.round(quantity * unit_price));
         let amount = amount.map_err(|message| f.reject(self.unit_price, message)).unwrap_or_default();
         LineItem { description, quantity, unit_price, amount }
     }
 
-    pub(super) fn amount_key(self, row: usize) -> String {
+    /// The `data-total` of a row's amount.
+    pub fn amount_key(self, row: usize) -> String {
         self.unit_price.numbered(row)
     }
 }

@@ -32,7 +32,9 @@ pub async fn at_risk(tx: &mut Acting) -> Result<Vec<Children>> {
 
 pub async fn over_budget(tx: &mut Acting) -> Result<Vec<Children>> {
     let note = |job: &Job| format!("{} over", job.brief.currency.money(job.actual - job.estimate));
-    of_view(tx, View::OverBudget, ("Jobs over budget", "Every open job is within its estimate."), note).await
+    let open = newest(tx, View::OverBudget).and("status in ('active', 'completed')");
+    let text = ("Jobs over budget", "Every open job is within its estimate.");
+    card(tx, ShortList::Queue, open, format!("/job-orders?view={}", View::OverBudget.key()), text, note).await
 }
 
 pub async fn of_customer(tx: &mut Acting, customer: Uuid) -> Result<Vec<Children>> {

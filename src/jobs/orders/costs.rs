@@ -59,13 +59,27 @@ impl CostLine {
     }
 }
 
+/// Which actual costs a form may not leave empty.
+#[derive(Clone, Copy)]
+pub enum Required {
+    Nothing,
+    /// On a completed job. A change order's costs may still be to come.
+    WhatIsFilled,
+    Everything,
+}
+
 /// All of the job's lines as the form leaves them. A row that was not sent stays, and an unplanned one that
 /// was emptied goes.
-pub fn read(f: &mut Reader, saved: &[CostLine], currency: Currency, is_complete: bool) -> Vec<CostLine> {
+pub fn read(f: &mut Reader, saved: &[CostLine], currency: Currency, required: Required) -> Vec<CostLine> {
+    let is_required = |line: &CostLine| match required {
+        Required::Nothing => false,
+        Required::WhatIsFilled => line.actual.is_some() || line.estimate.is_none(),
+        Required::Everything => true,
+    };
     let mut lines: Vec<CostLine> = saved
         .iter()
         .filter_map(|line| {
-            f.in_row(line.position, |f| read_line(f, SAVED, line.clone(), currency, is_complete))
+            f.in_row(line.position, |f| read_line(f, SAVED, line.clone(), currency, is_required(line)))
         })
         .collect();
     let added =
@@ -73,7 +87,8 @@ pub fn read(f: &mut Reader, saved: &[CostLine], currency: Currency, is_complete:
     let free = (1..=MAX_LINES).filter(|position| saved.iter().all(|line| line.position != *position));
     for (row, position) in added.into_iter().flatten().zip(free) {
         let blank = CostLine { position, ..CostLine::default() };
-        lines.extend(f.in_row(row, |f| read_line(f, NEW, blank, currency, is_complete)));
+        let is_required = is_required(&blank);
+        lines.extend(f.in_row(row, |f| read_line(f, NEW, blank, currency, is_required)));
     }
     lines
 }
@@ -83,7 +98,7 @@ fn read_line(
     fields: CostFields,
     mut line: CostLine,
     currency: Currency,
-    is_complete: bool,
+    is_required: bool,
 ) -> Option<CostLine> {
     line.actual = f.or_saved(fields.actual, line.actual, |f, field| f.optional(field, currency.parse()));
     line.justification =
@@ -99,7 +114,7 @@ fn read_line(
         }
     }
     match line.budget_status() {
-        BudgetStatus::Unfilled if is_complete => {
+        BudgetStatus::Unfilled if is_required => {
             f.reject(fields.actual, "Fill this in first, with 0 if it did not arise.")
         }
         BudgetStatus::Over if line.justification.is_none() => {

@@ -9,3 +9,4 @@ pub mod pages;
 mod store;
 
 pub use store::FINDER;
+pub(super) use store::guard_job;

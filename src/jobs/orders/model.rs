@@ -10,6 +10,7 @@ use crate::{
 
 pub const STATUS: Field = Field::new("status", "Status");
 pub const REASON: Field = Field::new("reason", "Reason").up_to(2000);
+pub const COMPLETED_ON: Field = Field::new("completed_on", "Completed on");
 
 #[derive(Clone, Copy, PartialEq, sqlx::Type)]
 #[sqlx(type_name = "job_status", rename_all = "snake_case")]
@@ -40,14 +41,23 @@ pub struct Job {
     pub completed_on: Option<NaiveDate>,
     pub estimate: Decimal,
     pub actual: Decimal,
-    /// The actual costs, and the estimates of the lines that have none yet.
+    /// The actual costs and, unless it is cancelled, the estimates of the lines that have none yet.
     pub expected_cost: Decimal,
     pub unfilled_lines: i64,
     pub risky_lines: i64,
     pub version: i32,
-    /// Only `guard_job` loads this. In a list it is always false.
+    /// Only `guard_job` loads these two. In a list they are always false.
     #[sqlx(default)]
     pub has_invoices: bool,
+    #[sqlx(default)]
+    pub is_closable: bool,
+}
+
+impl Job {
+    /// Whether a change order can still add to it.
+    pub fn is_open(&self) -> bool {
+        !matches!(self.status, Status::Closed | Status::Cancelled)
+    }
 }
 
 pub fn job_url(id: Uuid) -> String {
@@ -71,22 +81,47 @@ pub struct FillCosts;
 pub struct Complete;
 pub struct Reopen;
 pub struct Close;
+/// Taking back a closing.
+pub struct Resume;
 pub struct Cancel;
+/// Correcting the day of its completion.
+pub struct Redate;
+/// Drafting a change order.
+pub struct Change;
 
 const NOT_ACTIVE: &str = "This job is no longer active.";
 
 // Refusals that the SQL rules give too.
 pub const HAS_INVOICES: &str = "This job has invoices. They must be voided or deleted first.";
-pub const NOT_FULLY_INVOICED: &str = "A job can be closed once it has been invoiced in full.";
+pub const NOT_FULLY_INVOICED: &str =
+    "A job can be closed once it is completed and has an issued invoice, and no draft is left.";
+pub const COMPLETED_IN_THE_FUTURE: &str = "A job can't be completed in the future.";
 pub const COSTS_MISSING: &str = "Fill in every actual cost first. Enter 0 for one that did not arise.";
 
 impl Action for FillCosts {
     type Row = Job;
 
-    fn refusal(user: &EffectiveUser, job: &Job) -> Option<&'static str> {
+    fn refusal(user: &EffectiveUser, _: &Job) -> Option<&'static str> {
         (!user.has_permission(Permission::CostsFill))
             .then_some("You may see this job, but not fill in its costs.")
-            .or((job.status != Status::Active).then_some(NOT_ACTIVE))
+    }
+}
+
+impl Action for Redate {
+    type Row = Job;
+
+    fn refusal(user: &EffectiveUser, job: &Job) -> Option<&'static str> {
+        FillCosts::refusal(user, job).or(job.completed_on.is_none().then_some("This job is not completed."))
+    }
+}
+
+impl Action for Change {
+    type Row = Job;
+
+    fn refusal(user: &EffectiveUser, job: &Job) -> Option<&'static str> {
+        (!user.has_permission(Permission::ProformasCreate))
+            .then_some("You may see this job, but not draft a change order.")
+            .or((!job.is_open()).then_some("Nothing can be added to a closed or cancelled job."))
     }
 }
 
@@ -130,8 +165,16 @@ impl Step for Close {
     const TO: Status = Status::Closed;
 
     fn obstacle(job: &Job) -> Option<&'static str> {
-        let is_free = job.status == Status::Completed && job.brief.revenue == Some(Decimal::ZERO);
-        (job.status != Status::Invoiced && !is_free).then_some(NOT_FULLY_INVOICED)
+        (!job.is_closable).then_some(NOT_FULLY_INVOICED)
+    }
+}
+
+impl Step for Resume {
+    const PERMISSION: Permission = Permission::InvoicesManage;
+    const TO: Status = Status::Completed;
+
+    fn obstacle(job: &Job) -> Option<&'static str> {
+        (job.status != Status::Closed).then_some("This job is not closed.")
     }
 }
 

@@ -1,8 +1,9 @@
+use chrono::NaiveDate;
 use uuid::Uuid;
 
 use super::{
     costs::CostLine,
-    model::{FillCosts, Job, STATUS, Status, Step, Take},
+    model::{FillCosts, Job, Redate, STATUS, Status, Step, Take},
 };
 use crate::{
     access::{Acting, Action, Allowed, EffectiveUser, Permission, See},
@@ -11,6 +12,7 @@ use crate::{
     input::{Options, Reader},
     jobs::{lines::LineItem, summary::columns_for},
     list::{Finder, ListQuery, Listing, VIEW},
+    money::Decimal,
     ui::Stamps,
 };
 
@@ -45,9 +47,9 @@ pub fn in_view(user: &EffectiveUser, listing: &Listing, view: View) -> ListQuery
     let scope = if user.has_permission(Permission::JobsView) { "true" } else { "false" };
     ListQuery::new(columns_for(user, COLUMNS), "jobs_here", scope, listing).and(match view {
         View::All => "true",
-        View::ToFill => "status = 'active' and unfilled_lines > 0",
+        View::ToFill => "status in ('active', 'completed') and unfilled_lines > 0",
         View::AtRisk => "status = 'active' and risky_lines > 0",
-        View::OverBudget => "status in ('active', 'completed') and actual > estimate",
+        View::OverBudget => "actual > estimate",
     })
 }
 
@@ -68,7 +70,8 @@ pub async fn guard_job<A: Action<Row = Job>>(tx: &mut Acting, id: Uuid) -> Resul
     let query = sql([
         "select",
         columns_for(&tx.user, COLUMNS),
-        ", job_has_invoices(id) as has_invoices from jobs_here where id = $1",
+        ", job_has_invoices(id) as has_invoices, can_close_job(id) as is_closable
+         from jobs_here where id = $1",
     ]);
     let job = sqlx::query_as(query).bind(id).fetch_one(tx.conn()).await?;
     Allowed::check(&tx.user, job)
@@ -108,18 +111,40 @@ pub async fn revenue_lines(tx: &mut Acting, job: &Allowed<See<Job>>) -> Result<O
     Ok(Some(query.fetch_all(tx.conn()).await?))
 }
 
+/// Why it earns less than its revenue lines say, each as a label and an amount.
+pub async fn reductions(tx: &mut Acting, job: &Allowed<See<Job>>) -> Result<Vec<(&'static str, Decimal)>> {
+    if !tx.user.has_permission(Permission::RevenueView) {
+        return Ok(Vec::new());
+    }
+    let query = sqlx::query!(
+        "select kind, amount from job_reductions where (org_id, job_id) = (current_org_id(), $1)",
+        job.id
+    );
+    let rows = query.fetch_all(tx.conn()).await?;
+    let labels = [
+        ("discounts", "Discounts"),
+        ("credits", "Credit notes"),
+        ("write_offs", "Written off"),
+        ("not_invoiced", "Not invoiced"),
+    ];
+    let amount_of = |kind: &str| rows.iter().find(|row| row.kind == kind).map(|row| row.amount);
+    Ok(labels.into_iter().filter_map(|(kind, label)| Some((label, amount_of(kind)?))).collect())
+}
+
 #[derive(sqlx::FromRow)]
 pub struct JobHistory {
     #[sqlx(flatten)]
     pub stamps: Stamps,
     pub proforma_id: Uuid,
     pub cancellation_reason: Option<String>,
+    /// Of a job that is reopened.
+    pub was_completed_on: Option<NaiveDate>,
 }
 
 pub async fn history(tx: &mut Acting, job: &Allowed<See<Job>>) -> Result<JobHistory> {
     let query = "select display_name(created_by) as created_by, created_at,
                         display_name(updated_by) as updated_by, updated_at,
-                        proforma_id, cancellation_reason
+                        proforma_id, cancellation_reason, was_completed_on
                  from job_orders where (org_id, id) = (current_org_id(), $1)";
     Ok(sqlx::query_as(query).bind(job.id).fetch_one(tx.conn()).await?)
 }
@@ -175,6 +200,11 @@ pub async fn save_costs(
 pub async fn take<S: Step>(tx: &mut Acting, job: &Allowed<Take<S>>, reason: Option<String>) -> Result<()> {
     let step = sqlx::query!("select move_job($1, $2, $3, $4)", job.id, job.version, S::TO as _, reason);
     expect_rows(step.execute(tx.conn()).await?, 1)
+}
+
+pub async fn redate(tx: &mut Acting, job: &Allowed<Redate>, day: NaiveDate) -> Result<()> {
+    let redate = sqlx::query!("select redate_job($1, $2, $3)", job.id, job.version, day);
+    expect_rows(redate.execute(tx.conn()).await?, 1)
 }
 
 pub const FINDER: Finder = Finder {

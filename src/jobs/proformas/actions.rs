@@ -5,18 +5,19 @@ use leptos::prelude::*;
 use uuid::Uuid;
 
 use super::{
-    model::{COSTS, Decide, Draft, Edit, Proforma, REASON, REVENUE, Withdraw, proforma_url},
+    model::{CHANGED_JOB, COSTS, Decide, Draft, Edit, Proforma, REASON, REVENUE, Withdraw, proforma_url},
     store::{self, CheckedDraft, guard_draft, guard_proforma},
 };
 use crate::{
     access::{Acting, Allowed, Permission, See, Versioned},
-    customers::guard::open_customers,
+    customers::guard::{customer_currency, open_customers},
     error::AppError,
     http::{Done, FormPost, Post, Submitted},
     input::parse,
     jobs::{
         lines::Totals,
-        summary::{self, PROJECT},
+        orders::{guard_job, model::Change},
+        summary::{self, JobSummary, PROJECT},
     },
     money::Currency,
     ui::Choice,
@@ -25,27 +26,43 @@ use crate::{
 
 /// The button that saves and then submits.
 pub(super) const AND_SUBMIT: &str = "_submit";
+/// Sent by a form that was drawn in a customer's own currency.
+pub(super) const DRAWN_FOR_CUSTOMER: &str = "_customers_currency";
 
 #[server(endpoint = "proformas/create", protocol = FormPost, input_derive = ())]
 pub async fn create_proforma(post: Post) -> Result<Done, AppError> {
     let form = post.require(Permission::ProformasCreate)?;
     let mut tx = form.begin().await?;
-    let currency = tx.user.currency();
-    if form.get("_currency").is_some_and(|drawn| drawn != currency.code()) {
+    if form.get(CHANGED_JOB.name).is_some() {
+        let job = guard_job::<Change>(&mut tx, form.id(CHANGED_JOB.name)?).await?;
+        let draft = read_change(&mut tx, &form, &job.brief).await?;
+        let id = store::create(&mut tx, draft, job.brief.currency, Some(&job)).await?;
+        return finish(tx, &form, id).await;
+    }
+    let customer = open_customers(&tx.user).resolve(&mut tx, &form, None).await?;
+    let currency = customer_currency(&mut tx, form.read_partly(|f| customer.optional(f)).0).await?;
+    let differs = form.get("_currency").is_some_and(|drawn| drawn != currency.code());
+    if differs && currency == tx.user.currency() && form.get(DRAWN_FOR_CUSTOMER).is_none() {
         return Err(AppError::conflict(format!(
             "The currency is now {}. Check the amounts, then save again.",
             currency.code()
         )));
     }
     let draft = read_draft(&mut tx, &form, currency, None).await?;
-    let id = store::create(&mut tx, draft, currency).await?;
-    finish(tx, &form, id).await
+    let doubt =
+        format!("This customer is invoiced in {0}, so these amounts are taken as {0}.", currency.code());
+    let warnings = form.ask_about(differs.then_some(doubt))?;
+    let id = store::create(&mut tx, draft, currency, None).await?;
+    Ok(finish(tx, &form, id).await?.warnings(warnings))
 }
 
 #[server(endpoint = "proformas/update", protocol = FormPost, input_derive = ())]
 pub async fn update_proforma(post: Post) -> Result<Done, AppError> {
     let (form, mut tx, proforma) = post.open::<Edit>(Permission::ProformasCreate).await?;
-    let draft = read_draft(&mut tx, &form, proforma.brief.currency, Some(&proforma)).await?;
+    let draft = match proforma.changed_job_id {
+        Some(_) => read_change(&mut tx, &form, &proforma.brief).await?,
+        None => read_draft(&mut tx, &form, proforma.brief.currency, Some(&proforma)).await?,
+    };
     store::update(&mut tx, &proforma, draft).await?;
     finish(tx, &form, proforma.id).await
 }
@@ -61,7 +78,17 @@ async fn read_draft(
         saved.and_then(|saved| Some(Choice::new(saved.brief.project_id?, saved.brief.project.as_ref()?)));
     let customer = open_customers(&tx.user).resolve(tx, form, customer).await?;
     let project = open_projects(PROJECT, &tx.user).resolve(tx, form, project).await?;
-    guard_draft(tx, form.read(|f| Draft::read(f, customer, project, currency))?, saved).await
+    guard_draft(
+        tx,
+        form.read(|f| Draft::read(f, customer, project, currency))?,
+        saved.map(|saved| &saved.brief),
+    )
+    .await
+}
+
+async fn read_change(tx: &mut Acting, form: &Submitted, job: &JobSummary) -> Result<CheckedDraft, AppError> {
+    let draft = form.read(|f| Draft::read_for(f, job.customer_id, job.project_id, job.currency))?;
+    guard_draft(tx, draft, Some(job)).await
 }
 
 async fn finish(mut tx: Acting, form: &Submitted, id: Uuid) -> Result<Done, AppError> {
@@ -104,9 +131,15 @@ pub async fn approve_proforma(post: Post) -> Result<Done, AppError> {
     if form.get("version").is_none() {
         return Err(AppError::invalid("version", "An approval names the version that was read."));
     }
+    let is_own = store::history(&mut tx, &proforma).await?.is_mine;
     store::decide(&mut tx, &proforma, None).await?;
     tx.commit().await?;
-    Ok(Done::at(proforma_url(proforma.id)).saying("Approved. Its job order has been created."))
+    let message = match proforma.changed_job_id {
+        Some(_) => "Approved. Its lines have been added to the job.",
+        None => "Approved. Its job order has been created.",
+    };
+    let warning = is_own.then(|| "It was your own, and the audit log says so.".to_owned());
+    Ok(Done::at(proforma_url(proforma.id)).saying(message).warnings(warning))
 }
 
 #[server(endpoint = "proformas/reject", protocol = FormPost, input_derive = ())]

@@ -17,6 +17,7 @@ pub const START: Field = Field::new("start_date", "Starts");
 pub const END: Field = Field::new("end_date", "Ends");
 pub const STATUS: Field = Field::new("status", "Status");
 pub const REASON: Field = Field::new("reason", "Reason").up_to(2000);
+pub const CHANGED_JOB: Field = Field::new("job_id", "Job order");
 pub const REVENUE: LineFields = LineFields::new("revenue_description", "revenue_quantity", "revenue_price");
 pub const COSTS: LineFields = LineFields::new("cost_description", "cost_quantity", "cost_price");
 
@@ -46,6 +47,8 @@ pub struct Proforma {
     pub status: Status,
     pub cost: Decimal,
     pub version: i32,
+    /// The job that it adds to, if it is a change order.
+    pub changed_job_id: Option<Uuid>,
 }
 
 /// What a proforma's form holds. Lines that are `None` stay as they are.
@@ -61,9 +64,15 @@ pub struct Draft {
 
 impl Draft {
     pub fn read(f: &mut Reader, customer: Picked, project: Picked, currency: Currency) -> Self {
+        let (customer_id, project_id) = (customer.required(f), project.optional(f));
+        Self::read_for(f, customer_id, project_id, currency)
+    }
+
+    /// For a change order, whose customer and project are its job's.
+    pub fn read_for(f: &mut Reader, customer_id: Uuid, project_id: Option<Uuid>, currency: Currency) -> Self {
         let draft = Self {
-            customer_id: customer.required(f),
-            project_id: project.optional(f),
+            customer_id,
+            project_id,
             description: f.required(DESCRIPTION, parse::text),
             start_date: f.optional(START, parse::date),
             end_date: f.optional(END, parse::date),

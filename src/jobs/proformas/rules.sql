@@ -10,6 +10,10 @@ create function next_number(org uuid, counter text) returns integer language sql
     on conflict (org_id, name) do update set last = counters.last + 1 returning last
 $$;
 
+-- A price has its currency's decimal places, and more only where it needs them.
+create function tidy_price(price numeric, decimals integer) returns numeric language sql immutable
+return round(price, greatest(decimals, min_scale(price)));
+
 create view proformas_here with (security_invoker) as
 select *,
        (select coalesce(sum(amount), 0) from proforma_cost_lines l
@@ -34,6 +38,18 @@ begin
            is distinct from (old.customer_id, old.project_id, old.description, old.start_date, old.end_date)
     then
         perform refuse(409, '${AWAITING_APPROVAL}');
+    elsif new.changed_job_id is not null then
+        if tg_op = 'INSERT' then
+            select customer_id, project_id, currency, decimals
+            into new.customer_id, new.project_id, new.currency, new.decimals
+            from job_orders
+            where (org_id, id) = (new.org_id, new.changed_job_id) and status not in ('closed', 'cancelled');
+            if not found then
+                perform refuse(404, 'There is no such open job order.');
+            end if;
+        elsif (new.customer_id, new.project_id) is distinct from (old.customer_id, old.project_id) then
+            perform refuse(403, 'A change order has its job''s customer and project.');
+        end if;
     elsif new.customer_id is distinct from old.customer_id and not is_open_customer(new.customer_id) then
         perform refuse(404, 'There is no such customer.');
     elsif new.project_id is distinct from old.project_id and new.project_id is not null
@@ -58,7 +74,7 @@ begin
     elsif tg_op = 'DELETE' then
         return old;
     end if;
-    new.unit_price := round(new.unit_price, proforma.decimals);
+    new.unit_price := tidy_price(new.unit_price, proforma.decimals);
     new.amount := round(new.quantity * new.unit_price, proforma.decimals);
     return new;
 end $$;
@@ -82,7 +98,7 @@ alter table proforma_cost_lines enable row level security;
 
 grant select on proformas_here to vantage_app;
 grant select, delete,
-    insert (customer_id, project_id, description, start_date, end_date, currency, decimals),
+    insert (customer_id, project_id, description, start_date, end_date, currency, decimals, changed_job_id),
     update (customer_id, project_id, description, start_date, end_date, status) on proformas to vantage_app;
 grant select, delete, insert (proforma_id, position, description, quantity, unit_price),
     update (description, quantity, unit_price) on proforma_revenue_lines, proforma_cost_lines to vantage_app;
@@ -116,6 +132,17 @@ using (org_id = (select current_org_id())
 create policy write on proforma_revenue_lines
 using (org_id = (select current_org_id())
        and (select has_permission('proformas.create') and has_permission('revenue.view')));
+
+call audit_table('proforma_rejections', 'revenue.view', 'proforma_id');
+alter table proforma_rejections enable row level security;
+grant select on proforma_rejections to vantage_app;
+
+create policy read on proforma_rejections for select
+using (org_id = (select current_org_id()) and (select has_permission('proformas.view'))
+       and ((select has_permission('revenue.view')) or submitted_by = (select current_user_id())
+            or exists (select from proformas p
+                       where (p.org_id, p.id) = (proforma_rejections.org_id, proforma_id)
+                         and p.created_by = (select current_user_id()))));
 
 -- Notices.
 

@@ -3,14 +3,15 @@ use uuid::Uuid;
 
 use super::model::{Decide, Draft, Edit, Proforma, STATUS, Status, Withdraw};
 use crate::{
-    access::{Acting, Action, Allowed, EffectiveUser, Permission, See},
+    access::{Acting, Action, Allowed, EffectiveUser, Permission},
     customers::guard::guard_chosen_customer,
     db::{column, expect_rows, sql},
     error::{AppError, Result},
     input::{Options, Reader},
     jobs::{
         lines::LineItem,
-        summary::{PROJECT, columns_for},
+        orders::model::Change,
+        summary::{JobSummary, PROJECT, columns_for},
     },
     list::{Finder, ListQuery, Listing},
     money::Currency,
@@ -22,7 +23,7 @@ use crate::{
 const COLUMNS: [&str; 2] = [
     "id, number, customer_id, customer_name(customer_id) as customer,
      project_id, project_name(project_id) as project,
-     description, start_date, end_date, currency, decimals, status, cost, version",
+     description, start_date, end_date, currency, decimals, status, cost, version, changed_job_id",
     "*, customer_name(customer_id) as customer, project_name(project_id) as project",
 ];
 const REVENUE_LINES: &str = "proforma_revenue_lines";
@@ -80,23 +81,39 @@ pub struct ProformaHistory {
     pub stamps: Stamps,
     pub decided_by: Option<String>,
     pub decided_at: Option<DateTime<Utc>>,
+    /// For someone who may see revenue, or who drafted or submitted it.
     pub rejection_reason: Option<String>,
-    /// For someone who may open it.
+    pub is_self_approved: bool,
+    /// Whether the reader drafted or submitted it, as themselves or as whom they view as.
+    pub is_mine: bool,
+    /// The job that it made or changes, for someone who may open it.
+    pub job_number: Option<i32>,
     pub job_id: Option<Uuid>,
 }
 
-pub async fn history(tx: &mut Acting, proforma: &Allowed<See<Proforma>>) -> Result<ProformaHistory> {
+pub async fn history<A: Action<Row = Proforma>>(
+    tx: &mut Acting,
+    proforma: &Allowed<A>,
+) -> Result<ProformaHistory> {
     let query = sqlx::query_as(
-        "select display_name(created_by) as created_by, created_at,
-                display_name(updated_by) as updated_by, updated_at,
-                display_name(decided_by) as decided_by, decided_at, rejection_reason,
-                (select id from job_orders j
-                 where (j.org_id, j.proforma_id) = (p.org_id, p.id) and $2) as job_id
-         from proformas_here p where id = $1",
+        "select display_name(p.created_by) as created_by, p.created_at,
+                display_name(p.updated_by) as updated_by, p.updated_at,
+                display_name(decided_by) as decided_by, decided_at, r.reason as rejection_reason,
+                is_self_approved is true as is_self_approved,
+                array[p.created_by, p.updated_by] && array[current_user_id(), current_real_user_id()] as is_mine,
+                j.id as job_id, j.number as job_number
+         from proformas p
+         left join job_orders j
+           on j.org_id = p.org_id and (j.proforma_id = p.id or j.id = p.changed_job_id) and $2
+         left join proforma_rejections r
+           on (r.org_id, r.proforma_id) = (p.org_id, p.id)
+          and ($3 or current_user_id() in (p.created_by, r.submitted_by))
+         where (p.org_id, p.id) = (current_org_id(), $1)",
     );
     Ok(query
         .bind(proforma.id)
         .bind(tx.user.has_permission(Permission::JobsView))
+        .bind(tx.user.has_permission(Permission::RevenueView))
         .fetch_one(tx.conn())
         .await?)
 }
@@ -107,24 +124,28 @@ pub struct CheckedDraft(Draft);
 pub async fn guard_draft(
     tx: &mut Acting,
     mut draft: Draft,
-    saved: Option<&Proforma>,
+    saved: Option<&JobSummary>,
 ) -> Result<CheckedDraft> {
     if !tx.user.has_permission(Permission::RevenueView)
         && draft.revenue.take().is_some_and(|lines| !lines.is_empty())
     {
         return Err(AppError::forbidden("Revenue lines take the permission to see revenue."));
     }
-    guard_chosen_customer(tx, Some(draft.customer_id), saved.map(|saved| saved.brief.customer_id)).await?;
-    guard_chosen_project(tx, PROJECT, draft.project_id, saved.and_then(|saved| saved.brief.project_id))
-        .await?;
+    guard_chosen_customer(tx, Some(draft.customer_id), saved.map(|saved| saved.customer_id)).await?;
+    guard_chosen_project(tx, PROJECT, draft.project_id, saved.and_then(|saved| saved.project_id)).await?;
     Ok(CheckedDraft(draft))
 }
 
-pub async fn create(tx: &mut Acting, CheckedDraft(draft): CheckedDraft, currency: Currency) -> Result<Uuid> {
+pub async fn create(
+    tx: &mut Acting,
+    CheckedDraft(draft): CheckedDraft,
+    currency: Currency,
+    changed: Option<&Allowed<Change>>,
+) -> Result<Uuid> {
     let insert = sqlx::query_scalar!(
         "insert into proformas
-             (customer_id, project_id, description, start_date, end_date, currency, decimals)
-         values ($1, $2, $3, $4, $5, $6, $7)
+             (customer_id, project_id, description, start_date, end_date, currency, decimals, changed_job_id)
+         values ($1, $2, $3, $4, $5, $6, $7, $8)
          returning id",
         draft.customer_id,
         draft.project_id,
@@ -132,7 +153,8 @@ pub async fn create(tx: &mut Acting, CheckedDraft(draft): CheckedDraft, currency
         draft.start_date,
         draft.end_date,
         currency.code(),
-        currency.decimals()
+        currency.decimals(),
+        changed.map(|job| job.id),
     );
     let id = insert.fetch_one(tx.conn()).await?;
     save_lines(tx, id, draft).await.map(|()| id)

@@ -1,4 +1,5 @@
-//! Profit and loss. A job counts on the day it was completed, with its agreed revenue and its actual costs.
+//! Profit and loss. A job counts on the day it was completed or cancelled, and an invoice with no job on the
+//! day it was issued.
 
 pub mod cards;
 pub mod downloads;

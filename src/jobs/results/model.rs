@@ -1,9 +1,12 @@
 use chrono::{Datelike, Months, NaiveDate};
+use uuid::Uuid;
 
 use crate::{
     access::EffectiveUser,
-    input::{Field, Options, Reader, parse},
-    list::{FROM, TO, VIEW},
+    customers::guard::CUSTOMER,
+    input::{Field, Fields, Options, Reader, parse},
+    jobs::summary::PROJECT,
+    list::{Dates, FROM, TO, VIEW},
     money::{Currency, Decimal},
 };
 
@@ -15,6 +18,7 @@ pub enum Grouping {
     Month,
     Customer,
     Project,
+    Job,
 }
 
 impl Options for Grouping {
@@ -22,6 +26,7 @@ impl Options for Grouping {
         (Self::Month, "month", "By month"),
         (Self::Customer, "customer", "By customer"),
         (Self::Project, "project", "By project"),
+        (Self::Job, "job", "By job"),
     ];
 }
 
@@ -31,6 +36,7 @@ impl Grouping {
             Self::Month => "Month",
             Self::Customer => "Customer",
             Self::Project => "Project",
+            Self::Job => "Job or invoice",
         }
     }
 }
@@ -42,6 +48,9 @@ pub struct ReportFilter {
     pub to: NaiveDate,
     pub currency: Currency,
     pub by: Grouping,
+    pub customer: Option<Uuid>,
+    /// The nil id stands for no project.
+    pub project: Option<Uuid>,
 }
 
 impl ReportFilter {
@@ -50,12 +59,46 @@ impl ReportFilter {
         let today = user.today();
         let from =
             today.with_day(1).and_then(|first| first.checked_sub_months(Months::new(11))).unwrap_or(today);
-        Self { from, to: today, currency: user.currency(), by: Grouping::Month }
+        Self {
+            from,
+            to: today,
+            currency: user.currency(),
+            by: Grouping::Month,
+            customer: None,
+            project: None,
+        }
     }
 
     /// The report for these dates.
     pub fn url(self) -> String {
         format!("/reports/pnl?from={}&to={}", self.from, self.to)
+    }
+
+    /// The report with all of this filter.
+    pub fn full_url(self) -> String {
+        let mut query = Dates::between(self.from, self.to).into_query(Fields::default());
+        query.push(CURRENCY.name, self.currency.code());
+        query.push(VIEW.name, self.by.key());
+        self.customer.into_iter().for_each(|id| query.push(CUSTOMER.name, id));
+        self.project.into_iter().for_each(|id| query.push(PROJECT.name, id));
+        query.url("/reports/pnl")
+    }
+
+    /// Where one of its rows leads: to its jobs and invoices, or to the one that it is.
+    pub fn link(self, group: &Group) -> Option<String> {
+        let jobs = Self { by: Grouping::Job, ..self };
+        let narrowed = match self.by {
+            _ if group.results == 0 => return None,
+            Grouping::Month => {
+                let month = Dates::month_of(group.month?);
+                Self { from: month.from?.max(self.from), to: month.to?.min(self.to), ..jobs }
+            }
+            Grouping::Customer => Self { customer: group.id, ..jobs },
+            Grouping::Project => Self { project: Some(group.id.unwrap_or_default()), ..jobs },
+            Grouping::Job if group.jobs > 0 => return group.id.map(|id| format!("/job-orders/{id}")),
+            Grouping::Job => return group.id.map(|id| format!("/invoices/{id}")),
+        };
+        Some(narrowed.full_url())
     }
 
     pub fn read(f: &mut Reader, user: &EffectiveUser) -> Self {
@@ -65,6 +108,8 @@ impl ReportFilter {
             to: f.optional(TO, parse::date).unwrap_or(default.to),
             currency: f.optional(CURRENCY, parse::line).map_or(default.currency, |code| Currency::of(&code)),
             by: f.optional(VIEW, Grouping::parse).unwrap_or_default(),
+            customer: f.optional(CUSTOMER, parse::id),
+            project: f.optional(PROJECT, parse::id),
         };
         if filter.to < filter.from {
             f.reject(TO, "The end is before the start.");
@@ -76,7 +121,14 @@ impl ReportFilter {
 #[derive(Clone, Default, sqlx::FromRow)]
 pub struct Group {
     pub label: String,
+    /// Of its customer, project, job or invoice.
+    #[sqlx(default)]
+    pub id: Option<Uuid>,
+    #[sqlx(default)]
+    pub month: Option<NaiveDate>,
     pub jobs: i64,
+    /// Its jobs, and its invoices, credit notes and write-offs that have no job.
+    pub results: i64,
     pub revenue: Decimal,
     pub cost: Decimal,
 }
@@ -88,6 +140,7 @@ impl Group {
             jobs: groups.iter().map(|group| group.jobs).sum(),
             revenue: groups.iter().map(|group| group.revenue).sum(),
             cost: groups.iter().map(|group| group.cost).sum(),
+            ..Self::default()
         }
     }
 

@@ -15,38 +15,69 @@ use crate::{
 };
 
 const MOST_BARS: usize = 12;
+const MOST_ROWS: usize = 500;
 
 pub async fn report(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
     let (filter, error) = visit.query.read_partly(|f| ReportFilter::read(f, &tx.user));
     let groups = store::groups(&mut tx, filter).await?;
     let currencies = store::currencies(&mut tx, filter).await?;
-    let ReportFilter { from, to, currency, by } = filter;
+    let ReportFilter { from, to, currency, .. } = filter;
     let total = Group::total(&groups);
     let period = Period::new(&tx.user, Dates::between(from, to)).bounded();
     let refusal = error.clone();
     let figures = summary::figures(&tx.user, currency, Some(total.revenue), ("Cost", total.cost));
     let page = Page::new("Profit and loss", move || {
         let views = Choice::all::<Grouping>();
+        let elsewhere = other_currencies(&currencies, filter);
         let currencies = Choice::new(currency.code(), currency.code()).among(currencies);
         let has_several = currencies.len() > 1;
         view! {
-            <PageHeader title="Profit and loss" lead="Jobs count on the day they were completed, before tax." />
+            <PageHeader title="Profit and loss" lead="Before tax. A job counts on the day it was completed or cancelled, and any other invoice on its date." />
             <Filters error period export="/reports/pnl/export">
                 {has_several.then(|| view! {
                     <Select field=CURRENCY choices=currencies value=currency.code().to_owned() />
                 })}
             </Filters>
-            {summary::stats(figures)}
+            {elsewhere} {narrowing(filter)} {summary::stats(figures)}
             <ViewTabs views />
-            {body(groups, total, currency, by)}
+            {body(groups, total, filter, has_several)}
         }
     });
     Ok(page.with_status_of(refusal))
 }
 
-fn body(groups: Vec<Group>, total: Group, currency: Currency, by: Grouping) -> AnyView {
-    if groups.is_empty() {
+/// Currencies are never added up, so the report points to the others that these dates have.
+fn other_currencies(used: &[Choice], filter: ReportFilter) -> Option<AnyView> {
+    let link = |other: &Choice| {
+        let href = ReportFilter { currency: Currency::of(&other.value), ..filter }.full_url();
+        view! { " " <a href=href>{format!("Show {}.", other.value)}</a> }.into_any()
+    };
+    let links: Vec<AnyView> =
+        used.iter().filter(|used| used.value != filter.currency.code()).map(link).collect();
+    let text = format!(
+        "These figures are in {} only. These dates have other currencies too.",
+        filter.currency.code()
+    );
+    (!links.is_empty()).then(|| view! { <p class="callout"><span>{text} {links}</span></p> }.into_any())
+}
+
+fn narrowing(filter: ReportFilter) -> Option<AnyView> {
+    let text = match (filter.customer, filter.project) {
+        (None, None) => return None,
+        (Some(_), _) => "This is one customer's part. ",
+        (None, Some(project)) if project.is_nil() => "This is the part that has no project. ",
+        (None, Some(_)) => "This is one project's part. ",
+    };
+    let href = ReportFilter { customer: None, project: None, ..filter }.full_url();
+    Some(view! { <p class="callout"><span>{text} <a href=href>"Show everything."</a></span></p> }.into_any())
+}
+
+fn body(groups: Vec<Group>, total: Group, filter: ReportFilter, has_other_currencies: bool) -> AnyView {
+    let ReportFilter { currency, by, .. } = filter;
+    if groups.is_empty() && has_other_currencies {
+        return ().into_any();
+    } else if groups.is_empty() {
         return view! {
             <div class="card">
                 <Empty title="No completed jobs in these dates">
@@ -66,7 +97,7 @@ fn body(groups: Vec<Group>, total: Group, currency: Currency, by: Grouping) -> A
                 &["Month", ">Jobs", ">Revenue", ">Cost", ">Profit", ">Margin"],
             )
         }
-        Grouping::Customer | Grouping::Project => {
+        Grouping::Customer | Grouping::Project | Grouping::Job => {
             let bars: Vec<Bar> = groups.iter().take(MOST_BARS).map(bar).collect();
             (
                 view! { <RankChart title="The most profitable" bars /> }.into_any(),
@@ -78,9 +109,13 @@ fn body(groups: Vec<Group>, total: Group, currency: Currency, by: Grouping) -> A
         let [revenue, cost, profit] =
             [group.revenue, group.cost, group.profit()].map(|amount| currency.amount(amount));
         let margin = money::percent_text(group.profit(), group.revenue);
+        let label = match filter.link(&group) {
+            Some(href) => view! { <a href=href><bdi>{group.label}</bdi></a> }.into_any(),
+            None => view! { <bdi>{group.label}</bdi> }.into_any(),
+        };
         view! {
             <tr class=class>
-                <td class="lead"><bdi>{group.label}</bdi></td>
+                <td class="lead">{label}</td>
                 <td class="number" data-label="Jobs">{format::number(group.jobs)}</td>
                 <td class="number" data-label="Revenue">{revenue}</td>
                 <td class="number" data-label="Cost">{cost}</td>
@@ -89,12 +124,17 @@ fn body(groups: Vec<Group>, total: Group, currency: Currency, by: Grouping) -> A
             </tr>
         }
     };
+    let left_out = (groups.len() > MOST_ROWS).then(|| {
+        let text = format!("The total has {} more rows, which are in the export.", groups.len() - MOST_ROWS);
+        view! { <p class="muted">{text}</p> }
+    });
     view! {
         <Card title=format!("Profit in {}", currency.code())>{chart}</Card>
         <div class="card">
             <Table columns>
-                {groups.into_iter().map(|group| row(group, None)).collect_view()} {row(total, Some("group"))}
+                {groups.into_iter().take(MOST_ROWS).map(|group| row(group, None)).collect_view()} {row(total, Some("group"))}
             </Table>
+            {left_out}
         </div>
     }
     .into_any()

@@ -18,7 +18,7 @@ async fn a_job_is_invoiced_in_parts_and_never_for_more_than_is_left() {
     finance.proceed(&page, "/api/invoices/issue", "").await.says("Total EUR 6,000.00");
 
     let rest = draft(&finance, "").await;
-    finance.get(&format!("/invoices/{rest}")).await.says("Remainder of job order").says("14,200.00");
+    finance.get(&format!("/invoices/{rest}")).await.says("Less invoiced earlier").says("Total EUR 17,040.00");
     finance.post("/api/invoices/create", "job_id={completed_job}").await.is(403).says("Nothing is left");
     finance.get("/job-orders/{completed_job}").await.lacks("Draft an invoice");
     assert_eq!(job_status(&app).await, "completed");
@@ -103,4 +103,34 @@ async fn a_job_without_revenue_needs_no_invoice() {
     finance.get("/job-orders/{completed_job}").await.says("needs no invoice").lacks("Draft an invoice");
     finance.get("/invoices/new").await.says("Nothing to invoice");
     finance.post("/api/invoices/create", "job_id={completed_job}").await.is(403);
+}
+
+#[tokio::test]
+async fn a_script_that_knows_no_discounts_or_named_rates_leaves_them_as_they_are() {
+    let app = TestApp::start().await;
+    let finance = app.sign_in("finance").await;
+    assert_eq!(read(&app, &draft(&finance, &part(100)).await, "total").await, "100.00", "no default rate");
+    let id = draft(&finance, &super::lines(&["Part//100/10%/Reduced VAT"])).await;
+    for (fields, total) in [("note=N", "98.10"), (&*part(200), "196.20"), ("tax_rate=50", "270.00")] {
+        finance.post("/api/invoices/update", &format!("id={id}&{fields}")).await.ok();
+        assert_eq!(read(&app, &id, "total").await, total, "{fields}");
+    }
+}
+
+#[tokio::test]
+async fn a_customers_currency_is_that_of_their_new_invoices_and_proformas() {
+    let app = TestApp::start().await;
+    let finance = app.sign_in("finance").await;
+    let form = finance.get("/proforma-jo/new").await;
+    finance.post("/api/customers/update", "id={harbor_customer}&currency=kwd&country=Kuwait").await.ok();
+    let id = super::one_off(&finance, &part("KWD 12.500")).await;
+    assert_eq!(read(&app, &id, "currency, total, buyer_country").await, "KWD|12.500|KW");
+    finance.get(&format!("/invoices/{id}")).await.says("The standard takes two decimal places");
+    finance.get("/reports/pnl").await.says("Show KWD").lacks("12.500");
+    let fields = "customer_id={harbor_customer}&description=D&cost_description_1=C&cost_price_1=5";
+    finance.submit(&form, "/api/proformas/create", fields).await.is(202).says("taken as KWD");
+    finance
+        .proceed(&form, "/api/proformas/create", &format!("{fields}&_anyway=true"))
+        .await
+        .says("KWD 5.000");
 }

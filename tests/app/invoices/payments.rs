@@ -60,3 +60,56 @@ async fn overdue_shows_by_itself_and_each_day_is_in_one_band() {
     finance.get("/invoices?q=lumen&sort=customer").await.ok().says("987,654.32").lacks("CHF");
     finance.get("/invoices?age=old").await.is(422);
 }
+
+#[tokio::test]
+async fn one_payment_settles_several_invoices_once_and_is_reversed_whole() {
+    let app = TestApp::start().await;
+    let finance = app.sign_in("finance").await;
+    let (first, second) = (issued(&finance, &part(100)).await, issued(&finance, &part(50)).await);
+    let page = finance.get("/invoices/statements/{harbor_customer}/pay").await.ok();
+    let pay = async |fields: &str| {
+        finance
+            .submit(
+                &page,
+                "/api/payments/create",
+                &format!("invoice_id={second}&invoice_id={first}&{fields}"),
+            )
+            .await
+    };
+    pay("amount=150.01").await.is(422).says("more than the EUR 150.00");
+    pay("amount=1&invoice_id={marker_invoice}").await.is(422).says("one customer");
+    pay("amount=120&reference=W-77").await.is(303);
+    finance.submit(&page, "/api/payments/create", &format!("invoice_id={second}&amount=5")).await.is(409);
+    assert_eq!(
+        [read(&app, &first, "balance").await, read(&app, &second, "balance").await],
+        ["0.00", "30.00"]
+    );
+    finance.get("/search?q=W-77").await.says("Payments");
+    let part = app.sql(&format!("select id from payments where invoice_id = '{second}'")).await;
+    finance.post("/api/payments/reverse", &format!("id={part}&reason=Bounced")).await.ok();
+    assert_eq!(
+        [read(&app, &first, "balance").await, read(&app, &second, "balance").await],
+        ["100.00", "50.00"]
+    );
+}
+
+#[tokio::test]
+async fn a_page_asks_about_an_early_date_or_a_repeated_reference_and_a_script_is_warned() {
+    let app = TestApp::start().await;
+    let finance = app.sign_in("finance").await;
+    let id = issued(&finance, &part(100)).await;
+    let page = finance.get(&format!("/invoices/{id}")).await;
+    let fields = "amount=1&paid_on=2020-01-01&reference=bank transfer";
+    finance
+        .submit(&page, "/api/invoices/pay", fields)
+        .await
+        .is(202)
+        .says("dated before")
+        .says("same reference");
+    assert_eq!(read(&app, &id, "balance").await, "100.00");
+    let answer = finance.post("/api/invoices/pay", &format!("id={id}&{fields}")).await.ok().json();
+    assert_eq!(answer["warnings"].as_array().unwrap().len(), 2);
+    assert!(
+        finance.get("/invoices/payments/export?to=2020-01-01").await.body.contains("2020-01-01,Payment,")
+    );
+}

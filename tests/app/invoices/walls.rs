@@ -7,6 +7,9 @@ const READS: &[&str] = &[
     "select 1 from invoice_lines where invoice_id = '{marker_invoice}'",
     "select 1 from payments where id = '{paid_payment}'",
     "select 1 from job_billing('{completed_job}')",
+    "select 1 from ledger where invoice_id = '{marker_invoice}'",
+    "select 1 from journal('2000-01-01', '2100-01-01') where id = '{marker_invoice}'",
+    "select 1 from uncredited_lines('{marker_invoice}')",
 ];
 
 const STEPS: &[&str] = &[
@@ -17,6 +20,14 @@ const STEPS: &[&str] = &[
     "select void_invoice('{marker_invoice}', null, 'R')",
     "select record_payment('{marker_invoice}', null, 1, today_here(), null)",
     "select reverse_payment('{paid_payment}', 'R')",
+    "select record_receipt('{{marker_invoice}}', '{null}', '{1}', today_here(), null)",
+    "select credit_invoice('{marker_invoice}', null, 'R', null)",
+    "select draft_one_off_invoice('{harbor_customer}', 'EUR', 2::smallint)",
+    "select follow_up_invoice('{marker_invoice}', 'mail', 'a@example.com', null)",
+    "select repeat_invoice('{retainer_invoice}', 'week', today_here() + 1, null)",
+    "select stop_repeating_invoice('{retainer_invoice}')",
+    "select delete_tax_rate('{vat_rate}')",
+    "select save_tax_rate('{vat_rate}', 1, 'N', 'rate', 1, null, false)",
 ];
 
 #[tokio::test]
@@ -46,7 +57,21 @@ async fn the_database_keeps_the_rules() {
         "delete from payments",
         "insert into payments (invoice_id, amount, paid_on) values ('{marker_invoice}', 1, now())",
         "select issue_invoice_on(i, '2020-01-01') from invoices i where id = '{draft_invoice}'",
-        "select draft_invoice('{active_job}')",
+        "select draft_invoice('{cancelled_job}')",
+        "select draft_invoice('{completed_job}', 101)",
+        "select settle_job('{marker_job}')",
+        "select write_invoice_lines('{draft_invoice}', '[]')",
+        "select take_document_number('invoice', today_here())",
+        "select queue_invoice_mail('{marker_invoice}', 'mail', 'a@example.com', null, null)",
+        "select follow_up_invoice('{draft_invoice}', 'mail', 'a@example.com', null)",
+        "select follow_up_invoice('{paid_invoice}', 'reminder', 'a@example.com', null)",
+        "select draft_recurring_invoices()",
+        "select send_invoice_reminders()",
+        "select repeat_invoice('{marker_invoice}', 'week', today_here() + 1, null)",
+        "select credit_invoice('{credit_note}', null, 'R', null)",
+        "select record_payment('{paid_invoice}', null, 1, today_here(), null, 'refund')",
+        "select record_receipt('{{marker_invoice},{overdue_invoice}}', '{null,null}', '{1,1}', today_here(), null)",
+        "select bytes from invoice_logos",
         "select draft_invoice('{marker_job}')",
         "select save_invoice('{draft_invoice}', null, 0, null, null, '{L}', '{1}', '{9999999}')",
         "select save_invoice('{draft_invoice}', null, 0, null, null, '{}', '{}', '{}')",
@@ -93,6 +118,8 @@ async fn someone_who_only_sees_invoices_is_offered_no_step() {
         "/invoices/{draft_invoice}",
         "/invoices/{marker_invoice}",
         "/invoices/{paid_invoice}",
+        "/invoices/{retainer_invoice}",
+        "/invoices/settings",
         "/job-orders/{completed_job}",
     ] {
         finance
@@ -101,6 +128,8 @@ async fn someone_who_only_sees_invoices_is_offered_no_step() {
             .ok()
             .lacks("/api/invoices/")
             .lacks("/api/payments/")
+            .lacks("/api/invoice_settings/")
+            .lacks("/api/tax_rates/")
             .lacks("/edit")
             .lacks("/invoices/new");
     }
@@ -126,7 +155,9 @@ async fn invoicing_takes_no_sight_of_jobs_or_customers_and_gives_none() {
         .says("Dock Road")
         .lacks("/job-orders")
         .lacks("/customers");
-    finance.get("/invoices/receivables").await.ok().lacks("customer_id");
+    finance.get("/invoices/receivables").await.ok().lacks("/customers");
+    finance.get("/invoices/statements/{harbor_customer}").await.ok().lacks("/customers");
+    finance.get("/invoices/statements/{al_customer}").await.is(404);
 }
 
 #[tokio::test]
@@ -134,7 +165,14 @@ async fn lists_show_the_same_with_the_first_wall_alone() {
     let app = TestApp::start().await;
     let outsider = app.sign_in("outsider").await;
     app.disable_row_security().await;
-    for path in ["/invoices", "/invoices/new", "/invoices/receivables", "/invoices/export"] {
+    for path in [
+        "/invoices",
+        "/invoices/new",
+        "/invoices/receivables",
+        "/invoices/export",
+        "/invoices/payments",
+        "/invoices/books?from=2000-01-01",
+    ] {
         outsider.get(path).await.ok().lacks("Harbor").lacks("Lumen");
     }
 }

@@ -32,7 +32,7 @@ async fn a_cost_above_its_estimate_or_unplanned_needs_a_justification() {
     let done = ops
         .proceed(&saved, COSTS, "actual_3=0&description_4=&actual_4=&justification_4=&_complete=true")
         .await;
-    done.says("Job completed.").says("Actual cost EUR 3,790.01").lacks("Taxi").lacks(COSTS);
+    done.says("Job completed.").says("Actual cost EUR 3,790.01").lacks("Taxi").lacks("Save and complete");
     assert_eq!(app.sql("select completed_on = (now() at time zone 'UTC')::date, updated_by = '{ops}' from job_orders where id = '{active_job}'").await, "t|t");
 }
 
@@ -43,6 +43,9 @@ async fn the_views_find_what_is_unfilled_at_risk_and_over_budget() {
     ops.get("/job-orders?view=to_fill").await.says("Newsroom survey").lacks("Mezzanine");
     ops.get("/job-orders?view=at_risk").await.says("Daylight study").says("Mezzanine").lacks("Newsroom");
     ops.get("/job-orders?view=over_budget").await.says("Mezzanine").lacks("Daylight");
+    app.sql("update job_cost_lines set actual = 900000, justification = 'J' where job_id = '{marker_job}'")
+        .await;
+    ops.get("/job-orders?view=over_budget").await.says("Sound stage");
     ops.get("/job-orders?q=JO-13").await.says("Sound stage").lacks("Mezzanine");
     ops.get("/job-orders?q=tidewater&status=active&sort=customer")
         .await
@@ -75,12 +78,14 @@ async fn the_database_refuses_what_the_guards_would() {
         ("owner", "update job_revenue_lines set amount = 1 returning 1"),
         ("finance", "update job_cost_lines set actual = 0 where job_id = '{active_job}' returning 1"),
         ("finance", "insert into job_cost_lines (job_id, position, description) values ('{active_job}', 9, 'D'); select 1"),
-        ("ops", "update job_cost_lines set actual = 0 where job_id = '{completed_job}' returning 1"),
+        ("ops", "update job_cost_lines set actual = null where job_id = '{completed_job}' returning 1"),
         ("ops", "update job_cost_lines set estimate = 1e6 returning 1"),
         ("ops", "update job_cost_lines set description = 'D' where job_id = '{active_job}' returning 1"),
         ("ops", "delete from job_cost_lines where job_id = '{active_job}' returning 1"),
         ("finance", &step("filled", "completed")),
         ("ops", &step("active", "completed")),
+        ("finance", "select redate_job(id, version, '2020-01-01') from job_orders where id = '{completed_job}'"),
+        ("ops", "select redate_job(id, version, '2099-01-01') from job_orders where id = '{completed_job}'"),
         ("ops", &step("active", "cancelled")),
         ("ops", "select move_job('{filled_job}', 0, 'completed', null)"),
         ("owner", &step("completed", "invoiced")),

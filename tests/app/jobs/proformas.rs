@@ -32,7 +32,7 @@ async fn a_proforma_is_rejected_revised_and_approved_into_one_job() {
         .await
         .says("Rejected by Marta Kowalska")
         .says("Too cheap");
-    let form = finance.get(&format!("{url}/edit")).await.ok();
+    let form = finance.get(&format!("{url}/edit")).await.ok().says("Why it was rejected Too cheap");
     finance.proceed(&form, "/api/proformas/update", &fields.replace("2,5", "3")).await.says("EUR 3,703.53");
 
     manager.submit(&first_reading, "/api/proformas/approve", "").await.is(409);
@@ -86,7 +86,7 @@ async fn a_currency_without_cents_works_and_older_proformas_keep_theirs() {
     let page = finance.post("/api/proformas/create", fields).await.ok().location();
     finance.get(&page).await.says("JPY 501").lacks("501.");
     finance.get("/proforma-jo/{marker_proforma}").await.says("EUR 987,654.32");
-    finance.get("/reports/pnl").await.ok().says("No completed jobs");
+    finance.get("/reports/pnl").await.ok().says("Show EUR").lacks("No completed jobs");
     finance.get("/reports/pnl?currency=EUR").await.ok().says("Profit in EUR");
 }
 

@@ -9,16 +9,18 @@ async fn every_grouping_adds_up_to_the_completed_jobs() {
     app.set_override("viewer", "revenue.view", "all").await;
     app.set_override("viewer", "profit.view", "all").await;
     let completed = "in (select id from job_orders where org_id = '{firm}' and status in ('completed', 'invoiced', 'closed'))";
+    // The demo's retainer earns 856 less a credit note of 126, and its cancelled job cost 240.
     let expected = app
         .sql(&format!(
-            "select r, c, r - c from (select sum(amount) as r from job_revenue_lines where job_id {completed}) r,
-                                     (select sum(actual) as c from job_cost_lines where job_id {completed}) c"
+            "select r, c, r - c from (select sum(amount) + 730 as r from job_revenue_lines where job_id {completed}) r,
+                                     (select sum(actual) + 240 as c from job_cost_lines where job_id {completed}) c"
         ))
         .await;
     let viewer = app.sign_in("viewer").await;
-    for view in ["month", "customer", "project"] {
+    for view in ["month", "customer", "project", "job"] {
         let file = viewer.get(&format!("/reports/pnl/export?view={view}&from=2000-01-01")).await.ok();
         let rows: Vec<Vec<&str>> = file.body.lines().skip(1).map(|line| line.split(',').collect()).collect();
+        assert!(!file.body.contains("JO-") && !file.body.contains("CN-"));
         let sum = |column: usize| {
             rows.iter().map(|row| row[column].parse::<Decimal>().unwrap()).sum::<Decimal>().to_string()
         };

@@ -203,3 +203,34 @@ async fn saving_and_approving_without_revenue_keeps_the_lines_that_are_out_of_si
     let copied = "select l.amount from job_revenue_lines l join job_orders j on j.id = job_id where proforma_id = '{draft_proforma}'";
     assert_eq!(app.sql(copied).await, "6300.00");
 }
+
+#[tokio::test]
+async fn a_rejections_reason_is_for_those_who_see_revenue_and_whoever_drafted_it() {
+    let app = TestApp::start().await;
+    for account in ["adi", "admin"] {
+        app.set_override(account, "revenue.view", "none").await;
+    }
+    let (adi, manager) = (app.sign_in("adi").await, app.sign_in("manager").await);
+    let fields = "customer_id={harbor_customer}&description=D&cost_description_1=C&cost_price_1=5&_submit=1";
+    let url = adi.post("/api/proformas/create", fields).await.ok().location();
+    let id = url.rsplit('/').next().unwrap();
+    manager.post("/api/proformas/reject", &format!("id={id}&reason=7,777.77 is too low")).await.ok();
+    // As an earlier release recorded it.
+    app.sql(&format!(
+        r#"insert into audit_log (org_id, action, subject, row_id, needs, after)
+           values ('{{firm}}', 'update', 'proformas', '{id}', 'proformas.view', '{{"rejection_reason": "7,777.77"}}')"#
+    ))
+    .await;
+    let stored = format!("select reason from proforma_rejections where proforma_id = '{id}'");
+    app.refuses_sql(&[("ops", &stored), ("admin", &stored)]).await;
+    for _ in ["both walls", "the first alone"] {
+        adi.get(&url).await.says("7,777.77");
+        manager.get(&url).await.says("7,777.77");
+        app.sign_in("ops").await.get(&url).await.says("Rejected by").lacks("7,777");
+        let admin = app.sign_in("admin").await;
+        for path in [format!("{url}/edit"), format!("/audit?row={id}"), format!("/audit/export?row={id}")] {
+            admin.get(&path).await.ok().lacks("7,777");
+        }
+        app.disable_row_security().await;
+    }
+}

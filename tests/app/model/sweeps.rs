@@ -123,7 +123,7 @@ pub const LISTS: &[(&str, &str, Reach)] = &[
     ("/customers", "customers", |me, row| me.sees(row) && !row.is_archived()),
     ("/proforma-jo", "proformas", SEEN),
     ("/job-orders", "job_orders", SEEN),
-    ("/invoices", "invoices", SEEN),
+    ("/invoices", "invoices", |me, row| me.sees(row) && !row.has("credited_id")),
     ("/scripts", "scripts", SEEN),
     ("/reports", "review_reports", SEEN),
     ("/glossary", "glossary_terms", SEEN),

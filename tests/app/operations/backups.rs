@@ -140,8 +140,11 @@ async fn the_kept_backup_of_each_format_is_migrated_and_read_whole() {
     for table in
         Backup::open(FIXTURE.as_ref()).unwrap().manifest.tables.iter().filter(|table| !is_swept(&table.name))
     {
+        // This column has become a table of its own.
+        let reason = "(select reason from proforma_rejections where proforma_id = proformas.id)";
+        let columns = table.columns.replace("rejection_reason", reason);
         let copy = database
-            .copy_out_raw(&format!("copy {} ({}) to stdout", table.name, table.columns))
+            .copy_out_raw(&format!("copy (select {columns} from {}) to stdout", table.name))
             .await
             .unwrap();
         let now = String::from_utf8(copy.try_collect::<Vec<_>>().await.unwrap().concat()).unwrap();

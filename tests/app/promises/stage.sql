@@ -24,6 +24,17 @@ values ('{firm}', '00000000-0000-7000-8000-000000000006', '{mei_entry}', 'Settle
 update scripts set is_archived = true where id = '{arabic_script}';
 update entries set client = 'Changed since' where id = '{locked_entry}';
 
+insert into payments (org_id, id, invoice_id, amount, paid_on)
+values ('{firm}', '00000000-0000-7000-8000-000000000007', '{paid_invoice}', 5, '2020-01-01');
+update invoices set is_overpaid = true where id = '{paid_invoice}';
+insert into invoice_logos values ('{firm}', '00000000-0000-7000-8000-000000000008',
+    -- A black square, as a JPEG.
+    decode('ffd8ffe000104a46494600010100000100010000ffdb004300080606070605080707070909080a0c140d0c0b0b0c1912'
+           '130f141d1a1f1e1d1a1c1c20242e2720222c231c1c2837292c30313434341f27393d38323c2e333432ffc0000b080008'
+           '000801011100ffc40014000100000000000000000000000000000008ffc4001410010000000000000000000000000000'
+           '0000ffda0008010100003f003fbfffd9', 'hex'));
+update invoice_settings set logo_id = '00000000-0000-7000-8000-000000000008' where org_id = '{firm}';
+
 -- Nobody decides their own through a view, which is the one thing that a view would not offer.
 delete from attendance_corrections where user_id = '{rian}';
 

@@ -94,6 +94,10 @@ const UNLINKED: &[(&str, &str, &str)] = &[
     ("adi", "/api/comments/reopen", "id=00000000-0000-7000-8000-000000000006"),
     ("admin", "/api/findings/restore", "id={ferry_casino_finding}&reason=Probe"),
     ("ops", "/api/jobs/complete", "id={filled_job}"),
+    ("finance", "/api/invoices/send", "id={marker_invoice}"),
+    ("finance", "/api/invoices/remind", "id={marker_invoice}"),
+    ("finance", "/api/invoices/refund", "id={paid_invoice}&amount=1"),
+    ("finance", "/api/invoices/stop_repeating", "id={retainer_invoice}"),
     ("owner", "/api/saved_views/delete", "id={shared_view}"),
     ("adi", "/api/imports/confirm", "id={adi_upload}"),
 ];

@@ -37,9 +37,18 @@ async fn is_whole_and_like_a_fresh_one(database: Database) {
 
     let app = TestApp::start_on(database).await;
     let stored = released_json("stored.json");
+    // The reason has moved to a table that only some may read. It must be there, whoever asks.
+    app.sql(
+        "create function stored_rejection(proforma uuid) returns text language sql security definer
+         return (select reason from proforma_rejections where proforma_id = proforma)",
+    )
+    .await;
     for (account, tables) in stored["rows"].as_object().unwrap() {
         let digest_of = |table: &String| {
-            let columns = texts(&stored["columns"][table]).join(", ");
+            let mut columns = texts(&stored["columns"][table]).join(", ");
+            if table == "proformas" {
+                columns = columns.replace("rejection_reason", "stored_rejection(id)");
+            }
             format!(
                 "select '{table}', count(*) || ' ' || left(md5(coalesce(string_agg(row, ',' order by row), '')), 12)
                  from (select md5(row({columns})::text) collate \"C\" as row from {table}) rows;"

@@ -1,10 +1,16 @@
+use chrono::NaiveDate;
 use leptos::{prelude::*, server_fn::ServerFn};
 use uuid::Uuid;
 
 use crate::{
-    jobs::orders::{
-        actions::{AND_COMPLETE, SaveJobCosts},
-        costs::{BudgetStatus, CostFields, CostLine, MAX_LINES, NEW, SAVED},
+    format,
+    jobs::{
+        lines::last_typed_row,
+        orders::{
+            actions::{AND_COMPLETE, SaveJobCosts},
+            costs::{BudgetStatus, CostFields, CostLine, MAX_LINES, NEW, SAVED},
+            model::COMPLETED_ON,
+        },
     },
     money::{self, Currency},
     ui::{Badge, Form, Input, Table, Tone, Version},
@@ -15,9 +21,20 @@ const COLUMNS: &[&str] = &["Cost", ">Estimate", ">Actual", "Justification", ".St
 const BLANK_ROWS: usize = 8;
 
 #[component]
-pub fn CostForm(id: Uuid, version: i32, lines: Vec<CostLine>, currency: Currency) -> impl IntoView {
-    let blank = (1..=BLANK_ROWS.min(MAX_LINES.saturating_sub(lines.len())))
-        .map(|position| (NEW, CostLine { position, ..CostLine::default() }));
+pub fn CostForm(
+    id: Uuid,
+    version: i32,
+    lines: Vec<CostLine>,
+    currency: Currency,
+    /// For an active job: the day on which it would count as completed.
+    completes_on: Option<NaiveDate>,
+) -> impl IntoView {
+    let room = MAX_LINES.saturating_sub(lines.len());
+    let blank = move || {
+        let typed = last_typed_row(&[NEW.description, NEW.actual, NEW.justification], room);
+        (1..=(typed + BLANK_ROWS).min(room))
+            .map(|position| (NEW, CostLine { position, ..CostLine::default() }))
+    };
     let row = move |(fields, line): (CostFields, CostLine)| {
         let row = line.position;
         let badge = budget_badge(&line);
@@ -66,14 +83,17 @@ pub fn CostForm(id: Uuid, version: i32, lines: Vec<CostLine>, currency: Currency
     view! {
         <Form id="costs" action=SaveJobCosts::PATH>
             <Version id version />
-            <div class="lines growing">
+            <div class="lines growing" data-most-rows=room>
                 <Table columns=COLUMNS>
-                    {lines.into_iter().map(|line| (SAVED, line)).chain(blank).map(row).collect_view()}
+                    {lines.into_iter().map(|line| (SAVED, line)).chain(blank()).map(row).collect_view()}
                 </Table>
             </div>
-            <div class="actions end">
-                <button>"Save costs"</button>
-                <button class="primary" name=AND_COMPLETE value="true">"Save and complete job"</button>
+            <div class="actions end with-field">
+                <button class:primary=completes_on.is_none()>"Save costs"</button>
+                {completes_on.map(|day| view! {
+                    <Input field=COMPLETED_ON kind="date" value=format::date_input(Some(day)) />
+                    <button class="primary" name=AND_COMPLETE value="true">"Save and complete job"</button>
+                })}
             </div>
         </Form>
     }

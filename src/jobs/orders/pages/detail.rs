@@ -1,9 +1,9 @@
-use leptos::{prelude::*, server_fn::ServerFn};
-use uuid::Uuid;
+use leptos::prelude::*;
 
 use super::{
     badges,
     costs::{CostForm, CostTable},
+    steps::steps,
 };
 use crate::{
     access::{Action, Permission, See},
@@ -12,16 +12,19 @@ use crate::{
     http::Visit,
     jobs::{
         invoices,
-        lines::LineTable,
+        lines::{LineItem, LineTable, total},
         orders::{
-            actions::{CancelJob, CloseJob, ReopenJob},
-            model::{Cancel, Close, FillCosts, Job, REASON, Reopen, Take, job_name},
+            model::{FillCosts, Job, Status, job_name},
             store::{self, guard_job},
         },
-        proformas::model::{proforma_name, proforma_url},
+        proformas::{
+            self,
+            model::{proforma_name, proforma_url},
+        },
         summary,
     },
-    ui::{Card, Confirm, Fact, LinkFact, OversightLinks, Page, PageHeader, StepButton, TextArea, Version},
+    money::{Currency, Decimal},
+    ui::{Card, Disclosure, Fact, LinkFact, OversightLinks, Page, PageHeader},
 };
 
 pub async fn detail(visit: Visit) -> Result<Page> {
@@ -30,28 +33,33 @@ pub async fn detail(visit: Visit) -> Result<Page> {
     let seen = guard_job::<See<Job>>(&mut tx, visit.id()?).await?;
     let costs = store::cost_lines(&mut tx, &seen).await?;
     let revenue = store::revenue_lines(&mut tx, &seen).await?;
+    let reductions = store::reductions(&mut tx, &seen).await?;
     let history = store::history(&mut tx, &seen).await?;
     let facts = seen.brief.facts(&mut tx).await?;
-    let invoices = invoices::cards::of_job(&mut tx, seen.id).await?;
+    let mut related = invoices::cards::of_job(&mut tx, seen.id).await?;
+    related.extend(proformas::cards::change_orders(&mut tx, &seen).await?);
+    let unbilled = if seen.is_closable { invoices::left_to_invoice(&mut tx, seen.id).await? } else { None };
     let job = seen.into_row();
+    let Job { id, version, status, .. } = job;
     let can_fill = FillCosts::allows(&user, &job);
-    let steps = [Take::<Reopen>::allows, Take::<Cancel>::allows, Take::<Close>::allows]
-        .map(|allows| allows(&user, &job));
-    let id = job.id;
-    let version = job.version;
     let name = job_name(job.brief.number);
     let currency = job.brief.currency;
-    let cost_label = if job.unfilled_lines > 0 { "Expected cost" } else { "Actual cost" };
+    let awaits_costs = job.unfilled_lines > 0 && status != Status::Cancelled;
+    let cost_label = if awaits_costs { "Expected cost" } else { "Actual cost" };
     let mut figures = summary::figures(&user, currency, job.brief.revenue, (cost_label, job.expected_cost));
     figures
         .insert(usize::from(revenue.is_some()), ("estimate", "Estimated cost", currency.money(job.estimate)));
     let proforma_page =
         user.has_permission(Permission::ProformasView).then(|| proforma_url(history.proforma_id));
+    let completes_on = (status == Status::Active).then(|| history.was_completed_on.unwrap_or(user.today()));
+    let is_form_open = can_fill && (status == Status::Active || awaits_costs);
+    let late_costs = (can_fill && !is_form_open).then(|| costs.clone());
     Ok(Page::new(name.clone(), move || {
         let badges = badges(&job);
+        let steps = steps(&user, &job, unbilled);
         view! {
             <PageHeader title=name parent=("/job-orders".to_owned(), "Job orders")>
-                <OversightLinks row=id /> <Steps id version steps />
+                <OversightLinks row=id /> {steps}
             </PageHeader>
             {summary::stats(figures)}
             <div class="columns">
@@ -65,54 +73,41 @@ pub async fn detail(visit: Visit) -> Result<Page> {
                     </dl>
                     {history.stamps.footnote(user.time_zone())}
                 </Card>
-                {invoices.into_iter().map(|card| card()).collect_view()}
+                {(!related.is_empty()).then(|| view! {
+                    <div class="stacked">{related.into_iter().map(|card| card()).collect_view()}</div>
+                })}
             </div>
             <Card title=format!("Costs in {}", currency.code())>
-                {if can_fill {
-                    view! { <CostForm id version lines=costs currency /> }.into_any()
+                {if is_form_open {
+                    view! { <CostForm id version lines=costs currency completes_on /> }.into_any()
                 } else {
                     view! { <CostTable lines=costs currency /> }.into_any()
                 }}
             </Card>
-            {revenue.map(|lines| view! {
-                <Card title="Revenue"><LineTable lines currency total_label="Total" /></Card>
+            {late_costs.map(|lines| view! {
+                <Disclosure title="Add or correct a cost">
+                    <CostForm id version lines currency completes_on />
+                </Disclosure>
             })}
+            {revenue.map(|lines| revenue_card(lines, reductions, currency))}
         }
     }))
 }
 
-#[component]
-fn Steps(id: Uuid, version: i32, steps: [bool; 3]) -> impl IntoView {
-    let [can_reopen, can_cancel, can_close] = steps;
-    view! {
-        {can_reopen.then(|| view! { <StepButton action=ReopenJob::PATH id version label="Reopen" /> })}
-        {can_cancel.then(|| view! {
-            <Confirm
-                id="cancel"
-                action=CancelJob::PATH
-                button="Cancel job"
-                question="Cancel this job?"
-                answer="Cancel the job"
-            >
-                <Version id version />
-                <p>"It can't be invoiced or reopened, and does not count in profit and loss."</p>
-                <TextArea field=REASON />
-                <p class="hint">"Operations can read the reason, so keep prices and margins out of it."</p>
-            </Confirm>
-        })}
-        {can_close.then(|| view! {
-            <Confirm
-                id="close"
-                action=CloseJob::PATH
-                button="Close job"
-                question="Close this job?"
-                answer="Close the job"
-                primary=true
-            >
-                <Version id version />
-                <p>"Nothing more is to be done on it. Its invoices can still be paid."</p>
-            </Confirm>
-        })}
-    }
-    .into_any()
+fn revenue_card(
+    lines: Vec<LineItem>,
+    reductions: Vec<(&'static str, Decimal)>,
+    currency: Currency,
+) -> AnyView {
+    let earned = total(&lines) - reductions.iter().map(|(_, amount)| amount).sum::<Decimal>();
+    let total_label = if reductions.is_empty() { "Total" } else { "Agreed" };
+    let reduction = |(label, amount): &(&'static str, Decimal)| {
+        view! { <dt>{*label}</dt> <dd>{currency.amount(-amount)}</dd> }
+    };
+    let sums = (!reductions.is_empty()).then(|| {
+        let reductions = reductions.iter().map(reduction).collect_view();
+        view! { <dl class="sums ending">{reductions} <dt>"Revenue"</dt> <dd>{currency.money(earned)}</dd></dl> }
+            .into_any()
+    });
+    view! { <Card title="Revenue"><LineTable lines currency total_label /> {sums}</Card> }.into_any()
 }

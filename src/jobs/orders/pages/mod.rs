@@ -1,6 +1,7 @@
 mod costs;
 mod detail;
 mod list;
+mod steps;
 
 pub use detail::detail;
 use leptos::prelude::*;

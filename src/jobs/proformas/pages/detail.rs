@@ -30,15 +30,21 @@ pub async fn detail(visit: Visit) -> Result<Page> {
     let proforma = seen.into_row();
     let [can_edit, can_withdraw, can_decide] =
         [Edit::allows, Withdraw::allows, Decide::allows].map(|allows| allows(&user, &proforma));
-    let Proforma { id, brief, status, cost, version } = proforma;
+    let Proforma { id, brief, status, cost, version, changed_job_id } = proforma;
+    let is_change = changed_job_id.is_some();
+    let is_own = history.is_mine;
     let name = proforma_name(brief.number);
     let currency = brief.currency;
     let zone = user.time_zone();
     let decision = history
         .decided_at
         .map(|at| format!("{} on {}", history.decided_by.unwrap_or_default(), format::moment(at, zone)));
-    let approval = decision.clone().filter(|_| status == Status::Approved);
-    let rejection = history.rejection_reason.zip(decision);
+    let own_note = if history.is_self_approved { ", who had also drafted or submitted it" } else { "" };
+    let approval = decision.clone().filter(|_| status == Status::Approved).map(|by| by + own_note);
+    let withheld = "The reason is for whoever drafted it, and for those who see revenue.";
+    let rejection = (decision.filter(|_| status != Status::Approved))
+        .map(|by| (history.rejection_reason.unwrap_or_else(|| withheld.to_owned()), by));
+    let has_pdf = revenue.as_ref().is_some_and(|lines| !lines.is_empty());
     let rejected = if status == Status::Rejected { "Rejected" } else { "An earlier version was rejected" };
     let has_lines = !costs.is_empty() || revenue.as_ref().is_some_and(|lines| !lines.is_empty());
     let figures = summary::figures(&user, currency, brief.revenue, ("Estimated cost", cost));
@@ -46,11 +52,14 @@ pub async fn detail(visit: Visit) -> Result<Page> {
         view! {
             <PageHeader title=name parent=("/proforma-jo".to_owned(), "Proformas")>
                 <OversightLinks row=id />
+                {has_pdf.then(|| view! {
+                    <a class="button" href=format!("/proforma-jo/{id}/pdf")>"PDF for the customer"</a>
+                })}
                 {can_edit.then(|| view! { <DraftButtons id version status has_lines /> })}
                 {can_withdraw.then(|| view! {
                     <StepButton action=WithdrawProforma::PATH id version label="Withdraw" />
                 })}
-                {can_decide.then(|| view! { <DecisionButtons id version /> })}
+                {can_decide.then(|| view! { <DecisionButtons id version is_change is_own /> })}
             </PageHeader>
             {rejection.map(|(reason, by)| view! {
                 <div class="callout">
@@ -59,14 +68,14 @@ pub async fn detail(visit: Visit) -> Result<Page> {
                 </div>
             })}
             {summary::stats(figures)}
-            <Card title="Proforma" aside=move || status_badge(status)>
+            <Card title=if is_change { "Change order" } else { "Proforma" } aside=move || status_badge(status)>
                 <p class="prose" dir="auto">{brief.description}</p>
                 <dl class="facts">
                     {facts()}
                     <Fact label="Approved by" value=approval />
                     <LinkFact
                         label="Job order"
-                        value=history.job_id.map(|_| job_name(brief.number))
+                        value=history.job_number.map(job_name)
                         href=history.job_id.map(job_url)
                     />
                 </dl>
@@ -105,7 +114,7 @@ fn DraftButtons(id: Uuid, version: i32, status: Status, has_lines: bool) -> impl
 }
 
 #[component]
-fn DecisionButtons(id: Uuid, version: i32) -> impl IntoView {
+fn DecisionButtons(id: Uuid, version: i32, is_change: bool, is_own: bool) -> impl IntoView {
     view! {
         <Confirm
             id="reject"
@@ -116,7 +125,7 @@ fn DecisionButtons(id: Uuid, version: i32) -> impl IntoView {
         >
             <Version id version />
             <TextArea field=REASON />
-            <p class="hint">"Operations can read the reason, so keep prices and margins out of it."</p>
+            <p class="hint">"Only those who see revenue, and whoever drafted it, can read the reason."</p>
         </Confirm>
         // The id names the version, so after a refusal the dialog does not reopen over changed figures.
         <Confirm
@@ -128,7 +137,13 @@ fn DecisionButtons(id: Uuid, version: i32) -> impl IntoView {
             primary=true
         >
             <Version id version />
-            <p>"It can never be changed again, and its job order is created."</p>
+            {is_own.then(|| view! {
+                <p class="callout">"You are approving your own proforma. The audit log will say so."</p>
+            })}
+            <p>
+                "It can never be changed again, and "
+                {if is_change { "its lines are added to its job." } else { "its job order is created." }}
+            </p>
         </Confirm>
     }
     .into_any()

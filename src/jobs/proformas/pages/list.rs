@@ -60,13 +60,13 @@ fn DraftGate(children: Children) -> impl IntoView {
     }
 }
 
-fn row(user: &EffectiveUser, Proforma { id, brief, status, cost, .. }: Proforma) -> AnyView {
+fn row(user: &EffectiveUser, Proforma { id, brief, status, cost, changed_job_id, .. }: Proforma) -> AnyView {
     let earnings = brief.earnings_columns(user, cost);
     view! {
         <tr>
             <td class="lead">
                 <a class="clamp" href=proforma_url(id) dir="auto">{brief.description}</a>
-                <small>{proforma_name(brief.number)}</small>
+                <small>{proforma_name(brief.number)} {changed_job_id.map(|_| " · Change order")}</small>
             </td>
             <td><bdi>{brief.customer}</bdi> <small><bdi>{brief.project}</bdi></small></td>
             <td>{status_badge(status)}</td>

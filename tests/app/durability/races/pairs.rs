@@ -84,8 +84,8 @@ pub const RACES: &[Race] = &[
         ],
         requests: [("finance", "POST /api/invoices/issue id=$2"), ("finance", "POST /api/invoices/issue id=$3")],
         state: "select sum(n) filter (where id = '$3') - sum(n) filter (where id = '$2'),
-                       count(*) filter (where substr(number, 6)::integer <> n)
-                from (select id, number, row_number() over (partition by org_id, left(number, 4) order by number) as n
+                       count(*) filter (where right(number, 4)::integer <> n)
+                from (select id, number, row_number() over (partition by org_id, left(number, -4) order by number) as n
                       from invoices where number is not null) numbered",
         endings: [(OK, OK, "1|0"), (OK, OK, "-1|0")],
     },

@@ -1,12 +1,26 @@
 use super::{Action, Check::*, from, guarded, guarded_and, holding, on};
-use crate::model::step::Step;
+use crate::model::{rules::rows::Row, step::Step};
 
 fn has_no_invoice(s: &Step) -> bool {
     s.me.rows.naming("invoices", "job_id", s.row.id()).iter().all(|invoice| invoice.is_in(&["void"]))
 }
 
+/// A deposit does not hold a job, and neither does an invoice that was credited in full.
+fn is_free_of_invoices(s: &Step) -> bool {
+    let is_no_bar = |invoice: &&Row| {
+        invoice.is_in(&["void"])
+            || ["is_deposit", "is_credited", "credited_id"].iter().any(|mark| invoice.has(mark))
+    };
+    s.me.rows.naming("invoices", "job_id", s.row.id()).iter().all(is_no_bar)
+}
+
+fn is_untouched(s: &Step) -> bool {
+    s.me.rows.naming("payments", "invoice_id", s.row.id()).iter().all(|paid| paid.has("reversed_at"))
+        && s.me.rows.naming("invoices", "credited_id", s.row.id()).iter().all(|note| note.is_in(&["void"]))
+}
+
 pub fn orders() -> Vec<Action> {
-    let fills = |s: &Step| from(s, "costs.fill", &["active"]);
+    let fills = |s: &Step| guarded(s, "costs.fill");
     vec![
         on("job_orders", "GET /job-orders/{id}", "select from job_orders where id = '{id}'", |s| {
             guarded(s, "jobs.view")
@@ -21,7 +35,7 @@ pub fn orders() -> Vec<Action> {
         on(
             "job_orders",
             "",
-            "insert into job_cost_lines (job_id, position, description, actual, justification) values ('{id}', 9, 'L', 1, 'J')",
+            "insert into job_cost_lines (job_id, position, description, actual, justification) values ('{id}', 99, 'L', 1, 'J')",
             fills,
         ),
         on(
@@ -41,7 +55,7 @@ pub fn orders() -> Vec<Action> {
             "job_orders",
             "POST /api/jobs/reopen id={id}",
             "select move_job('{id}', {row.version}, 'active', null)",
-            |s| [from(s, "costs.fill", &["completed"]), vec![May(has_no_invoice(s))]].concat(),
+            |s| [from(s, "costs.fill", &["completed"]), vec![May(is_free_of_invoices(s))]].concat(),
         ),
         on(
             "job_orders",
@@ -50,7 +64,7 @@ pub fn orders() -> Vec<Action> {
             |s| {
                 [
                     from(s, "proformas.approve", &["active", "completed"]),
-                    vec![Given(s.me.holds("jobs.view")), May(has_no_invoice(s))],
+                    vec![Given(s.me.holds("jobs.view")), May(is_free_of_invoices(s))],
                 ]
                 .concat()
             },
@@ -66,6 +80,108 @@ pub fn orders() -> Vec<Action> {
                 ]
                 .concat()
             },
+        ),
+        on(
+            "job_orders",
+            "POST /api/jobs/resume id={id}",
+            "select move_job('{id}', {row.version}, 'completed', null)",
+            |s| {
+                [
+                    vec![Given(s.me.holds("jobs.view") && !s.row.is_in(&["active"]))],
+                    from(s, "invoices.manage", &["closed"]),
+                ]
+                .concat()
+            },
+        ),
+        on(
+            "job_orders",
+            "POST /api/jobs/redate id={id}&completed_on={day}",
+            "select redate_job('{id}', {row.version}, '{day}')",
+            |s| from(s, "costs.fill", &["completed", "invoiced", "closed"]),
+        ),
+        on(
+            "job_orders",
+            "POST /api/proformas/create job_id={id}&description=D&cost_description_1=C&cost_price_1=5",
+            "insert into proformas (changed_job_id, customer_id, description, currency, decimals) values ('{id}', '{row.customer_id}', 'D', 'USD', 2)",
+            |s| {
+                let may_draft = s.me.holds("proformas.create") && s.me.holds("jobs.view");
+                vec![May(may_draft), Finds(s.me.sees(s.row)), May(!s.row.is_in(&["closed", "cancelled"]))]
+            },
+        ),
+    ]
+}
+
+/// What is done with an invoice once it is issued, and the settings that all share.
+pub fn after_issue() -> Vec<Action> {
+    let manages = |s: &Step| holding(s, "invoices.manage");
+    vec![
+        on(
+            "invoices",
+            "POST /api/invoices/credit id={id}&reason=R",
+            "select credit_invoice('{id}', null, 'R', null)",
+            |s| {
+                let is_invoice = !s.row.has("credited_id");
+                [
+                    vec![Given(is_untouched(s))],
+                    from(s, "invoices.manage", &["sent", "paid"]),
+                    vec![May(is_invoice)],
+                ]
+                .concat()
+            },
+        ),
+        on(
+            "invoices",
+            "POST /api/invoices/write_off id={id}&amount=1&reason=R",
+            "select record_payment('{id}', null, 1, today_here(), 'R', 'write_off')",
+            |s| from(s, "invoices.manage", &["sent"]),
+        ),
+        on(
+            "invoices",
+            "POST /api/invoices/refund id={id}&amount=1",
+            "select record_payment('{id}', null, 1, today_here(), null, 'refund')",
+            |s| guarded_and(s, "invoices.manage", &[May(s.row.has("is_overpaid"))]),
+        ),
+        on(
+            "invoices",
+            "POST /api/payments/create invoice_id={id}&amount=1",
+            "select record_receipt('{{id}}', '{null}', '{1}', today_here(), null)",
+            |s| from(s, "invoices.manage", &["sent"]),
+        ),
+        on(
+            "invoices",
+            "POST /api/invoices/note id={id}&message=M",
+            "select follow_up_invoice('{id}', 'note', null, 'M')",
+            |s| from(s, "invoices.manage", &["sent", "paid"]),
+        ),
+        on(
+            "invoices",
+            "POST /api/invoices/repeat id={id}&period=year&starts_on=2099-01-01",
+            "select repeat_invoice('{id}', 'year', '2099-01-01', null)",
+            |s| {
+                guarded_and(
+                    s,
+                    "invoices.manage",
+                    &[May(!s.row.has("job_id") && !s.row.has("credited_id") && !s.row.is_in(&["void"]))],
+                )
+            },
+        ),
+        on(
+            "",
+            "POST /api/invoice_settings/seller address=A{n}",
+            "select save_seller_details(null, '{}')",
+            manages,
+        ),
+        on(
+            "",
+            "POST /api/invoice_settings/reminders reminder_days=9",
+            "select save_reminder_days(null, '{9}')",
+            manages,
+        ),
+        on(
+            "tax_rates",
+            "POST /api/tax_rates/update id={id}&name=N{n}&rate=1",
+            "select save_tax_rate('{id}', {row.version}, 'N{n}', 'rate', 1, null, false)",
+            |s| guarded(s, "invoices.manage"),
         ),
     ]
 }
@@ -83,8 +199,8 @@ pub fn invoices() -> Vec<Action> {
                         && !s.me.rows.naming("job_revenue_lines", "job_id", s.row.id()).is_empty(),
                 ),
                 May(s.me.holds("invoices.manage")),
-                Finds(s.me.is_here(s.row)),
-                May(s.row.is_in(&["completed"])),
+                Finds(s.me.is_here(s.row) && (s.me.sees(s.row) || !s.row.is_in(&["active", "cancelled"]))),
+                May(s.row.is_in(&["active", "completed"])),
             ]
         }),
         on(
@@ -116,12 +232,9 @@ pub fn invoices() -> Vec<Action> {
             "POST /api/invoices/void id={id}&reason=R",
             "select void_invoice('{id}', {row.version}, 'R')",
             |s| {
-                let is_unpaid =
-                    s.me.rows
-                        .naming("payments", "invoice_id", s.row.id())
-                        .iter()
-                        .all(|paid| paid.has("reversed_at"));
-                [from(s, "invoices.manage", &["sent"]), vec![May(is_unpaid)]].concat()
+                let is_invoice = !s.row.has("credited_id");
+                [vec![Given(is_invoice)], from(s, "invoices.manage", &["sent"]), vec![May(is_untouched(s))]]
+                    .concat()
             },
         ),
         on(

@@ -120,6 +120,7 @@ pub fn all() -> Vec<Action> {
         proformas::proformas,
         jobs::orders,
         jobs::invoices,
+        jobs::after_issue,
         review::scripts,
         review::findings,
         review::glossary,

@@ -21,17 +21,34 @@ impl Script<'_> {
         for table in ["proforma_revenue_lines", "proforma_cost_lines"] {
             self.part(table, &format!("proforma_id={proforma}&{LINE}"));
         }
+        if status == "rejected" {
+            let submitter = self.anyone();
+            self.part(
+                "proforma_rejections",
+                &format!("proforma_id={proforma}&reason=R&submitted_by={submitter}"),
+            );
+        }
         proforma
     }
 
     pub(super) fn jobs(&mut self, size: usize) {
+        self.row("invoice_settings", "address=A");
         for _ in 0..size.min(3) {
+            self.row("tax_rates", "name=Rate #&rate=5");
             let customer = self.row("customers", "name=Customer #&created_by=?");
             self.row("customer_contacts", &format!("customer_id={customer}&name=N"));
             let about = format!("customer_id={customer}&currency=USD&decimals=2");
             for status in ["draft", "pending", "rejected", "pending"] {
                 self.proforma(&about, status);
             }
+            let repeated = self.invoice(&format!("{about}&status=sent"), "");
+            self.row(
+                "recurring_invoices",
+                &format!("invoice_id={repeated}&period=month&starts_on=2099-01-01"),
+            );
+            self.row("invoice_follow_ups", &format!("invoice_id={repeated}&kind=note&message=M"));
+            let overpaid = self.invoice(&format!("{about}&status=paid&is_overpaid=true"), "");
+            self.row("payments", &format!("invoice_id={overpaid}&amount=150&paid_on=2026-01-06"));
             for (status, invoice) in JOBS {
                 let proforma = self.proforma(&about, "approved");
                 let completed = if status == "active" { "" } else { "2026-01-05" };
@@ -48,6 +65,9 @@ impl Script<'_> {
                         &format!("job_id={job}&position=2&description=Unplanned&actual=5&justification=J"),
                     );
                 }
+                if status == "closed" {
+                    self.part("job_reductions", &format!("job_id={job}&kind=discounts&amount=1"));
+                }
                 if !invoice.is_empty() {
                     self.invoice(&format!("{about}&job_id={job}&job_number=1&status={invoice}"), status);
                 }
@@ -55,7 +75,7 @@ impl Script<'_> {
         }
     }
 
-    fn invoice(&mut self, about: &str, job_status: &str) {
+    fn invoice(&mut self, about: &str, job_status: &str) -> Id {
         let issued = "number=N-#&issued_on=2026-01-05&due_on=2026-02-05&seller_name=S&buyer_name=B";
         let invoice =
             self.row("invoices", &format!("{about}&{}", if job_status == "completed" { "" } else { issued }));
@@ -63,6 +83,7 @@ impl Script<'_> {
         if job_status == "closed" {
             self.row("payments", &format!("invoice_id={invoice}&amount=1&paid_on=2026-01-06"));
         }
+        invoice
     }
 
     pub(super) fn scripts(&mut self, size: usize) {

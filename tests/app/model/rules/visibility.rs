@@ -38,6 +38,12 @@ fn sees_transfer(me: &Me, row: &Row) -> bool {
         && (me.may("entries.view", row) || row.get("transferred_by") == me.id || has_entry_in_sight())
 }
 
+fn sees_rejection(me: &Me, row: &Row) -> bool {
+    let drafter = me.parent(row, "proforma_id", "proformas").unwrap().get("created_by");
+    me.may("proformas.view", row)
+        && (me.holds("revenue.view") || [drafter, row.get("submitted_by")].contains(&me.id))
+}
+
 fn project<'a>(me: &Me<'a>, row: &Row) -> &'a Row {
     me.parent(row, "project_id", "projects").unwrap()
 }
@@ -112,6 +118,12 @@ pub const TABLES: &[(&str, Visibility)] = &[
     ("job_orders", By("jobs.view")),
     ("job_cost_lines", By("jobs.view")),
     ("job_revenue_lines", When(|me, row| me.may("jobs.view", row) && me.holds("revenue.view"))),
+    ("job_reductions", When(|me, row| me.may("jobs.view", row) && me.holds("revenue.view"))),
+    ("proforma_rejections", When(sees_rejection)),
+    ("invoice_settings", By("invoices.view")),
+    ("tax_rates", By("invoices.view")),
+    ("recurring_invoices", By("invoices.view")),
+    ("invoice_follow_ups", By("invoices.view")),
     ("invoices", By("invoices.view")),
     ("invoice_lines", By("invoices.view")),
     ("payments", By("invoices.view")),

@@ -7,4 +7,7 @@ named as (
     select short, i.id from invoices i join job_orders j on j.id = i.job_id
     join names n on (n.description, n.status) = (j.description, i.status::text))
 select short || '_invoice', id from named
+union all select case when credited_id is null then 'retainer_invoice' else 'credit_note' end, id
+from invoices where subject = 'Monthly inspection retainer'
+union all select 'vat_rate', id from tax_rates where name = 'VAT'
 union all select short || '_payment', p.id from payments p join named on named.id = p.invoice_id

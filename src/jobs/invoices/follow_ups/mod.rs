@@ -1,0 +1,10 @@
+//! Getting an invoice paid: mailing it, reminding of it, and notes of chasing.
+
+pub mod actions;
+mod card;
+mod letter;
+mod model;
+mod store;
+
+pub use card::parts;
+pub use letter::WRITER;
