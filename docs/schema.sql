@@ -7,12 +7,13 @@ create type correction_status as enum ('pending', 'approved', 'rejected', 'withd
 create type dashboard as enum ('default', 'admin', 'manager', 'ops', 'finance', 'viewer');
 create type invoice_status as enum ('draft', 'sent', 'paid', 'void');
 create type job_status as enum ('active', 'completed', 'invoiced', 'closed', 'cancelled');
-create type notice_event as enum ('assigned', 'handed', 'commented', 'submitted', 'approved', 'rejected', 'changes_requested', 'moved', 'cancelled', 'done', 'blocked', 'resolved', 'revised', 'reopened', 'unchecked', 'outdated', 'overdue', 'drafted', 'failed');
+create type notice_event as enum ('assigned', 'handed', 'commented', 'submitted', 'approved', 'rejected', 'changes_requested', 'moved', 'cancelled', 'done', 'blocked', 'resolved', 'revised', 'reopened', 'unchecked', 'outdated', 'overdue', 'drafted', 'failed', 'budget_near', 'budget_reached');
 create type override_kind as enum ('added', 'dismissed', 'restored', 'regraded');
 create type payment_kind as enum ('payment', 'refund', 'write_off');
 create type proforma_status as enum ('draft', 'pending', 'approved', 'rejected');
 create type project_role as enum ('viewer', 'editor', 'admin');
 create type project_status as enum ('planned', 'active', 'on_hold', 'done');
+create type request_status as enum ('pending', 'approved', 'rejected', 'withdrawn', 'cancelled', 'reopened');
 create type scope as enum ('own', 'team', 'all');
 create type script_status as enum ('draft', 'in_review', 'changes_requested', 'approved', 'rejected');
 create type severity as enum ('low', 'medium', 'high', 'critical');
@@ -134,6 +135,15 @@ create index audit_log_org_id_row_id_at_id_idx on audit_log (org_id, row_id, at,
 create index audit_log_org_id_topic_at_id_idx on audit_log (org_id, topic, at, id);
 create index audit_log_org_id_user_id_at_id_idx on audit_log (org_id, user_id, at, id) where view_id is not null;
 create index audit_log_org_id_view_id_idx on audit_log (org_id, view_id) where view_id is not null;
+
+-- The share of its budget that a project's people were last told about.
+create table budget_levels (
+    org_id uuid not null,
+    project_id uuid not null,
+    percent integer not null default 0,
+    primary key (org_id, project_id),
+    foreign key (org_id, project_id) references projects(org_id, id) on delete cascade
+);
 
 create table built_in_grants (
     role text not null,
@@ -341,10 +351,18 @@ create table entries (
     task text,
     description text,
     tags text,
+    -- Beside `project` and `client`, which stay as the file or the person wrote them.
+    project_id uuid,
+    task_id uuid,
+    -- The approved week that it was made from.
+    timesheet_id uuid,
     primary key (org_id, id),
     foreign key (org_id, import_id) references imports(org_id, id) on delete cascade,
     foreign key (org_id, member_id) references team_members(org_id, id),
+    foreign key (org_id, project_id) references projects(org_id, id) on delete set null (project_id),
+    foreign key (org_id, task_id) references tasks(org_id, id),
     foreign key (org_id, team_id) references teams(org_id, id),
+    foreign key (org_id, timesheet_id) references timesheets(org_id, id),
     foreign key (org_id, transfer_id) references transfers(org_id, id),
     check (length(client) <= 200),
     check (date >= '1970-01-01' and date <= '2100-12-31'),
@@ -357,8 +375,11 @@ create table entries (
 create index entries_by_date on entries (org_id, date, seconds);
 create index entries_by_import on entries (org_id, import_id) where import_id is not null;
 create index entries_by_member on entries (org_id, member_id, date);
+create index entries_by_project on entries (org_id, project_id, date) include (seconds) where project_id is not null;
 create index entries_by_source on entries (org_id, source_key) where source_key is not null;
+create index entries_by_task on entries (org_id, task_id) where task_id is not null;
 create index entries_by_team on entries (org_id, team_id, date);
+create index entries_by_timesheet on entries (org_id, timesheet_id) where timesheet_id is not null;
 create index entries_by_transfer on entries (org_id, transfer_id, seconds) where transfer_id is not null;
 create index entries_by_uploader on entries (org_id, created_by, date) where import_id is not null;
 create index entries_waiting on entries (org_id, date) where transfer_id is null;
@@ -492,6 +513,17 @@ create table glossary_terms (
 );
 create unique index glossary_terms_once on glossary_terms (org_id, term_key(kind, text));
 create index glossary_terms_org_id_lower_id_idx on glossary_terms (org_id, lower(text), id);
+
+create table holidays (
+    org_id uuid not null default current_org_id(),
+    id uuid not null default new_id(),
+    date date not null,
+    name text not null,
+    primary key (org_id, id),
+    unique (org_id, date),
+    foreign key (org_id) references organizations(id),
+    check (length(name) >= 1 and length(name) <= 200)
+);
 
 create table imports (
     org_id uuid not null default current_org_id(),
@@ -820,6 +852,74 @@ create table known_devices (
     foreign key (user_id) references users(id)
 );
 
+-- One person's days in one year, in the place of the kind's own.
+create table leave_allowances (
+    org_id uuid not null default current_org_id(),
+    id uuid not null default new_id(),
+    user_id uuid not null,
+    kind_id uuid not null,
+    year integer not null,
+    days numeric(4,1) not null,
+    primary key (org_id, id),
+    unique (org_id, user_id, kind_id, year),
+    foreign key (org_id, kind_id) references leave_kinds(org_id, id),
+    foreign key (org_id, user_id) references memberships(org_id, user_id),
+    check (days >= 0::numeric and days <= 366::numeric),
+    check (year >= 1970 and year <= 2100)
+);
+
+create table leave_kinds (
+    org_id uuid not null default current_org_id(),
+    id uuid not null default new_id(),
+    name text not null,
+    -- Null for no limit.
+    yearly_days numeric(4,1),
+    carry_over_days numeric(4,1) not null default 0,
+    is_archived boolean not null default false,
+    created_at timestamptz not null default clock_timestamp(),
+    updated_by uuid,
+    updated_at timestamptz,
+    version integer not null default 1,
+    primary key (org_id, id),
+    foreign key (org_id) references organizations(id),
+    foreign key (updated_by) references users(id),
+    check (carry_over_days >= 0::numeric and carry_over_days <= 366::numeric),
+    check (length(name) >= 1 and length(name) <= 100),
+    check (yearly_days >= 0::numeric and yearly_days <= 366::numeric)
+);
+create unique index leave_kinds_name on leave_kinds (org_id, lower(name));
+
+-- What it costs is never stored, so a holiday that is added later gives its day back.
+create table leave_requests (
+    org_id uuid not null default current_org_id(),
+    id uuid not null default new_id(),
+    user_id uuid not null default current_user_id(),
+    kind_id uuid not null,
+    first_day date not null,
+    last_day date not null,
+    starts_at_noon boolean not null default false,
+    ends_at_noon boolean not null default false,
+    note text,
+    status request_status not null default 'pending',
+    is_unreviewed boolean not null default false,
+    created_at timestamptz not null default now(),
+    decided_by uuid,
+    decided_at timestamptz,
+    decision_note text,
+    primary key (org_id, id),
+    foreign key (decided_by) references users(id),
+    foreign key (org_id, kind_id) references leave_kinds(org_id, id),
+    foreign key (org_id, user_id) references memberships(org_id, user_id),
+    check ((last_day - first_day) >= 0 and (last_day - first_day) <= 365),
+    check (first_day < last_day or not (starts_at_noon and ends_at_noon)),
+    check (decided_by <> user_id),
+    check (length(decision_note) <= 500),
+    check (length(note) <= 500)
+);
+create index leave_requests_by_end on leave_requests (org_id, last_day);
+create index leave_requests_by_person on leave_requests (org_id, user_id, last_day);
+create index leave_requests_waiting on leave_requests (org_id, first_day) where status = 'pending';
+
 -- Apart from `invitations`, so that no hash reaches the audit log. A link is for an invitation or a password.
 create table links (
     token_hash bytea not null,
@@ -917,6 +1017,7 @@ create table organizations (
     hides_first_steps boolean not null default false,
     analyzes_uploads boolean not null default false,
     areas_off text[] not null default '{}',
+    approves_weeks boolean not null default true,
     primary key (id),
     foreign key (updated_by) references users(id),
     check (areas_off <@ '{time,projects,calls,attendance,jobs,review}'),
@@ -1123,6 +1224,25 @@ create index proformas_open on proformas (org_id, id) where status <> 'approved'
 create index proformas_org_id_changed_job_id_idx on proformas (org_id, changed_job_id) where changed_job_id is not null;
 create index proformas_org_id_customer_id_id_idx on proformas (org_id, customer_id, id);
 
+-- The project that someone chose for a name in a time export.
+create table project_links (
+    org_id uuid not null default current_org_id(),
+    id uuid not null default new_id(),
+    user_id uuid not null default current_user_id(),
+    -- Empty where the file names no client.
+    client text not null,
+    project text not null,
+    -- Null remembers the choice to link nothing.
+    project_id uuid,
+    primary key (org_id, id),
+    unique (org_id, user_id, client, project),
+    foreign key (org_id) references organizations(id),
+    foreign key (org_id, project_id) references projects(org_id, id) on delete cascade,
+    foreign key (user_id) references users(id),
+    check (length(client) <= 200),
+    check (length(project) <= 200)
+);
+
 create table project_members (
     org_id uuid not null default current_org_id(),
     project_id uuid not null,
@@ -1166,12 +1286,16 @@ create table projects (
     updated_by uuid,
     updated_at timestamptz,
     version integer not null default 1,
+    budget_seconds integer,
+    -- Everyone may log time to it, and so learn its name and its customer's.
+    is_open_to_all boolean not null default false,
     primary key (org_id, id),
     foreign key (created_by) references users(id),
     foreign key (org_id, customer_id) references customers(org_id, id),
     foreign key (org_id) references organizations(id),
     foreign key (owner_id) references users(id),
     foreign key (updated_by) references users(id),
+    check (budget_seconds > 0),
     check (end_date >= start_date),
     check (length(description) <= 5000),
     check (length(name) >= 1 and length(name) <= 200)
@@ -1563,6 +1687,86 @@ create table teams (
 );
 create unique index teams_name on teams (org_id, owner_id, lower(name));
 
+create table time_logs (
+    org_id uuid not null default current_org_id(),
+    id uuid not null default new_id(),
+    user_id uuid not null default current_user_id(),
+    -- A date and not a moment, so a change of time zone moves nothing.
+    date date not null,
+    -- Only from a timer.
+    start_time time,
+    -- A day on which the clocks go back is longer than 24 hours.
+    seconds integer not null,
+    project_id uuid,
+    task_id uuid,
+    -- For an approver who may not see the task.
+    task_title text,
+    description text,
+    billable boolean not null default false,
+    -- Set while its week waits or is approved.
+    timesheet_id uuid,
+    updated_by uuid,
+    updated_at timestamptz,
+    version integer not null default 1,
+    primary key (org_id, id),
+    foreign key (org_id, project_id) references projects(org_id, id) on delete set null (project_id),
+    foreign key (org_id, task_id) references tasks(org_id, id),
+    foreign key (org_id, timesheet_id) references timesheets(org_id, id),
+    foreign key (org_id, user_id) references memberships(org_id, user_id),
+    foreign key (updated_by) references users(id),
+    check (date >= '1970-01-01' and date <= '2100-12-31'),
+    check (length(description) <= 5000),
+    check (seconds >= 1 and seconds <= 93600)
+);
+create index time_logs_by_person on time_logs (org_id, user_id, date);
+create index time_logs_by_project on time_logs (org_id, project_id) where project_id is not null;
+create index time_logs_by_task on time_logs (org_id, task_id) where task_id is not null;
+create index time_logs_by_timesheet on time_logs (org_id, timesheet_id) where timesheet_id is not null;
+
+create table timers (
+    org_id uuid not null default current_org_id(),
+    id uuid not null default new_id(),
+    user_id uuid not null default current_user_id(),
+    started_at timestamptz not null default date_trunc('second', clock_timestamp()),
+    project_id uuid,
+    task_id uuid,
+    description text,
+    billable boolean not null default false,
+    primary key (org_id, id),
+    unique (org_id, user_id),
+    foreign key (org_id, project_id) references projects(org_id, id) on delete set null (project_id),
+    foreign key (org_id, task_id) references tasks(org_id, id),
+    foreign key (org_id, user_id) references memberships(org_id, user_id),
+    check (length(description) <= 5000)
+);
+
+-- One submission of a week. It keeps its own days, so a change of the first weekday moves nothing.
+create table timesheets (
+    org_id uuid not null default current_org_id(),
+    id uuid not null default new_id(),
+    user_id uuid not null,
+    first_day date not null,
+    last_day date not null,
+    -- As submitted.
+    seconds integer not null,
+    status request_status not null default 'pending',
+    -- It was approved by being submitted, since nobody else could or had to decide it.
+    is_unreviewed boolean not null default false,
+    created_at timestamptz not null default now(),
+    decided_by uuid,
+    decided_at timestamptz,
+    decision_note text,
+    primary key (org_id, id),
+    foreign key (decided_by) references users(id),
+    foreign key (org_id, user_id) references memberships(org_id, user_id),
+    check ((last_day - first_day) >= 0 and (last_day - first_day) <= 6),
+    check (decided_by <> user_id),
+    check (length(decision_note) <= 500)
+);
+create index timesheets_by_day on timesheets (org_id, first_day);
+create index timesheets_by_person on timesheets (org_id, user_id, first_day);
+create index timesheets_waiting on timesheets (org_id, first_day) where status = 'pending';
+
 create table transfer_entries (
     org_id uuid not null default current_org_id(),
     transfer_id uuid not null,
@@ -1728,3 +1932,26 @@ create table views (
 create unique index views_do_not_nest on views (session_id) where ended_at is null;
 create index views_session_id_target_id_id_idx on views (session_id, target_id, id);
 create index views_target_id_id_idx on views (target_id, id);
+
+create table week_reminders (
+    org_id uuid not null default current_org_id(),
+    id uuid not null default new_id(),
+    user_id uuid not null,
+    first_day date not null,
+    primary key (org_id, id),
+    unique (org_id, user_id, first_day),
+    foreign key (org_id, user_id) references memberships(org_id, user_id)
+);
+
+create table working_hours (
+    org_id uuid not null default current_org_id(),
+    id uuid not null default new_id(),
+    user_id uuid not null,
+    start_date date not null,
+    -- From Monday to Sunday.
+    seconds integer[] not null,
+    primary key (org_id, id),
+    unique (org_id, user_id, start_date),
+    foreign key (org_id, user_id) references memberships(org_id, user_id),
+    check (cardinality(seconds) = 7 and (0 <= all (seconds)) and (86400 >= all (seconds)))
+);

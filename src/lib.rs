@@ -11,6 +11,8 @@ pub mod admin;
 #[cfg(feature = "ssr")]
 pub mod app;
 #[cfg(feature = "ssr")]
+pub mod approval;
+#[cfg(feature = "ssr")]
 pub mod assets;
 #[cfg(feature = "ssr")]
 pub mod auth;
@@ -49,6 +51,8 @@ pub mod installed;
 #[cfg(feature = "ssr")]
 pub mod jobs;
 #[cfg(feature = "ssr")]
+pub mod leave;
+#[cfg(feature = "ssr")]
 pub mod limits;
 #[cfg(feature = "ssr")]
 pub mod list;
@@ -70,6 +74,8 @@ pub mod saved_views;
 pub mod settings;
 #[cfg(feature = "ssr")]
 pub mod sheet_import;
+#[cfg(feature = "ssr")]
+pub mod time_logs;
 #[cfg(feature = "ssr")]
 pub mod timesheets;
 #[cfg(feature = "ssr")]

@@ -122,7 +122,7 @@ test("a one-off invoice grows as its lines are typed, and is credited in part", 
   const dialog = await openDialog(button(finance, "Issue"));
   await expect(dialog).toContainText("EUR 1,768.00");
   await follow(button(dialog, "Issue invoice"));
-  await expect(finance.getByRole("article")).toContainText("Exempt from VAT.");
+  await expect(finance.getByRole("article")).toContainText("exempt from VAT.");
 
   await follow(link(finance, "Credit"));
   await fill(finance, { "Unit price 1": "0", Reason: "Only the first visit took place." });

@@ -19,8 +19,11 @@ ROW = "/*"
 SEARCH = "/search?q=site"
 # By default the report covers a year, and the smaller firm is not that old. Both firms fill these dates.
 RECENT_PROFIT = f"/reports/pnl?from={date.today() - timedelta(days=60)}"
+OWN_TIME = ["/timesheet/day", "/timesheet/approvals", "/leave/calendar", "/entries/report"]
 MORE = {
-    "manager": ["/entries?q=site", "/entries/summary", "/tasks/board", "/entries" + LAST, "/tasks?status=any" + LAST, SEARCH],
+    "manager": ["/entries?q=site", "/entries/summary", "/tasks/board", "/entries" + LAST, "/tasks?status=any" + LAST, SEARCH,
+                *OWN_TIME],
+    "admin": [*OWN_TIME, "/leave/payroll"],
     "owner": ["/entries?q=site", "/entries/summary", "/tasks?q=site", "/tasks/board", "/profile", "/audit" + LAST, SEARCH],
     "finance": ["/invoices/receivables", "/invoices/payments", "/invoices/books", "/invoices" + LAST, RECENT_PROFIT],
 }

@@ -22,7 +22,7 @@ pub(crate) use catalogue::add_catalogue;
 pub use dashboard::Dashboard;
 pub use permission::{BuiltInRole, Catalogue, Declaration, Permission, Picks};
 pub use scope::Scope;
-pub use user::{EffectiveUser, effective_user};
+pub use user::{EffectiveUser, RunningTimer, effective_user};
 
 use crate::{db::RuleFile, rule_file};
 

@@ -40,6 +40,7 @@ pub struct Section {
     pub label: &'static str,
     /// The heading it stands under in the nav.
     pub group: &'static str,
+    /// Two places for each group: the first is for a section that leads it.
     group_order: u8,
     pub icon: Icon,
     pub waiting: Option<WaitingCount>,
@@ -89,7 +90,7 @@ impl Section {
             path,
             label,
             group: group.heading(),
-            group_order: group as u8,
+            group_order: 2 * group as u8 + 1,
             icon: icondata_lu::LuCircle,
             waiting: None,
             permission: None,
@@ -99,6 +100,11 @@ impl Section {
 
     pub const fn with_icon(self, icon: Icon) -> Self {
         Self { icon, ..self }
+    }
+
+    /// Puts it first in its group, wherever its feature stands in the list.
+    pub const fn leading(self) -> Self {
+        Self { group_order: self.group_order & !1, ..self }
     }
 
     pub const fn counting(self, function: &'static str, words: &'static str) -> Self {

@@ -1,6 +1,6 @@
 use std::collections::BTreeMap;
 
-use chrono::{NaiveDate, Utc, Weekday};
+use chrono::{DateTime, NaiveDate, Utc, Weekday};
 use serde::Deserialize;
 use uuid::Uuid;
 
@@ -29,6 +29,10 @@ pub struct EffectiveUser {
     pub is_in_a_project: bool,
     /// Whether they are an active member here, or a super admin. The target of a view may be neither.
     pub is_member: bool,
+    /// False for a super admin who is here only by their flag.
+    pub has_membership: bool,
+    /// Every page shows it, so it comes with the session.
+    pub timer: Option<RunningTimer>,
     /// Unread in their inbox, counted up to ten.
     pub waiting_notices: u8,
     /// What waits for them in a section, by its path, counted up to ten.
@@ -61,6 +65,21 @@ pub struct Organization {
     /// From 1 for Monday to 7.
     first_weekday: u8,
     pub areas_off: Vec<SwitchableArea>,
+    pub approves_weeks: bool,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+pub struct RunningTimer {
+    pub id: Uuid,
+    pub started_at: DateTime<Utc>,
+    /// So far, by the database's clock.
+    pub seconds: i64,
+    /// It began on an earlier day, or has run for longer than people work.
+    pub may_be_forgotten: bool,
+    /// Its task, or else its project.
+    pub work_id: Option<Uuid>,
+    pub work: Option<String>,
+    pub description: Option<String>,
 }
 
 #[derive(Debug, Deserialize)]
@@ -118,6 +137,17 @@ impl EffectiveUser {
 
     pub fn has_permission(&self, permission: Permission) -> bool {
         self.granted_scope(permission).is_some()
+    }
+
+    /// For what people do for themselves, such as logging time. A super admin needs a membership for that.
+    pub fn holds_as_member(&self, permission: Permission) -> bool {
+        self.has_membership && self.has_permission(permission)
+    }
+
+    pub fn require_as_member(&self, permission: Permission) -> Result<()> {
+        self.require_permission(permission)?;
+        let refusal = || AppError::forbidden("Only a member of this organization can do this here.");
+        self.has_membership.then_some(()).ok_or_else(refusal)
     }
 
     /// Whether the granted scope is wide enough for a row at `distance`.

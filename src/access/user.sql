@@ -72,7 +72,7 @@ begin
     is_super := person.is_super_admin and view.id is null;
     perform act_as(person.id, org, (signed_in.real_user).id, view.id);
 
-    select is_current(m) is true or is_super as is_member,
+    select is_current(m) is true or is_super as is_member, is_current(m) is true as has_membership,
            coalesce(m.custom_dashboard, 'default') as dashboard,
            case when is_current(m) then role_names(org, person.id) else '{}' end as roles,
            coalesce(case when is_super and org is not null
@@ -107,6 +107,7 @@ begin
             me.is_member and exists (select from project_members where (org_id, user_id) = (org, person.id))
             and is_area_on('projects'),
         'waiting_notices', count_waiting_notices(), 'waiting_work', count_waiting_work(held),
+        'has_membership', me.has_membership, 'timer', case when held ? 'time.record' then my_timer() end,
         'formats', jsonb_build_object('date', person.date_format, 'time', person.time_format,
                                       'number', person.number_format, 'duration', person.duration_format),
         'is_member', me.is_member, 'roles', me.roles, 'custom_dashboard', me.dashboard, 'grants', held,

@@ -10,7 +10,8 @@ mod suggestions;
 pub use router::{endpoints, router};
 
 use crate::{
-    admin, auth, customers, feature::Feature, inbox, jobs, review, saved_views, timesheets, view_as, work,
+    admin, auth, customers, feature::Feature, inbox, jobs, leave, review, saved_views, time_logs, timesheets,
+    view_as, work,
 };
 
 /// Rules are applied and demo rows are made in this order, so a feature comes after those that it uses.
@@ -27,6 +28,9 @@ pub const FEATURES: &[&Feature] = &[
     &work::calls::FEATURE,
     &work::attendance::FEATURE,
     &customers::FEATURE,
+    &leave::FEATURE,
+    &timesheets::project_hours::FEATURE,
+    &time_logs::FEATURE,
     &jobs::FEATURE,
     &review::FEATURE,
     &saved_views::FEATURE,

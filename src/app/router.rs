@@ -59,6 +59,7 @@ pub fn router(
         sample_accounts,
         pages,
         organization_menu: switcher::menu,
+        timer: crate::time_logs::timer::top_bar::load,
         view_as_switcher: |db, user| Box::pin(view_as::pages::switcher(db, user)),
     };
     http::router(site, sessions::Store(db), data_routes().map(|route| (route.path, route.router)).collect())

@@ -3,6 +3,7 @@
 use super::Feature;
 use crate::{
     access::{self, Permission},
+    approval,
     db::{self, Rules, quote_literal},
     mail, notices, rule_file,
 };
@@ -17,6 +18,7 @@ pub fn rules_of(features: &[&Feature]) -> Rules {
     rules.extend(access::RULES);
     rules.extend(mail::RULES);
     notices::add_rules(&mut rules, &subjects);
+    rules.extend(approval::RULES);
     for feature in features {
         rules.extend(feature.rules);
     }

@@ -110,6 +110,13 @@ pub fn exact_duration(seconds: impl Into<i64>) -> String {
     format!("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)
 }
 
+/// `H:MM`, with seconds only if there are any, so that a column of them adds up by hand.
+pub fn clock_duration(seconds: impl Into<i64>) -> String {
+    let seconds = seconds.into();
+    let exact = exact_duration(seconds.abs());
+    [if seconds < 0 { "−" } else { "" }, exact.strip_suffix(":00").unwrap_or(&exact)].concat()
+}
+
 /// Decimal hours to two places, half rounded up.
 pub fn hours(seconds: impl Into<i64>) -> String {
     let hundredths = (seconds.into() + 18) / 36;

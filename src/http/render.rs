@@ -99,6 +99,7 @@ async fn document(visit: Visit, page: Page, status: StatusCode) -> AnyView {
     let notice = if page.location.is_none() { cookies::take_notice(&visit) } else { None };
     let permissions = visit.user.as_ref().map(|user| user.permissions());
     let organizations = visit.user.clone().and_then(visit.site.organization_menu);
+    let timer = visit.user.clone().and_then(visit.site.timer);
     let picture_of = visit.user.as_ref().filter(|user| user.has_picture).map(|user| user.id());
     let waiting_notices = visit.user.as_ref().map_or(0, |user| user.waiting_notices);
     let sign_in = visit.user.as_ref().map(|user| user.session_id);
@@ -110,7 +111,7 @@ async fn document(visit: Visit, page: Page, status: StatusCode) -> AnyView {
     provide_context(Here { path: visit.path, query: visit.query });
     view! {
         <Document
-            page permissions notice switcher organizations picture_of waiting_notices request_id sign_in
+            page permissions notice switcher organizations timer picture_of waiting_notices request_id sign_in
         />
     }
     .into_any()

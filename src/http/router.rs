@@ -48,6 +48,8 @@ pub struct Site {
     pub pages: fn() -> AnyView,
     /// What opens under the name of the organization.
     pub organization_menu: fn(Arc<EffectiveUser>) -> Option<Children>,
+    /// The timer in the top bar.
+    pub timer: fn(Arc<EffectiveUser>) -> Option<Children>,
     /// What opens under "View as ▾".
     pub view_as_switcher: for<'a> fn(&'a Db, Arc<EffectiveUser>) -> BoxFuture<'a, Option<Children>>,
 }

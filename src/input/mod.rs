@@ -2,6 +2,7 @@
 
 mod digits;
 mod drawn;
+pub mod duration;
 mod field;
 mod fields;
 pub mod parse;

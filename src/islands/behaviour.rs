@@ -8,7 +8,7 @@ use web_sys::{Element, Event, HtmlDetailsElement, HtmlDialogElement, HtmlDocumen
 
 use super::{
     browser::{self, all, closest, inside, listen},
-    growing_table, suggestions,
+    growing_table, suggestions, timesheet,
 };
 
 /// The cookie that names the nav's folded groups, so that the server draws them folded.
@@ -29,6 +29,7 @@ pub fn PageBehaviour(address: Option<String>) -> impl IntoView {
         show_what_was_refused();
         show_current_section();
         start_new_form();
+        timesheet::tick();
         all(CONFIRMATIONS).into_iter().for_each(|confirmation| _ = announce(confirmation));
         listen(browser::SWAPPED, |event| _ = settle(&event));
         listen("submit", |event| _ = submit_once(&event));
@@ -43,6 +44,7 @@ pub fn PageBehaviour(address: Option<String>) -> impl IntoView {
             close_menus(closest(&event, "details.menu"));
         });
         listen("keydown", |event| {
+            timesheet::move_between_cells(&event);
             if is_key(&event, "Escape") && !suggestions::are_shown() {
                 all::<HtmlElement>("details.menu[open] > summary")
                     .iter()

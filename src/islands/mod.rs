@@ -14,6 +14,7 @@ mod live_totals;
 pub mod permissions;
 mod search_keys;
 mod suggestions;
+mod timesheet;
 mod unsent;
 mod upload;
 

@@ -88,6 +88,11 @@ impl Picker {
         self.name
     }
 
+    /// The same rows, for another field of the form.
+    pub const fn in_field(self, field: Field) -> Self {
+        Self { field: field.up_to(self.field.max_length), ..self }
+    }
+
     /// The row that [`Offer::choice`] will be asked for.
     pub const fn choosing(self, chosen: Option<Uuid>) -> Self {
         Self { chosen, ..self }
@@ -251,6 +256,11 @@ impl Picked {
 }
 
 impl Offer {
+    /// The same rows, for another field of the form.
+    pub fn in_field(self, field: Field) -> Self {
+        Self { field: field.up_to(self.field.max_length), ..self }
+    }
+
     /// Whether there is anything to choose between.
     pub fn has_several(&self) -> bool {
         self.is_long() || self.choices.len() > 1

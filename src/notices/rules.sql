@@ -31,7 +31,7 @@ return case when event in ('assigned', 'handed') then 'work'
             when event in ('commented', 'resolved') then 'comments'
             when event in ('submitted', 'unchecked', 'drafted', 'failed') then 'requests'
             when event in ('approved', 'rejected', 'changes_requested') then 'decisions'
-            when event = 'overdue' then 'reminders'
+            when event in ('overdue', 'budget_near', 'budget_reached') then 'reminders'
             else 'changes' end;
 
 -- For the nav, which says "9+" from ten on. Every request asks, and each notice costs a look at its row, so

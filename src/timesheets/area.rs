@@ -14,6 +14,7 @@ pub const AREA: Area = Area {
         ("uploads", "upload"),
         ("column_mappings", "column mapping"),
         ("person_matches", "match of a person"),
+        ("project_links", "match of a project"),
         ("transfers", "transfer"),
     ],
     row_kinds: &[

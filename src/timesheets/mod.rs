@@ -6,6 +6,7 @@ pub mod dashboard;
 pub mod entries;
 pub mod imports;
 mod permissions;
+pub mod project_hours;
 mod reach;
 mod routes;
 pub mod teams;

@@ -5,7 +5,7 @@ use leptos_router::{
     path,
 };
 
-use super::{entries, imports, teams, transfers};
+use super::{entries, imports, project_hours, teams, transfers};
 use crate::{
     feature::{DataRoute, Routes},
     http::page,
@@ -19,6 +19,8 @@ fn pages() -> AnyNestedRoute {
         <Route path=path!("/entries/new") view=page(entries::pages::new) />
         <Route path=path!("/entries/summary") view=page(entries::pages::summary) />
         <Route path=path!("/entries/bulk") view=page(entries::pages::bulk) />
+        <Route path=path!("/entries/report") view=page(project_hours::report::page) />
+        <Route path=path!("/entries/links") view=page(project_hours::links::page) />
         <Route path=path!("/entries/:id") view=page(entries::pages::detail) />
         <Route path=path!("/import") view=page(imports::pages::import) />
         <Route path=path!("/import/:id") view=page(imports::uploads::pages::upload) />
@@ -34,6 +36,7 @@ fn pages() -> AnyNestedRoute {
 fn data() -> Vec<DataRoute> {
     vec![
         DataRoute::get("/entries/export", entries::downloads::export),
+        DataRoute::get("/entries/report/export", project_hours::report::export),
         DataRoute::get(entries::suggestions::PATH, entries::suggestions::names),
         DataRoute::get("/import/{id}/bad-rows", imports::uploads::downloads::bad_rows),
         DataRoute::get("/transfer/download", transfers::downloads::waiting),

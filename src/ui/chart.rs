@@ -37,13 +37,24 @@ const BASE: f64 = 176.0;
 
 /// Positions are percentages of the width, so the chart stretches while its text keeps its size.
 #[component]
-pub fn BarChart(title: &'static str, bars: Vec<Bar>) -> impl IntoView {
+pub fn BarChart(
+    title: &'static str,
+    bars: Vec<Bar>,
+    /// A dashed line across the bars, such as a budget.
+    #[prop(optional_no_strip)]
+    limit: Option<Bar>,
+) -> impl IntoView {
     let label = spoken(title, &bars);
-    let (low, high) = bars.iter().fold((0.0, f64::MIN_POSITIVE), |(low, high): (f64, f64), bar| {
-        (low.min(bar.value), high.max(bar.value))
-    });
+    let (low, high) =
+        bars.iter().chain(&limit).fold((0.0, f64::MIN_POSITIVE), |(low, high): (f64, f64), bar| {
+            (low.min(bar.value), high.max(bar.value))
+        });
     let height_of = move |value: f64| value.abs() / (high - low) * (BASE - TOP);
     let zero = BASE - height_of(low);
+    let limit = limit.map(|limit| {
+        let y = format!("{:.1}", zero - height_of(limit.value));
+        view! { <line class="limit" x1="0" x2="100%" y1=y.clone() y2=y /> }
+    });
     let slot = 100.0 / bars.len().max(1) as f64;
     let percent = |value: f64| format!("{value:.2}%");
     let columns = bars.into_iter().enumerate().map(|(index, bar)| {
@@ -63,6 +74,7 @@ pub fn BarChart(title: &'static str, bars: Vec<Bar>) -> impl IntoView {
     view! {
         <svg class="chart" width="100%" height="200" role="img" aria-label=label>
             <line x1="0" x2="100%" y1=zero y2=zero />
+            {limit}
             {columns.collect_view()}
         </svg>
     }

@@ -24,6 +24,7 @@ pub fn Document(
     switcher: Option<Children>,
     /// The list under the organization's name.
     organizations: Option<Children>,
+    #[prop(optional_no_strip)] timer: Option<Children>,
     /// The effective user, if they have a picture.
     picture_of: Option<uuid::Uuid>,
     waiting_notices: u8,
@@ -60,7 +61,7 @@ pub fn Document(
     let layout = match permissions {
         Some(permissions) => view! {
             <PermissionProvider permissions>
-                <Shell switcher organizations picture_of waiting_notices>{content()}</Shell>
+                <Shell switcher organizations timer picture_of waiting_notices>{content()}</Shell>
             </PermissionProvider>
         }
         .into_any(),

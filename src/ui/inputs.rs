@@ -107,12 +107,19 @@ pub fn Input(
     /// In a table: the row's number, which ends the field's name and its label.
     #[prop(optional)]
     row: Option<usize>,
+    /// With `row`: a label that says more than the row's number does.
+    #[prop(optional)]
+    label: Option<String>,
     /// Still text, since a number input would refuse or misread other countries' spellings.
     #[prop(optional)]
     is_number: bool,
 ) -> impl IntoView {
     let mut control = match row {
-        Some(row) => Control::named(field.numbered(row), format!("{} {row}", field.label), hint),
+        Some(row) => Control::named(
+            field.numbered(row),
+            label.unwrap_or_else(|| format!("{} {row}", field.label)),
+            hint,
+        ),
         None => Control::new(field, hint),
     };
     // A password is never sent back.

@@ -42,6 +42,33 @@ pub fn Card(
     .into_any()
 }
 
+/// The heading of a week or a month, between links to the periods on either side.
+#[component]
+pub fn PeriodSteps(
+    /// Such as "Week".
+    unit: &'static str,
+    title: String,
+    /// The addresses of the periods before and after, where there are any.
+    neighbours: [Option<String>; 2],
+    /// The link back to today's period and its text, unless that is the one shown.
+    current: Option<(String, &'static str)>,
+) -> impl IntoView {
+    let step = |href: Option<String>, side: &str, sign: &'static str| {
+        let label = format!("{unit} {side}");
+        href.map(|href| view! { <a class="button" href=href aria-label=label>{sign}</a> })
+    };
+    let [before, after] = neighbours;
+    view! {
+        <div class="period">
+            {step(before, "before", "‹")}
+            <h2><bdi>{title}</bdi></h2>
+            {step(after, "after", "›")}
+            <span>{current.map(|(href, text)| view! { <a href=href>{text}</a> })}</span>
+        </div>
+    }
+    .into_any()
+}
+
 /// Says what belongs here, and how it gets here.
 #[component]
 pub fn Empty(title: &'static str, children: Children) -> impl IntoView {

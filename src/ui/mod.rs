@@ -35,7 +35,7 @@ pub use gates::{HideForRole, OversightLinks, PermissionGate, ShowForRole, WhatRo
 pub use icon::Icon;
 pub use inputs::{Checkbox, CheckboxGroup, Choice, CountrySelect, FileInput, Input, Select, TextArea};
 pub use layout::{
-    Avatar, Badge, Card, Empty, Fact, LinkFact, LinkList, MOST_COUNTED, PageHeader, Stat, Tone,
+    Avatar, Badge, Card, Empty, Fact, LinkFact, LinkList, MOST_COUNTED, PageHeader, PeriodSteps, Stat, Tone,
 };
 pub use nav::NavState;
 pub use page::{Here, Page};

@@ -18,11 +18,12 @@ use crate::{
 pub(super) fn Shell(
     switcher: Option<Children>,
     organizations: Option<Children>,
+    timer: Option<Children>,
     picture_of: Option<Uuid>,
     waiting_notices: u8,
     children: Children,
 ) -> impl IntoView {
-    let top_bar = view! { <TopBar switcher organizations picture_of waiting_notices /> };
+    let top_bar = view! { <TopBar switcher organizations timer picture_of waiting_notices /> };
     view! {
         <a class="skip" href="#content">"Skip to content"</a>
         <div class="banners"><ViewAsBanner /></div>
@@ -73,6 +74,7 @@ pub(super) fn SignOut() -> impl IntoView {
 fn TopBar(
     switcher: Option<Children>,
     organizations: Option<Children>,
+    timer: Option<Children>,
     picture_of: Option<Uuid>,
     waiting_notices: u8,
 ) -> impl IntoView {
@@ -97,6 +99,7 @@ fn TopBar(
             </button>
             <Workplace name=organization.map(|organization| organization.name) organizations />
             <SearchBox />
+            {timer.map(|timer| timer())}
             <ViewAsSwitcher has_menu>{menu()}</ViewAsSwitcher>
             <a class="who" href="/profile"><Avatar name picture_of /> <span><RoleLabel /></span></a>
             <SignOut />

@@ -45,6 +45,7 @@ mod operations;
 mod organization;
 mod overlaps;
 mod overrides;
+mod own_time;
 mod pickers;
 mod profile;
 mod projects;

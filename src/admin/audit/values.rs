@@ -92,6 +92,7 @@ pub fn changes(record: &Record, names: &Names, zone: Zone) -> Vec<Change> {
 fn label(key: &str) -> String {
     match key {
         "seconds" => "Duration".to_owned(),
+        "budget_seconds" => "Budget".to_owned(),
         "email" => "E-mail".to_owned(),
         "user_id" => "Person".to_owned(),
         "role_ids" => "Roles".to_owned(),
@@ -144,7 +145,7 @@ fn override_layer(layer: &Value, names: &Names, zone: Zone) -> String {
 
 fn quantity(key: &str, number: i64) -> Option<String> {
     match (key, number) {
-        ("seconds", _) => Some(format::exact_duration(number)),
+        ("seconds" | "budget_seconds", _) => Some(format::exact_duration(number)),
         ("first_weekday", _) => {
             (1..).zip(WEEKDAYS).find(|(day, _)| *day == number).map(|(_, name)| name.to_owned())
         }
@@ -164,7 +165,7 @@ fn text(key: &str, stored: &str, names: &Names, zone: Zone) -> Option<String> {
         Some(format::end(DateTime::parse_from_rfc3339(stored).ok()?.to_utc(), zone))
     } else if key.ends_with("_at") {
         Some(format::moment(DateTime::parse_from_rfc3339(stored).ok()?.to_utc(), zone))
-    } else if key.ends_with("date") {
+    } else if key.ends_with("date") || key.ends_with("_day") {
         stored.parse::<NaiveDate>().ok().map(format::date)
     } else if ["_id", "_ids", "_by", "_to", "roles"].iter().any(|ending| key.ends_with(ending)) {
         names.get(&stored.parse::<Uuid>().ok()?).cloned()

@@ -14,6 +14,9 @@ use crate::{
     http::{Done, FormPost, Post, Submitted},
     input::Fields,
     list,
+    timesheets::project_hours::links,
+    ui::Choice,
+    work::projects::guard::{guard_chosen_project, open_projects},
 };
 
 #[server(endpoint = "entries/create", protocol = FormPost, input_derive = ())]
@@ -24,12 +27,22 @@ pub async fn create_entry(post: Post) -> Result<Done, AppError> {
     let (member_id, work) = form.read(|f| (person.required(f), Work::read(f)))?;
     let assignee = guard_assignee(&mut tx, member_id).await?;
     let id = store::create(&mut tx, assignee, &work).await?;
+    link(&mut tx, &form, id, None).await?;
     let doubts = ask_about(&mut tx, &form, id, &work, None).await?;
     tx.commit().await?;
     let its_month = Dates::month_of(work.date).into_query(Fields::default()).url("/entries");
     Ok(Done::at(its_month)
         .saying(format!("Entry added ({} hours).", format::hours(work.seconds)))
         .warnings(doubts))
+}
+
+/// Gives an entry that has just been written the project that its form names. Left out, it keeps `saved`.
+async fn link(tx: &mut Acting, form: &Fields, entry: Uuid, saved: Option<Choice>) -> Result<(), AppError> {
+    let saved_id = saved.as_ref().and_then(|saved| saved.value.parse().ok());
+    let picked = open_projects(links::PROJECT, &tx.user).resolve(tx, form, saved).await?;
+    let chosen = form.read(|f| picked.or_saved(f, saved_id))?;
+    guard_chosen_project(tx, links::PROJECT, chosen, saved_id).await?;
+    links::link_entry(tx, entry, chosen).await
 }
 
 /// For an entry that has just been written, and is not committed yet.
@@ -60,6 +73,8 @@ pub async fn update_entry(post: Post) -> Result<Done, AppError> {
         None => None,
     };
     store::update(&mut tx, &entry, assignee, &work).await?;
+    let linked = links::link_of_entry(&mut tx, entry.id).await?;
+    link(&mut tx, &form, entry.id, linked).await?;
     let doubts = ask_about(&mut tx, &form, entry.id, &work, Some(&entry.work)).await?;
     tx.commit().await?;
     Ok(Done::back_or(entry_url(entry.id)).saying("Entry saved.").warnings(doubts))

@@ -8,6 +8,7 @@ pub use crate::list::{Dates, FROM, TO};
 use crate::{
     input::{Field, Fields, Reader, parse},
     list::Sort,
+    timesheets::project_hours::links,
 };
 
 pub const PERSON: Field = Field::new("person", "Person").up_to(400);
@@ -43,6 +44,7 @@ pub struct Filter {
     pub team_id: Option<Uuid>,
     pub client: Option<String>,
     pub project: Option<String>,
+    pub project_id: Option<Uuid>,
     pub import_id: Option<Uuid>,
     pub transfer_id: Option<Uuid>,
     pub status: Option<Status>,
@@ -62,6 +64,7 @@ impl Filter {
             team_id: f.optional(TEAM, parse::id),
             client: f.optional(CLIENT, parse::text),
             project: f.optional(PROJECT, parse::text),
+            project_id: f.optional(links::PROJECT, parse::id),
             import_id: f.optional(BATCH, parse::id),
             transfer_id: f.optional(TRANSFER, parse::id),
             status: f.optional(STATUS, parse::one_of(&statuses)),

@@ -3,13 +3,13 @@
 pub mod actions;
 mod doubts;
 pub mod downloads;
-mod duration;
 pub mod filter;
 pub mod model;
 pub mod pages;
 mod store;
 pub(super) mod suggestions;
 
+pub use doubts::about_date as doubt_about_date;
 pub use store::{
     Comment, Edit, See, Totals, export, export_transferred, guard_entry, guard_entry_ids, latest_date,
     lock_entries, pickers, select_from, totals, weeks,

@@ -1,12 +1,11 @@
 use chrono::{NaiveDate, NaiveTime};
 use uuid::Uuid;
 
-use super::duration;
 use crate::{
     access::{EffectiveUser, Permission, Scope},
     error::{AppError, Result},
     format,
-    input::{Field, Fields, Reader, parse},
+    input::{Field, Fields, Reader, duration, parse},
 };
 
 pub const PERSON: Field = Field::new("member_id", "Person").up_to(400);

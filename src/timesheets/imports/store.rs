@@ -141,12 +141,14 @@ pub async fn add_entries(
     batch: &NewBatch,
     members: &[Option<Uuid>],
     numbers: &[i32],
+    projects: &serde_json::Value,
 ) -> Result<()> {
     let insert = sqlx::query!(
         "insert into entries (import_id, team_id, member_id, source_key, date, start_time, end_time,
-                              seconds, billable, client, project, task, description, tags)
+                              seconds, billable, client, project, task, description, tags, project_id)
          select $1::uuid, $2::uuid, ($3::uuid[])[person], source_key, date, start_time, end_time,
-                seconds, billable, client, project, task, description, tags
+                seconds, billable, client, project, task, description, tags,
+                ($7::jsonb ->> concat(client, E'\\n', project))::uuid
          from upload_rows
          where org_id = current_org_id() and upload_id = $1
            and number between $5 and $6
@@ -158,6 +160,7 @@ pub async fn add_entries(
         numbers,
         numbers.iter().min().copied(),
         numbers.iter().max().copied(),
+        projects,
     );
     expect_rows(insert.execute(tx.conn()).await?, numbers.len())
 }

@@ -97,7 +97,10 @@ create function link_member() returns trigger
 language plpgsql security definer set search_path = public, pg_temp as $$
 begin
     if new.user_id is distinct from old.user_id then
-        if new.user_id is not null and not is_active_member(new.org_id, new.user_id) then
+        -- A leaver's last week may still need a line. No request can add one that is archived.
+        if tg_op = 'INSERT' and new.is_archived then
+            return new;
+        elsif new.user_id is not null and not is_active_member(new.org_id, new.user_id) then
             perform refuse(422, '${CHOOSE_AN_ACTIVE_MEMBER}', 'user_id');
         -- In a nested trigger the link comes from someone joining the organization, so it needs no check.
         elsif new.user_id is not null and pg_trigger_depth() = 1 and not can_link_member(new.id) then

@@ -44,10 +44,8 @@ create function distance_of_stretch(stretch uuid) returns scope
 language sql stable security definer set search_path = public, pg_temp
 return (select distance from attendance_here where id = stretch);
 
--- A super admin holds the permission everywhere, but attends only where they are a member.
-create function can_record_attendance() returns boolean
-language sql stable security definer set search_path = public, pg_temp
-return has_permission('attendance.record') and is_active_member(current_org_id(), current_user_id());
+create function can_record_attendance() returns boolean language sql stable
+return holds_as_member('attendance.record');
 
 -- Runs one person's changes one at a time, so that their stretches can't come to overlap. An exclusion
 -- constraint could do that too, but needs an extension.

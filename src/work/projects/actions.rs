@@ -4,7 +4,7 @@ use super::{
     customer,
     guard::{guard_project, has_projects},
     members::owner::give_role,
-    model::{Delete, Details, Edit, project_url},
+    model::{Delete, Details, Edit, TimeBudget, project_url},
     store::{self, guard_owner},
 };
 use crate::{
@@ -25,12 +25,18 @@ pub async fn create_project(post: Post) -> Result<Done, AppError> {
     let mut tx = form.begin().await?;
     let owner = store::owners(None).resolve(&mut tx, &form, None).await?;
     let picked = customer::resolve(&mut tx, &form, None).await?;
-    let (details, owner, chosen) =
-        form.read(|f| (Details::read(f), owner.optional(f), picked.and_then(|picked| picked.optional(f))))?;
+    let (details, budget, owner, chosen) = form.read(|f| {
+        (
+            Details::read(f),
+            TimeBudget::default().read(f),
+            owner.optional(f),
+            picked.and_then(|picked| picked.optional(f)),
+        )
+    })?;
     let customer = customer::guard(&mut tx, chosen, None).await?;
     let owner = owner.unwrap_or(tx.user.id());
     let checked_owner = guard_owner(&mut tx, None, owner).await?;
-    let id = store::create(&mut tx, &details, checked_owner, customer).await?;
+    let id = store::create(&mut tx, &details, budget, checked_owner, customer).await?;
     give_role(&mut tx, &form, id, owner).await?;
     let doubts = form.ask_about(store::doubt_about_owner(&mut tx, id, owner).await?)?;
     tx.commit().await?;
@@ -45,10 +51,11 @@ pub async fn update_project(post: Post) -> Result<Done, AppError> {
     form.check_version(project.version)?;
     let picked = customer::resolve(&mut tx, &form, Some(&project)).await?;
     let saved = project.customer_id;
-    let (details, chosen) =
-        form.read(|f| (Details::read(f), picked.map_or(saved, |picked| picked.optional(f))))?;
+    let (details, budget, chosen) = form.read(|f| {
+        (Details::read(f), project.budget.read(f), picked.map_or(saved, |picked| picked.optional(f)))
+    })?;
     let customer = customer::guard(&mut tx, chosen, saved).await?;
-    store::update(&mut tx, &project, &details, customer).await?;
+    store::update(&mut tx, &project, &details, budget, customer).await?;
     tx.commit().await?;
     Ok(Done::at(project_url(project.id)).saying("Project saved."))
 }

@@ -15,7 +15,7 @@ use crate::{
 /// The columns of a [`Project`], from `projects_here`.
 pub(super) const COLUMNS: &str = "id, name, description, status, start_date, end_date, owner_id,
     coalesce(display_name(owner_id), '') as owner, customer_id, customer_name(customer_id) as customer,
-    is_archived, version, distance, my_role";
+    budget_seconds, is_open_to_all, is_archived, version, distance, my_role";
 
 /// For `Post::require`: no one permission opens projects, since a project role does too.
 pub fn has_projects(user: &EffectiveUser) -> Result<()> {

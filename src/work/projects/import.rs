@@ -59,6 +59,6 @@ async fn add(tx: &mut Acting, row: &Fields) -> Result<Outcome> {
     let owner = owner.unwrap_or(tx.user.id());
     let customer = customer::guard(tx, customer, None).await?;
     let checked_owner = guard_owner(tx, None, owner).await?;
-    let id = store::create(tx, &details, checked_owner, customer).await?;
+    let id = store::create(tx, &details, Default::default(), checked_owner, customer).await?;
     Ok(Outcome::added("New project", store::doubt_about_owner(tx, id, owner).await?))
 }

@@ -15,7 +15,7 @@ mod permissions;
 mod routes;
 mod store;
 
-pub use store::FINDER;
+pub use store::{FINDER, create_named};
 
 use crate::{
     access::{

@@ -3,7 +3,7 @@ use uuid::Uuid;
 
 use crate::{
     access::{Action, EffectiveUser, Permission, Scope},
-    input::{Field, Options, Reader, parse},
+    input::{Field, Options, Reader, ascii_digits, parse},
 };
 
 pub const NAME: Field = Field::new("name", "Name");
@@ -12,6 +12,9 @@ pub const OWNER: Field = Field::new("owner_id", "Owner");
 pub const STATUS: Field = Field::new("status", "Status");
 pub const START: Field = Field::new("start_date", "Starts");
 pub const END: Field = Field::new("end_date", "Ends");
+
+pub const BUDGET: Field = Field::new("budget_hours", "Budget in hours").up_to(20);
+pub const WHO_LOGS: Field = Field::new("time_from", "Who may log time");
 
 pub const NEEDS_CUSTOMERS_VIEW: &str = "Choosing a project's customer takes the permission to see customers.";
 
@@ -78,11 +81,51 @@ impl Details {
     }
 }
 
+/// What a project says about the time that is logged to it.
+#[derive(Clone, Copy, Default, sqlx::FromRow)]
+pub struct TimeBudget {
+    #[sqlx(rename = "budget_seconds")]
+    pub seconds: Option<i32>,
+    pub is_open_to_all: bool,
+}
+
+impl TimeBudget {
+    const MAX_HOURS: f64 = 500_000.0;
+
+    /// A field that is not sent keeps its value.
+    pub fn read(self, f: &mut Reader) -> Self {
+        let who = f.optional(WHO_LOGS, parse::one_of(&[("members", false), ("everyone", true)]));
+        Self {
+            seconds: f.or_saved(BUDGET, self.seconds, |f, field| f.optional(field, Self::parse_hours)),
+            is_open_to_all: who.unwrap_or(self.is_open_to_all),
+        }
+    }
+
+    /// At most two decimals, so that the 1,200 of one country is not taken for the 1.2 of another.
+    fn parse_hours(typed: &str) -> Result<i32, String> {
+        let text = ascii_digits(typed).replace(',', ".");
+        let is_plain = text.chars().all(|c| c.is_ascii_digit() || c == '.')
+            && text.split_once('.').is_none_or(|(_, decimals)| decimals.len() <= 2);
+        let hours = text.parse().ok().filter(|hours| is_plain && (0.01..=Self::MAX_HOURS).contains(hours));
+        let seconds = hours.map(|hours: f64| (hours * 3600.0).round() as i32);
+        seconds.ok_or_else(|| "Type the hours as a number up to 500000, like 1200 or 37.5.".to_owned())
+    }
+
+    /// The value of its input.
+    pub fn hours(self) -> String {
+        self.seconds
+            .map(|seconds| ((f64::from(seconds) / 36.0).round() / 100.0).to_string())
+            .unwrap_or_default()
+    }
+}
+
 #[derive(Clone, sqlx::FromRow)]
 pub struct Project {
     pub id: Uuid,
     #[sqlx(flatten)]
     pub details: Details,
+    #[sqlx(flatten)]
+    pub budget: TimeBudget,
     pub owner_id: Uuid,
     pub owner: String,
     pub customer_id: Option<Uuid>,

@@ -1,16 +1,16 @@
 use uuid::Uuid;
 
 use super::{
-    customer::ChosenCustomer,
+    customer::{self, ChosenCustomer},
     guard::{COLUMNS, visible_projects},
-    model::{Delete, Details, Edit, OWNER, Project, STATUS, Status},
+    model::{Delete, Details, Edit, OWNER, Project, STATUS, Status, TimeBudget},
 };
 use crate::{
     access::{Acting, Allowed, EffectiveUser, Permission, openers},
-    customers::guard::CUSTOMER,
+    customers::guard::{CUSTOMER, open_customers},
     db::{expect_rows, sql},
     error::{AppError, Result},
-    input::{Options, Reader, parse},
+    input::{Fields, Options, Reader, parse},
     list::{Finder, ListQuery, Listing, Picker, Sort, VIEW},
 };
 
@@ -94,14 +94,16 @@ pub async fn has_twin(tx: &mut Acting, name: &str, customer: Option<Uuid>) -> Re
 pub async fn create(
     tx: &mut Acting,
     details: &Details,
+    budget: TimeBudget,
     Owner(owner): Owner,
     customer: ChosenCustomer,
 ) -> Result<Uuid> {
     // Made here, because `returning` can't see the row until the trigger has made me its admin.
     let id = Uuid::now_v7();
     let insert = sqlx::query!(
-        "insert into projects (id, owner_id, name, description, status, start_date, end_date, customer_id)
-         values ($1, $2, $3, $4, $5, $6, $7, $8)",
+        "insert into projects (id, owner_id, name, description, status, start_date, end_date, customer_id,
+                               budget_seconds, is_open_to_all)
+         values ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)",
         id,
         owner,
         details.name,
@@ -110,20 +112,37 @@ pub async fn create(
         details.start_date,
         details.end_date,
         customer.id(),
+        budget.seconds,
+        budget.is_open_to_all,
     );
     expect_rows(insert.execute(tx.conn()).await?, 1)?;
     Ok(id)
+}
+
+/// Makes a project of mine for a name in a time export. It gets the customer who is called `client`, if I may
+/// choose one and there is one.
+pub async fn create_named(tx: &mut Acting, name: &str, client: &str) -> Result<Uuid> {
+    tx.user.require_permission(Permission::ProjectsCreate)?;
+    let typed = Fields::default().with(CUSTOMER.name, client);
+    let named = open_customers(&tx.user).by_whole_name().resolve(tx, &typed, None).await?;
+    let chosen = typed.read_partly(|f| named.optional(f)).0.filter(|_| client.parse::<Uuid>().is_err());
+    let customer = customer::guard(tx, chosen, None).await?;
+    let details = Details { name: name.replace(char::is_control, " "), ..Details::default() };
+    let owner = Owner(tx.user.id());
+    create(tx, &details, TimeBudget::default(), owner, customer).await
 }
 
 pub async fn update(
     tx: &mut Acting,
     project: &Allowed<Edit>,
     details: &Details,
+    budget: TimeBudget,
     customer: ChosenCustomer,
 ) -> Result<()> {
     let update = sqlx::query!(
         "update projects
-         set (name, description, status, start_date, end_date, customer_id) = ($3, $4, $5, $6, $7, $8)
+         set (name, description, status, start_date, end_date, customer_id, budget_seconds, is_open_to_all)
+           = ($3, $4, $5, $6, $7, $8, $9, $10)
          where org_id = current_org_id() and id = $1 and version = $2",
         project.id,
         project.version,
@@ -133,6 +152,8 @@ pub async fn update(
         details.start_date,
         details.end_date,
         customer.id(),
+        budget.seconds,
+        budget.is_open_to_all,
     );
     expect_rows(update.execute(tx.conn()).await?, 1)
 }

@@ -24,7 +24,8 @@ const COLUMNS: &str = "
            (select 'concat_ws(''&'', ' || string_agg(format('%L || %I', attname || '=', attname), ', ') || ')' from pg_attribute
             where attrelid = c.oid and (atttypid = 'uuid'::regtype or (c.relname, attname) = ('roles', 'name')
                or attname in ('status', 'role', 'version', 'latest', 'actual', 'estimate', 'is_archived', 'is_current', 'is_shared',
-                              'deleted_at', 'ended_at', 'reversed_at', 'is_deposit', 'is_credited', 'is_overpaid')))
+                              'deleted_at', 'ended_at', 'reversed_at', 'is_deposit', 'is_credited', 'is_overpaid',
+                              'is_unreviewed', 'is_open_to_all')))
     from pg_class c join pg_index i on i.indrelid = c.oid and i.indisprimary
     where c.relnamespace = 'public'::regnamespace";
 

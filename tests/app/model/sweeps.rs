@@ -64,6 +64,15 @@ const WRITES: &[(&str, &str, bool, Reach)] = &[
         let is_mine = row.get("user_id") == me.id && me.org.is_active(me.id);
         is_mine && row.is_in(&["pending"]) && me.may("attendance.record", row)
     }),
+    ("time_logs", "seconds = 1", true, |me, row| {
+        let is_mine = row.get("user_id") == me.id && me.org.is_active(me.id);
+        is_mine && !row.has("timesheet_id") && me.may("time.record", row)
+    }),
+    ("project_links", "project_id = null", false, SEEN),
+    ("working_hours", "seconds = '{0,0,0,0,0,0,0}'", true, SEEN),
+    ("leave_allowances", "days = 1", true, SEEN),
+    ("leave_kinds", "yearly_days = 1", false, |me, row| me.may("leave.manage", row)),
+    ("holidays", "", true, |me, row| me.may("leave.manage", row)),
     ("customers", "address = 'A'", false, |me, row| me.may("customers.manage", row)),
     ("customer_contacts", "name = 'N'", true, |me, row| me.may("customers.manage", row)),
     ("proformas", "status = 'draft'", false, |me, row| {
@@ -120,6 +129,7 @@ pub const LISTS: &[(&str, &str, Reach)] = &[
     ("/calls?view=all", "calls", |me, row| me.sees(row) && !row.has("deleted_at")),
     ("/calls?view=deleted", "calls", |me, row| me.sees(row) && row.has("deleted_at")),
     ("/attendance/stretches?from=&to=", "attendance", SEEN),
+    ("/leave/requests", "leave_requests", SEEN),
     ("/customers", "customers", |me, row| me.sees(row) && !row.is_archived()),
     ("/proforma-jo", "proformas", SEEN),
     ("/job-orders", "job_orders", SEEN),

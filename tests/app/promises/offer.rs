@@ -25,6 +25,7 @@ fn file(name: &str) -> Vec<u8> {
             png.into_inner()
         }
         "csv" => fixture("imports/basic-toggl.csv"),
+        "ics" => b"BEGIN:VCALENDAR\nBEGIN:VEVENT\nDTSTART:20200707\nEND:VEVENT\nEND:VCALENDAR\n".to_vec(),
         "staff" => b"Name,E-mail\nProbe,probe@example.com\n".to_vec(),
         "tsv" => b"Term\tCategory\tSeverity\nprobe\tProbes\tlow\n".to_vec(),
         _ => b"INT. OFFICE - DAY\n\nA probe.\n".to_vec(),
@@ -41,7 +42,7 @@ fn guesses(control: &Control) -> Vec<String> {
         "datetime-local" if control.name.starts_with("end") => vec![day(-400) + "T10:00"],
         "datetime-local" => vec![day(-400) + "T09:00", day(1) + "T09:00"],
         "time" => texts(&["09:00", "10:00"]),
-        "file" => texts(&["a.csv", "a.txt", "a.png", "a.tsv", "a.staff"]),
+        "file" => texts(&["a.csv", "a.txt", "a.png", "a.tsv", "a.staff", "a.ics"]),
         "password" => texts(&[PASSWORD, "walrus lantern quietly"]),
         "hidden" | "button" => Vec::new(),
         _ => texts(&["Probe", "1", "probe@example.com", "+49 30 123456", "the"]),

@@ -17,10 +17,11 @@ use super::{
 };
 use crate::support::{Answer, Client, TestApp, effort};
 
-/// The banner, the context that it is drawn from, which `/api/v1/me` is compared for, and the sign-in's own id.
+/// The banner, the context that it is drawn from, which `/api/v1/me` is compared for, the sign-in's own id,
+/// and a timer's seconds.
 static VIEWS_OWN: LazyLock<Regex> = LazyLock::new(|| {
     Regex::new(
-        r#"(?s)<div class="banners">.*?<div class="shell">| data-props="[^"]*(real_user|sign_in)[^"]*""#,
+        r#"(?s)<div class="banners">.*?<div class="shell">| data-props="[^"]*(real_user|sign_in)[^"]*"|data-seconds="\d+">[\d:]+"#,
     )
     .unwrap()
 });

@@ -35,6 +35,9 @@ insert into invoice_logos values ('{firm}', '00000000-0000-7000-8000-00000000000
            '0000ffda0008010100003f003fbfffd9', 'hex'));
 update invoice_settings set logo_id = '00000000-0000-7000-8000-000000000008' where org_id = '{firm}';
 
+insert into timesheets (org_id, id, user_id, first_day, last_day, seconds, status)
+values ('{firm}', '00000000-0000-7000-8000-000000000009', '{member}', '2020-01-06', '2020-01-12', 0, 'approved');
+
 -- Nobody decides their own through a view, which is the one thing that a view would not offer.
 delete from attendance_corrections where user_id = '{rian}';
 

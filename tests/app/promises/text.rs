@@ -24,6 +24,7 @@ const NOT_KEPT: &[&str] = &[
     "of /api/glossary/try",
     "file of /api/glossary",
     "file of /api/profile",
+    "file of /api/holidays/import",
     "file of /api/invoice_settings/logo",
     "file of /api/invitations/sheet",
     "file of /api/customers/import",

@@ -99,6 +99,9 @@ const UNLINKED: &[(&str, &str, &str)] = &[
     ("finance", "/api/invoices/refund", "id={paid_invoice}&amount=1"),
     ("finance", "/api/invoices/stop_repeating", "id={retainer_invoice}"),
     ("owner", "/api/saved_views/delete", "id={shared_view}"),
+    ("adi", "/api/timesheets/reopen", "id=00000000-0000-7000-8000-000000000009"),
+    ("member", "/api/timesheets/totals", ""),
+    ("member", "/api/leave/totals", ""),
     ("adi", "/api/imports/confirm", "id={adi_upload}"),
 ];
 

@@ -11,6 +11,7 @@ mod jobs;
 mod lists;
 mod newcomers;
 mod organization;
+mod own_time;
 mod review;
 mod sign_on;
 mod time;
@@ -44,6 +45,7 @@ fn refusals() -> Vec<(&'static str, u16, &'static str)> {
         documents::REFUSED,
         calls::REFUSED,
         attendance::REFUSED,
+        own_time::REFUSED,
         customers::REFUSED,
         invoices::REFUSED,
         jobs::REFUSED,
@@ -155,6 +157,13 @@ async fn lists_show_the_same_with_the_first_wall_alone() {
             "/tasks/board",
             "/tasks?view=deleted",
             "/calls?view=all",
+            "/timesheet",
+            "/timesheet/day",
+            "/timesheet/approvals",
+            "/leave",
+            "/leave/requests",
+            "/entries/report",
+            "/entries/links",
         ] {
             pages.push((path, client.get(path).await.main().to_owned()));
         }

@@ -60,7 +60,8 @@ pub struct Numbering {
 
 /// Those of the seller's details that were sent, for `save_seller_details`.
 pub fn read_seller(f: &mut Reader) -> Value {
-    let fields: [(Field, fn(&str) -> Parsed<String>); 6] = [
+    type Parser = fn(&str) -> Parsed<String>;
+    let fields: [(Field, Parser); 6] = [
         (ADDRESS, parse::text),
         (COUNTRY, country::parse),
         (TAX_NUMBER, parse::line),

@@ -13,8 +13,16 @@ use crate::{
             model::{Entry, can_comment_on, can_edit_entry},
             store::{self, Origin, See, guard_entry},
         },
+        project_hours::links,
     },
-    ui::{Card, Confirm, EARLIER_COMMENTS, Fact, Form, Hidden, OversightLinks, Page, PageHeader},
+    ui::{
+        Card, Choice, Confirm, EARLIER_COMMENTS, Fact, Form, Hidden, LinkFact, OversightLinks, Page,
+        PageHeader,
+    },
+    work::projects::{
+        guard::{open_projects, project_choice},
+        model::project_url,
+    },
     zone::Zone,
 };
 
@@ -26,7 +34,16 @@ pub async fn detail(visit: Visit) -> Result<Page> {
     let entry = seen.clone();
     let can_edit = can_edit_entry(&tx.user, &entry);
     let can_comment = can_comment_on(&tx.user, &entry);
-    let people = if can_edit { Some(store::pickers::ASSIGNEES.offer(&mut tx).await?) } else { None };
+    let linked = links::link_of_entry(&mut tx, entry.id).await?;
+    let project_id = linked.as_ref().and_then(|project| project.value.parse().ok());
+    let project_page =
+        project_choice(&mut tx, project_id).await?.zip(project_id).map(|(_, id)| project_url(id));
+    let offers = if can_edit {
+        let projects = open_projects(links::PROJECT, &tx.user).choosing(project_id).offer(&mut tx).await?;
+        Some((store::pickers::ASSIGNEES.offer(&mut tx).await?, projects))
+    } else {
+        None
+    };
     let zone = tx.user.time_zone();
     let list = list_url(&visit.query);
 
@@ -49,10 +66,10 @@ pub async fn detail(visit: Visit) -> Result<Page> {
             </PageHeader>
             <div class="columns wide-first">
                 <Card title="Entry">
-                    {if let Some(people) = people {
-                        view! { <EditForm entry people /> }.into_any()
+                    {if let Some((people, projects)) = offers {
+                        view! { <EditForm entry people projects linked /> }.into_any()
                     } else {
-                        view! { <Facts entry /> }.into_any()
+                        view! { <Facts entry linked project_page /> }.into_any()
                     }}
                     <p class="muted footnote">{history}</p>
                 </Card>
@@ -78,7 +95,7 @@ fn history(origin: Origin, zone: Zone) -> String {
 }
 
 #[component]
-fn EditForm(entry: Entry, people: Offer) -> impl IntoView {
+fn EditForm(entry: Entry, people: Offer, projects: Offer, linked: Option<Choice>) -> impl IntoView {
     let current = Some(entry.person_choice());
     view! {
         <Form id="entry" action=UpdateEntry::PATH>
@@ -88,14 +105,14 @@ fn EditForm(entry: Entry, people: Offer) -> impl IntoView {
             <Hidden name="id" value=entry.id />
             <Hidden name="version" value=entry.version />
             <Pick offer=people current />
-            <WorkInputs work=entry.work />
+            <WorkInputs work=entry.work projects linked />
             <div class="actions"><button class="primary">"Save entry"</button></div>
         </Form>
     }
 }
 
 #[component]
-fn Facts(entry: Entry) -> impl IntoView {
+fn Facts(entry: Entry, linked: Option<Choice>, project_page: Option<String>) -> impl IntoView {
     let times = entry.work.times();
     let work = entry.work;
     let billable = work.billable.map(|billable| if billable { "Yes" } else { "No" }.to_owned());
@@ -110,6 +127,7 @@ fn Facts(entry: Entry) -> impl IntoView {
             <Fact label="Description" value=work.description />
             <Fact label="Client" value=work.client />
             <Fact label="Project" value=work.project />
+            <LinkFact label="Linked project" value=linked.map(|project| project.label) href=project_page />
             <Fact label="Task" value=work.task />
             <Fact label="Tags" value=work.tags />
             <Fact label="Billable" value=billable />

@@ -8,10 +8,13 @@ use crate::{
     format,
     input::{Field, Fields, Reader},
     list::{self, Filters, Offer, Period, Pick, Sort},
-    timesheets::entries::{
-        filter::{BATCH, CLIENT, Filter, GROUPING, Grouping, PROJECT, STATUS, TRANSFER},
-        store::{self, Totals, pickers},
-        suggestions,
+    timesheets::{
+        entries::{
+            filter::{BATCH, CLIENT, Filter, GROUPING, Grouping, PROJECT, STATUS, TRANSFER},
+            store::{self, Totals, pickers},
+            suggestions,
+        },
+        project_hours::links,
     },
     ui::{Choice, Here, Input, Page, PageHeader, PermissionGate, Tabs},
 };
@@ -86,7 +89,9 @@ impl Frame {
                 [(plain.url("/entries"), "List", grouping.is_none())].into_iter().chain(summaries).collect();
             view! {
                 <PageHeader title="Entries">
+                    <a class="button" href="/entries/report">"Report"</a>
                     <PermissionGate permission=Permission::EntriesEdit>
+                        <a class="button" href="/entries/links">"Link to projects"</a>
                         <a class="button primary" href="/entries/new">"Add entry"</a>
                     </PermissionGate>
                 </PageHeader>
@@ -121,11 +126,16 @@ fn inputs(filter: &Filter, pickers: Vec<(Offer, Option<Choice>)>) -> AnyView {
         let choices = vec![Choice::new(id, "One transfer")];
         view! { <list::Filter field=TRANSFER choices /> }
     });
+    let project = filter.project_id.map(|id| {
+        let choices = vec![Choice::new(id, "One project")];
+        view! { <list::Filter field=links::PROJECT choices /> }
+    });
     view! {
         {picks}
         {[CLIENT, PROJECT].map(name_input)}
         <list::Filter field=STATUS choices=Choice::list(STATUSES) />
         {transfer}
+        {project}
     }
     .into_any()
 }

@@ -29,6 +29,7 @@ pub(super) fn push_conditions(query: &mut QueryBuilder<Postgres>, filter: &Filte
     for (condition, id) in [
         (" and e.member_id = ", filter.member_id),
         (" and e.team_id = ", filter.team_id),
+        (" and e.project_id = ", filter.project_id),
         (" and e.import_id = ", filter.import_id),
         (" and e.transfer_id = ", filter.transfer_id),
     ] {

@@ -20,6 +20,7 @@ use crate::{
     timesheets::{
         entries::{Edit, guard_entry_ids, lock_entries},
         imports::store as batches,
+        project_hours::links::{self, Links},
         teams::{self, model::MemberDraft},
     },
 };
@@ -33,6 +34,8 @@ pub struct Import {
     plan: Plan,
     decisions: Decisions,
     choices: Fields,
+    /// The id of the project that each name is linked to, by the name's key.
+    projects: serde_json::Value,
 }
 
 impl Import {
@@ -45,8 +48,15 @@ impl Import {
     ) -> Result<Self> {
         batches::lock_imports(tx).await?;
         let plan = Plan::make(tx, &upload, &summary, choices).await?;
-        let decisions = Decisions::make(tx, &plan, &summary, choices, sender).await?;
-        Ok(Self { upload, summary, plan, decisions, choices: choices.clone() })
+        let is_script = matches!(sender, Sender::Script);
+        let mut decisions = Decisions::make(tx, &plan, &summary, choices, sender).await?;
+        if is_script {
+            decisions.warnings.extend(plan.repeats_logged_time(tx, &upload, &summary).await?);
+        }
+        let names = links::names_in_upload(tx, upload.id).await?;
+        let links = Links::propose(tx, names).await?.decide(tx, choices, true).await?;
+        let projects = links.iter().map(|(name, project)| (name.key(), project.to_string())).collect();
+        Ok(Self { upload, summary, plan, decisions, choices: choices.clone(), projects })
     }
 
     pub fn warnings(&self) -> Vec<String> {
@@ -104,7 +114,7 @@ impl Import {
                 store::record_sources(&mut tx, upload, &summary.people, &members, &replacing).await?;
             }
             for numbers in additions.chunks(ROWS_AT_ONCE) {
-                batches::add_entries(&mut tx, &batch, &members, numbers).await?;
+                batches::add_entries(&mut tx, &batch, &members, numbers, &self.projects).await?;
                 progress.send_modify(|done| *done += numbers.len());
             }
         }

@@ -8,7 +8,7 @@ use uuid::Uuid;
 use super::{
     model::{Decision, Match, Summary},
     placing::{Placed, place_people},
-    roster::Roster,
+    roster::{FilePerson, Roster},
     store::{self, MyUpload},
 };
 use crate::{
@@ -17,6 +17,7 @@ use crate::{
     input::Fields,
     timesheets::{
         entries::model::{Entry, can_edit_entry},
+        project_hours::links,
         teams::{self, Managed, guard_open_team, model::Team},
     },
 };
@@ -63,6 +64,19 @@ impl Plan {
 
     pub fn copies(&self) -> impl Iterator<Item = &Match> {
         self.matches.iter().filter(|found| !found.is_duplicate)
+    }
+
+    /// A warning, if rows that are not duplicates fall on days that their people have logged here.
+    pub async fn repeats_logged_time(
+        &self,
+        tx: &mut Acting,
+        upload: &MyUpload,
+        summary: &Summary,
+    ) -> Result<Option<String>> {
+        let emails: Vec<Option<&str>> = summary.people.iter().map(FilePerson::email).collect();
+        let duplicates: HashSet<i32> = self.duplicates().map(|found| found.number).collect();
+        let is_added = |number: i32| !duplicates.contains(&number);
+        links::repeats_logged_time(tx, upload.id, (&self.members(), &emails), is_added).await
     }
 
     /// The numbers of the rows that match nothing.

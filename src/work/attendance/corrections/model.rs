@@ -3,13 +3,14 @@ use uuid::Uuid;
 
 use crate::{
     access::{Action, EffectiveUser, Permission, Scope},
+    approval,
     export::{Cell, Exportable},
     input::{Field, Options},
     work::attendance::times::Times,
 };
 
 pub const REASON: Field = Field::new("reason", "Reason").up_to(500);
-pub const NOTE: Field = Field::new("note", "Note (optional)").up_to(500);
+pub use approval::NOTE;
 
 pub const NOT_YOUR_OWN: &str = "Nobody decides their own correction.";
 pub const MAY_NOT_DECIDE: &str = "You may see this correction, but not decide it.";
@@ -107,7 +108,7 @@ impl Action for Decide {
     type Row = Correction;
 
     fn refusal(user: &EffectiveUser, asked: &Correction) -> Option<&'static str> {
-        if [user.id(), user.real_user.id].contains(&asked.user_id) {
+        if approval::is_own(user, asked.user_id) {
             return Some(NOT_YOUR_OWN);
         }
         (!user.reaches_effectively(Permission::AttendanceApprove, asked.distance)).then_some(MAY_NOT_DECIDE)

@@ -129,52 +129,7 @@ begin
             where id = wanted and (select granted_scope('attendance.view')) >= distance);
 end $$;
 
--- A correction goes to the person's manager if they may decide it, and otherwise to whoever may decide
--- anyone's.
-create function correction_approvers(person uuid) returns uuid[] language sql stable as $$
-    with approvers as (
-        select id, (select min(scope) from grants_of(current_org_id(), id, chain)) as reach
-        from holders_of('attendance.approve'), permissions where key = 'attendance.approve')
-    select coalesce((select array[id] from approvers
-                     join memberships on (org_id, user_id, reports_to) = (current_org_id(), person, id)
-                     where reach >= 'team'),
-                    array(select id from approvers where reach = 'all'))
-$$;
-
-create function notice_correction() returns trigger
-language plpgsql security definer set search_path = public, pg_temp as $$
-begin
-    if new.status = 'pending' then
-        perform notify(new.org_id, correction_approvers(new.user_id), tg_table_name, new.id, 'submitted');
-    else
-        perform settle_notices(new.org_id, new.id, 'submitted');
-        perform notify(new.org_id, array[new.user_id], tg_table_name, new.id, new.status::text::notice_event)
-        where new.status <> 'withdrawn';
-    end if;
-    return null;
-end $$;
-
--- A waiting correction would otherwise stay with a manager who is gone.
-create function notice_new_approver() returns trigger
-language plpgsql security definer set search_path = public, pg_temp as $$
-begin
-    perform notify(c.org_id,
-                   array(select unnest(correction_approvers(c.user_id))
-                         except
-                         select user_id from notices n
-                         where (n.org_id, row_id, event) = (c.org_id, c.id, 'submitted')),
-                   'attendance_corrections', c.id, 'submitted', c.user_id)
-    from attendance_corrections c join memberships m using (org_id, user_id)
-    where c.org_id = new.org_id and c.org_id = current_org_id() and c.status = 'pending'
-      and new.user_id in (m.user_id, m.reports_to);
-    return null;
-end $$;
-
-create trigger notice after insert or update of status on attendance_corrections
-for each row execute function notice_correction();
-create trigger notice after update on memberships for each row
-when (old.reports_to is distinct from new.reports_to or old.is_active <> new.is_active)
-execute function notice_new_approver();
+call notice_requests('attendance_corrections', 'attendance.approve');
 
 -- For the nav.
 create function count_corrections_to_decide() returns bigint language plpgsql stable as $$

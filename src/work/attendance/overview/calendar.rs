@@ -3,16 +3,15 @@ use chrono::{Datelike, NaiveDate, Weekday};
 use futures_util::TryStreamExt;
 use leptos::prelude::*;
 
-use super::{
-    model::{Day, MONTH, Month},
-    store,
-};
+use super::{model::Day, store};
 use crate::{
     error::Result,
     export::Download,
     format,
     http::Visit,
     input::parse,
+    leave::due::{self, DueDay},
+    list::Month,
     ui::{Card, DownloadLinks, Here, Page, Stat, Table},
     work::attendance::{
         clock::{card::Clock, standing},
@@ -38,6 +37,7 @@ pub async fn page(visit: Visit) -> Result<Page> {
     };
     let days: Vec<Day> = store::days(&mut tx, month, Some(person)).try_collect().await?;
     let stretches = stretches::within(&mut tx, person, month.first, month.last()).await?;
+    let due = due::days(&mut tx, &[person], month.first, month.last()).await?;
     Ok(Page::new("Attendance", move || {
         let can_record = standing.is_some();
         let rows: Vec<AnyView> =
@@ -57,9 +57,9 @@ pub async fn page(visit: Visit) -> Result<Page> {
             {standing.map(|standing| view! {
                 <section class="card" aria-label="Check in and out"><Clock standing zone /></section>
             })}
-            {period(month, Month::of(today), other)}
+            {month.steps(today, other)}
             {totals(&days)}
-            <div class="card">{grid(month, &days, today, user.first_weekday(), person)}</div>
+            <div class="card">{grid(month, &days, &due, today, user.first_weekday(), person)}</div>
             {list}
         }
         .into_any()
@@ -79,23 +79,6 @@ pub async fn export(visit: Visit) -> Result<Response> {
     let export = download.write(Day::HEADINGS, store::days(&mut tx, month, person.or(Some(me)))).await?;
     drop(tx);
     export.send(&format!("attendance-{}", month.key())).await
-}
-
-fn period(month: Month, current: Month, other: Option<String>) -> AnyView {
-    let url = |month: Month| Here::get().query.with(MONTH.name, month.key()).url("/attendance");
-    let step = |to: Option<Month>, label: &'static str, sign: &'static str| {
-        to.map(|to| view! { <a class="button" href=url(to) aria-label=label>{sign}</a> })
-    };
-    let [before, after] = month.neighbours();
-    view! {
-        <div class="period">
-            {step(before, "Month before", "‹")}
-            <h2>{other.map(|name| view! { <bdi>{name}</bdi> ", " })} {month.name()}</h2>
-            {step(after, "Month after", "›")}
-            <span>{(month != current).then(|| view! { <a href=url(current)>"This month"</a> })}</span>
-        </div>
-    }
-    .into_any()
 }
 
 fn totals(days: &[Day]) -> AnyView {
@@ -124,7 +107,14 @@ fn totals(days: &[Day]) -> AnyView {
     .into_any()
 }
 
-fn grid(month: Month, days: &[Day], today: NaiveDate, first_weekday: Weekday, person: uuid::Uuid) -> AnyView {
+fn grid(
+    month: Month,
+    days: &[Day],
+    due: &[DueDay],
+    today: NaiveDate,
+    first_weekday: Weekday,
+    person: uuid::Uuid,
+) -> AnyView {
     let start = month.first.week(first_weekday).first_day();
     let headings =
         start.iter_days().take(7).map(|day| view! { <th scope="col">{day.format("%a").to_string()}</th> });
@@ -133,10 +123,12 @@ fn grid(month: Month, days: &[Day], today: NaiveDate, first_weekday: Weekday, pe
             return view! { <td class="outside"></td> }.into_any();
         }
         let summary = days.iter().find(|day| day.day == date).map(|day| summary(day, person));
+        let absence = due.iter().find(|due| due.day == date).and_then(DueDay::mark);
         view! {
             <td aria-current=(date == today).then_some("date")>
                 <span class="date">{date.day()}</span>
                 {summary}
+                {absence}
             </td>
         }
         .into_any()

@@ -1,50 +1,11 @@
-use chrono::{DateTime, Datelike, Days, Months, NaiveDate, Utc};
+use chrono::{DateTime, NaiveDate, Utc};
 use uuid::Uuid;
 
 use crate::{
     access::EffectiveUser,
     export::{Cell, Exportable},
-    input::{Field, Options, Reader, parse},
+    input::Options,
 };
-
-pub const MONTH: Field = Field::new("month", "Month");
-
-#[derive(Clone, Copy, PartialEq)]
-pub struct Month {
-    pub first: NaiveDate,
-}
-
-impl Month {
-    pub fn of(day: NaiveDate) -> Self {
-        Self { first: day - Days::new(day.day0().into()) }
-    }
-
-    pub fn read(f: &mut Reader, today: NaiveDate) -> Self {
-        let first = f.optional(MONTH, |typed| {
-            parse::date(&format!("{typed}-01"))
-                .map_err(|_| "Type a month from 1970 to 2100, like 2026-03.".to_owned())
-        });
-        Self::of(first.unwrap_or(today))
-    }
-
-    pub fn last(self) -> NaiveDate {
-        self.first + Months::new(1) - Days::new(1)
-    }
-
-    /// The months before and after, where an address can name them.
-    pub fn neighbours(self) -> [Option<Self>; 2] {
-        [self.first - Months::new(1), self.first + Months::new(1)]
-            .map(|first| parse::date(&first.to_string()).ok().map(Self::of))
-    }
-
-    pub fn key(self) -> String {
-        self.first.format("%Y-%m").to_string()
-    }
-
-    pub fn name(self) -> String {
-        self.first.format("%B %Y").to_string()
-    }
-}
 
 /// One person's day. A stretch across midnight gives each day its share.
 #[derive(sqlx::FromRow)]

@@ -1,12 +1,12 @@
 use futures_util::Stream;
 use uuid::Uuid;
 
-use super::model::{Day, InOrOut, Month, MonthTotal};
+use super::model::{Day, InOrOut, MonthTotal};
 use crate::{
     access::{Acting, EffectiveUser},
     db::sql,
     error::Result,
-    list::{ListQuery, Listing, Sort},
+    list::{ListQuery, Listing, Month, Sort},
     work::attendance::reach::visible,
 };
 

@@ -2,7 +2,7 @@ use axum::response::Response;
 use leptos::prelude::*;
 
 use super::{
-    model::{Day, InOrOut, MONTH, Month, MonthTotal, Presence},
+    model::{Day, InOrOut, MonthTotal, Presence},
     store::{self, SORTS},
 };
 use crate::{
@@ -12,7 +12,7 @@ use crate::{
     format,
     http::Visit,
     input::{Options, Reader},
-    list::{Filter, Filters, Listing, Results},
+    list::{Filter, Filters, Listing, MONTH, Month, Results},
     ui::{Badge, Card, Choice, FilterForm, Input, Page, Select, Tone},
     work::attendance::{
         header::Header,

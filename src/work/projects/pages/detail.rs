@@ -5,6 +5,7 @@ use crate::{
     access::{Acting, Action, Allowed, See},
     customers::guard::customer_link,
     error::Result,
+    feature::related_cards,
     format,
     http::Visit,
     input::Options,
@@ -35,6 +36,7 @@ pub async fn detail(visit: Visit) -> Result<Page> {
         [tasks::cards::of_project(&mut tx, &seen).await?, documents::pages::card(&mut tx, &seen).await?];
     let side =
         [members::pages::card(&mut tx, &seen, &visit).await?, Some(history::card(&mut tx, &seen).await?)];
+    let related = related_cards(&mut tx, "projects", seen.id).await?;
     let project = seen.into_row();
     let owners = if Edit::allows(&user, &project) {
         Some(store::owners(Some(project.id)).offer(&mut tx).await?)
@@ -56,6 +58,7 @@ pub async fn detail(visit: Visit) -> Result<Page> {
         let owner = Choice::new(project.owner_id, &project.owner);
         let draw =
             |cards: [Option<Children>; 2]| cards.into_iter().flatten().map(|card| card()).collect_view();
+        let related = related.into_iter().map(|card| card()).collect_view();
         view! {
             <PageHeader title parent=("/projects".to_owned(), "Projects")>
                 <OversightLinks row=id />
@@ -81,7 +84,7 @@ pub async fn detail(visit: Visit) -> Result<Page> {
                 <p class="callout">"This project is archived. It is left out of lists and pickers."</p>
             })}
             <div class="columns wide-first">
-                <div class="stacked"><Summary project role customer_page /> {draw(main)}</div>
+                <div class="stacked"><Summary project role customer_page /> {related} {draw(main)}</div>
                 <div class="stacked">{draw(side)}</div>
             </div>
         }

@@ -13,7 +13,10 @@ use crate::{
         customer,
         guard::guard_project,
         members::owner::OwnerRole,
-        model::{DESCRIPTION, Details, END, Edit, NAME, Role, START, STATUS, Status, project_url},
+        model::{
+            BUDGET, DESCRIPTION, Details, END, Edit, NAME, Role, START, STATUS, Status, TimeBudget, WHO_LOGS,
+            project_url,
+        },
         store,
     },
 };
@@ -29,7 +32,7 @@ pub async fn new(visit: Visit) -> Result<Page> {
             <PageHeader title="New project" parent=("/projects".to_owned(), "Projects") />
             <div class="card narrow">
                 <Form id="project" action=CreateProject::PATH>
-                    <Inputs details=Details::default() customer />
+                    <Inputs details=Details::default() budget=TimeBudget::default() customer />
                     {owners.has_several().then(|| view! {
                         <Pick offer=owners current=Some(me) />
                         <OwnerRole highest=Role::Admin />
@@ -51,7 +54,7 @@ pub async fn edit(visit: Visit) -> Result<Page> {
             <div class="card narrow">
                 <Form id="project" action=UpdateProject::PATH>
                     <Version id=project.id version=project.version />
-                    <Inputs details=project.details customer />
+                    <Inputs details=project.details budget=project.budget customer />
                     <div class="actions"><button class="primary">"Save project"</button></div>
                 </Form>
             </div>
@@ -60,7 +63,10 @@ pub async fn edit(visit: Visit) -> Result<Page> {
 }
 
 #[component]
-fn Inputs(details: Details, customer: Children) -> impl IntoView {
+fn Inputs(details: Details, budget: TimeBudget, customer: Children) -> impl IntoView {
+    let loggers =
+        Choice::list(&[("members", "Those who see it or have a task in it"), ("everyone", "Everyone")]);
+    let who_logs = if budget.is_open_to_all { "everyone" } else { "members" };
     let statuses = Choice::all::<Status>();
     view! {
         <Input field=NAME value=details.name />
@@ -70,6 +76,10 @@ fn Inputs(details: Details, customer: Children) -> impl IntoView {
             <Select field=STATUS choices=statuses value=details.status.key() />
             <Input field=START kind="date" value=format::date_input(details.start_date) />
             <Input field=END kind="date" value=format::date_input(details.end_date) />
+        </div>
+        <div class="fields pairs">
+            <Input field=BUDGET value=budget.hours() is_number=true hint="Its admins are told at 80% and 100%." />
+            <Select field=WHO_LOGS choices=loggers value=who_logs />
         </div>
     }
     .into_any()

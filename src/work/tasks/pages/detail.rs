@@ -6,6 +6,7 @@ use crate::{
     access::{Action, See},
     db::Paged,
     error::Result,
+    feature::related_cards,
     format,
     http::Visit,
     input::Options,
@@ -31,6 +32,7 @@ pub async fn detail(visit: Visit) -> Result<Page> {
     let seen = guard_task::<See<Task>>(&mut tx, visit.id()?).await?;
     let comments = store::comments(&mut tx, &seen, visit.after_in(EARLIER_COMMENTS)?).await?;
     let stamps = store::stamps(&mut tx, &seen).await?;
+    let related = related_cards(&mut tx, "tasks", seen.id).await?;
     let task = seen.into_row();
     let people =
         if Assign::allows(&user, &task) { Some(store::assignees(false).offer(&mut tx).await?) } else { None };
@@ -46,6 +48,7 @@ pub async fn detail(visit: Visit) -> Result<Page> {
         let is_deleted = task.is_deleted;
         let status = task.details.status;
         let due = due_date(&task, today);
+        let related = related.into_iter().map(|card| card()).collect_view();
         let assignee = Choice::new(task.assignee_id, &task.assignee);
         view! {
             <PageHeader title=task.name() parent=("/tasks".to_owned(), "Tasks")>
@@ -76,7 +79,7 @@ pub async fn detail(visit: Visit) -> Result<Page> {
                     </dl>
                     {stamps.footnote(zone)}
                 </Card>
-                <Comments id comments can_edit zone />
+                <div class="stacked">{related} <Comments id comments can_edit zone /></div>
             </div>
         }
     }))

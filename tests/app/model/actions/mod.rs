@@ -3,6 +3,7 @@
 mod access;
 mod attendance;
 mod jobs;
+mod own_time;
 mod proformas;
 mod projects;
 mod reading;
@@ -116,6 +117,8 @@ pub fn all() -> Vec<Action> {
         work::tasks,
         work::calls,
         attendance::stretches_and_corrections,
+        own_time::logs_and_weeks,
+        own_time::leave,
         proformas::customers,
         proformas::proformas,
         jobs::orders,

@@ -1,6 +1,7 @@
 //! An organization and its neighbour, made from a seed.
 
 mod business;
+mod own_time;
 mod people;
 mod work;
 
@@ -69,6 +70,7 @@ impl Script<'_> {
         self.time(size);
         let projects = self.projects(org, size);
         self.tasks_calls_and_attendance(&projects, size);
+        self.own_time_and_leave(&projects);
         self.jobs(size);
         self.scripts(size);
         self.notices();
@@ -83,9 +85,17 @@ impl Script<'_> {
 
     /// About rows that their readers may see, and rows that they may not.
     fn notices(&mut self) {
-        for table in
-            ["tasks", "calls", "entries", "attendance_corrections", "proformas", "projects", "scripts"]
-        {
+        for table in [
+            "tasks",
+            "calls",
+            "entries",
+            "attendance_corrections",
+            "proformas",
+            "projects",
+            "scripts",
+            "timesheets",
+            "leave_requests",
+        ] {
             writeln!(
                 self.sql,
                 "insert into notices (org_id, user_id, subject, row_id, event, actor_id)

@@ -50,8 +50,11 @@ impl Script<'_> {
     }
 
     pub(super) fn projects(&mut self, org: &mut Organization, size: usize) -> Vec<Id> {
-        let project = |_| {
-            let project = self.row("projects", "name=Project #&owner_id=?&created_by=?");
+        let project = |place: usize| {
+            let project = self.row(
+                "projects",
+                &format!("name=Project #&owner_id=?&created_by=?&is_open_to_all={}", place % 5 == 0),
+            );
             self.part("project_names", &format!("id={project}&name=Project"));
             let extra = *self.dice.pick(&[Seat::Viewer, Seat::Editor, Seat::Admin]);
             for seat in [Seat::Admin, Seat::Editor, Seat::Viewer, extra] {

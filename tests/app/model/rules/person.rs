@@ -120,7 +120,9 @@ impl<'a> Me<'a> {
                 self.scope_for_task(row.get("assignee_id"), self.parent(row, "project_id", "projects"))
             }
             "calls" => self.scope_for_person(row.get("assignee_id")),
-            "attendance" | "attendance_corrections" => self.scope_for_person(row.get("user_id")),
+            "attendance" | "attendance_corrections" | "time_logs" | "timesheets" | "leave_requests" => {
+                self.scope_for_person(row.get("user_id"))
+            }
             "scripts" => narrowest(is_me("created_by") || is_me("assignee_id"), false),
             _ => self.parent(row, "script_id", "scripts").map_or(Scope::All, |script| self.scope_for(script)),
         }

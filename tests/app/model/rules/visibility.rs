@@ -48,6 +48,14 @@ fn project<'a>(me: &Me<'a>, row: &Row) -> &'a Row {
     me.parent(row, "project_id", "projects").unwrap()
 }
 
+fn is_mine(me: &Me, row: &Row, permission: Key) -> bool {
+    me.is_here(row) && row.get("user_id") == me.id && me.holds(permission)
+}
+
+fn has_leave(me: &Me, row: &Row) -> bool {
+    me.is_here(row) && me.holds_any(&["leave.request", "leave.approve", "leave.manage"])
+}
+
 /// A deleted row is for those who may restore it.
 fn unless_deleted(me: &Me, row: &Row, view: Key, delete: Key) -> bool {
     me.may(if row.has("deleted_at") { delete } else { view }, row)
@@ -110,6 +118,25 @@ pub const TABLES: &[(&str, Visibility)] = &[
     ("calls", When(|me, row| unless_deleted(me, row, "calls.view", "calls.delete"))),
     ("attendance", By("attendance.view")),
     ("attendance_corrections", By("attendance.view")),
+    (
+        "time_logs",
+        When(|me, row| {
+            is_mine(me, row, "time.record") || (row.has("timesheet_id") && me.may("time.approve", row))
+        }),
+    ),
+    ("timesheets", When(|me, row| is_mine(me, row, "time.record") || me.may("time.approve", row))),
+    ("week_reminders", When(|me, row| is_mine(me, row, "time.record"))),
+    ("project_links", When(|me, row| is_mine(me, row, "imports.manage") || is_mine(me, row, "entries.edit"))),
+    (
+        "leave_requests",
+        When(|me, row| {
+            is_mine(me, row, "leave.request") || me.may("leave.approve", row) || me.may("leave.manage", row)
+        }),
+    ),
+    ("leave_kinds", When(has_leave)),
+    ("holidays", When(has_leave)),
+    ("leave_allowances", By("leave.manage")),
+    ("working_hours", By("leave.manage")),
     ("customers", By("customers.view")),
     ("customer_contacts", By("customers.view")),
     ("proformas", By("proformas.view")),

@@ -21,6 +21,7 @@ use crate::{
             plan::Plan,
             store::{self, MyUpload},
         },
+        project_hours::links::{self, Links},
     },
     ui::{Card, Checkbox, Disclosure, DownloadLinks, Form, Hidden, Pager, Redraw, Stat, Table},
 };
@@ -33,6 +34,9 @@ pub(super) struct PreviewData {
     first_rows: Vec<StagedRow>,
     problems: Paged<StagedProblem>,
     copies: ShownCopies,
+    links: Links,
+    /// A warning about hours that were logged here.
+    repeats: Option<String>,
     /// Those of the last attempt. Who was sent to which line decides which rows are copies.
     choices: Fields,
 }
@@ -51,7 +55,10 @@ impl PreviewData {
         };
         let plan = Plan::make(tx, upload, &summary, &choices).await?;
         let after = query.get("after").and_then(|number| number.parse().ok()).unwrap_or_default();
+        let names = links::names_in_upload(tx, upload.id).await?;
         Ok(Self {
+            links: Links::propose(tx, names).await?,
+            repeats: plan.repeats_logged_time(tx, upload, &summary).await?,
             first_rows: store::rows(tx, upload, &FIRST_ROWS).await?,
             problems: store::problems(tx, upload, after).await?,
             copies: ShownCopies::load(tx, upload, &plan).await?,
@@ -70,7 +77,7 @@ pub(super) fn Preview(
     reading: Reading,
     failure: Option<String>,
 ) -> impl IntoView {
-    let PreviewData { summary, plan, first_rows, problems, copies, choices } = loaded;
+    let PreviewData { summary, plan, first_rows, problems, copies, links, repeats, choices } = loaded;
     let has_answers = plan.people.iter().any(|placed| placed.chosen.is_some() || placed.refusal.is_some());
     let has_questions = plan.people.iter().any(Placed::needs_answer);
     let leave_out = choices.flag(LEAVE_OUT.name);
@@ -83,6 +90,7 @@ pub(super) fn Preview(
             <p class="alert" role="alert">"The last attempt imported nothing. " {failure}</p>
         })}
         {figures(&summary, &plan)}
+        {repeats.map(|repeats| view! { <p class="callout">{repeats}</p> })}
         {problem_list(id, &summary, problems)}
     };
     let first_rows = rows_as_read(&summary, first_rows);
@@ -108,6 +116,7 @@ pub(super) fn Preview(
                 {overview}
                 {copies::copies(copies, &choices)}
                 {people::people(&summary.people, &plan, &choices)}
+                {(!links.is_empty()).then(|| view! { <Card title="Projects">{links.table()}</Card> })}
                 {first_rows}
                 <div class="submit-bar">
                     {(bad_rows > 0).then(|| view! { <Checkbox field=LEAVE_OUT checked=leave_out /> })}

@@ -1,6 +1,6 @@
 //! A duration as a person types it.
 
-use crate::input::{ascii_digits, parse::Parsed};
+use super::{ascii_digits, parse::Parsed};
 
 const MAX_SECONDS: f64 = 999.0 * 3600.0;
 
@@ -20,6 +20,11 @@ pub fn parse(typed: &str) -> Parsed<i32> {
         Some(_) => Err("A duration can be up to 999 hours.".into()),
         None => Err(format!("“{typed}” is not a duration. Type it like 1:30, 1.5 or 90m.")),
     }
+}
+
+/// Time within one day.
+pub fn within_a_day(typed: &str) -> Parsed<i32> {
+    Some(parse(typed)?).filter(|seconds| *seconds <= 86_400).ok_or_else(|| "A day has 24 hours.".into())
 }
 
 fn number(text: &str) -> Option<f64> {

@@ -1,0 +1,8 @@
+//! Asking for leave, and deciding it.
+
+pub mod actions;
+pub mod model;
+pub mod pages;
+mod store;
+
+pub use store::{FINDER, waiting_for_me};
