@@ -1,13 +1,15 @@
 -- Today's tables, to read. `scripts/generate` writes this file from the migrations, so don't edit it.
 -- Their functions, views, policies, triggers and grants are in the `.sql` files under `src`.
 
+create type billing_method as enum ('hourly', 'fixed', 'none');
 create type call_outcome as enum ('reached', 'interested', 'not_interested', 'left_message', 'no_answer', 'wrong_number');
 create type call_status as enum ('scheduled', 'done', 'cancelled');
 create type correction_status as enum ('pending', 'approved', 'rejected', 'withdrawn');
 create type dashboard as enum ('default', 'admin', 'manager', 'ops', 'finance', 'viewer');
+create type hour_state as enum ('unbilled', 'invoiced', 'written_off', 'elsewhere');
 create type invoice_status as enum ('draft', 'sent', 'paid', 'void');
 create type job_status as enum ('active', 'completed', 'invoiced', 'closed', 'cancelled');
-create type notice_event as enum ('assigned', 'handed', 'commented', 'submitted', 'approved', 'rejected', 'changes_requested', 'moved', 'cancelled', 'done', 'blocked', 'resolved', 'revised', 'reopened', 'unchecked', 'outdated', 'overdue', 'drafted', 'failed', 'budget_near', 'budget_reached');
+create type notice_event as enum ('assigned', 'handed', 'commented', 'submitted', 'approved', 'rejected', 'changes_requested', 'moved', 'cancelled', 'done', 'blocked', 'resolved', 'revised', 'reopened', 'unchecked', 'outdated', 'overdue', 'drafted', 'failed', 'budget_near', 'budget_reached', 'transferred');
 create type override_kind as enum ('added', 'dismissed', 'restored', 'regraded');
 create type payment_kind as enum ('payment', 'refund', 'write_off');
 create type proforma_status as enum ('draft', 'pending', 'approved', 'rejected');
@@ -136,6 +138,45 @@ create index audit_log_org_id_topic_at_id_idx on audit_log (org_id, topic, at, i
 create index audit_log_org_id_user_id_at_id_idx on audit_log (org_id, user_id, at, id) where view_id is not null;
 create index audit_log_org_id_view_id_idx on audit_log (org_id, view_id) where view_id is not null;
 
+-- What has become of each transferred, billable entry. One row can name only one invoice.
+create table billable_hours (
+    org_id uuid not null default current_org_id(),
+    entry_id uuid not null,
+    state hour_state not null default 'unbilled',
+    invoice_id uuid,
+    note text,
+    primary key (org_id, entry_id),
+    foreign key (org_id, entry_id) references entries(org_id, id) on delete cascade,
+    foreign key (org_id, invoice_id) references invoices(org_id, id),
+    check ((state = 'invoiced') = (invoice_id is not null)),
+    check (length(note) <= 500)
+);
+create index billable_hours_by_invoice on billable_hours (org_id, invoice_id) where invoice_id is not null;
+create index billable_hours_by_state on billable_hours (org_id, state, entry_id) where state <> 'elsewhere';
+
+-- With none of a customer, a project and a person, it is the organization's rate.
+create table billing_rates (
+    org_id uuid not null default current_org_id(),
+    id uuid not null default new_id(),
+    customer_id uuid,
+    project_id uuid,
+    user_id uuid,
+    start_date date not null,
+    amount numeric not null,
+    currency text not null,
+    decimals smallint not null,
+    primary key (org_id, id),
+    foreign key (org_id, customer_id) references customers(org_id, id) on delete cascade,
+    foreign key (org_id) references organizations(id),
+    foreign key (org_id, project_id) references projects(org_id, id) on delete cascade,
+    foreign key (org_id, user_id) references memberships(org_id, user_id),
+    check (amount > 0::numeric and amount < '1000000000000'),
+    check (customer_id is null or row(project_id, user_id) is null),
+    check (currency ~ '^[A-Z]{3}$'),
+    check (decimals >= 0 and decimals <= 4)
+);
+create unique index billing_rates_by_subject on billing_rates (org_id, coalesce(project_id, customer_id, org_id), coalesce(user_id, org_id), start_date, currency);
+
 -- The share of its budget that a project's people were last told about.
 create table budget_levels (
     org_id uuid not null,
@@ -210,6 +251,22 @@ create table column_mappings (
     primary key (org_id, user_id, header_hash),
     foreign key (org_id) references organizations(id),
     foreign key (user_id) references users(id)
+);
+
+create table cost_rates (
+    org_id uuid not null default current_org_id(),
+    id uuid not null default new_id(),
+    user_id uuid not null,
+    start_date date not null,
+    amount numeric not null,
+    currency text not null,
+    decimals smallint not null,
+    primary key (org_id, id),
+    unique (org_id, user_id, start_date),
+    foreign key (org_id, user_id) references memberships(org_id, user_id),
+    check (amount >= 0::numeric and amount < '1000000000000'),
+    check (currency ~ '^[A-Z]{3}$'),
+    check (decimals >= 0 and decimals <= 4)
 );
 
 create table counters (
@@ -609,6 +666,28 @@ create table invoice_follow_ups (
 );
 create index invoice_follow_ups_waiting on invoice_follow_ups (id) where state = 'waiting';
 
+-- The hours that an invoice was drafted from, as they were then. They stay with it when it is voided.
+create table invoice_hours (
+    org_id uuid not null default current_org_id(),
+    invoice_id uuid not null,
+    entry_id uuid not null,
+    date date not null,
+    -- An account, or the roster line of someone who has none.
+    person_id uuid not null,
+    person text not null,
+    project_id uuid not null,
+    project text not null,
+    task text,
+    description text,
+    seconds integer not null,
+    -- After rounding.
+    billed_seconds integer not null,
+    rate numeric not null,
+    rate_source text not null,
+    primary key (org_id, invoice_id, entry_id),
+    foreign key (org_id, invoice_id) references invoices(org_id, id) on delete cascade
+);
+
 create table invoice_lines (
     org_id uuid not null default current_org_id(),
     invoice_id uuid not null,
@@ -730,6 +809,9 @@ create table invoices (
     is_credited boolean,
     -- More has been paid than is left of it after its credit notes.
     is_overpaid boolean,
+    -- The value of its hours by project's id, which its revenue is shared out by.
+    hour_values jsonb,
+    has_timesheet boolean,
     primary key (org_id, id),
     unique (org_id, number),
     foreign key (created_by) references users(id),
@@ -975,6 +1057,26 @@ create table memberships (
 create index memberships_leaving on memberships (leaves_at) where leaves_at is not null;
 create index memberships_org_id_reports_to_idx on memberships (org_id, reports_to);
 create index memberships_user_id_idx on memberships (user_id);
+
+-- A month has one row for each time that it was locked.
+create table month_locks (
+    org_id uuid not null default current_org_id(),
+    id uuid not null default new_id(),
+    month date not null,
+    locked_by uuid not null default current_user_id(),
+    locked_at timestamptz not null default now(),
+    reopened_by uuid,
+    reopened_at timestamptz,
+    reason text,
+    primary key (org_id, id),
+    foreign key (locked_by) references users(id),
+    foreign key (org_id) references organizations(id),
+    foreign key (reopened_by) references users(id),
+    check ((reopened_at is null) = (reason is null)),
+    check (extract(day from month) = 1::numeric),
+    check (length(reason) <= 500)
+);
+create unique index month_locks_standing on month_locks (org_id, month) where reopened_at is null;
 
 -- Triggers write it, so it is not audited: the change that caused a notice is.
 create table notices (
@@ -1268,6 +1370,25 @@ create table project_names (
     name text not null,
     primary key (org_id, id),
     foreign key (org_id) references organizations(id)
+);
+
+-- A project with no row here is billed by the hour, and has no budget in money.
+create table project_terms (
+    org_id uuid not null default current_org_id(),
+    project_id uuid not null,
+    method billing_method not null default 'hourly',
+    budget numeric,
+    currency text not null,
+    decimals smallint not null,
+    updated_by uuid,
+    updated_at timestamptz,
+    version integer not null default 1,
+    primary key (org_id, project_id),
+    foreign key (org_id, project_id) references projects(org_id, id) on delete cascade,
+    foreign key (updated_by) references users(id),
+    check (budget > 0::numeric and budget < '1000000000000'),
+    check (currency ~ '^[A-Z]{3}$'),
+    check (decimals >= 0 and decimals <= 4)
 );
 
 create table projects (

@@ -8,7 +8,7 @@ alter type notice_event rename to old_notice_event;
 create type notice_event as enum (
     'assigned', 'handed', 'commented', 'submitted', 'approved', 'rejected', 'changes_requested', 'moved',
     'cancelled', 'done', 'blocked', 'resolved', 'revised', 'reopened', 'unchecked', 'outdated', 'overdue',
-    'drafted', 'failed', 'budget_near', 'budget_reached');
+    'drafted', 'failed', 'budget_near', 'budget_reached', 'transferred');
 alter table notices alter event type notice_event using event::text::notice_event;
 drop type old_notice_event;
 

@@ -5,7 +5,7 @@ import signal
 import sys
 from collections.abc import Callable, Iterator
 
-from . import analysis, assets, documents, edit, firms, imports, memory, overload, pages, people, soak, throughput
+from . import analysis, assets, billing, documents, edit, firms, imports, memory, overload, pages, people, soak, throughput
 from .figures import BenchError, Figure
 
 TOPICS: dict[str, Callable[[], Iterator[Figure]]] = {
@@ -15,6 +15,7 @@ TOPICS: dict[str, Callable[[], Iterator[Figure]]] = {
     "soak": soak.measure,
     "import": imports.measure,
     "people": people.measure,
+    "billing": billing.measure,
     "documents": documents.measure,
     "analysis": analysis.measure,
     "memory": memory.measure,

@@ -10,8 +10,8 @@ mod suggestions;
 pub use router::{endpoints, router};
 
 use crate::{
-    admin, auth, customers, feature::Feature, inbox, jobs, leave, review, saved_views, time_logs, timesheets,
-    view_as, work,
+    admin, auth, customers, feature::Feature, inbox, jobs, leave, month_end, review, saved_views, time_logs,
+    timesheets, view_as, work,
 };
 
 /// Rules are applied and demo rows are made in this order, so a feature comes after those that it uses.
@@ -27,11 +27,13 @@ pub const FEATURES: &[&Feature] = &[
     &work::tasks::FEATURE,
     &work::calls::FEATURE,
     &work::attendance::FEATURE,
-    &customers::FEATURE,
     &leave::FEATURE,
+    &customers::FEATURE,
     &timesheets::project_hours::FEATURE,
     &time_logs::FEATURE,
     &jobs::FEATURE,
+    &jobs::billing::FEATURE,
+    &month_end::FEATURE,
     &review::FEATURE,
     &saved_views::FEATURE,
     &inbox::FEATURE,

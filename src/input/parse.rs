@@ -80,6 +80,15 @@ pub fn moment(zone: Zone) -> impl Fn(&str) -> Parsed<DateTime<Utc>> {
     }
 }
 
+/// As a menu, a checkbox or JSON spells it.
+pub fn yes_or_no(typed: &str) -> Parsed<bool> {
+    match typed.to_lowercase().as_str() {
+        "yes" | "true" | "1" | "on" => Ok(true),
+        "no" | "false" | "0" | "off" => Ok(false),
+        _ => Err("Choose yes or no.".into()),
+    }
+}
+
 /// The value whose key was chosen.
 pub fn one_of<T: Copy>(choices: &[(&str, T)]) -> impl Fn(&str) -> Parsed<T> {
     move |typed| {

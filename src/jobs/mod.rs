@@ -1,6 +1,7 @@
 //! A job from quote to cash: proformas, job orders, invoices, and what they earned.
 
 pub mod area;
+pub mod billing;
 pub mod invoices;
 pub mod lines;
 pub mod orders;

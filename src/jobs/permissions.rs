@@ -1,5 +1,5 @@
 use crate::{
-    access::{BuiltInRole::*, Scope::*},
+    access::{BuiltInRole::*, Picks, Scope::*},
     permissions,
 };
 
@@ -40,5 +40,17 @@ permissions! {
     InvoicesManage("invoices.manage", "manage invoices") {
         needs: Some(Self::InvoicesView),
         holders: &[(Admin, All), (Finance, All)],
+    }
+    RatesManage("rates.manage", "set billing rates") {
+        needs: Some(Self::RevenueView),
+        holders: &[(Admin, All), (Finance, All)],
+        kin: Some(Self::InvoicesManage),
+        picks: Picks::MembersAndLeavers,
+    }
+    LabourManage("labour.manage", "see and set what people's hours cost") {
+        needs: Some(Self::ProfitView),
+        holders: &[(Admin, All), (Finance, All)],
+        kin: Some(Self::InvoicesManage),
+        picks: Picks::MembersAndLeavers,
     }
 }

@@ -22,6 +22,9 @@ use crate::{
 
 pub const PROJECT: Field = Field::new("project_id", "Project");
 
+/// What profit is called wherever the cost of people's hours has not been taken off.
+pub const BEFORE_LABOUR: &str = "Profit before labour";
+
 /// There is no sort by amount, since the order of the rows would give revenue away.
 pub const SORTS: &[Sort] = &[
     Sort::NEWEST,
@@ -69,7 +72,7 @@ pub fn figures(
     let figures = [
         revenue.map(|revenue| ("revenue", "Revenue", currency.money(revenue))),
         Some(("cost", cost_label, currency.money(cost))),
-        profit.map(|(profit, _)| ("profit", "Profit", currency.money(profit))),
+        profit.map(|(profit, _)| ("profit", BEFORE_LABOUR, currency.money(profit))),
         profit.map(|(profit, revenue)| ("margin", "Margin", money::percent_text(profit, revenue))),
     ];
     figures.into_iter().flatten().collect()

@@ -21,11 +21,13 @@ impl Month {
     }
 
     pub fn read(f: &mut Reader, today: NaiveDate) -> Self {
-        let first = f.optional(MONTH, |typed| {
-            parse::date(&format!("{typed}-01"))
-                .map_err(|_| "Type a month from 1970 to 2100, like 2026-03.".to_owned())
-        });
-        Self::of(first.unwrap_or(today))
+        Self::of(f.optional(MONTH, Self::parse).unwrap_or(today))
+    }
+
+    /// Gives its first day.
+    pub fn parse(typed: &str) -> parse::Parsed<NaiveDate> {
+        parse::date(&format!("{typed}-01"))
+            .map_err(|_| "Type a month from 1970 to 2100, like 2026-03.".to_owned())
     }
 
     pub fn last(self) -> NaiveDate {

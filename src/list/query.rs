@@ -4,7 +4,8 @@
 //! its id, and the next page asks for the rows that come after the last cursor.
 
 use sqlx::{
-    AssertSqlSafe, Encode, Execute, FromRow, Postgres, QueryBuilder, Row as _, Type, postgres::PgRow,
+    AssertSqlSafe, Encode, Execute, FromRow, Postgres, QueryBuilder, Row as _, Type,
+    postgres::{PgArguments, PgRow},
 };
 
 use super::{
@@ -53,6 +54,11 @@ impl ListQuery {
             name: None,
             bad_condition: None,
         }
+    }
+
+    /// Gives the values of the parameters in `from`, where that is a function's call. It comes before any condition.
+    pub fn with_arguments(self, arguments: PgArguments) -> Self {
+        Self { sql: QueryBuilder::with_arguments(self.sql.sql().as_str(), arguments), ..self }
     }
 
     /// Says that the scope has few rows, so that they are found first and then sorted. Otherwise the planner

@@ -190,6 +190,10 @@ pub fn quantity_input(value: Decimal) -> String {
 
 /// `part` as a percentage of `whole`, to one decimal place. `None` if `whole` is zero.
 pub fn percent(part: Decimal, whole: Decimal) -> Option<Decimal> {
+    // A loss on a month of credit notes alone would otherwise show as a handsome margin.
+    if whole < Decimal::ZERO {
+        return None;
+    }
     let ratio = part.checked_mul(Decimal::ONE_HUNDRED)?.checked_div(whole)?;
     let mut rounded = ratio.round_dp_with_strategy(1, RoundingStrategy::MidpointAwayFromZero);
     rounded.rescale(1);

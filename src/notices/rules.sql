@@ -29,7 +29,7 @@ $$;
 create function notice_kind(event notice_event) returns text language sql immutable
 return case when event in ('assigned', 'handed') then 'work'
             when event in ('commented', 'resolved') then 'comments'
-            when event in ('submitted', 'unchecked', 'drafted', 'failed') then 'requests'
+            when event in ('submitted', 'unchecked', 'drafted', 'failed', 'transferred') then 'requests'
             when event in ('approved', 'rejected', 'changes_requested') then 'decisions'
             when event in ('overdue', 'budget_near', 'budget_reached') then 'reminders'
             else 'changes' end;

@@ -24,5 +24,7 @@ pub fn Header(
     let tabs: Vec<(String, &str, bool)> = (pages.into_iter().filter(|(.., is_open)| *is_open))
         .map(|(path, url, label, _)| (url.unwrap_or(path.to_owned()), label, path == here))
         .collect();
-    view! { <PageHeader title="Timesheet" /> <Tabs tabs /> }.into_any()
+    let month_end = (here == "/timesheet/approvals")
+        .then(|| view! { <a class="button" href="/month-end">"Month's end"</a> });
+    view! { <PageHeader title="Timesheet">{month_end}</PageHeader> <Tabs tabs /> }.into_any()
 }

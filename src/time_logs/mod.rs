@@ -5,7 +5,6 @@
 mod cards;
 mod header;
 pub mod logs;
-mod permissions;
 mod routes;
 pub mod sheet;
 pub mod timer;
@@ -24,7 +23,6 @@ use crate::{
 };
 
 pub const FEATURE: Feature = Feature {
-    permissions: permissions::PERMISSIONS,
     sections: &[Section::new(NavGroup::Time, "/timesheet", "Timesheet", Permission::TimeRecord)
         .with_icon(icondata_lu::LuTimer)
         .leading()
@@ -32,7 +30,7 @@ pub const FEATURE: Feature = Feature {
         .counting("count_weeks_to_decide", "to decide")],
     routes: Some(routes::ROUTES),
     area: Some(Area {
-        name: permissions::AREA_NAME,
+        name: "Timesheets",
         tables: &[("time_logs", "time log"), ("timers", "timer"), ("timesheets", "timesheet")],
         row_kinds: &[],
         belongings: &[],

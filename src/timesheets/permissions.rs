@@ -49,4 +49,16 @@ permissions! {
     TransfersUndo("transfers.undo", "undo transfers") {
         needs: Some(Self::TransfersView),
     }
+    TimeRecord("time.record", "log time in a timesheet") {
+        holders: &[
+            (Admin, All), (Manager, All), (Member, All), (Executive, All),
+            (Ops, All), (Finance, All),
+        ],
+        kin: Some(Self::AttendanceRecord),
+    }
+    TimeApprove("time.approve", "approve timesheets") {
+        scopes: &[Team, All],
+        holders: &[(Admin, All), (Manager, Team)],
+        kin: Some(Self::AttendanceApprove),
+    }
 }

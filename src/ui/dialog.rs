@@ -83,3 +83,25 @@ pub fn Disclosure(title: &'static str, children: Children) -> impl IntoView {
     view! { <details class="card disclosure" open=is_open><summary>{title}</summary> {content}</details> }
         .into_any()
 }
+
+/// A row's last cell, with a button that removes the row.
+#[component]
+pub fn RemoveCell(
+    action: &'static str,
+    id: uuid::Uuid,
+    question: &'static str,
+    /// It names what goes.
+    consequence: String,
+) -> impl IntoView {
+    view! {
+        <td>
+            <div class="actions end">
+                <Confirm id=format!("remove-{id}") action button="Remove" question answer="Yes, remove">
+                    <super::Hidden name="id" value=id />
+                    <p><bdi>{consequence}</bdi></p>
+                </Confirm>
+            </div>
+        </td>
+    }
+    .into_any()
+}

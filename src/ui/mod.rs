@@ -25,7 +25,7 @@ pub use access_header::AccessHeader;
 pub use chart::{Bar, BarChart, RankChart};
 pub use comment::{COMMENTS_A_PAGE, Comment, EARLIER_COMMENTS, Thread};
 pub use dashboard::{Figure, Queue, ShortList};
-pub use dialog::{Confirm, Dialog, DialogButtons, Disclosure};
+pub use dialog::{Confirm, Dialog, DialogButtons, Disclosure, RemoveCell};
 pub use document::Document;
 pub use form::{
     ActionButton, FilterForm, Form, Hidden, Merged, ShownValue, StepButton, Version, conflicting_post,

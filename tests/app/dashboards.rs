@@ -3,7 +3,8 @@ use crate::support::{Client, TestApp};
 const ROLES: [&str; 9] =
     ["owner", "admin", "manager", "member", "executive", "ops", "finance", "viewer", "regulator"];
 const SET: &str = "/api/users/dashboard";
-const OPS_FIRST: &str = "Attendance, Corrections waiting for me, Costs to fill in, Jobs at risk, My tasks";
+const OPS_FIRST: &str = "Attendance, Corrections waiting for me, Timesheets waiting for me, Leave waiting for me, \
+                         Costs to fill in, Jobs at risk, My tasks";
 
 /// The cards' titles, in order.
 async fn titles(client: &Client<'_>) -> String {
@@ -72,7 +73,7 @@ async fn a_custom_dashboard_is_audited_and_follows_the_target_of_a_view() {
     assert_eq!(titles(&app.view_as("adi").await).await, titles(&adi).await);
     admin.get("/audit?row={adi}").await.says("Custom dashboard default → ops");
     admin.post(SET, "id={adi}&custom_dashboard=default").await.ok();
-    assert!(titles(&adi).await.starts_with("Attendance, Corrections waiting for me, Approvals waiting"));
+    assert!(titles(&adi).await.contains("Leave waiting for me, Approvals waiting"));
     app.refuses_sql(&[
         ("adi", "select set_dashboard('{adi}', 'admin')"),
         ("admin", "select set_dashboard('{owner}', 'viewer')"),

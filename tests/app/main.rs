@@ -7,6 +7,7 @@ mod areas;
 mod attendance;
 mod audit_log;
 mod audit_sentences;
+mod billing;
 mod bulk_changes;
 mod calls;
 mod command_line;

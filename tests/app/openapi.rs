@@ -56,6 +56,8 @@ async fn it_describes_every_route_and_every_answer_fits_it() {
             (&stranger, "{ferry_script}", example),
         ];
         for (attempt, (client, id, body)) in attempts.into_iter().enumerate() {
+            let is_of_invoices = path.starts_with("/api/v1/invoices") && id != "{nothing}";
+            let id = if is_of_invoices { "{marker_invoice}" } else { id };
             let request = client.request(method.parse().unwrap(), &path.replace("{id}", id));
             let answer = Answer::of(if method == Method::POST { request.json(body) } else { request }).await;
             assert!(attempt > 0 || answer.status < 300, "the example of {operation} fails: {}", answer.body);

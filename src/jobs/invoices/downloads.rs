@@ -75,8 +75,9 @@ pub async fn pdf(visit: Visit) -> Result<Response> {
     let mut tx = visit.begin().await?;
     let invoice = guard_invoice(&mut tx, visit.id()?).await?;
     let paper = Paper::load(&mut tx, &invoice).await?;
+    let printed = paper.for_pdf(tx.conn()).await?;
     drop(tx);
-    paper.printed().download(&visit, Invoice::SUBJECT, &paper.file_name()).await
+    printed.download(&visit, Invoice::SUBJECT, &paper.file_name()).await
 }
 
 pub async fn logo(visit: Visit) -> Result<Response> {

@@ -1,6 +1,7 @@
 //! Invoices: from a job, or from nothing, to cash.
 
 pub mod actions;
+pub(super) mod api;
 pub(super) mod books;
 pub mod cards;
 pub(super) mod credits;

@@ -15,7 +15,7 @@ use crate::{
     access::{Acting, Allowed, Permission, See},
     error::Result,
     format,
-    jobs::orders::model::job_name,
+    jobs::{billing, orders::model::job_name},
     money::{self, Decimal},
 };
 
@@ -116,6 +116,12 @@ impl Paper {
     pub fn file_name(&self) -> String {
         let kind = if self.invoice.is_credit_note() { "credit-note" } else { "invoice" };
         format!("{kind}-{}", self.invoice.number.as_deref().unwrap_or("draft").replace('/', "-"))
+    }
+
+    /// With what only its PDF has: the timesheet, if it was drafted with one.
+    pub async fn for_pdf(&self, connection: &mut PgConnection) -> Result<Printed> {
+        let timesheet = billing::timesheet(connection, self.invoice.id).await?;
+        Ok(Printed { timesheet, ..self.printed() })
     }
 
     pub fn printed(&self) -> Printed {

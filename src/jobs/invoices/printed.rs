@@ -41,6 +41,8 @@ pub struct Printed {
     pub logo: Option<Vec<u8>>,
     /// The XML that goes inside its PDF.
     pub e_invoice: Option<String>,
+    /// Only in its PDF, on pages of their own: each entry's date, person, work and time, and then the total.
+    pub timesheet: Vec<[String; 4]>,
 }
 
 const WHOLE: (f32, f32) = (0.0, WIDTH);
@@ -64,6 +66,7 @@ impl Printed {
             date,
             logo: None,
             e_invoice: None,
+            timesheet: Vec::new(),
         }
     }
 
@@ -119,7 +122,29 @@ impl Printed {
         self.table(&mut sheet);
         sheet.gap(22.0);
         sheet.row(&[Cell::left(self.note.clone().unwrap_or_default(), BODY, WHOLE)]);
+        self.attach_timesheet(&mut sheet);
         sheet.finish()
+    }
+
+    fn attach_timesheet(&self, sheet: &mut Sheet) {
+        let Some((total, entries)) = self.timesheet.split_last() else { return };
+        let cells = |[date, person, work, time]: &[String; 4], style| {
+            vec![
+                Cell::left(date, style, (0.0, 66.0)),
+                Cell::left(drawable(person), style, (70.0, 166.0)),
+                Cell::left(drawable(work), style, (170.0, WIDTH - 60.0)),
+                Cell::right(time, style, (WIDTH - 56.0, WIDTH)),
+            ]
+        };
+        sheet.make_room(f32::INFINITY);
+        sheet.row(&[Cell::left("Timesheet", TITLE, WHOLE)]);
+        sheet.gap(12.0);
+        sheet.heading(cells(&["Date", "Person", "Work", "Time"].map(str::to_owned), MUTED));
+        for entry in entries {
+            sheet.row(&cells(entry, BODY));
+            sheet.rule();
+        }
+        sheet.row(&cells(total, STRONG));
     }
 
     fn table(&self, sheet: &mut Sheet) {
@@ -155,4 +180,13 @@ impl Printed {
             sheet.row(&[Cell::right(label, style, (0.0, 320.0)), Cell::right(value, style, (325.0, WIDTH))]);
         }
     }
+}
+
+/// With a question mark for each character that no font has. A symbol in someone's note must not stop an invoice.
+fn drawable(text: &str) -> String {
+    let mut text = text.to_owned();
+    while let Some(missing) = pdf::missing_character(&text).filter(|missing| *missing != '?') {
+        text = text.replace(missing, "?");
+    }
+    text
 }

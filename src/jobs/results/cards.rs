@@ -25,7 +25,7 @@ pub async fn margin(tx: &mut Acting) -> Result<Vec<Children>> {
     }
     let year = ReportFilter::last_year(&tx.user);
     let filter = ReportFilter { from: year.to - Days::new(DAYS - 1), ..year };
-    let Group { revenue, cost, .. } = Group::total(&store::groups(tx, filter).await?);
+    let Group { revenue, cost, .. } = Group::total(&store::groups_before_labour(tx, filter).await?);
     let figures = summary::figures(&tx.user, filter.currency, Some(revenue), ("Cost", cost));
     let href = filter.url();
     Ok(vec![Box::new(move || {
@@ -52,13 +52,14 @@ pub async fn figures(tx: &mut Acting) -> Result<Vec<Children>> {
     let year = ReportFilter::last_year(&tx.user);
     let days_to = |to| ReportFilter { from: to - Days::new(FIGURE_DAYS - 1), to, ..year };
     let latest = days_to(year.to);
-    let now = Group::total(&store::groups(tx, latest).await?);
-    let before = Group::total(&store::groups(tx, days_to(year.to - Days::new(FIGURE_DAYS))).await?);
+    let now = Group::total(&store::groups_before_labour(tx, latest).await?);
+    let before =
+        Group::total(&store::groups_before_labour(tx, days_to(year.to - Days::new(FIGURE_DAYS))).await?);
     let figure = |label| Figure::new(label, FIGURE_DAYS, latest.url());
     let money = |amount| year.currency.money(amount);
     Ok(vec![
         figure("Revenue").card(now.revenue, before.revenue, money),
-        figure("Profit").card(now.profit(), before.profit(), money),
+        figure(summary::BEFORE_LABOUR).card(now.profit(), before.profit(), money),
     ])
 }
 
@@ -69,7 +70,7 @@ pub async fn chart(tx: &mut Acting) -> Result<Vec<Children>> {
     }
     let year = ReportFilter::last_year(&tx.user);
     let filter = ReportFilter { from: year.from + Months::new(12 - CHARTED_MONTHS), ..year };
-    let months = store::groups(tx, filter).await?;
+    let months = store::groups_before_labour(tx, filter).await?;
     let bars: Vec<Bar> = months.into_iter().map(|month| Bar::amount(month.label, month.revenue)).collect();
     if bars.is_empty() {
         return Ok(Vec::new());

@@ -5,12 +5,16 @@ use crate::{
     access::EffectiveUser,
     customers::guard::CUSTOMER,
     input::{Field, Fields, Options, Reader, parse},
-    jobs::summary::PROJECT,
+    jobs::summary::{BEFORE_LABOUR, PROJECT},
     list::{Dates, FROM, TO, VIEW},
-    money::{Currency, Decimal},
+    money::{self, Currency, Decimal},
 };
 
 pub const CURRENCY: Field = Field::new("currency", "Currency").up_to(3);
+
+/// The ends of what a date field takes.
+const FIRST_DAY: NaiveDate = chrono::DateTime::UNIX_EPOCH.naive_utc().date();
+const LAST_DAY: NaiveDate = NaiveDate::from_ymd_opt(2100, 12, 31).expect("this is a date");
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Grouping {
@@ -48,8 +52,8 @@ pub struct ReportFilter {
     pub to: NaiveDate,
     pub currency: Currency,
     pub by: Grouping,
+    /// For both, the nil id stands for none.
     pub customer: Option<Uuid>,
-    /// The nil id stands for no project.
     pub project: Option<Uuid>,
 }
 
@@ -69,6 +73,18 @@ impl ReportFilter {
         }
     }
 
+    pub fn all_time(user: &EffectiveUser) -> Self {
+        Self { from: FIRST_DAY, to: LAST_DAY, ..Self::last_year(user) }
+    }
+
+    /// Open at an end that leaves nothing out.
+    pub fn dates(self) -> Dates {
+        Dates {
+            from: (self.from > FIRST_DAY).then_some(self.from),
+            to: (self.to < LAST_DAY).then_some(self.to),
+        }
+    }
+
     /// The report for these dates.
     pub fn url(self) -> String {
         format!("/reports/pnl?from={}&to={}", self.from, self.to)
@@ -76,12 +92,20 @@ impl ReportFilter {
 
     /// The report with all of this filter.
     pub fn full_url(self) -> String {
+        self.query().url("/reports/pnl")
+    }
+
+    pub fn labour_url(self) -> String {
+        self.query().url("/reports/pnl/labour")
+    }
+
+    fn query(self) -> Fields {
         let mut query = Dates::between(self.from, self.to).into_query(Fields::default());
         query.push(CURRENCY.name, self.currency.code());
         query.push(VIEW.name, self.by.key());
         self.customer.into_iter().for_each(|id| query.push(CUSTOMER.name, id));
         self.project.into_iter().for_each(|id| query.push(PROJECT.name, id));
-        query.url("/reports/pnl")
+        query
     }
 
     /// Where one of its rows leads: to its jobs and invoices, or to the one that it is.
@@ -93,8 +117,9 @@ impl ReportFilter {
                 let month = Dates::month_of(group.month?);
                 Self { from: month.from?.max(self.from), to: month.to?.min(self.to), ..jobs }
             }
-            Grouping::Customer => Self { customer: group.id, ..jobs },
+            Grouping::Customer => Self { customer: Some(group.id.unwrap_or_default()), ..jobs },
             Grouping::Project => Self { project: Some(group.id.unwrap_or_default()), ..jobs },
+            Grouping::Job if group.labour.is_some() => return Some(self.labour_url()),
             Grouping::Job if group.jobs > 0 => return group.id.map(|id| format!("/job-orders/{id}")),
             Grouping::Job => return group.id.map(|id| format!("/invoices/{id}")),
         };
@@ -130,7 +155,11 @@ pub struct Group {
     /// Its jobs, and its invoices, credit notes and write-offs that have no job.
     pub results: i64,
     pub revenue: Decimal,
+    /// The part of the revenue that was billed by the hour.
+    pub from_hours: Decimal,
     pub cost: Decimal,
+    /// `None` for someone who may not know it, and where no hour has a cost rate.
+    pub labour: Option<Decimal>,
 }
 
 impl Group {
@@ -139,12 +168,35 @@ impl Group {
             label: "Total".to_owned(),
             jobs: groups.iter().map(|group| group.jobs).sum(),
             revenue: groups.iter().map(|group| group.revenue).sum(),
+            from_hours: groups.iter().map(|group| group.from_hours).sum(),
             cost: groups.iter().map(|group| group.cost).sum(),
+            labour: groups.iter().filter_map(|group| group.labour).reduce(|sum, labour| sum + labour),
             ..Self::default()
         }
     }
 
-    pub fn profit(&self) -> Decimal {
+    pub fn before_labour(&self) -> Decimal {
         self.revenue - self.cost
+    }
+
+    pub fn profit(&self) -> Decimal {
+        self.before_labour() - self.labour.unwrap_or_default()
+    }
+
+    /// Each with its label, and the address of the rows behind it.
+    pub fn figures(&self, filter: ReportFilter) -> Vec<(&'static str, String, Option<String>)> {
+        let money = |amount: Decimal| filter.currency.money(amount);
+        let rows = || Some(ReportFilter { by: Grouping::Job, ..filter }.full_url());
+        let has_hours = !self.from_hours.is_zero();
+        let figures = [
+            Some(("Revenue", money(self.revenue), rows())),
+            has_hours.then(|| ("From jobs and other", money(self.revenue - self.from_hours), rows())),
+            has_hours.then(|| ("From hours", money(self.from_hours), rows())),
+            Some(("Cost", money(self.cost), rows())),
+            self.labour.map(|labour| ("Labour", money(labour), Some(filter.labour_url()))),
+            Some((self.labour.map_or(BEFORE_LABOUR, |_| "Profit"), money(self.profit()), rows())),
+            Some(("Margin", money::percent_text(self.profit(), self.revenue), rows())),
+        ];
+        figures.into_iter().flatten().collect()
     }
 }

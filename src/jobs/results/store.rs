@@ -3,19 +3,41 @@ use crate::{
     access::{Acting, Permission},
     db::sql,
     error::Result,
+    money::Currency,
     ui::Choice,
 };
 
 const SUMS: &str = "
     with results as (
-        select * from job_results($1, $2)
-        where currency = $3 and customer_id = coalesce($4, customer_id)
-          and ($5::uuid is null or coalesce(project_id, '00000000-0000-0000-0000-000000000000') = $5))
+        select * from results_with_labour($1, $2, $4, $5, $6) where currency = coalesce($3, currency))
     select count(*) filter (where is_job) as jobs, count(revenue) as results,
-           coalesce(sum(revenue), 0) as revenue, coalesce(sum(cost), 0) as cost,";
+           coalesce(sum(revenue), 0) as revenue, coalesce(sum(revenue) filter (where is_from_hours), 0) as from_hours,
+           coalesce(sum(cost), 0) as cost, sum(labour) as labour,";
+
+/// After labour for someone who may know it.
+pub async fn groups(tx: &mut Acting, filter: ReportFilter) -> Result<Vec<Group>> {
+    let with_labour = tx.user.has_permission(Permission::LabourManage);
+    load(tx, filter, with_labour).await
+}
+
+/// It reads no entries, so it is quick enough for a dashboard.
+pub async fn groups_before_labour(tx: &mut Acting, filter: ReportFilter) -> Result<Vec<Group>> {
+    load(tx, filter, false).await
+}
+
+/// One total for each currency, whatever the filter's own.
+pub async fn totals(tx: &mut Acting, filter: ReportFilter) -> Result<Vec<(Currency, Group)>> {
+    tx.user.require_permission(Permission::ProfitView)?;
+    let query =
+        sqlx::query_as(sql([SUMS, "currency as label from results group by currency order by currency"]));
+    let query = query.bind(filter.from).bind(filter.to).bind(None::<String>).bind(filter.customer);
+    let query = query.bind(filter.project).bind(tx.user.has_permission(Permission::LabourManage));
+    let totals: Vec<Group> = query.fetch_all(tx.conn()).await?;
+    Ok(totals.into_iter().map(|total| (Currency::of(&total.label), total)).collect())
+}
 
 /// Months come in order, including empty ones in between. The others come by profit.
-pub async fn groups(tx: &mut Acting, filter: ReportFilter) -> Result<Vec<Group>> {
+async fn load(tx: &mut Acting, filter: ReportFilter, with_labour: bool) -> Result<Vec<Group>> {
     tx.user.require_permission(Permission::ProfitView)?;
     let query = match filter.by {
         Grouping::Month => sql([
@@ -29,15 +51,15 @@ pub async fn groups(tx: &mut Acting, filter: ReportFilter) -> Result<Vec<Group>>
         ]),
         Grouping::Customer => sql([
             SUMS,
-            "customer_name(customer_id) as label, customer_id as id
+            "coalesce(customer_name(customer_id), 'No customer') as label, customer_id as id
              from results
-             group by customer_id order by sum(revenue - cost) desc, label",
+             group by customer_id order by sum(revenue - cost - coalesce(labour, 0)) desc, label",
         ]),
         Grouping::Project => sql([
             SUMS,
             "coalesce(project_name(project_id), 'No project') as label, project_id as id
              from results
-             group by project_id order by sum(revenue - cost) desc, label",
+             group by project_id order by sum(revenue - cost - coalesce(labour, 0)) desc, label",
         ]),
         // What someone may not open is added up by customer.
         Grouping::Job => sql([
@@ -49,9 +71,11 @@ pub async fn groups(tx: &mut Acting, filter: ReportFilter) -> Result<Vec<Group>>
                   from job_orders where (org_id, id) = (current_org_id(), r.job_id)),
                  (select case when credited_id is null then 'Invoice ' else 'Credit note ' end || number
                   from invoices where (org_id, id) = (current_org_id(), r.invoice_id)),
-                 case when is_job then 'Jobs' else 'Invoices with no job' end), customer_name(customer_id)) as label
-             from results r
-             group by job_id, invoice_id, is_job, customer_id order by sum(revenue - cost) desc, label",
+                 case when is_job then 'Jobs' when buyer is null then 'Labour' else 'Invoices with no job' end),
+                 customer_name(buyer)) as label
+             from (select *, case when labour is null then customer_id end as buyer from results) r
+             group by job_id, invoice_id, is_job, buyer
+             order by sum(revenue - cost - coalesce(labour, 0)) desc, label",
         ]),
     };
     Ok(sqlx::query_as(query)
@@ -60,6 +84,7 @@ pub async fn groups(tx: &mut Acting, filter: ReportFilter) -> Result<Vec<Group>>
         .bind(filter.currency.code())
         .bind(filter.customer)
         .bind(filter.project)
+        .bind(with_labour)
         .fetch_all(tx.conn())
         .await?)
 }

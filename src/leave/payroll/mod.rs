@@ -119,7 +119,10 @@ pub async fn page(visit: Visit) -> Result<Page> {
         };
         let query = Fields::default().with(MONTH.name, month.key());
         view! {
-            <Header><DownloadLinks path="/leave/payroll/export" query /></Header>
+            <Header>
+                <a class="button" href=query.url("/month-end")>"Month's end"</a>
+                <DownloadLinks path="/leave/payroll/export" query />
+            </Header>
             {month.steps(today, None)}
             <div class="card">
                 {table}

@@ -1,7 +1,7 @@
 use leptos::prelude::*;
 
 use super::{
-    model::{BILLABLE, DATE, DESCRIPTION, DURATION, Log, parse_billable, parse_duration},
+    model::{BILLABLE, DATE, DESCRIPTION, DURATION, Log, parse_duration},
     store::{self, WORK, guard_log, guard_recorder, guard_work},
 };
 use crate::{
@@ -26,7 +26,7 @@ pub async fn log_time(post: Post) -> Result<Done, AppError> {
             f.required(DATE, parse::date),
             f.required(DURATION, parse_duration),
             f.optional(DESCRIPTION, parse::text),
-            f.optional(BILLABLE, parse_billable),
+            f.optional(BILLABLE, parse::yes_or_no),
         )
     })?;
     let work = guard_work(&mut tx, work).await?;
@@ -53,7 +53,7 @@ pub async fn update_time(post: Post) -> Result<Done, AppError> {
             seconds: f.or_saved(DURATION, saved.seconds, |f, field| f.required(field, parse_duration)),
             description: f
                 .or_saved(DESCRIPTION, saved.description.clone(), |f, field| f.optional(field, parse::text)),
-            billable: f.optional(BILLABLE, parse_billable).unwrap_or(saved.billable),
+            billable: f.optional(BILLABLE, parse::yes_or_no).unwrap_or(saved.billable),
             ..saved.clone()
         };
         (picked.or_saved(f, saved.line.id()), changed)

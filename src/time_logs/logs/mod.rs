@@ -7,5 +7,5 @@ mod store;
 
 pub use store::{
     FINDER, Recorder, WORK, between, can_log_to, create, delete, doubt_about_day, guard_recorder, guard_work,
-    of_timesheet, reminded_week, seconds_on_task, update,
+    locked_among, of_timesheet, reminded_week, seconds_on_task, update,
 };

@@ -3,10 +3,7 @@ use leptos::prelude::*;
 use uuid::Uuid;
 
 use crate::{
-    input::{
-        Field, duration,
-        parse::{self, Parsed},
-    },
+    input::{Field, duration, parse::Parsed},
     ui::Choice,
 };
 
@@ -87,17 +84,4 @@ pub fn parse_duration(typed: &str) -> Parsed<i32> {
     Some(duration::within_a_day(typed)?)
         .filter(|seconds| *seconds > 0)
         .ok_or_else(|| "This is no time at all.".into())
-}
-
-pub fn parse_billable(typed: &str) -> Parsed<bool> {
-    let spellings = [
-        ("yes", true),
-        ("true", true),
-        ("1", true),
-        ("on", true),
-        ("no", false),
-        ("false", false),
-        ("0", false),
-    ];
-    parse::one_of(&spellings)(&typed.to_lowercase()).map_err(|_| "Choose yes or no.".into())
 }

@@ -52,9 +52,10 @@ end $$;
 create function lock_time(person uuid) returns void language sql
 return pg_advisory_xact_lock(hashtextextended('time ' || current_org_id() || person, 0));
 
--- The days between these two that no waiting or approved timesheet covers. It runs with its caller's rights.
+-- The days between these two that no waiting or approved timesheet covers, and that are in no locked month. It
+-- runs with its caller's rights.
 create function open_days(person uuid, since date, until date) returns datemultirange language sql stable
-return datemultirange(daterange(since, until, '[]')) - (
+return datemultirange(daterange(since, until, '[]')) - locked_days() - (
     select coalesce(range_agg(daterange(first_day, last_day, '[]')), '{}') from timesheets
     where (org_id, user_id) = (current_org_id(), person) and status in ('pending', 'approved')
       and first_day between since - 6 and until);
@@ -63,6 +64,7 @@ create function require_open_day(day date) returns void
 language plpgsql security definer set search_path = public, pg_temp as $$
 begin
     perform lock_time(current_user_id());
+    perform require_unlocked(current_org_id(), datemultirange(daterange(day, day + 1)));
     if isempty(open_days(current_user_id(), day, day)) then
         perform refuse(409, to_char(day, 'FMDD Mon YYYY')
                             || ' is in a week that you have submitted. It must be withdrawn or reopened first.');

@@ -213,3 +213,11 @@ pub async fn delete(tx: &mut Acting, _: &Recorder, log: &Log) -> Result<()> {
     );
     expect_rows(delete.execute(tx.conn()).await?, 1)
 }
+
+pub async fn locked_among(tx: &mut Acting, days: &[NaiveDate]) -> Result<Vec<NaiveDate>> {
+    let query = sqlx::query_scalar!(
+        r#"select day as "day!" from unnest($1::date[]) day where (select locked_days()) @> day"#,
+        days
+    );
+    Ok(query.fetch_all(tx.conn()).await?)
+}

@@ -50,6 +50,8 @@ pub struct MyWeek {
     pub due: Vec<DueDay>,
     /// Every submission that touches it, the newest first.
     pub timesheets: Vec<Timesheet>,
+    /// Its days that lie in a locked month.
+    pub locked: Vec<NaiveDate>,
 }
 
 impl MyWeek {
@@ -60,12 +62,14 @@ impl MyWeek {
             logs: logs::between(tx, week.first, week.last()).await?,
             due: due::days(tx, &[me], week.first, week.last()).await?,
             timesheets: weeks::of_person(tx, me, week).await?,
+            locked: logs::locked_among(tx, &week.days().collect::<Vec<_>>()).await?,
         })
     }
 
     pub fn is_open(&self, day: NaiveDate) -> bool {
         let can_be_stored = crate::input::parse::date(&day.to_string()).is_ok();
         can_be_stored
+            && !self.locked.contains(&day)
             && !self.timesheets.iter().any(|sheet| sheet.decision.status.stands() && sheet.covers(day))
     }
 

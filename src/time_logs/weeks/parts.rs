@@ -9,6 +9,7 @@ use super::{
 use crate::{
     access::{Action, EffectiveUser},
     approval::{Status, StepWithNote},
+    list::Month,
     time_logs::sheet::model::MyWeek,
     ui::ActionButton,
 };
@@ -41,7 +42,13 @@ pub fn standing(user: &EffectiveUser, mine: &MyWeek) -> Vec<AnyView> {
         }
         .into_any()
     };
-    mine.timesheets.iter().filter(|sheet| sheet.decision.status.stands()).chain(sent_back).map(line).collect()
+    let locked = mine.locked.first().map(|day| {
+        let text =
+            format!("{} is locked, so its days can't be changed or submitted.", Month::of(*day).name());
+        view! { <p class="callout">{text}</p> }.into_any()
+    });
+    let sheets = mine.timesheets.iter().filter(|sheet| sheet.decision.status.stands()).chain(sent_back);
+    locked.into_iter().chain(sheets.map(line)).collect()
 }
 
 /// The buttons for what the reader may do next.

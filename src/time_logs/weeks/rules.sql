@@ -113,7 +113,9 @@ begin
         perform refuse(409, 'Your timer is running in this week. Stop it, and then submit the week.');
     end if;
     return query select w.id, w.seconds, w.is_unreviewed from submit_days(current_user_id(), since) w;
-    if not found then
+    if not found and locked_days() @> daterange(since, since + 7) then
+        perform refuse(403, 'This week is in a month that is locked. An owner can reopen it.');
+    elsif not found then
         perform refuse(409, 'This week has been submitted already.');
     end if;
 end $$;
@@ -229,7 +231,8 @@ begin
     if new.org_id = current_org_id() then
         perform lock_time(new.user_id);
         delete from timers where (org_id, user_id) = (new.org_id, new.user_id) returning * into timer;
-        if found and not may_be_forgotten(timer.started_at) then
+        if found and not may_be_forgotten(timer.started_at)
+           and not locked_days() && daterange((timer.started_at at time zone zone_here())::date, today_here(), '[]') then
             perform log_timer(timer, null);
         end if;
         perform submit_days(new.user_id, since)

@@ -35,6 +35,8 @@ pub enum Status {
     Waiting,
     Transferred,
     Commented,
+    /// It has no project, and does not say that it is not billable.
+    Unlinked,
 }
 
 #[derive(Clone, Default)]
@@ -57,6 +59,7 @@ impl Filter {
             ("waiting", Status::Waiting),
             ("transferred", Status::Transferred),
             ("commented", Status::Commented),
+            ("unlinked", Status::Unlinked),
         ];
         Self {
             dates: Dates::read(f),

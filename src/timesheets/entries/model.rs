@@ -20,7 +20,6 @@ pub const DESCRIPTION: Field = Field::new("description", "Description").up_to(50
 pub const TAGS: Field = Field::new("tags", "Tags").up_to(500);
 pub const BILLABLE: Field = Field::new("billable", "Billable");
 
-const YES_OR_NO: &[(&str, bool)] = &[("yes", true), ("no", false)];
 /// As many as the audit log records one by one.
 const MAX_SELECTION: usize = 200;
 
@@ -33,6 +32,9 @@ pub struct Entry {
     #[sqlx(flatten)]
     pub work: Work,
     pub is_transferred: bool,
+    /// Known only to someone who could otherwise change it.
+    pub is_billed: bool,
+    pub is_in_locked_month: bool,
     pub comments: i64,
     pub open_comments: i64,
     pub version: i32,
@@ -81,7 +83,7 @@ impl Work {
             task: f.optional(TASK, parse::text),
             description: f.optional(DESCRIPTION, parse::text),
             tags: f.optional(TAGS, parse::text),
-            billable: f.optional(BILLABLE, parse::one_of(YES_OR_NO)),
+            billable: f.optional(BILLABLE, parse::yes_or_no),
         }
     }
 }
@@ -128,7 +130,7 @@ impl BulkChange {
             project: f.optional(PROJECT, parse::text),
             task: f.optional(TASK, parse::text),
             tags: f.optional(TAGS, parse::text),
-            billable: f.optional(BILLABLE, parse::one_of(YES_OR_NO)),
+            billable: f.optional(BILLABLE, parse::yes_or_no),
         }
     }
 }
@@ -150,8 +152,22 @@ impl Entry {
     }
 }
 
+/// The SQL rules refuse with it too.
+pub const IS_BILLED: &str = "Billed hours can't be changed or deleted, and their transfer can't be undone. They are \
+                             billed until their invoice is deleted, voided or credited in full.";
+
+impl Entry {
+    /// Why nobody can change it, whatever they hold.
+    pub fn frozen_because(&self) -> Option<&'static str> {
+        let is_locked =
+            "This entry's month is locked, so it can't be changed. An owner can reopen the month.";
+        self.is_billed.then_some(IS_BILLED).or(self.is_in_locked_month.then_some(is_locked))
+    }
+}
+
 pub fn can_edit_entry(user: &EffectiveUser, entry: &Entry) -> bool {
     user.reaches(Permission::EntriesEdit, entry.distance)
+        && entry.frozen_because().is_none()
         && (!entry.is_transferred || user.has_permission(Permission::EntriesEditTransferred))
 }
 

@@ -20,6 +20,21 @@ create function distance_of_entry(entry uuid) returns scope
 language sql stable security definer set search_path = public, pg_temp
 return (select distance from entries_here where id = entry);
 
+-- All that an entry says about who did what and when, for comparing two versions of it.
+create function work_of_entry(e entries) returns text language sql stable
+return row(e.member_id, e.date, e.start_time, e.end_time, e.seconds, e.billable, e.project_id, e.client, e.project,
+           e.task, e.description, e.tags)::text;
+
+create function days_of_month(first_day date) returns daterange language sql immutable
+return daterange(first_day, (first_day + interval '1 month')::date);
+
+-- The days of this organization's locked months.
+create function locked_days() returns datemultirange language plpgsql stable as $$
+begin
+    return (select coalesce(range_agg(days_of_month(month)), '{}') from month_locks
+            where org_id = current_org_id() and reopened_at is null);
+end $$;
+
 -- The roster lines within my `entries.edit`. I may write an entry for those that are open.
 -- The picker, the guard and the policy all read this.
 create function editable_members()

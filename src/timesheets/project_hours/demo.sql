@@ -1,9 +1,9 @@
 -- The entries of Support, Internal and the façade survey are left for the page that links them.
 select act_as(null, (select org_id from projects where name = 'Library annex'));
-alter table entries disable trigger stamp;
+alter table entries disable trigger stamp, disable trigger audit_update;
 update entries e set project_id = p.id from projects p
 where (p.org_id, p.name) = (e.org_id, e.project) and p.status = 'active';
-alter table entries enable trigger stamp;
+alter table entries enable trigger stamp, enable trigger audit_update;
 
 create function pg_temp.set_budget(account text, project text, used numeric) returns void language sql as $$
     select pg_temp.be(account);

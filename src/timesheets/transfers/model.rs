@@ -60,6 +60,8 @@ pub struct Transfer {
     pub changed: i64,
     /// False only if it was undone before transfers kept their rows.
     pub has_rows: bool,
+    /// Known only to someone who could otherwise undo it.
+    pub(super) is_billed: bool,
     /// The narrowest scope that reaches all of its entries.
     pub distance: Scope,
 }

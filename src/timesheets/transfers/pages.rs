@@ -16,7 +16,10 @@ use crate::{
     http::Visit,
     input::{Fields, parse},
     timesheets::entries::filter::{Dates, FROM, TO},
-    ui::{Card, Confirm, Empty, FilterForm, Hidden, Input, Page, PageHeader, Pager, PermissionGate, Table},
+    ui::{
+        Badge, Card, Confirm, Empty, FilterForm, Hidden, Input, Page, PageHeader, Pager, PermissionGate,
+        Table,
+    },
 };
 
 pub async fn transfer(visit: Visit) -> Result<Page> {
@@ -41,7 +44,10 @@ pub async fn transfer(visit: Visit) -> Result<Page> {
         let [from, to] = [FROM, TO].map(|field| range.get(field.name).unwrap_or_default().to_owned());
         let waiting = waiting.map(|waiting| view! { <WaitingHours waiting range today /> });
         view! {
-            <PageHeader title="Transfer" lead="Hours that have not yet been handed on to billing." />
+            <PageHeader title="Transfer" lead="Hours that have not yet been handed on to billing.">
+                <PermissionGate permission=Permission::InvoicesView><a class="button" href="/billing">"Billing"</a></PermissionGate>
+                <a class="button" href="/month-end">"Month's end"</a>
+            </PageHeader>
             <FilterForm id="transfer-dates" action="/transfer" error>
                 <Input field=FROM kind="date" value=from />
                 <Input field=TO kind="date" value=to />
@@ -210,7 +216,8 @@ fn transfer_row(transfer: Transfer, user: &EffectiveUser) -> AnyView {
                 <div class="actions end">
                     <a class="button" href=format!("/transfer/{id}/download")>"Download CSV"</a>
                     <a class="button" href=format!("/transfer/{id}/download?format=xlsx")>"Excel"</a>
-                    {can_undo(user, &transfer).then(|| view! {
+                    {transfer.is_billed.then(|| view! { <Badge text="Billed" /> })}
+                    {(can_undo(user, &transfer) && !transfer.is_billed).then(|| view! {
                         <Confirm
                             id=format!("undo-{id}")
                             action=UndoTransfer::PATH

@@ -6,7 +6,7 @@ use crate::{
     db::{Paged, column, sql},
     error::{AppError, Result},
     timesheets::{
-        entries::{filter::Dates, select_from},
+        entries::{filter::Dates, model::IS_BILLED, select_from},
         reach::visible_entries,
     },
 };
@@ -75,7 +75,7 @@ async fn select(tx: &mut Acting, only: Option<Uuid>, after: Option<Uuid>) -> Res
         "select t.id, t.first_date, t.last_date,
                 display_name(t.transferred_by) as transferred_by, t.transferred_at,
                 display_name(t.undone_by) as undone_by, t.undone_at,
-                mine.entries, mine.seconds,
+                mine.entries, mine.seconds, is_transfer_billed(t.id) as is_billed,
                 case when $3 then transfer_as_marked(t.id) end as as_marked,
                 case when $3 then 'all' else transfer_distance(t.id) end as distance,
                 (select count(*) from transfer_entries_here e
@@ -155,6 +155,8 @@ pub async fn guard_undo(tx: &mut Acting, id: Uuid) -> Result<Undoable> {
         return Err(AppError::forbidden(
             "This transfer holds entries outside your reach, so you can't undo it.",
         ));
+    } else if transfer.is_billed {
+        return Err(AppError::forbidden(IS_BILLED));
     }
     Ok(Undoable(transfer))
 }

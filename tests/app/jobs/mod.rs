@@ -1,5 +1,5 @@
 mod orders;
 mod proformas;
 mod results;
-mod revenue;
+pub mod revenue;
 mod statuses;

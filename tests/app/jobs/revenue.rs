@@ -35,11 +35,12 @@ fn contents(answer: &Answer) -> String {
 }
 
 /// Every endpoint with each of the marker's rows, and one of each kind of link that those pages offer.
-async fn crawl(app: &TestApp, client: &Client<'_>) -> BTreeMap<String, Answer> {
+pub async fn crawl(app: &TestApp, client: &Client<'_>) -> BTreeMap<String, Answer> {
     let rows = app
         .sql(
             "select unnest(array[id, proforma_id, customer_id, project_id]) from job_orders where id = '{marker_job}'
-             union select id from invoices where job_id = '{marker_job}'",
+             union select id from invoices where job_id = '{marker_job}' or hour_values is not null
+             union select unnest(array[id, customer_id]) from projects where id = '{annex_project}'",
         )
         .await;
     let (mut pending, mut answers) = (BTreeSet::new(), BTreeMap::new());
@@ -87,12 +88,12 @@ fn shape(url: &str) -> String {
 }
 
 fn is_of_jobs(url: &str) -> bool {
-    ["/proforma-jo", "/job-orders", "/invoices", "/customers", "/reports/pnl"]
+    ["/proforma-jo", "/job-orders", "/invoices", "/customers", "/reports/pnl", "/billing"]
         .iter()
         .any(|section| url.starts_with(section))
 }
 
-fn places<'a>(answers: &'a BTreeMap<String, Answer>, amount: &Regex) -> Vec<&'a str> {
+pub fn places<'a>(answers: &'a BTreeMap<String, Answer>, amount: &Regex) -> Vec<&'a str> {
     answers
         .iter()
         .filter(|(_, answer)| amount.is_match(&contents(answer)))

@@ -143,6 +143,11 @@ async fn the_kept_backup_of_each_format_is_migrated_and_read_whole() {
         // This column has become a table of its own.
         let reason = "(select reason from proforma_rejections where proforma_id = proformas.id)";
         let columns = table.columns.replace("rejection_reason", reason);
+        // A role that an upgrade gives a permission counts as changed.
+        let unchanged_version = "version - exists (select from role_grants g where g.role_id = roles.id
+                                                   and permission ~ '^(time|leave|rates|labour)[.]')::integer";
+        let columns =
+            if table.name == "roles" { columns.replace("version", unchanged_version) } else { columns };
         let copy = database
             .copy_out_raw(&format!("copy (select {columns} from {}) to stdout", table.name))
             .await

@@ -59,3 +59,6 @@ end $$;
 
 insert into sign_on_identities (issuer, subject, user_id, email)
 select 'https://login.example.com', email, id, email from users;
+
+insert into month_locks (org_id, id, month, locked_by)
+values ('{firm}', '00000000-0000-7000-8000-00000000000a', '1990-01-01', '{owner}');

@@ -102,6 +102,8 @@ const UNLINKED: &[(&str, &str, &str)] = &[
     ("adi", "/api/timesheets/reopen", "id=00000000-0000-7000-8000-000000000009"),
     ("member", "/api/timesheets/totals", ""),
     ("member", "/api/leave/totals", ""),
+    ("owner", "/api/months/reopen", "month=1990-01&reason=Probe"),
+    ("finance", "/api/billing/mark", "id={unbilled_entry}&state=written_off"),
     ("adi", "/api/imports/confirm", "id={adi_upload}"),
 ];
 

@@ -2,6 +2,7 @@
 
 mod access;
 mod attendance;
+mod billing;
 mod calls;
 mod customers;
 mod documents;
@@ -48,6 +49,7 @@ fn refusals() -> Vec<(&'static str, u16, &'static str)> {
         own_time::REFUSED,
         customers::REFUSED,
         invoices::REFUSED,
+        billing::REFUSED,
         jobs::REFUSED,
         lists::REFUSED,
         glossary::REFUSED,

@@ -10,6 +10,7 @@ const AREAS: &[&str] = &[
     include_str!("rows/calls.sql"),
     include_str!("rows/attendance.sql"),
     include_str!("rows/own_time.sql"),
+    include_str!("rows/billing.sql"),
     include_str!("rows/customers.sql"),
     include_str!("rows/invoices.sql"),
     include_str!("rows/jobs.sql"),

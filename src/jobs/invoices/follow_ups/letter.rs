@@ -36,7 +36,7 @@ async fn write(connection: &mut PgConnection, follow_up: Uuid) -> Result<Documen
     let (title, sender) = (paper.invoice.title(), paper.seller.name.clone());
     let account = Party::seller(connection).await?.bank_account;
     let paragraphs = [queued.message, Some(summary(&paper, account, is_reminder)), Some(sender.clone())];
-    let printed = paper.printed();
+    let printed = paper.for_pdf(connection).await?;
     Ok(DocumentMail {
         subject: format!("{}{title} from {sender}", if is_reminder { "Reminder: " } else { "" }),
         text: paragraphs.into_iter().flatten().collect::<Vec<_>>().join("\n\n") + "\n",

@@ -5,6 +5,7 @@ use crate::{
     access::{Action, EffectiveUser, Permission},
     customers::guard::{customer_link, customer_url},
     error::Result,
+    feature::related_cards,
     format::{self, Formats},
     http::Visit,
     jobs::{
@@ -38,6 +39,7 @@ pub async fn detail(visit: Visit) -> Result<Page> {
         credits::card(&mut tx, &seen).await?,
         recurring::card(&mut tx, &seen).await?,
     ];
+    let related = related_cards(&mut tx, "invoices", seen.id).await?;
     let invoice = seen.into_row();
     let can_edit = Edit::allows(&user, &invoice);
     let obstacle = draft_obstacle(&user, &invoice).filter(|_| can_edit);
@@ -76,7 +78,7 @@ pub async fn detail(visit: Visit) -> Result<Page> {
             {obstacle.map(|obstacle| view! { <p class="callout">{obstacle}</p> })}
             {pdf_refusal.map(|reason| view! { <p class="callout">{reason}</p> })}
             <div class="invoice">
-                <div class="stacked">{status} {cards.into_iter().flatten().map(|card| card()).collect_view()}</div>
+                <div class="stacked">{status} {related.into_iter().chain(cards.into_iter().flatten()).map(|card| card()).collect_view()}</div>
                 {Formats::default().apply(|| view! { <PaperView printed logo_id /> })}
             </div>
         }

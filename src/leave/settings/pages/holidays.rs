@@ -1,14 +1,13 @@
 use leptos::{prelude::*, server_fn::ServerFn};
 use uuid::Uuid;
 
-use super::remove_cell;
 use crate::{
     format,
     leave::settings::{
         actions::{CreateHoliday, DeleteHoliday, ImportHolidays},
         model::{DATE, FILE, HOLIDAY_NAME, Holiday},
     },
-    ui::{Card, Dialog, DialogButtons, FileInput, Form, Input, Table},
+    ui::{Card, Dialog, DialogButtons, FileInput, Form, Input, RemoveCell, Table},
 };
 
 pub fn card(holidays: Vec<(Uuid, Holiday)>, year: i32) -> AnyView {
@@ -18,7 +17,7 @@ pub fn card(holidays: Vec<(Uuid, Holiday)>, year: i32) -> AnyView {
             <tr>
                 <td class="lead"><bdi>{name}</bdi></td>
                 <td class="nowrap">{format!("{} {}", date.format("%a"), format::date(date))}</td>
-                {remove_cell(DeleteHoliday::PATH, id, "Remove this holiday?", consequence)}
+                <RemoveCell action=DeleteHoliday::PATH id question="Remove this holiday?" consequence />
             </tr>
         }
     };

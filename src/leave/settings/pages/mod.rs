@@ -4,7 +4,6 @@ mod people;
 
 use chrono::Datelike;
 use leptos::prelude::*;
-use uuid::Uuid;
 
 use super::{
     model::parse_year,
@@ -16,7 +15,7 @@ use crate::{
     http::Visit,
     leave::{header::Header, requests::model::YEAR},
     list::Pick,
-    ui::{Confirm, FilterForm, Hidden, Input, Page},
+    ui::{FilterForm, Input, Page},
 };
 
 pub async fn page(visit: Visit) -> Result<Page> {
@@ -50,19 +49,4 @@ pub async fn page(visit: Visit) -> Result<Page> {
         }
         .into_any()
     }))
-}
-
-/// A row's last cell. `consequence` names what goes.
-fn remove_cell(action: &'static str, id: Uuid, question: &'static str, consequence: String) -> AnyView {
-    view! {
-        <td>
-            <div class="actions end">
-                <Confirm id=format!("remove-{id}") action button="Remove" question answer="Yes, remove">
-                    <Hidden name="id" value=id />
-                    <p><bdi>{consequence}</bdi></p>
-                </Confirm>
-            </div>
-        </td>
-    }
-    .into_any()
 }

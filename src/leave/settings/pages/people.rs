@@ -3,7 +3,6 @@
 use chrono::NaiveDate;
 use leptos::{prelude::*, server_fn::ServerFn};
 
-use super::remove_cell;
 use crate::{
     format,
     input::Field,
@@ -16,7 +15,7 @@ use crate::{
         },
     },
     list::{Offer, Pick},
-    ui::{Card, Choice, Dialog, DialogButtons, Form, Input, Select, Table},
+    ui::{Card, Choice, Dialog, DialogButtons, Form, Input, RemoveCell, Select, Table},
 };
 
 const HOURS_COLUMNS: &[&str] =
@@ -35,7 +34,7 @@ pub fn working_hours(hours: Vec<WorkingHours>, offer: Offer, today: NaiveDate) -
                 <td class="nowrap" data-label="From">{start}</td>
                 {WEEKDAYS.into_iter().zip(&seconds).map(day).collect_view()}
                 <td class="number" data-label="Week">{format::clock_duration(seconds.iter().sum::<i32>())}</td>
-                {remove_cell(DeleteWorkingHours::PATH, id, "Remove these working hours?", consequence)}
+                <RemoveCell action=DeleteWorkingHours::PATH id question="Remove these working hours?" consequence />
             </tr>
         }
         .into_any()
@@ -72,7 +71,7 @@ pub fn allowances(allowances: Vec<Allowance>, offer: Offer, kinds: &[Kind], year
                 <td class="lead"><bdi>{person}</bdi></td>
                 <td><bdi>{kind}</bdi></td>
                 <td class="number" data-label="Days">{day_count(days)}</td>
-                {remove_cell(DeleteAllowance::PATH, id, "Remove this allowance?", consequence)}
+                <RemoveCell action=DeleteAllowance::PATH id question="Remove this allowance?" consequence />
             </tr>
         }
         .into_any()

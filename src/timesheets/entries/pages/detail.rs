@@ -58,12 +58,13 @@ pub async fn detail(visit: Visit) -> Result<Page> {
             entry.team,
             if entry.is_transferred { "Transferred" } else { "Not yet transferred" }
         );
-        let history = history(origin, zone);
+        let (history, frozen) = (history(origin, zone), entry.frozen_because());
         view! {
             <PageHeader title lead parent=(list, "Entries")>
                 <OversightLinks row=id />
                 {can_edit.then(|| view! { <Delete entry=deleted next /> })}
             </PageHeader>
+            {frozen.map(|why| view! { <p class="callout">{why}</p> })}
             <div class="columns wide-first">
                 <Card title="Entry">
                     {if let Some((people, projects)) = offers {

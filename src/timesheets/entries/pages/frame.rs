@@ -23,6 +23,7 @@ const STATUSES: &[(&str, &str)] = &[
     ("waiting", "Not yet transferred"),
     ("transferred", "Transferred"),
     ("commented", "With open comments"),
+    ("unlinked", "Billable, with no project"),
 ];
 
 pub(super) struct Frame {

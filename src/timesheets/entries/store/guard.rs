@@ -29,11 +29,12 @@ impl Action for Edit {
     type Row = Entry;
 
     fn refusal(user: &EffectiveUser, entry: &Entry) -> Option<&'static str> {
-        (!can_edit_entry(user, entry)).then_some(if entry.is_transferred {
+        let otherwise = if entry.is_transferred {
             "An entry that has been transferred to billing is locked."
         } else {
             "You may see this entry, but not change it."
-        })
+        };
+        (!can_edit_entry(user, entry)).then(|| entry.frozen_because().unwrap_or(otherwise))
     }
 }
 

@@ -51,6 +51,7 @@ pub(super) fn push_conditions(query: &mut QueryBuilder<Postgres>, filter: &Filte
     query.push(match filter.status {
         Some(Status::Waiting) => " and e.transfer_id is null",
         Some(Status::Transferred) => " and e.transfer_id is not null",
+        Some(Status::Unlinked) => " and e.project_id is null and e.billable is not false",
         Some(Status::Commented) => {
             " and e.id = any (array(select entry_id from entry_comments
                                     where org_id = current_org_id() and not is_resolved))"

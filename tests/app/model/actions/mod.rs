@@ -2,6 +2,7 @@
 
 mod access;
 mod attendance;
+mod billing;
 mod jobs;
 mod own_time;
 mod proformas;
@@ -119,6 +120,7 @@ pub fn all() -> Vec<Action> {
         attendance::stretches_and_corrections,
         own_time::logs_and_weeks,
         own_time::leave,
+        billing::actions,
         proformas::customers,
         proformas::proformas,
         jobs::orders,

@@ -31,6 +31,20 @@ impl Script<'_> {
         proforma
     }
 
+    /// The locked months lie far from the days that steps choose.
+    pub(super) fn rates(&mut self, projects: &[Id]) {
+        let price = "start_date=2001-01-01&amount=5&currency=USD&decimals=2";
+        for person in self.people.clone().into_iter().take(3) {
+            self.row("billing_rates", &format!("user_id={person}&{price}"));
+            self.row("cost_rates", &format!("user_id={person}&{price}"));
+        }
+        for project in projects.iter().take(3) {
+            self.part("project_terms", &format!("project_id={project}&currency=USD&decimals=2"));
+        }
+        self.row("month_locks", "month=1990-01-01&locked_by=?");
+        self.row("month_locks", "month=1990-02-01&locked_by=?");
+    }
+
     pub(super) fn jobs(&mut self, size: usize) {
         self.row("invoice_settings", "address=A");
         for _ in 0..size.min(3) {
@@ -47,6 +61,12 @@ impl Script<'_> {
                 &format!("invoice_id={repeated}&period=month&starts_on=2099-01-01"),
             );
             self.row("invoice_follow_ups", &format!("invoice_id={repeated}&kind=note&message=M"));
+            let ids = format!(
+                "invoice_id={repeated}&entry_id={repeated}&person_id={repeated}&project_id={repeated}"
+            );
+            let hour =
+                "date=2001-01-01&person=P&project=P&seconds=1&billed_seconds=1&rate=5&rate_source=person";
+            self.part("invoice_hours", &format!("{ids}&{hour}"));
             let overpaid = self.invoice(&format!("{about}&status=paid&is_overpaid=true"), "");
             self.row("payments", &format!("invoice_id={overpaid}&amount=150&paid_on=2026-01-06"));
             for (status, invoice) in JOBS {

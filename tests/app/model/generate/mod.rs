@@ -72,6 +72,7 @@ impl Script<'_> {
         self.tasks_calls_and_attendance(&projects, size);
         self.own_time_and_leave(&projects);
         self.jobs(size);
+        self.rates(&projects);
         self.scripts(size);
         self.notices();
         for turn in 0..2 * size {

@@ -1,0 +1,8 @@
+//! Each transferred, billable hour: its rate, and whether it is billed, written off or still to bill.
+
+mod actions;
+pub mod model;
+pub mod pages;
+mod store;
+
+pub use store::backlog;

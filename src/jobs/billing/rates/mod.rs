@@ -1,0 +1,9 @@
+//! Billing rates, cost rates, and how each project is billed.
+
+mod actions;
+pub mod model;
+pub mod pages;
+mod store;
+pub mod terms;
+
+pub use store::{BILLED_PEOPLE, CUSTOMERS, PAID_PEOPLE, PROJECTS, terms as terms_of_project};

@@ -1,0 +1,50 @@
+use super::{Firm, MARCH};
+use crate::support::TestApp;
+
+#[tokio::test]
+async fn revenue_from_hours_and_labour_reach_each_project_and_equal_hand_arithmetic() {
+    let app = TestApp::start().await;
+    let firm = Firm::of(&app).await;
+    firm.rate("amount=100").await;
+    for fields in ["amount=30", "amount=40&from=2021-03-02"] {
+        firm.finance.post("/api/cost_rates/set", &format!("user_id={{member}}&{fields}")).await.ok();
+    }
+    firm.entry(1, "1", &firm.bridge, "").await;
+    firm.entry(2, "1", &firm.bridge, "billable=false").await;
+    firm.entry(2, "2", &firm.tunnel, "").await;
+    let project = format!("/projects/{}", firm.bridge);
+    firm.finance.get(&project).await.says("Waiting for transfer").says("100.00");
+    firm.transfer().await;
+    firm.finance.get(&format!("/reports/pnl?{MARCH}")).await.says("Ready to bill").says("300.00");
+
+    let id = firm.draft("").await;
+    firm.on_invoice("issue", &id).await.ok();
+    let part = format!("id={id}&reason=R&line_description_1=Goodwill&line_quantity_1=1&line_price_1=10");
+    firm.finance.post("/api/invoices/credit", &part).await.ok();
+    let export = format!("/reports/pnl/export?view=project&from=2021-01-01&customer_id={}", firm.customer);
+    let rows = async |account: &str| {
+        let csv = app.sign_in(account).await.get(&export).await.ok().body;
+        let figures = |row: &str| {
+            let cells: Vec<&str> = row.split(',').collect();
+            format!("{} {}", cells[0], cells[3..].join(" "))
+        };
+        csv.lines().skip(1).map(figures).collect::<Vec<_>>()
+    };
+    // 290 is shared out 2:1. Labour is 2 × 40, and 30 + 40.
+    assert_eq!(
+        rows("finance").await,
+        [
+            "Tunnel 193.33 0.00 193.33 100.0 193.33 80.00 113.33 58.6",
+            "Bridge 96.67 0.00 96.67 100.0 96.67 70.00 26.67 27.6"
+        ]
+    );
+    assert_eq!(
+        rows("manager").await,
+        ["Tunnel 193.33 0.00 193.33 100.0 193.33", "Bridge 96.67 0.00 96.67 100.0 96.67"]
+    );
+    firm.finance.get(&project).await.says("26.67").says("27.6%").lacks("before labour");
+    let customer = format!("/customers/{}", firm.customer);
+    firm.finance.get(&customer).await.says("140.00");
+    app.sign_in("manager").await.get(&customer).await.says("Profit before labour").lacks("140.00");
+    firm.finance.get(&format!("/reports/pnl/labour?{MARCH}")).await.says("Mei Tanaka").says("150.00");
+}
