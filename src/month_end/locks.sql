@@ -147,3 +147,12 @@ create trigger keep_locked after insert on attendance_corrections for each row e
 create trigger keep_locked after insert on leave_requests for each row execute function keep_locked_leave();
 create trigger keep_locked_from_change after update on leave_requests for each row
 when ((old.status = 'approved') <> (new.status = 'approved')) execute function keep_locked_leave();
+
+-- Deleting a project takes it off its entries, which billed hours and locked months don't allow.
+create function has_frozen_hours(wanted uuid) returns boolean
+language sql stable security definer set search_path = public, pg_temp
+return has_project_role(wanted, 'admin') and exists (
+    select from entries e
+    where (org_id, project_id) = (current_org_id(), wanted)
+      and ((select locked_days()) @> date
+           or exists (select from billable_hours h where (h.org_id, h.entry_id) = (e.org_id, e.id) and state = 'invoiced')));

@@ -128,7 +128,7 @@ impl Steps {
         );
         if transfers {
             let note = match entries.waiting {
-                0 => "Done: nothing is waiting".to_owned(),
+                0 => "No approved hours are waiting".to_owned(),
                 seconds => format!("{} hours are waiting", format::hours(seconds)),
             };
             self.hand_on.push((format!("/transfer?{dates}"), "Transfer the hours".to_owned(), note));
@@ -148,7 +148,7 @@ impl Steps {
             hours_url(dates),
         );
         let note = match backlog.ready.iter().map(|hours| hours.seconds).sum::<i64>() {
-            0 => "Done: no transferred hours are ready to bill".to_owned(),
+            0 => "No transferred hours are ready to bill".to_owned(),
             seconds => format!("{} hours are ready to bill", format::hours(seconds)),
         };
         self.hand_on.push((

@@ -57,7 +57,7 @@ begin
                case when approves >= distance or pays then waiting end as waiting
         from sums
     )
-    select user_id, (select name from users where id = user_id), due, leave, attended, logged, waiting
+    select user_id, (select name from users where id = user_id) || name_tag(user_id), due, leave, attended, logged, waiting
     from known where greatest(due, leave, attended, logged, waiting) > 0;
 end $$;
 

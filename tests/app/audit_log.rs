@@ -145,13 +145,13 @@ async fn a_bad_filter_is_explained_and_kept() {
 async fn the_records_affecting_a_person_include_edits_of_a_role_while_they_had_it() {
     let app = TestApp::start().await;
     let owner = app.sign_in("owner").await;
-    let role = owner.post("/api/roles/create", "name=Billing").await.ok().location();
+    let role = owner.post("/api/roles/create", "name=Cashiers").await.ok().location();
     let role = role.rsplit('/').next().unwrap();
     owner.post("/api/roles/update", &format!("id={role}&calls.view=all")).await.ok();
-    owner.post("/api/users/roles", "id={viewer}&roles=billing").await.ok();
+    owner.post("/api/users/roles", "id={viewer}&roles=cashiers").await.ok();
     owner.post("/api/roles/update", &format!("id={role}&glossary.manage=all")).await.ok();
     owner.get("/audit?about=Victor Lindqvist").await.ok().says("(glossary.manage)").lacks("(calls.view)");
-    owner.get("/audit?about=Mei Tanaka&area=people-and-access").await.ok().lacks("Billing");
+    owner.get("/audit?about=Mei Tanaka&area=people-and-access").await.ok().lacks("Cashiers");
 }
 
 #[tokio::test]

@@ -67,7 +67,7 @@ fn commands_work_beside_the_server_and_a_start_after_a_kill_recovers() {
         printed(&mut vantage(dir, &["sample", "--people", "40", "--entries", "5000"])),
         "The demo has 40 people and 5000 entries.\n"
     );
-    printed(&mut sql("delete from entries"));
+    printed(&mut sql("delete from entries where transfer_id is null"));
     fails_with(&mut sql("delete from entries; commit"), "multiple commands");
     fails_with(
         &mut vantage(dir, &["serve", "--demo", "--listen", "127.0.0.1:0"]),

@@ -57,7 +57,9 @@ async fn the_default_goes_by_the_first_built_in_role() {
         )
     };
     app.sql(&give(format!("'{auditor}', '{{finance_role}}', '{{ops_role}}'"))).await;
-    assert!(titles(&viewer).await.starts_with(OPS_FIRST));
+    let of_ops =
+        "Attendance, Corrections waiting for me, Costs to fill in, Jobs at risk, Hours to bill, My tasks";
+    assert!(titles(&viewer).await.starts_with(of_ops));
     app.sql(&give(format!("'{auditor}'"))).await;
     assert!(titles(&viewer).await.contains("Approvals waiting, Jobs over budget, Costs"));
 }

@@ -1,8 +1,11 @@
 use crate::support::TestApp;
 
+const FREE_BILLED_HOURS: &str = "delete from invoices where hour_values is not null";
+
 #[tokio::test]
 async fn the_list_opens_on_the_latest_month_that_the_person_has_entries_in() {
     let app = TestApp::start().await;
+    app.sql(FREE_BILLED_HOURS).await;
     app.sql("update entries set date = '2024-02-29' where member_id = '{mei_line}'").await;
     app.sign_in("member")
         .await
@@ -40,6 +43,7 @@ async fn totals_cover_the_whole_filter_and_not_just_the_page() {
 #[tokio::test]
 async fn paging_shows_every_entry_once() {
     let app = TestApp::start().await;
+    app.sql(FREE_BILLED_HOURS).await;
     app.sql("update entries set start_time = null where seconds % 900 = 0").await;
     let adi = app.sign_in("adi").await;
     let (mut seen, mut next) = (Vec::new(), Some("/entries?from=&to=".to_owned()));

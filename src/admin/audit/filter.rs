@@ -27,9 +27,12 @@ pub struct AreaChoice {
 
 /// The areas, and then the events that belong to none.
 pub fn area_choices(areas: &[Area]) -> Vec<AreaChoice> {
-    let areas = areas.chunk_by(|one, next| one.name == next.name).filter_map(|parts| {
-        let tables = parts.iter().flat_map(|area| area.tables).map(|(table, _)| *table);
-        Some((parts.first()?.name, tables.collect()))
+    // Several features may share an area.
+    let mut seen = std::collections::HashSet::new();
+    let names = areas.iter().map(|area| area.name).filter(move |name| seen.insert(*name));
+    let areas = names.map(|name| {
+        let parts = areas.iter().filter(|area| area.name == name);
+        (name, parts.flat_map(|area| area.tables).map(|(table, _)| *table).collect())
     });
     let events = [("Sign-ins and passwords", vec!["sign_ins"]), ("Refusals", vec!["requests"])];
     let choice = |(name, topics): (&'static str, _)| AreaChoice {

@@ -7,21 +7,25 @@ grant select on invoice_hours to vantage_app;
 create policy read on invoice_hours for select
 using (org_id = (select current_org_id()) and (select has_permission('invoices.view')));
 
--- One line for each group and rate, at the default tax. It runs with its caller's rights.
+-- One line for each group and rate, at the default tax. Lines that would read alike get their dates.
+-- It runs with its caller's rights.
 create function write_lines_of_hours(invoice uuid, lines_by text) returns void language plpgsql as $$
 declare
     lines constant jsonb := (
         select jsonb_agg(jsonb_build_object(
-                   'description', label, 'quantity', quantity, 'unit_price', g.rate, 'tax_rate', t.rate,
-                   'tax_kind', t.kind, 'tax_name', t.name, 'tax_wording', t.wording) order by day, label, g.rate)
-        from (select left(min(case lines_by when 'person' then person when 'day' then to_char(date, 'FMDD Mon YYYY')
+                   'description', label || dates, 'quantity', quantity, 'unit_price', g.rate, 'tax_rate', t.rate,
+                   'tax_kind', t.kind, 'tax_name', t.name, 'tax_wording', t.wording) order by day, label, first_day, g.rate)
+        from (select *, case when count(*) over (partition by label) > 1 and day is null then span else '' end as dates
+              from (select left(min(case lines_by when 'person' then person when 'day' then to_char(date, 'FMDD Mon YYYY')
                                             when 'task' then concat_ws(': ', project, task) else project end),
-                          200) as label,
+                          160) as label, min(date) as first_day,
+                     concat(' (', to_char(nullif(min(date), max(date)), 'FMDD Mon – '),
+                            to_char(max(date), 'FMDD Mon YYYY)')) as span,
                      min(date) filter (where lines_by = 'day') as day, rate,
                      trim_scale(round(sum(billed_seconds) / 3600.0, 4)) as quantity
               from invoice_hours where (org_id, invoice_id) = (current_org_id(), invoice)
               group by rate, case lines_by when 'person' then person_id::text when 'day' then date::text
-                                           when 'task' then concat(project_id, task) else project_id::text end) g
+                                           when 'task' then concat(project_id, task) else project_id::text end) groups) g
         left join tax_rates t on t.org_id = current_org_id() and t.is_default
         where quantity > 0);
     buyer constant text := (select customer_name(customer_id) from invoices

@@ -36,7 +36,7 @@ pub const FEATURE: Feature = Feature {
         .also_open_to(sets_rates)],
     routes: Some(routes::ROUTES),
     area: Some(Area {
-        name: "Billing",
+        name: crate::customers::AREA_NAME,
         tables: &[
             ("billing_rates", "billing rate"),
             ("cost_rates", "cost rate"),

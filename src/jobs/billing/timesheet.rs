@@ -15,7 +15,8 @@ use crate::{
 /// Each entry's date, person, work and hours, and then the total. It is empty unless the invoice was drafted with one.
 pub async fn timesheet(connection: &mut PgConnection, invoice: Uuid) -> Result<Vec<[String; 4]>> {
     let query = sqlx::query!(
-        r#"select date, person, left(concat_ws(' · ', project, task, description), 500) as "work!", billed_seconds
+        r#"select date, person, left(concat_ws(' · ', project, task, description), 500) as "work!", billed_seconds,
+                  billed_seconds <> seconds as "is_rounded!"
            from invoices i join invoice_hours h on (h.org_id, h.invoice_id) = (i.org_id, i.id)
            where (i.org_id, i.id) = (current_org_id(), $1) and has_timesheet
            order by date, person, entry_id"#,
@@ -23,8 +24,10 @@ pub async fn timesheet(connection: &mut PgConnection, invoice: Uuid) -> Result<V
     );
     let hours = query.fetch_all(connection).await?;
     let seconds: i64 = hours.iter().map(|hour| i64::from(hour.billed_seconds)).sum();
+    let label =
+        if hours.iter().any(|hour| hour.is_rounded) { "Total, with each entry rounded up" } else { "Total" };
     let total = (seconds > 0)
-        .then(|| [String::new(), String::new(), "Total".to_owned(), format::exact_duration(seconds)]);
+        .then(|| [String::new(), String::new(), label.to_owned(), format::exact_duration(seconds)]);
     let rows = hours.into_iter().map(|hour| {
         [format::date(hour.date), hour.person, hour.work, format::exact_duration(hour.billed_seconds)]
     });

@@ -35,6 +35,7 @@ begin
 end $$;
 
 -- What every entry cost, billable or not, by month, project and person. Hours with no cost rate have no currency.
+-- Billed hours stay with the customer who was invoiced, as their revenue does.
 create function labour_costs(since date, until date, buyer uuid, wanted uuid)
 returns table (month date, customer_id uuid, project_id uuid, person_id uuid, person text, currency text,
                decimals smallint, seconds bigint, labour numeric)
@@ -56,22 +57,25 @@ begin
         from cost_rates where org_id = org
     ), sums as (
         select greatest(date_trunc('month', date::timestamp)::date, since) as month, e.project_id, m.user_id,
+               i.customer_id as invoiced,
                case when m.user_id is null then m.id end as member_id, r.currency, r.decimals,
                sum(e.seconds) as seconds, round(sum(e.seconds * r.amount) / 3600, r.decimals) as labour
         from entries e
         join team_members m on (m.org_id, m.id) = (e.org_id, e.member_id)
+        left join billable_hours h on (h.org_id, h.entry_id) = (e.org_id, e.id) and h.invoice_id is not null
+        left join invoices i on (i.org_id, i.id) = (h.org_id, h.invoice_id)
         left join rates r on r.user_id = m.user_id and date >= start_date and date < end_date
         where e.org_id = org and date between since and until
           and (wanted is null or e.project_id = wanted or wanted = nil and e.project_id is null)
-          and (buyer is null or buyer = nil
+          and (buyer is null or buyer = nil or i.customer_id = buyer
                or e.project_id = any (array(select id from projects where (org_id, customer_id) = (org, buyer))))
-        group by 1, 2, 3, 4, 5, 6
+        group by 1, 2, 3, 4, 5, 6, 7
     )
-    select month, p.customer_id, s.project_id, coalesce(s.user_id, member_id), coalesce(u.name, m.name), currency,
+    select month, coalesce(invoiced, p.customer_id), s.project_id, coalesce(s.user_id, member_id), coalesce(u.name, m.name), currency,
            decimals, seconds, labour
     from sums s
     left join projects p on (p.org_id, p.id) = (org, s.project_id)
     left join users u on u.id = s.user_id
     left join team_members m on (m.org_id, m.id) = (org, member_id)
-    where buyer is null or coalesce(p.customer_id, nil) = buyer;
+    where buyer is null or coalesce(invoiced, p.customer_id, nil) = buyer;
 end $$;

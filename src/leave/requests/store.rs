@@ -10,7 +10,8 @@ use crate::{
     list::{Dates, Few, InnerFinder, ListQuery, Listing, Sort},
 };
 
-const COLUMNS: &str = "id, user_id, display_name(user_id) as person, kind_id, kind, first_day, last_day,
+const COLUMNS: &str =
+    "id, user_id, display_name(user_id) || name_tag(user_id) as person, kind_id, kind, first_day, last_day,
     starts_at_noon, ends_at_noon, note, status, is_unreviewed, display_name(decided_by) as decider,
     decision_note, distance,
     (select coalesce(sum(days), 0)

@@ -110,7 +110,7 @@ pub async fn delete_holiday(tx: &mut Acting, id: Uuid) -> Result<()> {
 pub async fn allowances(tx: &mut Acting, year: i32, person: Option<Uuid>) -> Result<Vec<Allowance>> {
     let query = sqlx::query_as!(
         Allowance,
-        r#"select a.id, display_name(user_id) as "person!", k.name as kind, days
+        r#"select a.id, display_name(user_id) || name_tag(user_id) as "person!", k.name as kind, days
            from leave_allowances a join leave_kinds k on (k.org_id, k.id) = (a.org_id, a.kind_id)
            where a.org_id = current_org_id() and year = $1 and user_id = coalesce($2, user_id)
            order by 2, 3 limit $3"#,

@@ -108,7 +108,7 @@ fn strip(mine: &MyWeek, shown: NaiveDate) -> AnyView {
 
 fn submit(mine: &MyWeek) -> AnyView {
     let (summary, week) = (mine.summary(), mine.week.key());
-    let form = mine.has_open_days().then(|| {
+    let form = (mine.has_open_days() && !mine.has_timer).then(|| {
         view! {
             <Form id=format!("submit-{week}") action=SubmitWeek::PATH class="inline">
                 <Hidden name="week" value=week />

@@ -52,13 +52,21 @@ pub struct MyWeek {
     pub timesheets: Vec<Timesheet>,
     /// Its days that lie in a locked month.
     pub locked: Vec<NaiveDate>,
+    /// Whether a timer that is running would add to it. It can't be submitted until that stops.
+    pub has_timer: bool,
 }
 
 impl MyWeek {
     pub async fn load(tx: &mut Acting, week: Week) -> Result<Self> {
         let me = tx.user.id();
+        let started_on = tx
+            .user
+            .timer
+            .as_ref()
+            .map(|timer| timer.started_at.with_timezone(&tx.user.time_zone()).date_naive());
         Ok(Self {
             week,
+            has_timer: started_on.is_some_and(|day| day <= week.last() && week.first <= tx.user.today()),
             logs: logs::between(tx, week.first, week.last()).await?,
             due: due::days(tx, &[me], week.first, week.last()).await?,
             timesheets: weeks::of_person(tx, me, week).await?,

@@ -61,7 +61,7 @@ pub async fn page(visit: Visit) -> Result<Page> {
 }
 
 fn form(mine: MyWeek, offer: Offer, today: NaiveDate) -> AnyView {
-    let week = mine.week.key();
+    let (week, has_timer) = (mine.week.key(), mine.has_timer);
     view! {
         <LiveTotals action=TOTALS_PATH.to_owned()>
             <Form id=format!("week-{week}") action=SaveWeek::PATH>
@@ -70,10 +70,10 @@ fn form(mine: MyWeek, offer: Offer, today: NaiveDate) -> AnyView {
                 <div class="week-bar">
                     <div class="actions">
                         <button class="primary">"Save"</button>
-                        <button name=THEN value="submit">"Submit week"</button>
+                        {(!has_timer).then(|| view! { <button name=THEN value="submit">"Submit week"</button> })}
                         <button name=THEN value="copy" class="quiet">"Copy last week"</button>
                     </div>
-                    <p class="hint">"Type 1:30, 1.5 or 90m. The arrow keys move, and Enter saves."</p>
+                    <p class="hint">"Type 1:30, 1.5 or 90m. The arrow keys move, and Enter saves." {has_timer.then_some(" To submit this week, stop your timer.")}</p>
                 </div>
             </Form>
         </LiveTotals>

@@ -10,7 +10,8 @@ use crate::{
     time_logs::{logs::Recorder, week::Week},
 };
 
-const COLUMNS: &str = "id, user_id, display_name(user_id) as person, first_day, last_day, seconds,
+const COLUMNS: &str =
+    "id, user_id, display_name(user_id) || name_tag(user_id) as person, first_day, last_day, seconds,
     coalesce(seconds_due(user_id, first_day, last_day), 0) as seconds_due, status, is_unreviewed,
     display_name(decided_by) as decider, decision_note, distance,
     status = 'approved' and is_transferred(id) as is_transferred";

@@ -108,6 +108,11 @@ pub async fn delete_project(post: Post) -> Result<Done, AppError> {
     let mut tx = form.begin().await?;
     let project = guard_project::<Delete>(&mut tx, form.id("id")?).await?;
     form.check_version(project.version)?;
+    if store::has_frozen_hours(&mut tx, &project).await? {
+        return Err(AppError::forbidden(
+            "Some of its hours are billed or in a locked month. Archive it instead.",
+        ));
+    }
     let documents = documents::count(&mut tx, &project).await?;
     if form.get(DOCUMENTS_NAMED).is_some_and(|named| named != documents.to_string()) {
         return Err(AppError::conflict(

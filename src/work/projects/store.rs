@@ -198,3 +198,9 @@ pub const FINDER: Finder = Finder {
             .named_by("name")
     },
 };
+
+/// Whether some of its hours are billed or in a locked month. It can then be archived, but not deleted.
+pub async fn has_frozen_hours(tx: &mut Acting, project: &Allowed<Delete>) -> Result<bool> {
+    let query = sqlx::query_scalar!(r#"select has_frozen_hours($1) as "has!""#, project.id);
+    Ok(query.fetch_one(tx.conn()).await?)
+}

@@ -57,7 +57,8 @@ async fn nothing_in_a_locked_month_changes_by_any_route_until_an_owner_reopens_i
     admin.post("/api/attendance/create", &format!("user_id={{member}}&{}", times("03-02"))).await.ok();
     let stretch = app.sql("select id from attendance where started_at < '2022-01-01'").await;
     let log = app.sql("select id from time_logs where date = '2021-03-31'").await;
-    let file = "Date,Person,Email,Duration\n2021-03-03,Mei Tanaka,member@example.com,1:00:00";
+    let file = "User,Email,Client,Project,Description,Start date,Start time,Duration\n\
+                Mei Tanaka,member@example.com,Acme,Roof,Late,2021-03-03,09:00,1:00:00";
     firm.owner.post("/api/months/lock", "month=2021-03").await.ok();
     firm.owner.post("/api/months/lock", "month=2021-03").await.is(409);
     firm.owner.post("/api/months/lock", "month=2100-01").await.is(422);
@@ -90,7 +91,7 @@ async fn nothing_in_a_locked_month_changes_by_any_route_until_an_owner_reopens_i
     )])
     .await;
     let preview = adi.preview("studio", file).await;
-    adi.confirm(&preview, "date=1").await.is(403).says("March 2021 is locked");
+    adi.confirm(&preview, "").await.is(403).says("March 2021 is locked");
 
     // The rest of a week that runs into April goes through, and the locked hours can still be billed.
     member.get("/timesheet?week=2021-04-01").await.says("March 2021 is locked");

@@ -48,3 +48,34 @@ async fn revenue_from_hours_and_labour_reach_each_project_and_equal_hand_arithme
     app.sign_in("manager").await.get(&customer).await.says("Profit before labour").lacks("140.00");
     firm.finance.get(&format!("/reports/pnl/labour?{MARCH}")).await.says("Mei Tanaka").says("150.00");
 }
+
+#[tokio::test]
+async fn billed_labour_stays_with_the_customer_who_was_invoiced_and_a_locked_month_is_asked_about() {
+    let app = TestApp::start().await;
+    let firm = Firm::of(&app).await;
+    firm.rate("amount=100").await;
+    firm.owner.post("/api/cost_rates/set", "user_id={member}&amount=40").await.ok().lacks("locked");
+    firm.entry(1, "2", &firm.bridge, "").await;
+    firm.transfer().await;
+    firm.finance.post("/api/billing/draft", &format!("customer_id={}&{MARCH}", firm.customer)).await.ok();
+    firm.owner
+        .post("/api/projects/update", &format!("id={}&name=Bridge&customer_id=", firm.bridge))
+        .await
+        .ok();
+    let labour =
+        format!("select labour from labour_costs('2021-03-01', '2021-03-31', '{}', null)", firm.customer);
+    assert_eq!(app.sql_as("owner", &labour).await.unwrap(), "80.00");
+
+    firm.owner.post("/api/projects/delete", &format!("id={}", firm.bridge)).await.is(403).says("Archive it");
+    firm.owner.post("/api/months/lock", "month=2021-03").await.ok();
+    firm.owner
+        .post("/api/cost_rates/set", "user_id={member}&amount=50&from=2021-03-31")
+        .await
+        .ok()
+        .says("locked month");
+    firm.owner
+        .post("/api/cost_rates/set", "user_id={member}&amount=60&from=2021-04-01")
+        .await
+        .ok()
+        .lacks("locked");
+}

@@ -25,11 +25,11 @@ async fn a_job_closes_for_less_than_was_quoted_and_that_can_be_undone() {
     owner.get(&url).await.says("EUR 100.00 of it will not be invoiced");
     owner.post("/api/jobs/close", &id).await.ok().says("will not be invoiced");
     let page = app.sign_in("manager").await.get(&url).await;
-    page.says("Closed").says("Profit EUR 500.00").says("Not invoiced -100.00");
+    page.says("Closed").says("Profit before labour EUR 500.00").says("Not invoiced -100.00");
     owner.get(&url).await.lacks("left to invoice");
-    owner.get("/reports/pnl?view=job").await.says("Quay wall · Harbor & Sons 1 900.00 400.00 500.00");
+    owner.get("/reports/pnl?view=job").await.says("Quay wall · Harbor & Sons 1 900.00 400.00 0.00 500.00");
     owner.post("/api/jobs/resume", &id).await.ok();
-    owner.get(&url).await.says("Profit EUR 600.00").says("100.00 is left to invoice");
+    owner.get(&url).await.says("Profit before labour EUR 600.00").says("100.00 is left to invoice");
 }
 
 #[tokio::test]
@@ -72,7 +72,12 @@ async fn a_deposit_a_change_a_discount_a_late_cost_and_a_credit_note_go_from_quo
     for invoice in [&deposit, &last] {
         assert_eq!(read(&app, invoice, "status, balance").await, "paid|0.00");
     }
-    owner.get(&url).await.says("Invoiced").says("Revenue EUR 1,200.00").says("Profit EUR 650.00");
+    owner
+        .get(&url)
+        .await
+        .says("Invoiced")
+        .says("Revenue EUR 1,200.00")
+        .says("Profit before labour EUR 650.00");
     ops.get(&url).await.says("A second wall").lacks("1,200").lacks("Discounts").lacks("500.00 ");
 }
 
@@ -117,7 +122,7 @@ async fn a_cancelled_job_loses_what_was_spent_less_its_deposit() {
         owner
             .get(&format!("/job-orders/{job}"))
             .await
-            .says(&format!("Profit EUR {}", figures.rsplit(' ').next().unwrap()));
+            .says(&format!("Profit before labour EUR {}", figures.rsplit(' ').next().unwrap()));
         owner
             .get("/reports/pnl?view=job")
             .await

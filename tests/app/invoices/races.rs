@@ -29,7 +29,7 @@ async fn numbers_have_no_gap_and_no_repeat() {
     assert_eq!(statuses.iter().filter(|status| **status == 200).count(), 7, "{statuses:?}");
     assert!(statuses.iter().all(|status| [200, 403, 409].contains(status)), "{statuses:?}");
     let out_of_line = "select count(*) from (select number, row_number() over (partition by org_id, left(number, -4) order by number) as n
-                       from invoices) numbered where right(number, 4)::integer is distinct from n";
+                       from invoices where hour_values is null) numbered where right(number, 4)::integer is distinct from n";
     assert_eq!(app.sql(out_of_line).await, "0");
     assert_eq!(job_status(&app).await, "invoiced");
 }

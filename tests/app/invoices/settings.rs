@@ -43,6 +43,8 @@ async fn a_pattern_starts_at_its_number_and_then_has_no_gap() {
     let app = TestApp::start().await;
     let finance = app.sign_in("finance").await;
     let set = async |fields: &str| finance.post("/api/invoice_settings/numbering", fields).await;
+    // In the first days of a year, the demo has issued none in it.
+    finance.post("/api/invoices/issue", "id={draft_invoice}").await.ok();
     set("pattern={YYYY}-{NNNN}&first_number=500").await.is(422).says("no gap");
     set("pattern=No number").await.is(422).says("once");
     set("pattern=CN-{YYYY}-{NN}").await.is(422).says("differ");

@@ -56,7 +56,13 @@ fn batch_of(confirmed: &Answer) -> String {
 /// What a browser would post from this preview, untouched.
 fn redrawn_fields(page: &Answer) -> String {
     let form = page.forms().into_iter().find(|form| form.action == CONFIRM).unwrap();
-    form.fields().iter().map(|(name, value)| format!("{name}={value}")).collect::<Vec<_>>().join("&")
+    // The page's own notes are query strings, which would be read as more fields.
+    form.fields()
+        .iter()
+        .filter(|(_, value)| !value.contains('&'))
+        .map(|(name, value)| format!("{name}={value}"))
+        .collect::<Vec<_>>()
+        .join("&")
 }
 
 const A: (&str, u32, &str, u32) = ("a", 6, "09:00", 60);

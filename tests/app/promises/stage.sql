@@ -49,6 +49,9 @@ declare
     pin text;
 begin
     delete from notices where at >= now();
+    -- A leaver's working hours get ids of their own in each copy.
+    delete from working_hours where user_id = '00000000-0000-7000-8000-000000000001';
+    delete from audit_log where subject = 'working_hours' and at = now();
     for pin in select format('update %1$I set %2$I = $1 where %2$I = now()', table_name, column_name)
                from information_schema.columns join pg_tables on (schemaname, tablename) = (table_schema, table_name)
                where table_schema = 'public' and data_type = 'timestamp with time zone'

@@ -40,7 +40,10 @@ async fn is_whole_and_like_a_fresh_one(database: Database) {
     // The reason has moved to a table that only some may read. It must be there, whoever asks.
     app.sql(
         "create function stored_rejection(proforma uuid) returns text language sql security definer
-         return (select reason from proforma_rejections where proforma_id = proforma)",
+         return (select reason from proforma_rejections where proforma_id = proforma);
+         -- A role that an upgrade gives a permission counts as changed.
+         create function upgrades_of(role uuid) returns integer language sql security definer
+         return exists (select from role_grants where role_id = role and permission ~ '^(time|leave|rates|labour)[.]')::integer",
     )
     .await;
     for (account, tables) in stored["rows"].as_object().unwrap() {
@@ -48,6 +51,8 @@ async fn is_whole_and_like_a_fresh_one(database: Database) {
             let mut columns = texts(&stored["columns"][table]).join(", ");
             if table == "proformas" {
                 columns = columns.replace("rejection_reason", "stored_rejection(id)");
+            } else if table == "roles" {
+                columns = columns.replace("version", "version - upgrades_of(id)");
             }
             format!(
                 "select '{table}', count(*) || ' ' || left(md5(coalesce(string_agg(row, ',' order by row), '')), 12)

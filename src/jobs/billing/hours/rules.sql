@@ -51,7 +51,7 @@ begin
           and (since is null or date >= since) and (until is null or date <= until);
     else
         return query
-        select id, date, seconds, person, project_id, project, customer_id, customer, task, description,
+        select id, date, seconds, concat(person, name_tag(user_id)), project_id, project, customer_id, customer, task, description,
                standing, note, null::uuid, null, rate, rate_source, coalesce(currency, 'XXX'),
                coalesce(decimals, 2::smallint), seconds * rate / 3600
         from priced_hours

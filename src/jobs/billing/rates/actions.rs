@@ -68,8 +68,9 @@ pub async fn set_cost_rate(post: Post) -> Result<Done, AppError> {
     let (person, amount, start) =
         form.read(|f| (person.required(f), f.required(AMOUNT, currency.parse_price()), read_start(f)))?;
     let id = store::set_cost_rate(&mut tx, person, start, amount).await?;
+    let doubts = form.ask_about(store::doubt_about_locks(&mut tx, id).await?)?;
     tx.commit().await?;
-    Ok(Done::at(format!("/billing/costs?saved={id}")).saying("Cost rate saved."))
+    Ok(Done::at(format!("/billing/costs?saved={id}")).saying("Cost rate saved.").warnings(doubts))
 }
 
 #[server(endpoint = "cost_rates/delete", protocol = FormPost, input_derive = ())]

@@ -27,7 +27,7 @@ pub const SORTS: &[Sort] =
 
 pub fn billing_rates(listing: &Listing) -> ListQuery {
     let from = "(select *, nullif(concat_ws(' · ', customer_name(customer_id), project_name(project_id),
-                                            display_name(user_id)), '') as name,
+                                            display_name(user_id) || name_tag(user_id)), '') as name,
                         lead(start_date) over (
                             partition by customer_id, project_id, user_id,
                                          case when coalesce(customer_id, project_id) is null then currency end
@@ -37,7 +37,7 @@ pub fn billing_rates(listing: &Listing) -> ListQuery {
 }
 
 pub fn cost_rates(listing: &Listing) -> ListQuery {
-    let from = "(select *, display_name(user_id) as name,
+    let from = "(select *, display_name(user_id) || name_tag(user_id) as name,
                         lead(start_date) over (partition by user_id order by start_date) as next_start
                  from cost_rates where org_id = current_org_id()) rates";
     ListQuery::new("*", from, "(select has_permission('labour.manage'))", listing).searching("name")
@@ -134,4 +134,17 @@ pub async fn set_terms(tx: &mut Acting, project: Uuid, terms: Terms) -> Result<(
         terms.currency.decimals()
     );
     expect_rows(query.execute(tx.conn()).await?, 1)
+}
+
+/// For a cost rate that has just been written.
+pub async fn doubt_about_locks(tx: &mut Acting, rate: Uuid) -> Result<Option<String>> {
+    let query = sqlx::query_scalar!(
+        r#"select daterange(start_date, (select min(start_date) from cost_rates later
+                                         where (later.org_id, later.user_id) = (r.org_id, r.user_id)
+                                           and later.start_date > r.start_date)) && locked_days() as "reaches!"
+           from cost_rates r where (org_id, id) = (current_org_id(), $1)"#,
+        rate
+    );
+    let doubt = "This rate reaches into a locked month, and changes that month's labour and profit.";
+    Ok(query.fetch_one(tx.conn()).await?.then(|| doubt.to_owned()))
 }

@@ -44,8 +44,10 @@ pub async fn detail(visit: Visit) -> Result<Page> {
         None
     };
     let loss = match Allowed::check(&user, project.clone()) {
-        Ok(project) => Some(deletion_warning(&mut tx, &project).await?),
-        Err(_) => None,
+        Ok(project) if !store::has_frozen_hours(&mut tx, &project).await? => {
+            Some(deletion_warning(&mut tx, &project).await?)
+        }
+        _ => None,
     };
     let highest = ManageMembers::allows(&user, &project).then(|| highest_role_to_give(&user, &project));
     let customer_page = project.customer_id.and_then(|id| customer_link(&user, id));
