@@ -112,7 +112,7 @@ async fn a_reopened_job_stays_in_its_month_and_its_date_can_be_corrected() {
 async fn a_cancelled_job_loses_what_was_spent_less_its_deposit() {
     let app = TestApp::start().await;
     let owner = app.sign_in("owner").await;
-    for (deposit, figures) in [(false, "0.00 240.00 -240.00"), (true, "100.00 240.00 -140.00")] {
+    for (deposit, figures) in [(false, "0.00 240.00 0.00 -240.00"), (true, "100.00 240.00 0.00 -140.00")] {
         let job = new_job(&app, &owner, 1000, 400).await;
         if deposit {
             bill(&owner, &job, "deposit_percent=10").await;
