@@ -127,6 +127,8 @@ create table audit_log (
     after jsonb,
     -- What the filter by area looks at: it sets what happens to an account apart from changes of its row.
     topic text generated always as ( case when subject = 'users' and (action <> all (array['insert', 'update', 'delete', 'export')) then 'sign_ins' else subject end) stored,
+    -- The token that the request came with.
+    token_id uuid default nullif(current_setting('vantage.token_id', true), '')::uuid,
     primary key (id)
 );
 create index audit_log_documents on audit_log (org_id, (after ->> 'project_id')) where subject = 'documents' and action = 'insert';
@@ -241,6 +243,16 @@ create index calls_org_id_deleted_at_id_idx on calls (org_id, deleted_at, id) wh
 create index calls_org_id_scheduled_at_id_idx on calls (org_id, scheduled_at, id);
 create index calls_org_id_scheduled_at_id_idx1 on calls (org_id, scheduled_at, id) where status = 'scheduled' and deleted_at is null;
 create index calls_to_make on calls (org_id, assignee_id, scheduled_at) where status = 'scheduled' and deleted_at is null;
+
+-- What waits between two steps of a sign-in, or of adding a factor.
+create table challenges (
+    key_hash bytea not null,
+    user_id uuid,
+    state jsonb not null,
+    expires_at timestamptz not null default now() + '00:15:00',
+    primary key (key_hash),
+    foreign key (user_id) references users(id)
+);
 
 -- How I last mapped the columns of a table with this header.
 create table column_mappings (
@@ -498,6 +510,30 @@ create table entry_variants (
 create index entry_variants_by_import on entry_variants (org_id, replaced_by) where replaced_by is not null;
 create index entry_variants_by_member on entry_variants (org_id, member_id, date);
 
+-- A way of proving who one is, besides a password.
+create table factors (
+    id uuid not null default new_id(),
+    user_id uuid not null,
+    kind text not null,
+    name text not null,
+    -- An app's shared secret, or a passkey's credential id.
+    secret bytea not null,
+    -- A passkey's public key and counter.
+    passkey jsonb,
+    -- The 30-second step of the last code that was taken, so that each is good once.
+    last_step bigint not null default 0,
+    created_at timestamptz not null default now(),
+    last_used_at timestamptz,
+    primary key (id),
+    foreign key (user_id) references users(id),
+    check ((kind = 'passkey') = (passkey is not null)),
+    check (kind = any (array['app', 'passkey')),
+    check (length(name) >= 1 and length(name) <= 60)
+);
+create unique index factors_credential on factors (secret) where kind = 'passkey';
+create unique index factors_one_app on factors (user_id) where kind = 'app';
+create index factors_user_id_idx on factors (user_id);
+
 create table finding_overrides (
     org_id uuid not null default current_org_id(),
     id uuid not null default new_id(),
@@ -609,6 +645,7 @@ create table installation (
     only_row boolean not null default true,
     is_demo boolean not null default false,
     setup_token_hash bytea,
+    setup_expires_at timestamptz,
     primary key (only_row),
     check (only_row)
 );
@@ -1425,6 +1462,25 @@ create index projects_org_id_customer_id_idx on projects (org_id, customer_id) w
 create index projects_org_id_lower_id_idx on projects (org_id, lower(name), id) where not is_archived;
 create index projects_org_id_owner_id_idx on projects (org_id, owner_id);
 
+-- What an identity provider has said of a member or a role, beyond what Vantage itself keeps.
+create table provisioned (
+    org_id uuid not null,
+    id uuid not null,
+    profile jsonb not null,
+    -- The provider has deleted them. Here they are only deactivated.
+    is_deleted boolean not null default false,
+    primary key (org_id, id),
+    foreign key (org_id) references organizations(id)
+);
+create unique index provisioned_user_name on provisioned (org_id, lower(profile ->> 'userName')) where not is_deleted;
+
+create table recovery_codes (
+    user_id uuid not null,
+    code_hash bytea not null,
+    primary key (user_id, code_hash),
+    foreign key (user_id) references users(id)
+);
+
 -- Each drafts copies of one invoice.
 create table recurring_invoices (
     org_id uuid not null default current_org_id(),
@@ -1446,6 +1502,18 @@ create table recurring_invoices (
     check (period = any (array['week', 'month', 'quarter', 'year'))
 );
 create index recurring_invoices_next_on_idx on recurring_invoices (next_on);
+
+-- The answers to requests that came with an `Idempotency-Key`.
+create table remembered_answers (
+    -- Of the key, and of who sent it.
+    key_hash bytea not null,
+    request_hash bytea not null,
+    -- Null until the request has ended.
+    status integer,
+    body jsonb,
+    created_at timestamptz not null default now(),
+    primary key (key_hash)
+);
 
 -- Not audited: its report is.
 create table review_report_findings (
@@ -1514,6 +1582,18 @@ create table roles (
     check (length(name) >= 1 and length(name) <= 60)
 );
 create unique index roles_name on roles (org_id, lower(name));
+
+-- Each change or deletion of a row that the API can keep a copy of. A new row needs none: its id has its time.
+create table row_changes (
+    org_id uuid not null,
+    subject text not null,
+    id uuid not null default new_id(),
+    row_id uuid not null,
+    -- Whose row it was, and whose `team` scope reached it. They may learn that it is gone.
+    owner_id uuid,
+    overseer_ids uuid[],
+    primary key (org_id, subject, id)
+);
 
 create table saved_views (
     org_id uuid not null default current_org_id(),
@@ -1638,6 +1718,11 @@ create table sessions (
     browser text,
     created_at timestamptz not null default now(),
     expires_at timestamptz not null,
+    by_sign_on boolean not null default false,
+    -- When its person last proved who they are: with a second factor, if the account has one.
+    proved_at timestamptz,
+    -- Kept to the minute, and only while an idle limit applies.
+    last_seen_at timestamptz not null default now(),
     primary key (id),
     unique (token_hash),
     foreign key (org_id) references organizations(id),
@@ -1645,6 +1730,25 @@ create table sessions (
     check (length(browser) <= 60)
 );
 create index sessions_user_id_idx on sessions (user_id);
+
+-- An organization with no row here demands nothing.
+create table sign_in_policies (
+    org_id uuid not null,
+    requirement text,
+    -- Null for everyone.
+    role_ids uuid[],
+    grace_days integer not null default 7,
+    required_since timestamptz not null default now(),
+    idle_minutes integer,
+    idle_since timestamptz not null default now(),
+    asks_again boolean not null default false,
+    version integer not null default 1,
+    primary key (org_id),
+    foreign key (org_id) references organizations(id),
+    check (grace_days >= 0 and grace_days <= 90),
+    check (idle_minutes >= 5 and idle_minutes <= 20160),
+    check (requirement = any (array['factor', 'sign_on'))
+);
 
 -- Sign-ons that have left for the provider and are not back yet.
 create table sign_on_flows (
@@ -1887,6 +1991,36 @@ create table timesheets (
 create index timesheets_by_day on timesheets (org_id, first_day);
 create index timesheets_by_person on timesheets (org_id, user_id, first_day);
 create index timesheets_waiting on timesheets (org_id, first_day) where status = 'pending';
+
+-- What the audit log must not copy, or would only be crowded by.
+create table token_secrets (
+    org_id uuid not null,
+    id uuid not null,
+    token_hash bytea not null,
+    -- Its last four characters, to tell it by.
+    ending text not null,
+    last_used_at timestamptz,
+    primary key (org_id, id),
+    unique (token_hash),
+    foreign key (org_id, id) references tokens(org_id, id)
+);
+
+create table tokens (
+    org_id uuid not null default current_org_id(),
+    id uuid not null default new_id(),
+    user_id uuid not null default current_user_id(),
+    name text not null,
+    -- What it is cut down to. Null for whatever its person holds.
+    permissions text[],
+    is_read_only boolean not null,
+    expires_at timestamptz not null,
+    created_at timestamptz not null default now(),
+    revoked_at timestamptz,
+    primary key (org_id, id),
+    foreign key (org_id, user_id) references memberships(org_id, user_id),
+    check (length(name) >= 1 and length(name) <= 60)
+);
+create index tokens_org_id_user_id_idx on tokens (org_id, user_id);
 
 create table transfer_entries (
     org_id uuid not null default current_org_id(),

@@ -24,6 +24,16 @@ pub enum AppError {
     /// Said only to someone who knows the password.
     #[error("Your access has ended. If that is a mistake, ask an administrator.")]
     ShutOut,
+    /// The password was right, and the account also needs one of its second factors.
+    #[error("This account has a second factor. Send a code from its app, or a recovery code, as “code”.")]
+    NeedsCode,
+    #[error("That code is wrong, or has been used.")]
+    WrongCode,
+    #[error("This token is unknown, has expired or was revoked.")]
+    DeadToken,
+    /// The act takes a recent proof of who is asking. A browser is asked for one, and then posts again.
+    #[error("{0}")]
+    NeedsProof(String),
     #[error("{0}")]
     Forbidden(String),
     /// Also the answer for a row outside what the person may see.
@@ -40,6 +50,8 @@ pub enum AppError {
     TooLarge(String),
     #[error("Too many attempts. Try again in {}.", crate::format::wait(*seconds))]
     Throttled { seconds: i32 },
+    #[error("A token may make {a_minute} requests a minute. Try again in {}.", crate::format::wait(*seconds))]
+    TokenTooFast { a_minute: u32, seconds: i32 },
     #[error("{}", Fault::DatabaseAway)]
     Unavailable,
     #[error("{0}")]
@@ -60,14 +72,19 @@ pub enum AppError {
 impl AppError {
     pub fn status(&self) -> StatusCode {
         match self {
-            Self::SignedOut | Self::WrongCredentials | Self::ShutOut => StatusCode::UNAUTHORIZED,
-            Self::Forbidden(_) => StatusCode::FORBIDDEN,
+            Self::SignedOut
+            | Self::WrongCredentials
+            | Self::ShutOut
+            | Self::NeedsCode
+            | Self::WrongCode
+            | Self::DeadToken => StatusCode::UNAUTHORIZED,
+            Self::Forbidden(_) | Self::NeedsProof(_) => StatusCode::FORBIDDEN,
             Self::NotFound => StatusCode::NOT_FOUND,
             Self::Conflict(_) => StatusCode::CONFLICT,
             Self::Invalid(_) => StatusCode::UNPROCESSABLE_ENTITY,
             Self::Unconfirmed(_) => StatusCode::ACCEPTED,
             Self::TooLarge(_) => StatusCode::PAYLOAD_TOO_LARGE,
-            Self::Throttled { .. } => StatusCode::TOO_MANY_REQUESTS,
+            Self::Throttled { .. } | Self::TokenTooFast { .. } => StatusCode::TOO_MANY_REQUESTS,
             Self::Unavailable | Self::Fault(_) | Self::Busy | Self::MaybeSaved => {
                 StatusCode::SERVICE_UNAVAILABLE
             }

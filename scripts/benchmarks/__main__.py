@@ -5,7 +5,9 @@ import signal
 import sys
 from collections.abc import Callable, Iterator
 
-from . import analysis, assets, billing, documents, edit, firms, imports, memory, overload, pages, people, soak, throughput
+from . import (
+    analysis, assets, billing, documents, edit, firms, imports, memory, overload, pages, people, soak, throughput, tokens,
+)
 from .figures import BenchError, Figure
 
 TOPICS: dict[str, Callable[[], Iterator[Figure]]] = {
@@ -16,6 +18,7 @@ TOPICS: dict[str, Callable[[], Iterator[Figure]]] = {
     "import": imports.measure,
     "people": people.measure,
     "billing": billing.measure,
+    "tokens": tokens.measure,
     "documents": documents.measure,
     "analysis": analysis.measure,
     "memory": memory.measure,

@@ -41,8 +41,7 @@ def drafting(server: Server, hours: int) -> Callable[[], float]:
 
 
 def page_load(server: Server, account: str, path: str, evidence: str) -> Callable[[], float]:
-    client = Client(server, account)
-    return lambda: client.get(path, evidence, "</html>").seconds
+    return Client(server, account).timing(path, evidence, "</html>")
 
 
 def growth(name: str, trials: Sequence[Callable[[], float]], limit: float, rounds: int) -> Figure:

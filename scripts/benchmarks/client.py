@@ -1,8 +1,10 @@
 """Someone signed in to a demo server, whose every answer is checked."""
 
+import copy
 import gzip
 import json
 import time
+from collections.abc import Callable
 from contextlib import closing, suppress
 from dataclasses import dataclass
 from http.client import HTTPConnection, HTTPMessage
@@ -52,6 +54,17 @@ class Client:
         if self.post("/api/view_as/enter", {"user_id": person}).status != 200:
             raise BenchError(f"{self._account} could not view as {other._account}")
         self._headers["Cookie"] += f"; view_as_user_id={person}"
+
+    def with_token(self, permissions: list[str]) -> "Client":
+        """The same person as a program, with a new token and no cookie."""
+        form = urlencode({"name": "Bench", "permission": permissions}, doseq=True).encode()
+        made = self.request("/api/tokens/create", form, {"Accept": "application/json", "Content-Type": FORM})
+        program = copy.copy(self)
+        program._headers = {"Accept-Encoding": "gzip", "Authorization": f"Bearer {json.loads(made.body)['token']}"}
+        return program
+
+    def timing(self, path: str, *expected: str) -> Callable[[], float]:
+        return lambda: self.get(path, *expected).seconds
 
     def get(self, path: str, *expected: str) -> Answer:
         """Fails unless the answer is a 200 that holds each expected text."""

@@ -79,11 +79,11 @@ def serving(command: list[str], data_dir: str, log: int = subprocess.DEVNULL) ->
 
 
 @contextmanager
-def demo_server() -> Iterator[Server]:
+def demo_server(*flags: str) -> Iterator[Server]:
     # Directly under the temp folder: for root, PostgreSQL runs as another user, who must get there.
     with (
         tempfile.TemporaryDirectory(prefix="vantage-bench-") as data_dir,
-        serving([os.environ["VANTAGE_BIN"], "serve", "--demo", "--data-dir", data_dir], data_dir) as server,
+        serving([os.environ["VANTAGE_BIN"], "serve", "--demo", "--data-dir", data_dir, *flags], data_dir) as server,
     ):
         yield server
 

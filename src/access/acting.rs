@@ -29,9 +29,9 @@ fn is_write_while_reading(error: &sqlx::Error) -> bool {
 
 impl Acting {
     pub async fn begin(db: &Db, user: Arc<EffectiveUser>, mode: Mode) -> Result<Self> {
-        let mode = if user.is_look_only() { Mode::ReadOnly } else { mode };
+        let mode = if user.why_read_only().is_some() { Mode::ReadOnly } else { mode };
         let _slot = if mode == Mode::ReadWrite { Some(db.write_slot().await?) } else { None };
-        Ok(Self { transaction: db.begin(user.identity(), mode).await?, user, _slot })
+        Ok(Self { transaction: user.begin(db, mode).await?, user, _slot })
     }
 
     /// Resolves a session as [`effective_user`](super::effective_user) does, but in a read-only transaction

@@ -22,7 +22,7 @@ pub async fn record_refusal(db: &Db, user: &EffectiveUser, path: &str, error: &A
 
 /// In a transaction of its own, so that the record survives a rollback and a look-only view.
 async fn record(db: &Db, user: &EffectiveUser, event: &str, subject: &str, details: Value) -> Result<()> {
-    let mut transaction = db.begin(user.identity(), Mode::ReadWrite).await?;
+    let mut transaction = user.begin(db, Mode::ReadWrite).await?;
     sqlx::query!("select record_event($1, $2, $3)", event, subject, details)
         .execute(&mut *transaction)
         .await?;

@@ -123,5 +123,6 @@ when (new.user_id is not null
       and (new.subject = 'pictures'
            or new.subject = 'users'
               and new.action in ('update', 'password_changed', 'password_reset', 'sign_on_connected',
-                                 'sign_on_disconnected')))
+                                 'sign_on_disconnected', 'factor_added', 'factor_removed', 'factors_reset',
+                                 'recovery_codes_made', 'recovery_code_used')))
 execute function copy_account_record();

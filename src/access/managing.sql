@@ -40,16 +40,21 @@ return (select coalesce(jsonb_object_agg(key, scope), '{}')
               group by key having count(*) = (select count(*) from moments_of(org, person))) lasting);
 
 create function my_lasting_grants() returns jsonb language sql stable
-return lasting_grants(current_org_id(), current_user_id(), is_super_admin());
+return lasting_grants(current_org_id(), current_user_id(), is_super_admin()) - permissions_cut();
 
 -- Like everything here, it counts the areas that are switched off too.
 create function my_grants() returns jsonb language sql stable
-return case when in_organization() then grants_json(current_org_id(), current_user_id(), is_super_admin())
+return case when in_organization()
+            then grants_json(current_org_id(), current_user_id(), is_super_admin()) - permissions_cut()
             else '{}' end;
 
 create function is_owner(org uuid, person uuid) returns boolean language sql stable
 return exists (select from membership_roles m join roles r on (r.org_id, r.id) = (m.org_id, m.role_id)
                where m.org_id = org and m.user_id = person and r.built_in = 'owner');
+
+-- A cut token has no owner's power.
+create function acts_as_owner(org uuid, person uuid) returns boolean language sql stable
+return is_owner(org, person) and not (person = current_user_id() and is_cut_token());
 
 create function is_staying(org uuid, person uuid) returns boolean language sql stable
 return is_active_member(org, person)
@@ -80,8 +85,11 @@ begin
         return null;
     end if;
     held := case when is_active_member(org, giver) then lasting_grants(org, giver, false) else '{}' end;
+    if giver = current_user_id() then
+        held := held - permissions_cut();
+    end if;
     return (
-        select case when r.built_in = 'owner' and not (is_owner(org, giver) and held <> '{}')
+        select case when r.built_in = 'owner' and not (acts_as_owner(org, giver) and held <> '{}')
                     then 'Only an owner or a super admin can make an owner.'
                     else format('The role “%s” gives %s more widely or for longer than you hold it.',
                                 r.name, wider) end
@@ -90,7 +98,7 @@ begin
              where (g.org_id, g.role_id) = (r.org_id, r.id)),
             held) wider
         where r.org_id = org and r.id = any (role_ids)
-          and (wider is not null or r.built_in = 'owner' and not (is_owner(org, giver) and held <> '{}'))
+          and (wider is not null or r.built_in = 'owner' and not (acts_as_owner(org, giver) and held <> '{}'))
         order by r.position limit 1);
 end $$;
 
@@ -112,7 +120,7 @@ begin
         return 'This person is not a member here.';
     elsif is_super_admin() then
         return null;
-    elsif is_owner(org, person) and not is_owner(org, current_user_id()) then
+    elsif is_owner(org, person) and not acts_as_owner(org, current_user_id()) then
         return '${ONLY_OWNERS_CHANGE_OWNERS}';
     end if;
     -- Later moments count too, since an override may be hiding one of their permissions only for a while.
@@ -128,7 +136,8 @@ language plpgsql stable security definer set search_path = public, pg_temp as $$
 begin
     return coalesce(power_refusal(person), case
         when person = current_user_id() then
-            case when current_view_id() is not null then '${NO_SIGN_IN_CHANGE_IN_A_VIEW}' end
+            case when current_view_id() is not null then '${NO_SIGN_IN_CHANGE_IN_A_VIEW}'
+                 when current_token_id() is not null then 'A token can''t change the account that it belongs to.' end
         when is_super_admin() then null
         when exists (select from users where id = person and is_super_admin)
           or exists (select from memberships where user_id = person and org_id <> current_org_id()) then
@@ -158,6 +167,9 @@ end $$;
 -- lock of `lock_access` is held, shared, until the commit, so no change of access can come in between.
 create function confirm_access(relied_on jsonb) returns void language plpgsql as $$
 begin
+    if current_token_id() is not null and not token_may_write() then
+        perform refuse(403, 'This token is read-only or has ended, so nothing was saved.');
+    end if;
     -- A change of access was already judged under that lock, and is allowed to narrow its own author.
     if current_setting('vantage.changes_access', true) = 'yes' then
         return;
@@ -205,9 +217,10 @@ return (
             select o.user_id, l.ends_at from overrides o, override_layers(o) l
             where o.org_id = current_org_id() and o.user_id = any (people) and l.ends_at > now()) moments)),
     array(select (current_user_id(), at,
-                  grants_json(current_org_id(), current_user_id(), is_super_admin(), at))::holding
+                  grants_json(current_org_id(), current_user_id(), is_super_admin(), at)
+                  - permissions_cut())::holding
           from moments_of(current_org_id(), current_user_id()) at order by at),
-    is_super_admin() or is_owner(current_org_id(), current_user_id()),
+    is_super_admin() or acts_as_owner(current_org_id(), current_user_id()),
     has_active_owner(current_org_id()),
     has_lasting_manager(current_org_id()))::access_snapshot;
 

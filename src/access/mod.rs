@@ -13,6 +13,7 @@ pub mod permissions;
 pub(crate) mod refusals;
 mod scope;
 pub mod sections;
+mod sign_in;
 mod user;
 
 pub use acting::{Acting, Opened};
@@ -22,13 +23,15 @@ pub(crate) use catalogue::add_catalogue;
 pub use dashboard::Dashboard;
 pub use permission::{BuiltInRole, Catalogue, Declaration, Permission, Picks};
 pub use scope::Scope;
-pub use user::{EffectiveUser, RunningTimer, effective_user};
+pub use sign_in::{Demand, Requirement, SignIn, Token};
+pub use user::{EffectiveUser, RunningTimer, effective_user, effective_user_of_token};
 
 use crate::{db::RuleFile, rule_file};
 
 pub(crate) const RULES: &[RuleFile] = &[
     rule_file!("overrides.sql"),
     rule_file!("area_switch.sql"),
+    rule_file!("tokens.sql", refusals::NOT_WITH_A_TOKEN),
     rule_file!("rules.sql"),
     rule_file!("audit.sql"),
     rule_file!(

@@ -23,11 +23,11 @@ $$;
 -- Policy helpers. They are PL/pgSQL because its plans are cached, and policies call them as
 -- `(select f())`, so they run once a statement.
 
--- Always false in a view: only the target's roles count there.
+-- Always false in a view, where only the target's roles count, and with a token.
 create function is_super_admin() returns boolean
 language plpgsql stable security definer set search_path = public, pg_temp as $$
 begin
-    return current_view_id() is null
+    return current_view_id() is null and current_token_id() is null
         and exists (select from users where id = current_user_id() and is_super_admin and is_active);
 end $$;
 
@@ -73,7 +73,7 @@ begin
                      where among is null or key = any (among);
         return;
     end if;
-    off := permissions_off(current_org_id());
+    off := permissions_off(current_org_id()) || permissions_cut();
     if current_org_id() is null then
         return;
     elsif is_super_admin() then
@@ -264,7 +264,8 @@ create policy read on memberships for select using (
 create policy read on users for select using (
     id = (select current_user_id()) or exists (select from memberships m where m.user_id = users.id));
 
-create policy change_my_own on users for update using (id = (select current_user_id()) and is_active);
+create policy change_my_own on users for update
+using (id = (select current_user_id()) and is_active and not (select is_cut_token()));
 
 create policy read on membership_roles for select using (
     exists (select from memberships m

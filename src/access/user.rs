@@ -4,9 +4,9 @@ use chrono::{DateTime, NaiveDate, Utc, Weekday};
 use serde::Deserialize;
 use uuid::Uuid;
 
-use super::{Dashboard, Permission, Scope, SwitchableArea, sections};
+use super::{Dashboard, Demand, Permission, Requirement, Scope, SignIn, SwitchableArea, Token, sections};
 use crate::{
-    db::{Db, Identity},
+    db::{Db, Identity, Mode, Tx},
     error::{AppError, Result},
     format::Formats,
     islands::permissions as shared,
@@ -17,7 +17,10 @@ use crate::{
 /// The one identity of a request: the signed-in user, or the person a super admin is viewing as.
 #[derive(Debug, Deserialize)]
 pub struct EffectiveUser {
+    /// With a token, the token's id.
     pub session_id: Uuid,
+    pub sign_in: SignIn,
+    pub token: Option<Token>,
     pub user: Person,
     pub real_user: Person,
     /// `None` for someone who is no longer an active member anywhere.
@@ -105,7 +108,36 @@ pub async fn effective_user(
     db.call("resolve_session").bind(session_hash).bind(view_as).fetch_json().await
 }
 
+pub async fn effective_user_of_token(db: &Db, token_hash: &[u8]) -> Result<Option<EffectiveUser>> {
+    db.call("resolve_token").bind(token_hash).fetch_json().await
+}
+
 impl EffectiveUser {
+    pub(super) async fn begin(&self, db: &Db, mode: Mode) -> Result<Tx> {
+        db.begin_with_token(self.identity(), self.token.map(|token| token.id), mode).await
+    }
+
+    /// A super admin whom the operator keeps out until they have a second factor.
+    pub(crate) fn held_for_a_factor(self) -> Self {
+        let demand = Demand {
+            requirement: Requirement::Factor,
+            of: None,
+            due_at: Utc::now(),
+            is_due: true,
+            a_factor_will_do: true,
+        };
+        Self {
+            sign_in: SignIn { demand: Some(demand), ..self.sign_in },
+            organization: None,
+            organizations: Vec::new(),
+            is_member: false,
+            is_super_admin: false,
+            timer: None,
+            grants: BTreeMap::new(),
+            ..self
+        }
+    }
+
     pub fn id(&self) -> Uuid {
         self.user.id
     }
@@ -162,7 +194,12 @@ impl EffectiveUser {
 
     pub fn require_permission(&self, permission: Permission) -> Result<Scope> {
         self.granted_scope(permission).ok_or_else(|| {
-            if self.scope_with_every_area_on(permission).is_some() {
+            if self.token.is_some_and(|token| token.is_cut) {
+                let key = permission.key();
+                return AppError::forbidden(format!(
+                    "This takes {key}, which this token or its person lacks."
+                ));
+            } else if self.scope_with_every_area_on(permission).is_some() {
                 return AppError::forbidden(
                     "Your organization has switched this area off. It can be switched on again in Settings.",
                 );
@@ -185,6 +222,13 @@ impl EffectiveUser {
 
     pub fn is_look_only(&self) -> bool {
         self.view.as_ref().is_some_and(|view| view.look_only)
+    }
+
+    /// Why nothing can be saved in this request.
+    pub fn why_read_only(&self) -> Option<AppError> {
+        let token = self.token.filter(|token| token.is_read_only);
+        (self.is_look_only().then(AppError::look_only))
+            .or(token.map(|_| AppError::forbidden("This token is read-only.")))
     }
 
     pub fn can_enter_view_as(&self) -> bool {

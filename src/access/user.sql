@@ -1,4 +1,4 @@
--- From a session to its effective user.
+-- From a session or a token to its effective user.
 
 -- `preferred` if the person may work there, else their first organization, else null.
 create function organization_for(person users, preferred uuid) returns uuid language plpgsql stable as $$
@@ -34,44 +34,17 @@ begin
     end if;
 end $$;
 
--- Everything that a request needs to know about who is asking, in one round trip. Every request runs it, so
--- it is written as few statements.
-create function resolve_session(hash bytea, view_as uuid) returns jsonb
-language plpgsql security definer
-set search_path = public, pg_temp set plan_cache_mode = force_generic_plan as $$
+-- What a request needs to know about its effective user, whom it also makes the transaction's identity. Every
+-- request runs it, so it is written as few statements.
+create function describe_user(person users, real_user users, org uuid, view views) returns jsonb
+language plpgsql as $$
 declare
-    signed_in record;
-    person users;
-    org uuid;
-    view views;
-    is_super boolean;
+    has_token constant boolean := current_token_id() is not null;
+    is_super constant boolean := person.is_super_admin and view.id is null and not has_token;
     me record;
     held jsonb;
 begin
-    if current_user_id() is not null then
-        perform require_no_identity();
-    end if;
-    select s.id as session_id, s.org_id, u as real_user into signed_in
-    from sessions s join users u on u.id = s.user_id
-    where s.token_hash = hash and s.expires_at > now() and u.is_active;
-    if not found then
-        return null;
-    end if;
-    person := signed_in.real_user;
-    org := organization_for(person, signed_in.org_id);
-    if org is null and not may_sign_in(person.id) then
-        return null;
-    end if;
-    if view_as is not null then
-        view := view_for_cookie(signed_in.session_id, org, person, view_as);
-    end if;
-    if view.id is not null then
-        select * into person from users where id = view.target_id;
-        org := view.org_id;
-    end if;
-    is_super := person.is_super_admin and view.id is null;
-    perform act_as(person.id, org, (signed_in.real_user).id, view.id);
-
+    perform act_as(person.id, org, real_user.id, view.id);
     select is_current(m) is true or is_super as is_member, is_current(m) is true as has_membership,
            coalesce(m.custom_dashboard, 'default') as dashboard,
            case when is_current(m) then role_names(org, person.id) else '{}' end as roles,
@@ -80,7 +53,7 @@ begin
                          when is_current(m)
                              then (select jsonb_object_agg(permission, scope)
                                    from grants_of(org, person.id, null))
-                    end, '{}') as grants
+                    end, '{}') - permissions_cut() as grants
     into me from (select) always left join memberships m on (m.org_id, m.user_id) = (org, person.id);
     held := me.grants - permissions_off(org);
     if current_setting('transaction_read_only')::boolean then
@@ -90,22 +63,20 @@ begin
     end if;
 
     return jsonb_build_object(
-        'session_id', signed_in.session_id,
         'user', jsonb_build_object('id', person.id, 'name', person.name, 'email', person.email),
-        'real_user', jsonb_build_object('id', (signed_in.real_user).id, 'name', (signed_in.real_user).name,
-                                        'email', (signed_in.real_user).email),
+        'real_user', jsonb_build_object('id', real_user.id, 'name', real_user.name, 'email', real_user.email),
         'organization', (select to_jsonb(o) from organizations o where id = org),
         -- Where they may work. A view stays where it began, so it has no such list.
         'organizations', (
             select coalesce(jsonb_agg(jsonb_build_object('id', id, 'name', name) order by name, id), '[]')
             from organizations
-            where view.id is null
+            where view.id is null and not has_token
               and (is_super or id = any (array(
                   select org_id from memberships m where user_id = person.id and is_current(m))))),
         'has_picture', exists (select from pictures where user_id = person.id),
         'is_in_a_project',
             me.is_member and exists (select from project_members where (org_id, user_id) = (org, person.id))
-            and is_area_on('projects'),
+            and is_area_on('projects') and not is_cut_token(),
         'waiting_notices', count_waiting_notices(), 'waiting_work', count_waiting_work(held),
         'has_membership', me.has_membership, 'timer', case when held ? 'time.record' then my_timer() end,
         'formats', jsonb_build_object('date', person.date_format, 'time', person.time_format,
@@ -116,4 +87,76 @@ begin
         'view', case when view.id is not null then jsonb_build_object(
             'id', view.id, 'look_only', view.look_only,
             'seconds_left', floor(extract(epoch from view.expires_at - now()))::integer) end);
+end $$;
+
+-- Null if the session is not signed in. Someone who has not met their organization's demand in time is in no
+-- organization until they do.
+create function resolve_session(hash bytea, view_as uuid) returns jsonb
+language plpgsql security definer
+set search_path = public, pg_temp set plan_cache_mode = force_generic_plan as $$
+declare
+    signed_in record;
+    person users;
+    org uuid;
+    view views;
+    state jsonb;
+begin
+    if current_user_id() is not null then
+        perform require_no_identity();
+    end if;
+    select s as session, u as real_user into signed_in
+    from sessions s join users u on u.id = s.user_id
+    where s.token_hash = hash and s.expires_at > now() and u.is_active;
+    if not found then
+        return null;
+    end if;
+    person := signed_in.real_user;
+    org := organization_for(person, (signed_in.session).org_id);
+    if org is null and not may_sign_in(person.id) or ends_for_being_idle(signed_in.session, org) then
+        return null;
+    end if;
+    if view_as is not null then
+        view := view_for_cookie((signed_in.session).id, org, person, view_as);
+    end if;
+    org := coalesce(view.org_id, org);
+    state := sign_in_state(person, org, signed_in.session);
+    if state #> '{demand,is_due}' = 'true' then
+        org := null;
+        view := null;
+    elsif view.id is not null then
+        select * into person from users where id = view.target_id;
+    end if;
+    return describe_user(person, signed_in.real_user, org, view)
+        || jsonb_build_object('session_id', (signed_in.session).id, 'sign_in', state);
+end $$;
+
+-- Null if the token is unknown or has ended, or its person has left.
+create function resolve_token(hash bytea) returns jsonb
+language plpgsql security definer
+set search_path = public, pg_temp set plan_cache_mode = force_generic_plan as $$
+declare
+    presented record;
+    token tokens;
+    state jsonb;
+begin
+    perform require_no_identity();
+    select t as token, u as person, s.last_used_at into presented
+    from token_secrets s join tokens t using (org_id, id) join users u on u.id = t.user_id
+    where s.token_hash = hash and is_alive(t) and is_active_member(t.org_id, t.user_id);
+    if not found then
+        return null;
+    end if;
+    token := presented.token;
+    if (presented.last_used_at > now() - interval '1 minute') is not true then
+        -- Another request that is noting the same need not be waited for.
+        update token_secrets set last_used_at = now()
+        where (org_id, id) in (select org_id, id from token_secrets where token_hash = hash
+                               for no key update skip locked);
+    end if;
+    perform set_config('vantage.token_id', token.id::text, true);
+    state := sign_in_state(presented.person, token.org_id, null);
+    return describe_user(presented.person, presented.person,
+                         case when state #>> '{demand,is_due}' is distinct from 'true' then token.org_id end, null)
+        || jsonb_build_object('session_id', token.id, 'sign_in', state, 'token', jsonb_build_object(
+               'id', token.id, 'is_cut', token.permissions is not null, 'is_read_only', token.is_read_only));
 end $$;

@@ -8,6 +8,7 @@ pub mod organization;
 mod review;
 pub mod roles;
 mod routes;
+mod scim;
 pub mod users;
 
 use crate::{
@@ -42,14 +43,24 @@ pub const FEATURE: Feature = Feature {
         rule_file!("roles/rules.sql", roles::model::OWNER_NOT_EDITABLE),
         rule_file!("organization/rules.sql", organization::model::ONLY_SUPER_ADMIN_CREATES),
         rule_file!("audit/rules.sql"),
+        rule_file!("scim/rules.sql", refusals::NEEDS_PEOPLE_MANAGE),
     ],
-    notices: &[NoticeSubject {
-        table: "memberships",
-        noun: "their last day",
-        path: "/settings/users/*",
-        title: "leaver_notice_title",
-        deeds: &[("submitted", "has left after")],
-    }],
+    notices: &[
+        NoticeSubject {
+            table: "memberships",
+            noun: "their last day",
+            path: "/settings/users/*",
+            title: "leaver_notice_title",
+            deeds: &[("submitted", "has left after")],
+        },
+        NoticeSubject {
+            table: "provisioned",
+            noun: "the identity provider, and may have work to hand over",
+            path: "/settings/users/*",
+            title: "leaver_notice_title",
+            deeds: &[("submitted", "was switched off by")],
+        },
+    ],
     sweeps: &["sweep_last_days"],
     finders: &[directory::FINDER],
     pickers: &[|_| audit::people_picker(crate::list::SEARCH), |_| crate::auth::pickers::PEOPLE],
@@ -71,6 +82,7 @@ pub const FEATURE: Feature = Feature {
         },
     ],
     demo: &[include_str!("organization/demo.sql")],
+    resources: &[directory::api::PEOPLE],
     ..Feature::EMPTY
 };
 

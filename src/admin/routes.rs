@@ -5,7 +5,7 @@ use leptos_router::{
     path,
 };
 
-use super::{audit, directory, explain, organization, roles, users};
+use super::{audit, directory, explain, organization, roles, scim, users};
 use crate::{
     feature::{DataRoute, Routes},
     http::page,
@@ -31,10 +31,13 @@ fn pages() -> AnyNestedRoute {
 }
 
 fn data() -> Vec<DataRoute> {
-    vec![
+    let mut routes = vec![
         DataRoute::get("/settings/access/who/export", explain::who::export),
-        DataRoute::get("/api/v1/users", users::api::list),
-        DataRoute::post("/api/v1/users", users::api::create),
+        DataRoute::get("/api/v1/users", users::api::list).described(users::api::describe_list),
+        DataRoute::get("/api/v1/users/{id}", users::api::one).described(users::api::describe_one),
+        DataRoute::post("/api/v1/users", users::api::create).described(users::api::describe_create),
         DataRoute::get("/audit/export", audit::downloads::export),
-    ]
+    ];
+    routes.extend(scim::routes());
+    routes
 }

@@ -2,6 +2,7 @@
 
 mod dashboard;
 mod home;
+mod reference;
 mod registry;
 mod router;
 mod search;

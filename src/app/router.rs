@@ -1,6 +1,6 @@
 //! Every address. Server functions register themselves, and `access::sections` guards the pages.
 
-use std::net::SocketAddr;
+use std::{net::SocketAddr, sync::LazyLock};
 
 use axum::{Router, http::Method};
 use leptos::{
@@ -10,14 +10,16 @@ use leptos_router::{
     any_nested_route::AnyNestedRoute,
     components::{FlatRoutes, RouteChildren, Router as PageRouter},
 };
+use serde_json::Value;
 
 use super::FEATURES;
 use crate::{
     access::areas,
     admin::organization::switcher,
+    api,
     auth::sessions,
     db::Db,
-    feature::{DataRoute, Routes},
+    feature::{DataRoute, Routes, registered},
     http::{self, Samples, Site, not_found},
     settings::Settings,
     view_as,
@@ -32,7 +34,15 @@ fn page_routes() -> StaticVec<AnyNestedRoute> {
 }
 
 fn data_routes() -> impl Iterator<Item = DataRoute> {
-    routes().flat_map(|routes| (routes.data)())
+    let resources = registered(|feature| feature.resources).flat_map(DataRoute::of_resource);
+    routes().flat_map(|routes| (routes.data)()).chain(resources)
+}
+
+pub(super) fn api_description() -> &'static Value {
+    static DESCRIPTION: LazyLock<Value> = LazyLock::new(|| {
+        api::description(data_routes().filter_map(|route| Some((route.method, route.path, route.operation?))))
+    });
+    &DESCRIPTION
 }
 
 fn pages() -> AnyView {

@@ -12,7 +12,7 @@ create function approvers_of(person uuid, wanted text) returns uuid[] language s
 $$;
 
 create function passes_unreviewed(person uuid, wanted text) returns boolean language sql stable
-return is_owner(current_org_id(), person) and approvers_of(person, wanted) = '{}';
+return acts_as_owner(current_org_id(), person) and approvers_of(person, wanted) = '{}';
 
 create function distance_of_person(person uuid) returns scope language sql stable
 return person_distance(person, current_user_id(), my_report_ids());

@@ -10,7 +10,9 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::{
     error::{AppError, Result},
+    input::Field,
     limits::{ConcurrencyLimit, spawn_blocking},
+    settings::Settings,
 };
 
 /// OWASP's first choice of cost. A block this large also goes straight back to the system when freed.
@@ -21,6 +23,18 @@ static LIMIT: LazyLock<ConcurrencyLimit> = LazyLock::new(|| {
         std::thread::available_parallelism().map_or(1, |cores| (cores.get() / 2).clamp(1, 4)),
     )
 });
+
+/// For a password that someone has just chosen, in `field`.
+pub async fn hash_new(settings: &Settings, field: Field, password: &str) -> Result<String> {
+    let is_common = |typed: &str| passwords::analyzer::is_common_password(typed);
+    if settings.refuse_common_passwords && (is_common(password) || is_common(&password.to_lowercase())) {
+        return Err(AppError::invalid(
+            field.name,
+            "This password is on a list of common ones. Choose another.",
+        ));
+    }
+    hash(password).await
+}
 
 pub async fn hash(password: &str) -> Result<String> {
     let password = normalized(password);

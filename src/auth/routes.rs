@@ -5,7 +5,7 @@ use leptos_router::{
     path,
 };
 
-use super::{invitations, profile, recovery, setup, sign_in, sso};
+use super::{factors, invitations, policy, profile, recovery, setup, sign_in, sso, tokens};
 use crate::{
     feature::{DataRoute, Routes},
     http::{page, public_page},
@@ -16,8 +16,14 @@ pub const ROUTES: Routes = Routes { pages, data };
 fn pages() -> AnyNestedRoute {
     view! {
         <Route path=path!("/sign-in") view=public_page(sign_in::pages::sign_in) />
+        <Route path=path!("/sign-in/code") view=public_page(sign_in::pages::second_step) />
         <Route path=path!("/setup") view=public_page(setup::page) />
         <Route path=path!("/profile") view=page(profile::pages::profile) />
+        <Route path=path!("/profile/security") view=page(factors::pages::security) />
+        <Route path=path!("/profile/security/app") view=page(factors::pages::new_app) />
+        <Route path=path!("/profile/tokens") view=page(tokens::pages::mine) />
+        <Route path=path!("/settings/users/tokens") view=page(tokens::pages::of_members) />
+        <Route path=path!("/settings/sign-in") view=page(policy::page) />
         <Route path=path!("/forgot-password") view=public_page(recovery::pages::forgot) />
         <Route path=path!("/reset-password") view=public_page(recovery::pages::reset) />
         <Route path=path!("/invitation") view=public_page(invitations::pages::accept) />
@@ -33,7 +39,9 @@ fn pages() -> AnyNestedRoute {
 
 fn data() -> Vec<DataRoute> {
     vec![
-        DataRoute::post("/api/v1/invites", invitations::actions::invite_one),
+        DataRoute::post("/api/v1/invites", invitations::actions::invite_one)
+            .described(invitations::actions::describe_invite),
+        DataRoute::post("/api/passkeys/challenge", factors::passkeys::challenge),
         DataRoute::get("/pictures/{id}", profile::downloads::picture),
     ]
 }

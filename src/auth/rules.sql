@@ -65,12 +65,16 @@ end $$;
 
 -- The only insert into `sessions`: nothing saves one again, so a request in flight can't undo a sign-out.
 create function start_session(hash bytea, person uuid, until timestamptz, browser_name text default null,
-                              org uuid default null)
+                              org uuid default null, entrance jsonb default '{}')
 returns void language plpgsql security definer set search_path = public, pg_temp as $$
 begin
     perform require_no_identity();
-    insert into sessions (token_hash, user_id, expires_at, browser, org_id)
-    values (hash, person, until, browser_name, org);
+    if has_factor(person) and not entrance @> '{"passed_factor": true}' then
+        perform refuse(403, 'This account takes a second factor to sign in.');
+    end if;
+    insert into sessions (token_hash, user_id, expires_at, browser, org_id, by_sign_on, proved_at)
+    values (hash, person, until, browser_name, org, entrance @> '{"by_sign_on": true}',
+            case when not entrance @> '{"is_renewal": true}' then now() end);
     perform record_account_event(person, 'sign_in', org);
 end $$;
 
@@ -126,22 +130,31 @@ begin
     end if;
 end $$;
 
+-- `event` is one that `mail::Letter` has words for.
+create function mail_account_change(person uuid, event text) returns void language sql as $$
+    insert into outbox (recipient, body)
+    select email, jsonb_build_object('kind', 'account_change', 'event', event) from users where id = person
+$$;
+
 create function change_my_password(new_hash text, keep_session uuid) returns void
 language plpgsql security definer set search_path = public, pg_temp as $$
 begin
+    perform require_no_token();
     if current_user_id() is null or current_view_id() is not null then
         perform refuse(403, '${NO_PASSWORD_CHANGE_IN_A_VIEW}');
     end if;
     update credentials set password_hash = new_hash where user_id = current_user_id();
     delete from sessions where user_id = current_user_id() and id <> keep_session;
     perform record_account_event(current_user_id(), 'password_changed', current_org_id());
+    perform mail_account_change(current_user_id(), 'password_changed');
 end $$;
 
 create function setup_is_open(hash bytea) returns boolean
 language plpgsql stable security definer set search_path = public, pg_temp as $$
 begin
     perform require_no_identity();
-    return exists (select from installation where setup_token_hash = hash) and not exists (select from users);
+    return exists (select from installation where setup_token_hash = hash and (setup_expires_at <= now()) is not true)
+       and not exists (select from users);
 end $$;
 
 -- Spends the one-time link on the first organization and its owner.
@@ -173,6 +186,7 @@ begin
     perform require_no_identity();
     update views set ended_at = expires_at where ended_at is null and expires_at <= now();
     delete from sessions where expires_at <= now();
+    delete from challenges where expires_at <= now();
     delete from attempts where last_at < now() - interval '1 hour';
     delete from known_devices where created_at < now() - interval '1 year';
 end $$;

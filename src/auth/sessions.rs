@@ -2,7 +2,7 @@
 //! flight can't bring back a session that has been signed out.
 
 use chrono::{DateTime, Utc};
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use tower_sessions::{
     SessionStore,
     cookie::time::OffsetDateTime,
@@ -11,33 +11,66 @@ use tower_sessions::{
 };
 use uuid::Uuid;
 
-use super::{profile::browser, throttle};
+use super::{
+    factors::{self, challenge},
+    profile::browser,
+    throttle,
+};
 use crate::{
     db::Db,
     error::{AppError, Result},
-    http::{Visit, cookies::VIEW_AS, session_hash},
+    http::{
+        Visit,
+        cookies::{SECOND_STEP, VIEW_AS},
+        session_hash,
+    },
+    input::Fields,
 };
 
 const USER_ID: &str = "user_id";
 const ORG_ID: &str = "org_id";
 const BROWSER: &str = "browser";
+const ENTRANCE: &str = "entrance";
 
-/// Signs `user_id` in under a new session id, ending the session and the view that this browser had.
+/// How someone came by a session.
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+pub struct Entrance {
+    pub by_sign_on: bool,
+    pub passed_factor: bool,
+    /// It only takes the place of a session that they had, so it is no fresh proof of who they are.
+    pub is_renewal: bool,
+}
+
+/// Signs `user_id` in, or leaves them at the second step if their account has a factor. Returns where to go.
+pub async fn start_or_ask(visit: &Visit, user_id: Uuid, entrance: Entrance, next: &str) -> Result<String> {
+    if entrance.passed_factor || !factors::has_any(visit, user_id).await? {
+        start_in(visit, user_id, None, entrance).await?;
+        return Ok(next.to_owned());
+    }
+    end(visit).await?;
+    challenge::begin(visit, &SECOND_STEP, Some(user_id), &entrance).await?;
+    Ok(Fields::default().with("next", next).url("/sign-in/code"))
+}
+
+/// Signs `user_id` in under a new session id, ending the session and the view that this browser had. The
+/// database refuses it for an account that has a second factor.
 pub async fn start(visit: &Visit, user_id: Uuid) -> Result<()> {
-    start_in(visit, user_id, None).await
+    start_in(visit, user_id, None, Entrance::default()).await
 }
 
 /// The same person in the same organization under a new id, so that a copy of the old cookie is useless.
 pub async fn renew(visit: &Visit) -> Result<()> {
-    let identity = visit.user()?.identity();
-    start_in(visit, identity.user_id, identity.org_id).await
+    let user = visit.user()?;
+    let entrance = Entrance { by_sign_on: user.sign_in.by_sign_on, passed_factor: true, is_renewal: true };
+    start_in(visit, user.id(), user.identity().org_id, entrance).await
 }
 
-async fn start_in(visit: &Visit, user_id: Uuid, org_id: Option<Uuid>) -> Result<()> {
+async fn start_in(visit: &Visit, user_id: Uuid, org_id: Option<Uuid>, entrance: Entrance) -> Result<()> {
     visit.session.cycle_id().await?;
     visit.session.insert(ORG_ID, org_id).await?;
     visit.session.insert(USER_ID, user_id).await?;
     visit.session.insert(BROWSER, browser::describe(&visit.user_agent)).await?;
+    visit.session.insert(ENTRANCE, entrance).await?;
     visit.session.save().await?;
     VIEW_AS.clear(visit);
     throttle::remember_device(visit, user_id).await
@@ -86,6 +119,7 @@ impl SessionStore for Store {
             .bind(until)
             .bind(record.data.get(BROWSER).and_then(|name| name.as_str()))
             .bind(record.data.get(ORG_ID).and_then(|id| id.as_str()?.parse::<Uuid>().ok()))
+            .bind(record.data.get(ENTRANCE))
             .run()
             .await
             .map_err(failed)

@@ -19,11 +19,12 @@ const ORGANIZATION: Field = Field::new("organization", "Organization");
 /// A hidden field. A script that sends neither this nor an area gets every area.
 const ASKS_FOR_AREAS: &str = "_areas";
 
-/// The path of a fresh link, which replaces any earlier one, for as long as there are no users.
+/// The path of a fresh link, which lasts a day and replaces any earlier one, for as long as there are no users.
 pub async fn issue_link(owner: &mut Owner) -> sqlx::Result<Option<String>> {
     let token = token::generate();
     let issue = sqlx::query!(
-        "update installation set setup_token_hash = $1 where not exists (select from users)",
+        "update installation set setup_token_hash = $1, setup_expires_at = now() + interval '24 hours'
+         where not exists (select from users)",
         token::hash(&token),
     );
     let issued = issue.execute(owner.connection()).await?;
@@ -35,8 +36,8 @@ async fn guard_link(visit: &Visit, token: Option<&str>) -> Result<String> {
     let is_open: bool = visit.db().call("setup_is_open").bind(token::hash(token)).fetch().await?;
     if !is_open {
         return Err(AppError::forbidden(
-            "This set-up link has been used, or a later start has replaced it. \
-             Sign in, or use the newest link.",
+            "This set-up link has been used, is over a day old, or a later start has replaced it. \
+             Sign in, or start Vantage again for a new link.",
         ));
     }
     Ok(token.to_owned())
@@ -85,7 +86,7 @@ pub async fn complete_setup(post: Post) -> Result<Done, AppError> {
     })?;
     let has_chosen = form.flag(ASKS_FOR_AREAS) || form.get(AREAS_ON.name).is_some();
     let areas_off = if has_chosen { SwitchableArea::read_off(&form)? } else { Vec::new() };
-    let hash = password::hash(&password).await?;
+    let hash = password::hash_new(&form.visit.site.settings, PASSWORD, &password).await?;
     let setup = form.visit.db().call("complete_setup").bind(token::hash(&token));
     let owner_id = setup.bind(organization).bind(name).bind(email).bind(hash).bind(areas_off).fetch().await?;
     sessions::start(&form.visit, owner_id).await?;

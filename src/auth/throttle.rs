@@ -51,10 +51,7 @@ pub async fn check_password(visit: &Visit, email: &str, password: &str) -> Resul
         ],
     };
     for Counter { key, free, .. } in &counters {
-        let seconds: i32 = db.call("take_attempt").bind(token::hash(key)).bind(free).fetch().await?;
-        if seconds > 0 {
-            return Err(AppError::Throttled { seconds });
-        }
+        take_attempt(visit, key, *free).await?;
     }
 
     if !password::verify(password, found.as_ref().map(|found| found.password_hash.as_str())).await? {
@@ -65,9 +62,19 @@ pub async fn check_password(visit: &Visit, email: &str, password: &str) -> Resul
         return Err(AppError::ShutOut);
     }
     for Counter { key, forgiven, .. } in &counters {
-        db.call("forgive_attempts").bind(token::hash(key)).bind(forgiven).run().await?;
+        forgive(visit, key, *forgiven).await?;
     }
     Ok(found.map(|found| found.user_id))
+}
+
+/// Counts an attempt before it is judged. Past the `free` ones, each has to wait longer.
+pub async fn take_attempt(visit: &Visit, key: &str, free: i32) -> Result<()> {
+    let seconds: i32 = visit.db().call("take_attempt").bind(token::hash(key)).bind(free).fetch().await?;
+    if seconds > 0 { Err(AppError::Throttled { seconds }) } else { Ok(()) }
+}
+
+pub async fn forgive(visit: &Visit, key: &str, attempts: i32) -> Result<()> {
+    visit.db().call("forgive_attempts").bind(token::hash(key)).bind(attempts).run().await
 }
 
 pub async fn remember_device(visit: &Visit, user_id: Uuid) -> Result<()> {

@@ -1,6 +1,6 @@
 //! Commands that work as the tables' owner. Their changes are audited with no user.
 
-use anyhow::ensure;
+use anyhow::{Context, ensure};
 
 use super::database::DatabaseArgs;
 use crate::demo;
@@ -45,6 +45,31 @@ impl SuperAdmin {
                 .await?;
         ensure!(changed.is_some(), "there is no user with the address {email}");
         println!("{email} is {} a super admin.", if is_granted { "now" } else { "no longer" });
+        Ok(())
+    }
+}
+
+#[derive(clap::Args)]
+pub struct ResetFactors {
+    email: String,
+    #[command(flatten)]
+    database: DatabaseArgs,
+}
+
+impl ResetFactors {
+    pub async fn run(self) -> anyhow::Result<()> {
+        let database = self.database.share_existing().await?;
+        let email = self.email.trim().to_lowercase();
+        let reset = sqlx::query_scalar!(
+            r#"select reset_factors(id) as "had_any!" from users where email = $1"#,
+            email
+        );
+        let had_any = reset.fetch_optional(database.location.owner().await?.connection()).await?;
+        if had_any.with_context(|| format!("there is no user with the address {email}"))? {
+            println!("The second factors of {email} are gone, and they are signed out everywhere.");
+        } else {
+            println!("{email} has no second factor.");
+        }
         Ok(())
     }
 }

@@ -37,6 +37,8 @@ enum Command {
     Sql(sql::Sql),
     /// Make someone a super admin, or stop them being one
     SuperAdmin(admin::SuperAdmin),
+    /// Remove someone's second factors, when their device and recovery codes are lost
+    ResetFactors(admin::ResetFactors),
     /// Grow a demo database, for benchmarks
     Sample(admin::Sample),
     /// Take the text out of the docx or PDF on standard input, for the server
@@ -78,6 +80,7 @@ fn run(command: Command) -> anyhow::Result<()> {
         Command::Inspect(inspect) => inspect.run(),
         Command::Sql(sql) => runtime()?.block_on(interruptible(sql.run())),
         Command::SuperAdmin(super_admin) => runtime()?.block_on(interruptible(super_admin.run())),
+        Command::ResetFactors(reset) => runtime()?.block_on(interruptible(reset.run())),
         Command::Sample(sample) => runtime()?.block_on(interruptible(sample.run())),
         Command::ExtractText => Ok(child::answer()?),
         Command::FindTerms => Ok(matching::child::answer()?),

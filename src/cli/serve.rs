@@ -99,6 +99,7 @@ impl Serve {
                 "This is the demo. Sign in as rian@example.com with the password {}",
                 demo::SAMPLES.password
             );
+            println!("To try passkeys, open it as localhost:{}", address.port());
         }
         if let Some(link) = setup_link {
             let program = shell_word(&std::env::args().next().unwrap_or_else(|| "vantage".to_owned()));

@@ -11,6 +11,7 @@ use crate::{
 
 impl Exportable for Customer {
     const SUBJECT: &'static str = "customers";
+    const ID: Option<fn(&Self) -> uuid::Uuid> = Some(|row| row.id);
 
     fn into_cells(self, _: &EffectiveUser) -> Vec<Cell> {
         let Self { details, contacts, is_archived, .. } = self;

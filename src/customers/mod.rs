@@ -1,6 +1,7 @@
 //! Customers, and the people to talk to there.
 
 pub mod actions;
+mod api;
 pub mod area;
 pub mod contacts;
 pub mod downloads;
@@ -44,5 +45,6 @@ pub const FEATURE: Feature = Feature {
         permissions: &[Permission::CustomersManage],
     }],
     demo: &[include_str!("demo.sql")],
+    resources: &[api::CUSTOMERS],
     ..Feature::EMPTY
 };

@@ -58,3 +58,6 @@ using (org_id = (select current_org_id()) and (select has_permission('customers.
 
 create policy manage on customer_contacts
 using (org_id = (select current_org_id()) and (select has_permission('customers.manage')));
+
+call track_changes('customers');
+call track_changes('customer_contacts', part_of => 'customers', id => 'customer_id');

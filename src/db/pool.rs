@@ -112,12 +112,24 @@ impl Db {
     /// Opens a transaction as `identity`, in one round trip. Everything it sets is local to the
     /// transaction, so nothing stays on a pooled connection.
     pub async fn begin(&self, identity: Identity, mode: Mode) -> Result<Tx> {
+        self.begin_with_token(identity, None, mode).await
+    }
+
+    /// The database then cuts what `identity` holds down to what was chosen for the token.
+    pub async fn begin_with_token(
+        &self,
+        identity: Identity,
+        token_id: Option<Uuid>,
+        mode: Mode,
+    ) -> Result<Tx> {
         let Identity { user_id, real_user_id, org_id, view_id } = identity;
-        let [org_id, view_id] = [org_id, view_id].map(|id| id.map(|id| id.to_string()).unwrap_or_default());
+        let [org_id, view_id, token_id] =
+            [org_id, view_id, token_id].map(|id| id.map(|id| id.to_string()).unwrap_or_default());
         // Only UUIDs are interpolated.
         let settings = format!(
             "set local vantage.user_id = '{user_id}'; set local vantage.real_user_id = '{real_user_id}'; \
-             set local vantage.org_id = '{org_id}'; set local vantage.view_id = '{view_id}'"
+             set local vantage.org_id = '{org_id}'; set local vantage.view_id = '{view_id}'; \
+             set local vantage.token_id = '{token_id}'"
         );
         self.begin_with(mode, &settings).await
     }

@@ -17,6 +17,7 @@ pub use cell::Cell;
 use futures_util::{Stream, StreamExt, TryStreamExt};
 use serde_json::json;
 use tokio::sync::mpsc;
+use uuid::Uuid;
 
 pub use crate::ui::FORMAT;
 use crate::{
@@ -38,6 +39,9 @@ const BYTES_AT_ONCE: usize = 256 << 10;
 pub trait Exportable: Send + 'static {
     /// What the audit log calls these rows.
     const SUBJECT: &'static str;
+
+    /// Gives a last column, "Id". A row of a report has none.
+    const ID: Option<fn(&Self) -> Uuid> = None;
 
     /// `user` is who asks: their time zone, and the columns that they may see.
     fn into_cells(self, user: &EffectiveUser) -> Vec<Cell>;
@@ -73,7 +77,8 @@ impl<'a> Download<'a> {
         rows: impl Stream<Item = sqlx::Result<Row>> + Send,
     ) -> Result<Export<'a>> {
         let format = self.format;
-        let columns: Vec<String> = columns.into_iter().map(Into::into).collect();
+        let id_column = Row::ID.map(|_| "Id".to_owned());
+        let columns: Vec<String> = columns.into_iter().map(Into::into).chain(id_column).collect();
         let (sender, mut receiver) = mpsc::channel::<Vec<Vec<Cell>>>(2);
         let user = self.visit.user()?;
         let writer = spawn_blocking(move || -> Result<File> {
@@ -86,7 +91,13 @@ impl<'a> Download<'a> {
             file.rewind()?;
             Ok(file)
         });
-        let mut rows = std::pin::pin!(rows.map_ok(|row| row.into_cells(&user)).fuse());
+        let cells = |row: Row| {
+            let id = Row::ID.map(|id_of| Cell::from(id_of(&row)));
+            let mut cells = row.into_cells(&user);
+            cells.extend(id);
+            cells
+        };
+        let mut rows = std::pin::pin!(rows.map_ok(cells).fuse());
         let mut count = 0;
         loop {
             let batch = next_batch(&mut rows).await?;

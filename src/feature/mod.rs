@@ -13,6 +13,7 @@ pub use rules::rules_of;
 
 use crate::{
     access::{EffectiveUser, Permission, areas::Area, sections::Section},
+    api::Resource,
     db::RuleFile,
     installed::Installed,
     list::{Finder, InnerFinder, Picker},
@@ -25,6 +26,8 @@ pub struct Feature {
     /// Its links in the nav. Each also guards every address below it.
     pub sections: &'static [Section],
     pub routes: Option<Routes>,
+    /// Its lists in `/api/v1`.
+    pub resources: &'static [Resource],
     /// Its tables as the audit log and the explanations name them, and what a leaver hands over.
     pub area: Option<Area>,
     /// Its functions, views, policies, triggers and grants, each file after those that it uses.
@@ -66,6 +69,7 @@ impl Feature {
         permissions: &[],
         sections: &[],
         routes: None,
+        resources: &[],
         area: None,
         rules: &[],
         notices: &[],

@@ -3,7 +3,7 @@
 use super::Feature;
 use crate::{
     access::{self, Permission},
-    approval,
+    api, approval,
     db::{self, Rules, quote_literal},
     mail, notices, rule_file,
 };
@@ -19,6 +19,7 @@ pub fn rules_of(features: &[&Feature]) -> Rules {
     rules.extend(mail::RULES);
     notices::add_rules(&mut rules, &subjects);
     rules.extend(approval::RULES);
+    rules.extend(api::RULES);
     for feature in features {
         rules.extend(feature.rules);
     }

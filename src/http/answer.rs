@@ -16,7 +16,7 @@ use crate::{
     error::AppError,
     faults::Fault,
     input::Fields,
-    ui::{ORIGIN_PAGE, Page, Redraw},
+    ui::{ORIGIN_PAGE, PROVE_PATH, Page, Redraw, THEN, proof_page},
 };
 
 /// What an action can show only in its own answer, because it is stored nowhere.
@@ -38,6 +38,10 @@ pub struct Done {
     message: Option<String>,
     warnings: Vec<String>,
     shown: Option<Arc<dyn Shown>>,
+    /// More members of a script's answer.
+    members: Map<String, Value>,
+    made: Option<Uuid>,
+    posts_again: bool,
 }
 
 impl Done {
@@ -50,12 +54,45 @@ impl Done {
             message: None,
             warnings: Vec::new(),
             shown: None,
+            members: Map::new(),
+            made: None,
+            posts_again: false,
         }
     }
 
     /// The page that the form was on, filters and all.
     pub fn back_or(location: impl Into<String>) -> Self {
         Self { prefers_origin: true, ..Self::at(location) }
+    }
+
+    /// The browser sends the same form on to `action`.
+    pub fn posting_again_to(action: &str) -> Self {
+        Self { posts_again: true, ..Self::at(action) }
+    }
+
+    /// For a new row whose id does not end the location. A script gets it there all the same.
+    pub fn having_made(self, row: Uuid) -> Self {
+        Self { made: Some(row), ..self }
+    }
+
+    /// For a new row whose action has always answered with another row's address, which scripts rely on.
+    pub fn naming(self, row: Uuid) -> Self {
+        self.telling_scripts("id", row.to_string())
+    }
+
+    /// The row that the action made.
+    pub(crate) fn new_row(&self) -> Option<Uuid> {
+        let named = self.members.get("id").and_then(Value::as_str);
+        self.made.or_else(|| named.or(self.location.rsplit('/').next())?.parse().ok())
+    }
+
+    pub(crate) fn into_warnings(self) -> Vec<String> {
+        self.warnings
+    }
+
+    pub fn telling_scripts(mut self, name: &str, value: impl Into<Value>) -> Self {
+        self.members.insert(name.to_owned(), value.into());
+        self
     }
 
     /// The keyboard carries on from the element that has this row's id.
@@ -106,7 +143,10 @@ impl Done {
         };
         let message = self.full_message();
         if !visit.is_browser {
-            let mut body = json!({ "message": message.as_deref().unwrap_or("Done."), "location": location });
+            let mut body = Value::Object(self.members);
+            body["message"] = message.as_deref().unwrap_or("Done.").into();
+            body["location"] =
+                self.made.map_or_else(|| location.clone(), |row| format!("{location}#{row}")).into();
             if !self.warnings.is_empty() {
                 body["warnings"] = json!(self.warnings);
             }
@@ -114,6 +154,9 @@ impl Done {
                 body[name] = value;
             }
             return Json(body).into_response();
+        }
+        if self.posts_again {
+            return Redirect::temporary(location).into_response();
         }
         if let Some(shown) = &self.shown {
             return render::in_answer(visit.at(location), shown.page(location.to_owned())).await;
@@ -144,7 +187,7 @@ impl IntoResponse for AppError {
         let mut response =
             (self.status(), Json(json!({ "message": self.to_string(), "fields": fields }))).into_response();
         let wait = match self {
-            Self::Throttled { seconds } => Some(seconds),
+            Self::Throttled { seconds } | Self::TokenTooFast { seconds, .. } => Some(seconds),
             Self::Busy | Self::Unavailable | Self::Fault(Fault::Locked) => Some(2),
             _ => None,
         };
@@ -165,11 +208,25 @@ pub(super) async fn explain_failure(visit: Visit, mut response: Response) -> Res
         record_refusal(&visit, &error).await;
     }
     match typed {
-        _ if !visit.is_browser || visit.path.starts_with("/api/v1/") => response,
+        _ if !visit.is_browser || visit.path.starts_with("/api/v1/") || visit.path.starts_with("/scim/") => {
+            response
+        }
+        Some(typed) if matches!(error, AppError::NeedsProof(_)) => ask_for_proof(visit, typed, &error).await,
         Some(typed) => render::redraw(&visit, Redraw::new(typed, error)).await,
         None if error == AppError::SignedOut => Redirect::to(&sign_in_url(&visit.url())).into_response(),
         None => render::failure(visit, error, None).await,
     }
+}
+
+/// The page keeps the post, and sends it on once the proof is given.
+async fn ask_for_proof(visit: Visit, typed: Fields, error: &AppError) -> Response {
+    let is_retry = visit.path == PROVE_PATH;
+    let action = if is_retry { typed.get(THEN).unwrap_or_default() } else { &visit.path }.to_owned();
+    let origin = typed.get(ORIGIN_PAGE).and_then(local_path).unwrap_or("/").to_owned();
+    let has_factor = visit.user.as_ref().is_some_and(|user| user.sign_in.has_factor);
+    let page =
+        proof_page(typed.with(THEN, action), origin.clone(), has_factor, is_retry.then(|| error.to_string()));
+    render::in_answer(visit.at(&origin), page).await
 }
 
 pub(super) async fn record_refusal(visit: &Visit, error: &AppError) {

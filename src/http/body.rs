@@ -9,7 +9,7 @@ use std::{
 };
 
 use axum::body::{Body, BodyDataStream, Bytes};
-use futures_util::{Stream, StreamExt, stream};
+use futures_util::{Stream, StreamExt, TryStreamExt, stream};
 
 use crate::error::{AppError, Result};
 
@@ -41,6 +41,11 @@ pub(super) fn pieces(body: Body, held: Held, most: usize) -> impl Stream<Item = 
         held.0.fetch_add(piece.len(), Relaxed);
         Ok(Some((piece, (body, held))))
     })
+}
+
+/// A body that is no form, under a form's limit.
+pub async fn whole(body: Body) -> Result<Vec<u8>> {
+    pieces(body, Held::default(), MAX_FORM_BYTES).map_ok(Vec::from).try_concat().await
 }
 
 /// What is left of it is discarded in the background. Hanging up on a client that is still sending would

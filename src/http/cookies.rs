@@ -17,8 +17,16 @@ pub const DEVICE: Kind = Kind { name: "vantage_device", lasts: Duration::days(36
 pub const NOTICE: Kind = Kind { name: "vantage_notice", lasts: Duration::minutes(1) };
 /// Ties a single sign-on to the browser that began it.
 pub const SIGN_ON: Kind = Kind { name: "vantage_sign_on", lasts: Duration::minutes(10) };
+/// Ties the second step of a sign-in to the browser that gave the password.
+pub const SECOND_STEP: Kind = Kind { name: "vantage_second_step", lasts: Duration::minutes(15) };
+/// Names the challenge that this browser's passkey is to sign.
+pub const PASSKEY: Kind = Kind { name: "vantage_passkey", lasts: Duration::minutes(15) };
 
 impl Kind {
+    pub fn plain_name(&self) -> &'static str {
+        self.name
+    }
+
     pub fn get(&self, visit: &Visit) -> Option<String> {
         visit.cookies.get(&self.name(&visit.site)).map(|cookie| cookie.value().to_owned())
     }

@@ -10,15 +10,22 @@ use axum::{
     extract::{ConnectInfo, MatchedPath, Request, State},
     http::{Method, header},
     middleware::Next,
-    response::{IntoResponse, Response},
+    response::{IntoResponse, Redirect, Response},
 };
 use sha2::{Digest, Sha256};
 use tower_cookies::Cookies;
 use tower_sessions::{Session, session::Id};
 
-use super::{Post, Site, Visit, answer, cookies::VIEW_AS, observe::RequestId, protocol};
+use super::{
+    Post, SECURITY_PATH, Site, Visit, answer,
+    bearer::{self, TokenGate},
+    cookies::VIEW_AS,
+    demands,
+    observe::RequestId,
+    protocol,
+};
 use crate::{
-    access::{Acting, Opened, effective_user},
+    access::{Acting, EffectiveUser, Opened, effective_user},
     db::Db,
     error::{AppError, Result},
     input::Fields,
@@ -29,8 +36,8 @@ pub fn session_hash(id: &Id) -> Vec<u8> {
     Sha256::digest(id.0.to_le_bytes()).to_vec()
 }
 
-pub async fn identify(
-    State(site): State<Arc<Site>>,
+pub(super) async fn identify(
+    State((site, tokens)): State<(Arc<Site>, Arc<TokenGate>)>,
     ConnectInfo(peer): ConnectInfo<SocketAddr>,
     Extension(RequestId(request_id)): Extension<RequestId>,
     cookies: Cookies,
@@ -62,7 +69,20 @@ pub async fn identify(
     };
     // Pages are what the router's own table does not match.
     let is_page = request.method() == Method::GET && request.extensions().get::<MatchedPath>().is_none();
-    let response = match db.unless_frozen(resolve(&mut visit, is_page)).await.flatten() {
+    let token = bearer::token_in(request.headers()).filter(|_| !is_page || visit.is_for_programs());
+    visit.is_browser &= token.is_none();
+    let resolving = async {
+        match &token {
+            Some(token) => visit.user = Some(Arc::new(tokens.admit(&db, token).await?)),
+            None => resolve(&mut visit, is_page).await?,
+        }
+        hold_super_admin(&mut visit).await?;
+        demands::check(&visit)
+    };
+    let response = match db.unless_frozen(resolving).await.flatten() {
+        Err(AppError::Forbidden(_)) if is_page && !visit.is_for_programs() => {
+            Redirect::to(SECURITY_PATH).into_response()
+        }
         Ok(()) => {
             request.extensions_mut().insert(visit.clone());
             // An action watches for a frozen database itself, so that it can hand back what was typed.
@@ -125,6 +145,21 @@ async fn resolve(visit: &mut Visit, is_page: bool) -> Result<()> {
     }
     if cookie.is_some() && !visit.user.as_ref().is_some_and(|user| user.is_viewing_as()) {
         VIEW_AS.clear(visit);
+    }
+    Ok(())
+}
+
+/// The operator's demand is a flag of this server, so the database knows nothing of it.
+async fn hold_super_admin(visit: &mut Visit) -> Result<()> {
+    let lacks_a_factor = |user: &Arc<EffectiveUser>| {
+        user.sign_in.has_super_admin_flag && !user.sign_in.has_factor && user.token.is_none()
+    };
+    if visit.site.settings.super_admins_need_a_factor
+        && visit.user.as_ref().is_some_and(lacks_a_factor)
+        && let Some(hash) = visit.session.id().as_ref().map(session_hash)
+    {
+        let themselves = effective_user(visit.db(), &hash, None).await?;
+        visit.user = themselves.map(|user| Arc::new(user.held_for_a_factor()));
     }
     Ok(())
 }

@@ -1,9 +1,12 @@
 //! From a request to a response: who is asking, what they posted, and how an answer or a refusal is drawn.
 
 mod answer;
+mod bearer;
 mod body;
 mod connections;
 pub mod cookies;
+mod demands;
+mod idempotency;
 mod identity;
 pub mod metrics;
 mod observe;
@@ -16,7 +19,10 @@ mod upload;
 mod visit;
 
 pub use answer::{Done, Shown, local_path};
+pub use bearer::TOKEN_PREFIX;
+pub(crate) use body::whole as whole_body;
 pub use connections::serve;
+pub use demands::SECURITY_PATH;
 pub use identity::session_hash;
 pub use post::{Guard, Post, Submitted};
 pub use protocol::FormPost;

@@ -4,7 +4,7 @@ use std::{ops::Deref, sync::Arc};
 
 use axum::{
     extract::{FromRequest, Request},
-    http::header,
+    http::{Method, header},
 };
 use futures_util::TryStreamExt;
 
@@ -61,6 +61,12 @@ impl Post {
         &self.form.visit.db
     }
 
+    /// For a JSON route that hands its post on to an action. It shows nothing to anyone, so it needs no guard.
+    pub(crate) fn rewritten(mut self, rewrite: impl FnOnce(Fields) -> Fields) -> Self {
+        self.form.fields = rewrite(self.form.fields);
+        self
+    }
+
     pub(super) fn fields(&self) -> &Fields {
         &self.form.fields
     }
@@ -76,9 +82,7 @@ impl Post {
             )));
         }
         guard.check(&user)?;
-        if user.is_look_only() {
-            return Err(AppError::look_only());
-        }
+        user.why_read_only().map_or(Ok(()), Err)?;
         self.unguarded()
     }
 
@@ -98,7 +102,7 @@ impl Post {
 
     /// The form, for an action on one's own account.
     pub fn signed_in(self) -> Result<Submitted> {
-        self.require(|_: &EffectiveUser| Ok(()))
+        self.require(EffectiveUser::require_no_cut_token)
     }
 
     /// The form, for the few actions that must work for anyone: signing in and out, and leaving a view.
@@ -171,6 +175,10 @@ impl Deref for Submitted {
 /// A form that is too large keeps the fields that came before the limit, so that they can be shown again.
 async fn read_form(request: Request, is_json: bool, fields: &mut Fields) -> Result<()> {
     let mut bytes = Vec::new();
+    // In a change, null empties a field. Elsewhere it is the same as leaving the field out.
+    let null_is_empty = request.method() == Method::PATCH;
+    // Many clients name JSON as the type of a DELETE's empty body.
+    let is_json = is_json && request.method() != Method::DELETE;
     let arrived = body::pieces(request.into_body(), Held::default(), MAX_FORM_BYTES)
         .try_for_each(|piece| {
             bytes.extend_from_slice(&piece);
@@ -180,7 +188,7 @@ async fn read_form(request: Request, is_json: bool, fields: &mut Fields) -> Resu
     if !is_json {
         *fields = Fields::decode(&bytes);
     } else if arrived.is_ok() {
-        *fields = Fields::from_json(&bytes)?;
+        *fields = Fields::from_json_object(&bytes, null_is_empty)?;
     }
     arrived
 }

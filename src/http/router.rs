@@ -26,7 +26,7 @@ use tower_sessions::{
     cookie::{SameSite, time::Duration},
 };
 
-use super::{Visit, cookies, identity, observe, protocol, render, security};
+use super::{Visit, bearer::TokenGate, cookies, idempotency, identity, observe, protocol, render, security};
 use crate::{
     access::{EffectiveUser, areas::Area},
     assets,
@@ -75,6 +75,7 @@ pub fn router(
 ) -> Router {
     // Fails only if it is set already.
     _ = any_spawner::Executor::init_tokio();
+    let tokens = Arc::new(TokenGate::new(site.settings.token_rate));
     let site = Arc::new(site);
     let sessions = SessionManagerLayer::new(sessions)
         .with_name(cookies::own_name(&site, "vantage_session"))
@@ -93,7 +94,8 @@ pub fn router(
     router
         .fallback(fallback)
         .layer(CatchPanicLayer::custom(|_| AppError::Internal.into_response()))
-        .layer(from_fn_with_state(site.clone(), identity::identify))
+        .layer(from_fn(idempotency::remember))
+        .layer(from_fn_with_state((site.clone(), tokens), identity::identify))
         .layer(sessions)
         .layer(compression)
         .layer(from_fn(observe::observe))
@@ -103,7 +105,7 @@ pub fn router(
 }
 
 async fn fallback(method: Method, visit: Visit) -> Response {
-    if visit.path.starts_with("/api/") {
+    if visit.is_for_programs() {
         AppError::NotFound.into_response()
     } else if method == Method::GET || method == Method::HEAD {
         render::route(visit).await

@@ -73,6 +73,10 @@ impl Visit {
         }
     }
 
+    pub(super) fn is_for_programs(&self) -> bool {
+        self.path.starts_with("/api/") || self.path.starts_with("/scim/")
+    }
+
     pub(super) fn formats(&self) -> Formats {
         self.user.as_ref().map(|user| user.formats).unwrap_or_default()
     }

@@ -49,7 +49,7 @@ pub async fn read_all(post: Post) -> Result<Done, AppError> {
 
 #[server(endpoint = "inbox/mail", protocol = FormPost, input_derive = ())]
 pub async fn choose_mail(post: Post) -> Result<Done, AppError> {
-    let form = post.require(store::guard_inbox)?;
+    let form = post.require(store::guard_mail)?;
     let is_wanted = form.read(|f| f.required(MAIL, parse::one_of(&[("on", true), ("off", false)])))?;
     let mut tx = form.begin().await?;
     store::set_wants_mail(&mut tx, is_wanted).await?;
@@ -59,7 +59,7 @@ pub async fn choose_mail(post: Post) -> Result<Done, AppError> {
 
 #[server(endpoint = "inbox/mail_kinds", protocol = FormPost, input_derive = ())]
 pub async fn choose_mail_kinds(post: Post) -> Result<Done, AppError> {
-    let form = post.require(store::guard_inbox)?;
+    let form = post.require(store::guard_mail)?;
     let all = KINDS.iter().map(|(key, _)| *key);
     let wanted: Vec<&str> = form.all(KIND.name).collect();
     if wanted.iter().any(|kind| all.clone().all(|key| key != *kind)) {

@@ -4,6 +4,7 @@
 //! them as read, and lets a person choose whether the unread ones are also sent by e-mail.
 
 pub mod actions;
+mod api;
 pub mod pages;
 mod routes;
 mod store;
@@ -21,5 +22,6 @@ pub const FEATURE: Feature = Feature {
     sweeps: &["sweep_notices"],
     demo: &[include_str!("demo.sql")],
     sample: &[include_str!("sample.sql")],
+    resources: &[api::NOTICES],
     ..Feature::EMPTY
 };

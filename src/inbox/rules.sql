@@ -39,7 +39,8 @@ create function set_wants_mail(wanted boolean) returns void
 language plpgsql security definer set search_path = public, pg_temp as $$
 begin
     update memberships set wants_mail = wanted
-    where (org_id, user_id) = (current_org_id(), current_user_id()) and is_active_member(org_id, user_id);
+    where (org_id, user_id) = (current_org_id(), current_user_id()) and is_active_member(org_id, user_id)
+      and not is_cut_token();
     if not found then
         perform refuse(403, 'Only a member of this organization gets notices.');
     end if;
@@ -51,7 +52,8 @@ begin
     update memberships
     set unmailed_kinds = array(select distinct notice_kind(event) from unnest(enum_range(null::notice_event)) event
                                where notice_kind(event) = any (kinds) order by 1)
-    where (org_id, user_id) = (current_org_id(), current_user_id()) and is_active_member(org_id, user_id);
+    where (org_id, user_id) = (current_org_id(), current_user_id()) and is_active_member(org_id, user_id)
+      and not is_cut_token();
     if not found then
         perform refuse(403, 'Only a member of this organization gets notices.');
     end if;

@@ -54,6 +54,11 @@ pub fn guard_inbox(user: &EffectiveUser) -> Result<()> {
     sections::guard_route(user, PATH)
 }
 
+pub fn guard_mail(user: &EffectiveUser) -> Result<()> {
+    guard_inbox(user)?;
+    user.require_no_cut_token()
+}
+
 /// It needs no condition for the scope: `my_notices` has only the person's own, about rows that they may see.
 pub fn list(listing: &Listing, view: View) -> ListQuery {
     ListQuery::new("*", "my_notices", if view == View::Unread { "is_waiting" } else { "true" }, listing)

@@ -70,6 +70,20 @@ fn with_units(mut rest: &str) -> Option<f64> {
     Some(total)
 }
 
+pub const SECONDS: super::Field = super::Field::new("seconds", "In place of a duration");
+
+/// The API gives `seconds`, so it takes them too. What is not a number is passed on, to be refused as a duration.
+pub fn seconds_as_duration(fields: super::Fields) -> super::Fields {
+    let Some(typed) = fields.get(SECONDS.name).filter(|_| fields.get("duration").is_none()) else {
+        return fields;
+    };
+    let duration = typed.parse::<u32>().map_or_else(
+        |_| format!("{typed} seconds"),
+        |all| format!("{}:{:02}:{:02}", all / 3600, all / 60 % 60, all % 60),
+    );
+    fields.with("duration", duration)
+}
+
 #[cfg(test)]
 mod tests {
     use super::parse;

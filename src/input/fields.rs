@@ -15,12 +15,17 @@ impl Fields {
 
     /// An object's members. An array is a repeated field, and null a missing one.
     pub fn from_json(body: &[u8]) -> Result<Self> {
+        Self::from_json_object(body, false)
+    }
+
+    pub(crate) fn from_json_object(body: &[u8], null_is_empty: bool) -> Result<Self> {
         let object: Map<String, Value> = serde_json::from_slice(body)
             .map_err(|error| AppError::invalid("", format!("The body is not a JSON object: {error}.")))?;
         let mut fields = Self::default();
         for (name, value) in &object {
             for item in value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice) {
                 match item {
+                    Value::Null if null_is_empty => fields.push(name, ""),
                     Value::Null => {}
                     Value::String(text) => fields.push(name, text),
                     Value::Bool(_) | Value::Number(_) => fields.push(name, item),

@@ -10,6 +10,7 @@ use super::browser;
 
 /// Also the answer of `GET /api/v1/me`.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct Permissions {
     pub user: Person,
     pub real_user: Person,
@@ -28,6 +29,7 @@ pub struct Permissions {
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct Person {
     pub id: String,
     pub name: String,
@@ -35,6 +37,7 @@ pub struct Person {
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct Organization {
     pub id: String,
     pub name: String,

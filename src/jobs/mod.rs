@@ -184,6 +184,12 @@ pub const FEATURE: Feature = Feature {
     ],
     demo: &[include_str!("demo.sql"), include_str!("invoices/demo.sql")],
     sample: &[include_str!("sample.sql"), include_str!("invoices/sample.sql")],
+    resources: &[
+        invoices::payments::api::PAYMENTS,
+        invoices::api::INVOICES,
+        orders::api::JOB_ORDERS,
+        proformas::api::PROFORMAS,
+    ],
     ..Feature::EMPTY
 };
 

@@ -55,8 +55,7 @@ fn data() -> Vec<DataRoute> {
         DataRoute::get("/invoices/receivables/export", books::receivables::export),
         DataRoute::get("/invoices/books/export", books::journal::export),
         DataRoute::get("/invoices/statements/{id}/pdf", books::statement::pdf),
-        DataRoute::get("/api/v1/invoices", invoices::api::list),
-        DataRoute::get("/api/v1/invoices/{id}", invoices::api::one),
+        DataRoute::get("/api/v1/invoices/{id}", invoices::api::one).described(invoices::api::describe_one),
         DataRoute::post("/api/invoices/totals", invoices::actions::totals),
     ]
 }

@@ -67,6 +67,7 @@ pub const FEATURE: Feature = Feature {
     pickers: &[|_| settings::PEOPLE],
     queues: &[DashboardCard { place: CardPlace::Daily, order: 14, load: |tx| Box::pin(cards::waiting(tx)) }],
     demo: &[include_str!("demo.sql")],
+    resources: &[requests::api::LEAVE_REQUESTS],
     ..Feature::EMPTY
 };
 

@@ -7,6 +7,7 @@ use sqlx::{
     AssertSqlSafe, Encode, Execute, FromRow, Postgres, QueryBuilder, Row as _, Type,
     postgres::{PgArguments, PgRow},
 };
+use uuid::Uuid;
 
 use super::{
     Listing,
@@ -78,6 +79,12 @@ impl ListQuery {
         self
     }
 
+    /// For conditions that bind several values. Each that `push` adds starts with `and`.
+    pub fn and_with(mut self, push: impl FnOnce(&mut QueryBuilder<Postgres>)) -> Self {
+        push(&mut self.sql);
+        self
+    }
+
     /// Adds `condition` with `value` in the place of its `?`, if there is a value.
     ///
     /// The condition must have exactly one `?`. If not, the query fails when it runs, value or no value.
@@ -114,10 +121,23 @@ impl ListQuery {
         self.page_of(PAGE_SIZE, tx).await
     }
 
-    pub async fn page_of<Row>(mut self, size: i32, tx: &mut Acting) -> Result<Paged<Row>>
+    pub async fn page_of<Row>(self, size: i32, tx: &mut Acting) -> Result<Paged<Row>>
     where
         Row: for<'r> FromRow<'r, PgRow>,
     {
+        let Paged { items, next } = self.rows(size, tx).await?;
+        Ok(Paged { items: items.iter().map(Row::from_row).collect::<sqlx::Result<_>>()?, next })
+    }
+
+    /// Of every page, in no order.
+    pub async fn ids(mut self, tx: &mut Acting) -> Result<Vec<Uuid>> {
+        self.check_conditions()?;
+        let ids = format!("select id from ({}) listed", self.sql.sql().as_str());
+        let arguments = self.sql.build().take_arguments().map_err(AppError::internal)?.unwrap_or_default();
+        Ok(sqlx::query_scalar_with(AssertSqlSafe(ids), arguments).fetch_all(tx.conn()).await?)
+    }
+
+    pub async fn rows(mut self, size: i32, tx: &mut Acting) -> Result<Paged<PgRow>> {
         self.check_conditions()?;
         let sort = self.listing.sort;
         let after = self.listing.after.take();
@@ -137,8 +157,7 @@ impl ListQuery {
                 error.into()
             }
         })?;
-        let Paged { items, next } = Paged::new(rows, size, |row| row.try_get("cursor").unwrap_or_default());
-        Ok(Paged { items: items.iter().map(Row::from_row).collect::<sqlx::Result<_>>()?, next })
+        Ok(Paged::new(rows, size, |row| row.try_get("cursor").unwrap_or_default()))
     }
 
     pub async fn first<Row>(mut self, size: i32, tx: &mut Acting) -> Result<Few<Row>>

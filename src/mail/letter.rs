@@ -15,6 +15,31 @@ pub enum Letter {
     ForgottenPassword { token: String },
     Notices { organization: String, notices: Vec<Notice> },
     NewAddress { sender: String, organization: String, old: String, new: String },
+    AccountChange { event: AccountChange },
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum AccountChange {
+    PasswordChanged,
+    FactorAdded,
+    FactorRemoved,
+    FactorsReset,
+    RecoveryCodesMade,
+    RecoveryCodeUsed,
+}
+
+impl AccountChange {
+    fn in_words(self) -> &'static str {
+        match self {
+            Self::PasswordChanged => "Your password for Vantage was changed",
+            Self::FactorAdded => "A second factor was added to your account at Vantage",
+            Self::FactorRemoved => "A second factor was removed from your account at Vantage",
+            Self::FactorsReset => "An administrator has reset your second factors for Vantage",
+            Self::RecoveryCodesMade => "Your recovery codes for Vantage were replaced",
+            Self::RecoveryCodeUsed => "One of your recovery codes for Vantage was used",
+        }
+    }
 }
 
 #[derive(Deserialize)]
@@ -38,7 +63,7 @@ impl Letter {
             Self::Invitation { token, .. }
             | Self::Reset { token, .. }
             | Self::ForgottenPassword { token } => text.replace(token, "…"),
-            Self::Notices { .. } | Self::NewAddress { .. } => text,
+            Self::Notices { .. } | Self::NewAddress { .. } | Self::AccountChange { .. } => text,
         }
     }
 
@@ -48,6 +73,7 @@ impl Letter {
             Self::Reset { .. } | Self::ForgottenPassword { .. } => {
                 "Set a new password for Vantage".to_owned()
             }
+            Self::AccountChange { event } => event.in_words().to_owned(),
             Self::NewAddress { .. } => "Your address for Vantage was changed".to_owned(),
             Self::Notices { organization, notices } => match notices.as_slice() {
                 [notice] => format!("{} {}", notice.actor, notice.deed),
@@ -74,6 +100,13 @@ impl Letter {
                 "one hour",
             ),
             Self::Notices { organization, notices } => return digest(organization, notices, base_url),
+            Self::AccountChange { event } => {
+                return format!(
+                    "{}.\n\nIf you did not expect this, tell an administrator at once, and check your sign-ins:\n\
+                     {base_url}/profile\n",
+                    event.in_words()
+                );
+            }
             Self::NewAddress { sender, organization, old, new } => {
                 return format!(
                     "{sender} of {organization} has changed the address that you sign in to Vantage with, \

@@ -69,6 +69,9 @@ declare
         encode(sha256(uuid_send(gen_random_uuid()) || uuid_send(gen_random_uuid())), 'hex');
     hash constant bytea := sha256(convert_to(token, 'UTF8'));
 begin
+    if not by_mail and current_token_id() is not null then
+        perform refuse(403, 'No mail server is set, and a token is never shown a link. Sign in to get it.');
+    end if;
     insert into links (token_hash, was_shown, invitation_id, user_id, expires_at)
     values (hash, not by_mail, invitation, person, now() + lasts);
     if not by_mail then

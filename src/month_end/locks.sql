@@ -27,7 +27,7 @@ return coalesce(effective_scope('transfers.mark') = 'all', false);
 
 create function can_reopen_months() returns boolean
 language sql stable security definer set search_path = public, pg_temp
-return can_lock_months() and (is_owner(current_org_id(), current_user_id()) or is_super_admin());
+return can_lock_months() and (acts_as_owner(current_org_id(), current_user_id()) or is_super_admin());
 
 create function lock_month(first_day date) returns void
 language plpgsql security definer set search_path = public, pg_temp as $$

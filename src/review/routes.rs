@@ -37,10 +37,11 @@ fn data() -> Vec<DataRoute> {
         DataRoute::get("/scripts/{id}/original", scripts::downloads::original),
         DataRoute::get("/reports/export", reports::downloads::export),
         DataRoute::get("/reports/{id}/download", reports::downloads::download),
-        DataRoute::get("/api/v1/scripts", scripts::api::list),
-        DataRoute::post("/api/v1/scripts", scripts::api::create),
-        DataRoute::get("/api/v1/scripts/{id}", scripts::api::one),
-        DataRoute::get("/api/v1/scripts/{id}/decision/can", decisions::api::can),
-        DataRoute::post("/api/v1/scripts/{id}/decision", decisions::api::decide),
+        DataRoute::post("/api/v1/scripts", scripts::api::create).described(scripts::api::describe_create),
+        DataRoute::get("/api/v1/scripts/{id}", scripts::api::one).described(scripts::api::describe_one),
+        DataRoute::get("/api/v1/scripts/{id}/decision/can", decisions::api::can)
+            .described(decisions::api::describe_can),
+        DataRoute::post("/api/v1/scripts/{id}/decision", decisions::api::decide)
+            .described(decisions::api::describe_decide),
     ]
 }

@@ -4,7 +4,7 @@ pub mod mail;
 mod proxy;
 pub mod sso;
 
-use std::{net::IpAddr, path::PathBuf};
+use std::{net::IpAddr, num::NonZeroU32, path::PathBuf};
 
 pub use proxy::TrustedProxy;
 
@@ -25,6 +25,15 @@ pub struct Settings {
     pub smtp_ca: Option<PathBuf>,
     #[command(flatten)]
     pub sso: sso::Settings,
+    /// Keep a super admin out of everything until they have a second factor
+    #[arg(long, env = "VANTAGE_SUPER_ADMINS_NEED_A_FACTOR")]
+    pub super_admins_need_a_factor: bool,
+    /// Also refuse a new password that is on the built-in list of common ones
+    #[arg(long, env = "VANTAGE_REFUSE_COMMON_PASSWORDS")]
+    pub refuse_common_passwords: bool,
+    /// How many requests a token may make in a minute, on each server [default: 600]
+    #[arg(long, env = "VANTAGE_TOKEN_RATE", value_name = "N")]
+    pub token_rate: Option<NonZeroU32>,
     /// The `vantage` binary that reads uploaded documents, if it is not the running executable.
     #[arg(skip)]
     pub program: Option<PathBuf>,

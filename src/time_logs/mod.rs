@@ -73,5 +73,6 @@ pub const FEATURE: Feature = Feature {
     sweeps: &["remind_of_weeks"],
     demo: &[include_str!("demo.sql")],
     sample: &[include_str!("sample.sql")],
+    resources: &[weeks::api::TIMESHEETS, logs::api::TIME_LOGS],
     ..Feature::EMPTY
 };

@@ -1,5 +1,6 @@
 //! Time entries: the rosters they belong to, the imports that bring them, and the transfers to billing.
 
+mod api;
 pub mod area;
 pub mod comments;
 pub mod dashboard;
@@ -122,5 +123,6 @@ pub const FEATURE: Feature = Feature {
         include_str!("sample.sql"),
         include_str!("entries/sample.sql"),
     ],
+    resources: &[entries::api::ENTRIES, api::TEAMS, api::TEAM_MEMBERS, api::IMPORTS, api::TRANSFERS],
     ..Feature::EMPTY
 };

@@ -14,6 +14,7 @@ mod keys;
 mod layout;
 mod nav;
 mod page;
+mod proof;
 mod question;
 mod redraw;
 mod search;
@@ -39,6 +40,7 @@ pub use layout::{
 };
 pub use nav::NavState;
 pub use page::{Here, Page};
+pub use proof::{CODE, CODE_HINT, CURRENT_PASSWORD, PASSKEY, PROVE_PATH, PasskeyButton, THEN, proof_page};
 pub use question::{ANYWAY, open_question, question};
 pub use redraw::{DRAWN_FOR, ORIGIN_PAGE, Redraw};
 pub use search::{QUICK_SEARCH, SEARCH_PATH, SEARCH_RESULTS};

@@ -64,7 +64,8 @@ pub(super) fn UnclaimedRefusal(already_shown: Option<AppError>) -> impl IntoView
     let label_of = |name: &str| {
         let in_a_table = name.trim_end_matches(|c: char| c.is_ascii_digit()).trim_end_matches('_');
         let label = labels.get(name).or(labels.get(in_a_table)).map(str::to_owned);
-        let is_machinery = name.starts_with('_') || ["version", "token", "next"].contains(&name);
+        let is_machinery =
+            name.starts_with('_') || ["version", "token", "next", "code", "passkey"].contains(&name);
         label.or((!is_from_a_form && !is_machinery).then(|| name.replace('_', " ")))
     };
     let is_text = |(name, value): &(&str, &str)| {

@@ -15,6 +15,7 @@ pub async fn enter_view_as(post: Post) -> Result<Done, AppError> {
     let form = post.require(store::guard_view_as)?;
     let target = form.id("user_id")?;
     let reason = form.read(|f| f.optional(REASON, parse::text))?;
+    form.user()?.require_proof()?;
     let mut tx = form.begin().await?;
     store::enter(&mut tx, target, reason, form.flag(LOOK_ONLY.name)).await?;
     tx.commit().await?;

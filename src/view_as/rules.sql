@@ -53,6 +53,7 @@ begin
     if not exists (select from users where id = target and is_active) then
         perform refuse(404, 'There is no such person.');
     end if;
+    perform require_recent_proof(session, current_org_id());
     perform open_view(session, current_org_id(), current_user_id(), target, why, only_look);
 end $$;
 
@@ -75,6 +76,9 @@ begin
         return null;
     end if;
     if not exists (select from views where session_id = session and target_id = target) then
+        if lacks_recent_proof(session, org) then
+            return null;
+        end if;
         -- A cookie set by hand still leaves a record. The lock makes parallel requests open just one.
         perform from sessions where id = session for update;
         if found and not exists (select from views where session_id = session and target_id = target) then

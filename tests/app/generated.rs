@@ -49,6 +49,13 @@ async fn the_manual_has_the_grid_that_the_database_has() {
 }
 
 #[tokio::test]
+async fn the_openapi_file_is_what_the_server_gives() {
+    let app = TestApp::start().await;
+    let description = app.sign_in("viewer").await.get("/api/v1/openapi.json").await.ok().json();
+    is_current("docs/openapi.json", &format!("{description:#}\n"));
+}
+
+#[tokio::test]
 async fn the_schema_file_has_todays_tables() {
     let app = TestApp::start().await;
     let schema = app.sql(include_str!("generated.sql")).await;

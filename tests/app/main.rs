@@ -3,6 +3,7 @@
 // Helpers fail a test by panicking, as the tests themselves do.
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
+mod api;
 mod areas;
 mod attendance;
 mod audit_log;
@@ -41,7 +42,6 @@ mod mail_servers;
 mod managing_access;
 mod model;
 mod new_permissions;
-mod openapi;
 mod operations;
 mod organization;
 mod overlaps;
@@ -57,16 +57,20 @@ mod released;
 mod review;
 mod row_security;
 mod saved_views;
+mod scim;
 mod script_files;
 mod search;
+mod second_factors;
 mod sheet_import;
 mod sign_in;
+mod sign_in_policy;
 mod sign_on;
 mod sql;
 mod staff_sheet;
 mod support;
 mod tasks;
 mod teams;
+mod tokens;
 mod transfers;
 mod users_and_roles;
 mod view_as;

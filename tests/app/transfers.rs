@@ -16,7 +16,8 @@ async fn downloading_locks_nothing_and_the_batch_downloads_the_same_entries() {
     assert_eq!(app.sql(WAITING).await, "0");
     let batch = app.sql("select transfer_id from entries where id = '{mei_entry}'").await;
     let after = owner.get(&format!("/transfer/{batch}/download")).await.ok();
-    assert_eq!(after.body.replace(",Yes\r\n", ",No\r\n"), before.body);
+    let transferred = regex::Regex::new(",Yes(,[0-9a-f-]{36}\r\n)").unwrap();
+    assert_eq!(transferred.replace_all(&after.body, ",No$1"), before.body);
 
     owner.post("/api/transfers/undo", &format!("id={batch}")).await.ok();
     assert_eq!(app.sql(WAITING).await, waiting);

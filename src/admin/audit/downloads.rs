@@ -17,8 +17,9 @@ use crate::{
     http::Visit,
 };
 
-const COLUMNS: [&str; 11] =
-    ["When", "Who", "As", "What", "Row", "Row id", "Before", "After", "Note", "Who id", "As id"];
+const COLUMNS: [&str; 13] = [
+    "When", "Who", "As", "What", "Row", "Row id", "Before", "After", "Note", "Who id", "As id", "Token", "Id",
+];
 const BATCH_SIZE: i32 = 2000;
 
 impl Exportable for DescribedRecord {
@@ -45,6 +46,8 @@ impl Exportable for DescribedRecord {
             self.withheld.into(),
             self.who.id.into(),
             as_id.into(),
+            self.token.into(),
+            Cell::Count(self.id),
         ]
     }
 }

@@ -25,6 +25,8 @@ pub struct Record {
     pub is_readable: bool,
     pub before: Option<Value>,
     pub after: Option<Value>,
+    /// The name of the token that the request came with.
+    pub token: Option<String>,
 }
 
 /// What someone was called until the record `until_id`.
@@ -64,6 +66,7 @@ pub struct DescribedRecord {
     pub who: Actor,
     /// Only in a view.
     pub as_whom: Option<Actor>,
+    pub token: Option<String>,
     pub what: String,
     pub sentence: Sentence,
     pub table: String,

@@ -91,6 +91,7 @@ fn row(Action { sentence, names_one_row, records }: Action) -> AnyView {
     let exactly = first.at.format("%Y-%m-%d %H:%M:%S %Z").to_string();
     let who = person(&first.who);
     let as_whom = first.as_whom.as_ref().map(|target| view! { " as " {person(target)} });
+    let token = first.token.clone().map(|name| view! { " " <bdi class="badge">"Token: " {name}</bdi> });
     let class = first.is_refusal.then_some("refusal");
     let has_values = |record: &DescribedRecord| record.changes.iter().any(|change| !change.is_internal);
     let has_details = records.len() > 1 || first.withheld.is_some() || has_values(first);
@@ -103,7 +104,7 @@ fn row(Action { sentence, names_one_row, records }: Action) -> AnyView {
             <td class="nowrap muted" title=exactly>{at}</td>
             <td class="deed">
                 <div>
-                    <p>{who} {as_whom} " " <span class=class>{verb}</span> " " {object} " " <bdi>{rest}</bdi></p>
+                    <p>{who} {as_whom} " " <span class=class>{verb}</span> " " {object} " " <bdi>{rest}</bdi> {token}</p>
                     {details}
                 </div>
             </td>

@@ -56,7 +56,8 @@ $$;
 create function audit_records(person uuid, topics text[], of_row uuid, since timestamptz, until timestamptz,
                               only_views boolean, after_id bigint, most integer, about uuid default null)
 returns table (id bigint, at timestamptz, real_user_id uuid, user_id uuid, view_id uuid, action text,
-               subject text, row_id uuid, needs text, is_readable boolean, before jsonb, after jsonb)
+               subject text, row_id uuid, needs text, is_readable boolean, before jsonb, after jsonb,
+               token text)
 language plpgsql stable security definer
 set search_path = public, pg_temp set plan_cache_mode = force_custom_plan as $$
 #variable_conflict use_column
@@ -91,7 +92,8 @@ begin
          order by at desc, id desc limit most)
     )
     select id, at, real_user_id, user_id, view_id, action, subject, row_id, needs, is_readable,
-           case when is_readable then before - withheld end, case when is_readable then after - withheld end
+           case when is_readable then before - withheld end, case when is_readable then after - withheld end,
+           (select t.name from tokens t where (t.org_id, t.id) = (org, found.token_id))
     from found order by at desc, id desc limit most;
 end $$;
 

@@ -132,7 +132,7 @@ pub async fn records(
     sqlx::query_as!(
         Record,
         r#"select id as "id!", at as "at!", real_user_id, user_id, view_id,
-                  action as "action!", subject as "subject!", row_id, needs,
+                  action as "action!", subject as "subject!", row_id, needs, token,
                   cleared as "is_readable!",
                   case when cleared then before end as before,
                   case when cleared then after end as after

@@ -1,5 +1,6 @@
 //! The people whom `people.view` reaches, and who reports to whom.
 
+pub(super) mod api;
 pub mod pages;
 mod store;
 

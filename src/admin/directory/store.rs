@@ -4,7 +4,7 @@ use crate::{
     access::{Acting, Permission},
     db::{self, Paged},
     error::Result,
-    list::{Finder, ListQuery},
+    list::{Finder, ListQuery, Listing},
 };
 
 const PAGE_SIZE: i32 = 50;
@@ -61,16 +61,16 @@ pub async fn page(tx: &mut Acting, search: Option<&str>, after: Option<Uuid>) ->
 pub const FINDER: Finder = Finder {
     path: "/people",
     widened: None,
-    query: |_, listing| {
-        let people = "(select u.id, u.name, u.email
+    query: |_, listing| list("id, name as title, email as note", listing).named_by("name"),
+};
+
+pub fn list(columns: &'static str, listing: &Listing) -> ListQuery {
+    let people = "(select u.id, u.name, u.email, m.reports_to
                        from memberships m
                        join users u on u.id = m.user_id
                        where m.org_id = (select current_org_id()) and m.is_active and u.is_active
                       ) people";
-        let scope = "(select granted_scope('people.view'))
+    let scope = "(select granted_scope('people.view'))
                      >= person_distance(id, (select current_user_id()), (select my_report_ids()))";
-        ListQuery::new("id, name as title, email as note", people, scope, listing)
-            .searching("name, email")
-            .named_by("name")
-    },
-};
+    ListQuery::new(columns, people, scope, listing).searching("name, email")
+}

@@ -38,6 +38,7 @@ pub async fn choose_areas(post: Post) -> Result<Done, AppError> {
 pub async fn switch_organization(post: Post) -> Result<Done, AppError> {
     let form = post.require(store::guard_switch)?;
     let user = form.user()?;
+    user.require_no_token()?;
     let id = form.id("id")?;
     let chosen =
         user.organizations.iter().find(|organization| organization.id == id).ok_or(AppError::NotFound)?;

@@ -28,7 +28,9 @@ pub async fn settings(visit: Visit) -> Result<Page> {
     let areas = Choice::all::<SwitchableArea>();
     Ok(Page::new("Settings", move || {
         view! {
-            <PageHeader title="Settings" lead="These apply to everyone in the organization." />
+            <PageHeader title="Settings" lead="These apply to everyone in the organization.">
+                <a class="button" href=crate::auth::policy::PATH>"Sign-in policy"</a>
+            </PageHeader>
             <div class="card narrow">
                 <Form id=format!("settings-{id}") action=UpdateOrganization::PATH>
                     <Hidden name="version" value=version />

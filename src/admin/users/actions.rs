@@ -51,7 +51,10 @@ pub(super) async fn create(form: &Submitted) -> Result<Uuid, AppError> {
         )
     })?;
     let hash = match password {
-        Some(password) => Some(password::hash(&password).await?),
+        Some(password) => {
+            form.user()?.require_no_token()?;
+            Some(password::hash_new(&form.visit.site.settings, PASSWORD, &password).await?)
+        }
         None => None,
     };
     let mut tx = form.begin().await?;
@@ -68,6 +71,9 @@ pub async fn update_account(post: Post) -> Result<Done, AppError> {
         return Err(AppError::forbidden(reason));
     }
     let (name, email) = form.read(|f| (f.required(NAME, parse::line), f.required(EMAIL, parse::email)))?;
+    if email != member.email {
+        tx.user.require_proof_if_asked()?;
+    }
     store::update_account(&mut tx, &member, &name, &email, form.visit.site.settings.mail.is_on()).await?;
     tx.commit().await?;
     Ok(Done::at(user_url(member.id)).saying("Account saved."))

@@ -43,7 +43,7 @@ impl Filter {
 }
 
 /// Also an item of `/api/v1/users`.
-#[derive(Serialize)]
+#[derive(Serialize, schemars::JsonSchema)]
 pub struct ListedUser {
     pub id: Uuid,
     pub name: String,

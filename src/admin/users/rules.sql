@@ -23,6 +23,7 @@ declare
     person constant uuid := new_id();
 begin
     perform lock_access('people.manage', 'access.manage');
+    perform require_no_token() where password_hash is not null;
     perform require_roles_here(role_ids);
     role_ids := roles_or_viewer(current_org_id(), role_ids);
     perform refuse_if(my_role_refusal(role_ids));

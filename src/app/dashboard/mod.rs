@@ -7,6 +7,7 @@ use leptos::prelude::*;
 
 use crate::{
     access::Acting,
+    auth::factors,
     error::Result,
     feature::{CardPlace, DashboardCard},
     format,
@@ -31,7 +32,8 @@ pub async fn dashboard(visit: Visit) -> Result<Page> {
         let of_any_layout = |place| matches!(place, CardPlace::Layouts(_));
         cards = load(&mut tx, layout::cards(|feature| feature.dashboard, of_any_layout)).await?;
     }
-    let today = tx.user.today();
+    let user = tx.user.clone();
+    let today = user.today();
     Ok(Page::new("Dashboard", move || {
         let draw = |cards: Vec<Children>| cards.into_iter().map(|card| card()).collect_view();
         let needs = (!queues.is_empty()).then(|| {
@@ -40,6 +42,7 @@ pub async fn dashboard(visit: Visit) -> Result<Page> {
         let figures = (!figures.is_empty()).then(|| view! { <div class="figures">{draw(figures)}</div> });
         view! {
             <PageHeader title="Dashboard" lead=format!("{}, {}", today.format("%A"), format::date(today)) />
+            {factors::reminder(&user)}
             {first_steps.map(|card| card())}
             <div class="dashboard">{needs} <div class="stacked">{figures} {draw(chart)} {draw(cards)}</div></div>
         }

@@ -9,10 +9,11 @@ use super::{
 };
 use crate::{
     access::Permission,
+    api::Operation,
     auth::{
         model::{EMAIL, NAME, PASSWORD, read_new_password},
         password,
-        pickers::{guard_newcomers, read_roles},
+        pickers::{ROLES, guard_newcomers, read_roles},
         sessions,
     },
     error::{AppError, Result},
@@ -47,6 +48,18 @@ pub async fn invite_people(post: Post) -> Result<Done, AppError> {
     }
     tx.commit().await?;
     Ok(report_links(site, Done::at(LIST_PATH), &issued))
+}
+
+pub fn describe_invite() -> Operation {
+    let link = json!({ "type": ["string", "null"], "description": "Null where it has been sent by mail." });
+    let properties =
+        json!({ "id": { "type": "string", "format": "uuid" }, "email": { "type": "string" }, "link": link });
+    Operation::new("invite", "Users", "Invite someone")
+        .taking(&[EMAIL, NAME, ROLES], r#"{"email": "ben@example.com", "roles": ["member"]}"#)
+        .answering_with(
+            201,
+            json!({ "type": "object", "required": ["id", "email", "link"], "properties": properties }),
+        )
 }
 
 /// `POST /api/v1/invites`
@@ -95,11 +108,12 @@ pub async fn accept_invitation(post: Post) -> Result<Done, AppError> {
         Step::CreateAccount => {
             let (name, typed) =
                 form.read(|f| (f.required(NAME, parse::line), read_new_password(f, PASSWORD)))?;
-            let hash = password::hash(&typed).await?;
+            let hash = password::hash_new(&form.visit.site.settings, PASSWORD, &typed).await?;
             let person = store::accept_as_newcomer(form.visit.db(), token, &name, &hash).await?;
             sessions::start(&form.visit, person).await?;
         }
         Step::Join => {
+            form.user()?.require_no_token()?;
             let mut tx = form.begin().await?;
             store::accept_as_myself(&mut tx, token).await?;
             tx.commit().await?;

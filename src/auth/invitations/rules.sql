@@ -214,6 +214,7 @@ declare
     me constant uuid := current_user_id();
     invitation constant invitations := lock_open_invitation(hash);
 begin
+    perform require_no_token();
     -- Locked, so that a reset link can't be used between this check and the joining.
     perform from users where id = me and email = invitation.email and is_active for no key update;
     if not found or current_view_id() is not null then

@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     auth::{
-        model::{CURRENT_PASSWORD, NAME, NEW_PASSWORD, read_new_password},
+        model::{CURRENT_PASSWORD, NAME, NEW_PASSWORD, NOT_YOUR_PASSWORD, read_new_password},
         password, sessions, throttle,
     },
     error::AppError,
@@ -30,9 +30,9 @@ pub async fn change_password(post: Post) -> Result<Done, AppError> {
     let (current, new) = form.read(|f| (f.secret(CURRENT_PASSWORD), read_new_password(f, NEW_PASSWORD)))?;
     let user = form.user()?;
     if throttle::check_password(&form.visit, &user.user.email, &current).await? != Some(user.id()) {
-        return Err(AppError::invalid(CURRENT_PASSWORD.name, "That is not your current password."));
+        return Err(AppError::invalid(CURRENT_PASSWORD.name, NOT_YOUR_PASSWORD));
     }
-    let hash = password::hash(&new).await?;
+    let hash = password::hash_new(&form.visit.site.settings, NEW_PASSWORD, &new).await?;
     let mut tx = form.begin().await?;
     store::set_password(&mut tx, &hash).await?;
     tx.commit().await?;
@@ -69,6 +69,7 @@ pub async fn end_sign_in(post: Post) -> Result<Done, AppError> {
         sessions::end(&form.visit).await?;
         return Ok(Done::at("/sign-in").saying("You are signed out."));
     }
+    form.user()?.require_proof_if_asked()?;
     let mut tx = form.begin().await?;
     store::end_sign_in(&mut tx, id).await?;
     tx.commit().await?;

@@ -10,9 +10,10 @@ use crate::{
     auth::{
         model::{CURRENT_PASSWORD, NAME, NEW_PASSWORD, PASSWORD_HINT},
         sso::identities,
+        tokens,
     },
     error::Result,
-    http::Visit,
+    http::{SECURITY_PATH, Visit},
     ui::{Card, Form, Input, Page, PageHeader},
     view_as::{self, pages::PastViews},
 };
@@ -33,8 +34,12 @@ pub async fn profile(visit: Visit) -> Result<Page> {
     let zone = user.time_zone();
     Ok(Page::new("Profile", move || {
         let credentials_guard = store::guard_credentials(&user);
+        let has_membership = user.has_membership;
         view! {
-            <PageHeader title="Profile" lead=email />
+            <PageHeader title="Profile" lead=email>
+                <a class="button" href=SECURITY_PATH>"Second factors"</a>
+                {has_membership.then(|| view! { <a class="button" href=tokens::PATH>"Tokens"</a> })}
+            </PageHeader>
             <div class="columns profile">
                 <Card title="Your name">
                     <Form id=format!("name-{user_id}") action=ChangeName::PATH>

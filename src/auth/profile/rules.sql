@@ -13,7 +13,7 @@ declare
     me constant uuid := current_user_id();
     had_one boolean;
 begin
-    perform from users where id = me and is_active for no key update;
+    perform from users where id = me and is_active and not is_cut_token() for no key update;
     if not found then
         perform refuse(403, 'Sign in to change your picture.');
     end if;
@@ -28,6 +28,7 @@ end $$;
 
 create function require_own_sign_in() returns void language plpgsql stable as $$
 begin
+    perform require_no_token();
     if current_user_id() is null or current_view_id() is not null then
         perform refuse(403, '${NO_SIGN_INS_IN_A_VIEW}');
     end if;

@@ -12,7 +12,7 @@ pub fn guard_credentials(user: &EffectiveUser) -> Result<()> {
     if user.is_viewing_as() {
         return Err(AppError::forbidden(NO_PASSWORD_CHANGE_IN_A_VIEW));
     }
-    Ok(())
+    user.require_no_token()
 }
 
 pub async fn rename(tx: &mut Acting, name: &str) -> Result<()> {
@@ -63,7 +63,7 @@ pub fn guard_sign_ins(user: &EffectiveUser) -> Result<()> {
     if user.is_viewing_as() {
         return Err(AppError::forbidden(NO_SIGN_INS_IN_A_VIEW));
     }
-    Ok(())
+    user.require_no_token()
 }
 
 /// This one, and then the newest.

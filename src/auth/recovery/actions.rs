@@ -5,7 +5,8 @@ use crate::{
     access::Permission,
     auth::{
         model::{EMAIL, NEW_PASSWORD, read_new_password},
-        password, sessions,
+        password,
+        sessions::{self, Entrance},
     },
     error::AppError,
     http::{Done, FormPost, Post},
@@ -34,10 +35,10 @@ pub async fn reset_password(post: Post) -> Result<Done, AppError> {
     let token = form.get("token").unwrap_or_default();
     guard_link(&form.visit, token).await?.ok_or(AppError::NotFound)?;
     let typed = form.read(|f| read_new_password(f, NEW_PASSWORD))?;
-    let hash = password::hash(&typed).await?;
+    let hash = password::hash_new(&form.visit.site.settings, NEW_PASSWORD, &typed).await?;
     let person = store::set_password(form.visit.db(), token, &hash).await?;
-    sessions::start(&form.visit, person).await?;
-    Ok(Done::at("/").saying("Password set. Your other sign-ins have ended."))
+    let next = sessions::start_or_ask(&form.visit, person, Entrance::default(), "/").await?;
+    Ok(Done::at(next).saying("Password set. Your other sign-ins have ended."))
 }
 
 #[server(endpoint = "password/send_link", protocol = FormPost, input_derive = ())]
@@ -45,6 +46,7 @@ pub async fn send_reset_link(post: Post) -> Result<Done, AppError> {
     let form = post.require(Permission::PeopleManage)?;
     let mut tx = form.begin().await?;
     let person = guard_account(&mut tx, form.id("id")?).await?;
+    tx.user.require_proof_if_asked()?;
     let site = &form.visit.site;
     let issued = store::send_link(&mut tx, &person, site.settings.mail.is_on()).await?;
     tx.commit().await?;

@@ -6,3 +6,4 @@ mod store;
 
 pub use pages::ResetLinkButton;
 pub(super) use pages::dead_link;
+pub(super) use store::guard_account;

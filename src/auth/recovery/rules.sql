@@ -77,6 +77,7 @@ begin
     where id = person.id and not (link.was_shown and link.sent_by = person.id);
     delete from sessions where user_id = person.id;
     perform record_account_event(person.id, 'password_reset', link.org_id);
+    perform mail_account_change(person.id, 'password_changed');
     return person.id;
 end $$;
 
@@ -88,6 +89,7 @@ declare
     person constant uuid := to_jsonb(new) ->> tg_argv[0];
 begin
     delete from links where user_id = person;
+    delete from challenges where user_id = person;
     return null;
 end $$;
 

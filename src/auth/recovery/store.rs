@@ -2,7 +2,11 @@ use uuid::Uuid;
 
 use crate::{
     access::Acting,
-    auth::{model::NO_PASSWORD_CHANGE_IN_A_VIEW, throttle::network_of, token},
+    auth::{
+        model::NO_PASSWORD_CHANGE_IN_A_VIEW,
+        throttle::{network_of, take_attempt},
+        token,
+    },
     db::Db,
     error::{AppError, Result},
     http::Visit,
@@ -42,10 +46,7 @@ pub async fn request_link(visit: &Visit, email: &str) -> Result<()> {
         (format!("reset {network}"), FREE_FOR_ALL_ADDRESSES),
         (format!("reset {network} {email}"), FREE_FOR_ONE_ADDRESS),
     ] {
-        let seconds: i32 = visit.db().call("take_attempt").bind(token::hash(&key)).bind(free).fetch().await?;
-        if seconds > 0 {
-            return Err(AppError::Throttled { seconds });
-        }
+        take_attempt(visit, &key, free).await?;
     }
     visit.db().call("request_reset").bind(email).run().await
 }

@@ -1,4 +1,4 @@
-//! Signing in with a password, and signing out.
+//! Signing in with a password, a code or a passkey, and signing out.
 
 pub mod actions;
 pub mod pages;

@@ -10,7 +10,10 @@ use super::{
     provider::{AuthorizationRequest, Provider, Secrets, provider_down},
 };
 use crate::{
-    auth::{sessions, throttle, token},
+    auth::{
+        sessions::{self, Entrance},
+        throttle, token,
+    },
     error::{AppError, Result},
     http::{
         Visit,
@@ -82,8 +85,9 @@ pub async fn callback(visit: Visit) -> Result<Page> {
     match outcome.ok_or_else(|| AppError::internal("a sign-on had no outcome"))? {
         Outcome::Refused { refusal } => Ok(failed(refusal.into(), &next)),
         Outcome::Admitted { user_id, lost_password } => {
-            sessions::start(&visit, user_id).await?;
-            visit.db().call("forgive_attempts").bind(attempt_key(&visit)).bind(1).run().await?;
+            let entrance = Entrance { by_sign_on: true, ..Entrance::default() };
+            let next = sessions::start_or_ask(&visit, user_id, entrance, &next).await?;
+            throttle::forgive(&visit, &attempt_key(&visit), 1).await?;
             if lost_password {
                 cookies::leave_notice(
                     &visit,
@@ -109,13 +113,11 @@ async fn fail(visit: &Visit, refusal: Refusal, next: &str) -> Result<Page> {
     Ok(failed(refusal, next))
 }
 
-fn attempt_key(visit: &Visit) -> Vec<u8> {
-    token::hash(&format!("sign-on {}", throttle::network_of(visit.client)))
+fn attempt_key(visit: &Visit) -> String {
+    format!("sign-on {}", throttle::network_of(visit.client))
 }
 
 /// Each attempt costs a row and a request to the provider, and anyone can make one.
 async fn take_attempt(visit: &Visit) -> Result<()> {
-    let attempt = visit.db().call("take_attempt").bind(attempt_key(visit)).bind(FREE_ATTEMPTS);
-    let seconds: i32 = attempt.fetch().await?;
-    if seconds > 0 { Err(AppError::Throttled { seconds }) } else { Ok(()) }
+    throttle::take_attempt(visit, &attempt_key(visit), FREE_ATTEMPTS).await
 }

@@ -86,6 +86,7 @@ pub const FEATURE: Feature = Feature {
     ],
     demo: &[include_str!("demo.sql")],
     sample: &[include_str!("sample.sql")],
+    resources: &[rates::api::BILLING_RATES, rates::api::COST_RATES, hours::api::BILLING_HOURS],
     ..Feature::EMPTY
 };
 

@@ -40,6 +40,7 @@ const HEADINGS: &[&str] = &[
 
 impl Exportable for Invoice {
     const SUBJECT: &'static str = "invoices";
+    const ID: Option<fn(&Self) -> uuid::Uuid> = Some(|row| row.id);
 
     fn into_cells(self, _: &EffectiveUser) -> Vec<Cell> {
         let state = self.state();

@@ -29,6 +29,7 @@ const HEADINGS: &[&str] = &[
 
 impl Exportable for Job {
     const SUBJECT: &'static str = "job_orders";
+    const ID: Option<fn(&Self) -> uuid::Uuid> = Some(|row| row.id);
 
     fn into_cells(self, user: &EffectiveUser) -> Vec<Cell> {
         let mut cells = vec![

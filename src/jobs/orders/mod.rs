@@ -1,6 +1,7 @@
 //! Job orders: what an approved proforma really cost, and how far it has come.
 
 pub mod actions;
+pub(super) mod api;
 pub mod cards;
 mod costs;
 pub mod downloads;

@@ -33,6 +33,7 @@ const HEADINGS: &[&str] = &[
 
 impl Exportable for Proforma {
     const SUBJECT: &'static str = "proformas";
+    const ID: Option<fn(&Self) -> uuid::Uuid> = Some(|row| row.id);
 
     fn into_cells(self, user: &EffectiveUser) -> Vec<Cell> {
         let mut cells = vec![proforma_name(self.brief.number).into(), self.status.label().to_owned().into()];

@@ -1,6 +1,7 @@
 //! Asking for leave, and deciding it.
 
 pub mod actions;
+pub(super) mod api;
 pub mod model;
 pub mod pages;
 mod store;

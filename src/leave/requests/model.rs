@@ -98,6 +98,7 @@ impl Request {
 
 impl Exportable for Request {
     const SUBJECT: &'static str = "leave_requests";
+    const ID: Option<fn(&Self) -> Uuid> = Some(|row| row.id);
 
     fn into_cells(self, _: &EffectiveUser) -> Vec<Cell> {
         let Self { user_id, person, kind, span, days, note, decision, .. } = self;

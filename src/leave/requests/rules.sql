@@ -174,3 +174,5 @@ begin
           and distance <= (select granted_scope('leave.approve'))
         limit 10) waiting);
 end $$;
+
+call track_changes('leave_requests', 'user_id', 'manager_of(org_id, user_id)');

@@ -84,7 +84,7 @@ pub fn decides(user: &EffectiveUser) -> Result<()> {
 }
 
 /// The answer of `decision/can`.
-#[derive(Serialize)]
+#[derive(Serialize, schemars::JsonSchema)]
 pub struct AllowedDecisions {
     script_id: Uuid,
     pub can_approve: bool,
@@ -109,7 +109,7 @@ impl AllowedDecisions {
     }
 }
 
-#[derive(Serialize, sqlx::FromRow)]
+#[derive(Serialize, sqlx::FromRow, schemars::JsonSchema)]
 pub struct Decision {
     pub version: i32,
     pub status: Status,

@@ -1,6 +1,7 @@
 //! The restricted terms that scripts are checked against.
 
 pub mod actions;
+pub(super) mod api;
 mod changes;
 mod existing;
 pub mod model;

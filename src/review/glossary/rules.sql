@@ -25,3 +25,5 @@ grant select, delete, insert (kind, text, category, severity, note, exceptions, 
 
 create policy manage on glossary_terms
 using (org_id = (select current_org_id()) and (select has_permission('glossary.manage')));
+
+call track_changes('glossary_terms');

@@ -41,6 +41,7 @@ const COLUMNS: [(&str, Field); 7] = [
 
 impl Exportable for SavedTerm {
     const SUBJECT: &'static str = "glossary_terms";
+    const ID: Option<fn(&Self) -> uuid::Uuid> = Some(|row| row.id);
 
     fn into_cells(self, _: &EffectiveUser) -> Vec<Cell> {
         let Term { kind, text, category, severity, note, exceptions } = self.term;

@@ -15,6 +15,7 @@ use crate::{
 
 impl Exportable for Report {
     const SUBJECT: &'static str = "review_reports";
+    const ID: Option<fn(&Self) -> uuid::Uuid> = Some(|row| row.id);
 
     fn into_cells(self, user: &EffectiveUser) -> Vec<Cell> {
         let decision = self.decision_label().to_owned();

@@ -5,19 +5,22 @@ use uuid::Uuid;
 use super::{
     actions,
     guard::{guard_script, versions},
-    model::{Script, ScriptVersion},
+    model::{ASSIGNEE, FILE, STATUS, Script, ScriptVersion, TEXT, TITLE},
     store,
 };
 use crate::{
     access::{Permission, See},
+    api::{JsonRow, Members, Operation, Resource, from_fields},
+    customers::guard::CUSTOMER,
     db::Paged,
     error::Result,
     http::{Post, Visit},
+    list::VIEW,
     review::decisions::{self, model::Decision},
 };
 
 /// A script with its versions and decisions.
-#[derive(Serialize)]
+#[derive(Serialize, schemars::JsonSchema)]
 pub struct ScriptDetails {
     #[serde(flatten)]
     script: Script,
@@ -25,6 +28,33 @@ pub struct ScriptDetails {
     decisions: Vec<Decision>,
 }
 
+pub const SCRIPTS: Resource = Resource {
+    filters: &[VIEW, STATUS],
+    has_row_route: false,
+    ..Resource::of::<Script>("scripts", "script", "/scripts", |tx, fields| {
+        from_fields(tx, fields, store::list)
+    })
+};
+
+impl JsonRow for Script {
+    fn members(members: Members<'_, Self>) -> Members<'_, Self> {
+        members.flatten(|row| row)
+    }
+}
+
+pub fn describe_one() -> Operation {
+    SCRIPTS.describe_row().answering::<ScriptDetails>(200)
+}
+
+pub fn describe_create() -> Operation {
+    Operation::new("uploadScript", "Scripts", "Upload a script, as text or as a file")
+        .taking(&[TITLE, CUSTOMER, ASSIGNEE, TEXT], r#"{"title": "Pilot", "text": "EXT. HARBOUR - DAY"}"#)
+        .or_uploading(FILE)
+        .answering::<ScriptDetails>(201)
+}
+
+/// A handler that an earlier release offered.
+#[doc(hidden)]
 pub async fn list(visit: Visit) -> Result<Json<Paged<Script>>> {
     let user = visit.user()?;
     user.require_permission(Permission::ScriptsView)?;

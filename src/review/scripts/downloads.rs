@@ -27,6 +27,7 @@ pub async fn original(visit: Visit) -> Result<Response> {
 
 impl Exportable for Script {
     const SUBJECT: &'static str = "scripts";
+    const ID: Option<fn(&Self) -> uuid::Uuid> = Some(|row| row.id);
 
     fn into_cells(self, user: &EffectiveUser) -> Vec<Cell> {
         vec![

@@ -21,7 +21,7 @@ pub const NUMBER: Field = Field::new("version", "Version");
 
 pub const IS_ARCHIVED: &str = "This script is archived. Restore it first.";
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, sqlx::Type)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, sqlx::Type, schemars::JsonSchema)]
 #[serde(rename_all = "snake_case")]
 #[sqlx(type_name = "script_status", rename_all = "snake_case")]
 pub enum Status {
@@ -58,7 +58,7 @@ impl Status {
 }
 
 /// Also an item of `/api/v1/scripts`.
-#[derive(Clone, Serialize, sqlx::FromRow)]
+#[derive(Clone, Serialize, sqlx::FromRow, schemars::JsonSchema)]
 pub struct Script {
     pub id: Uuid,
     pub title: String,
@@ -95,7 +95,7 @@ impl Script {
     }
 }
 
-#[derive(Clone, Serialize, sqlx::FromRow)]
+#[derive(Clone, Serialize, sqlx::FromRow, schemars::JsonSchema)]
 pub struct ScriptVersion {
     #[serde(skip)]
     pub id: Uuid,

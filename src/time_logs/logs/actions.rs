@@ -34,9 +34,10 @@ pub async fn log_time(post: Post) -> Result<Done, AppError> {
     let doubts = [store::doubt_about_day(&mut tx, date).await?, doubt_about_date(date, tx.user.today())];
     let doubts = form.ask_about(doubts.into_iter().flatten())?;
     tx.commit().await?;
-    // A script reads the new row's id from the end of the address.
-    let page = if form.visit.is_browser { day_url(date) } else { format!("{}&log={id}", day_url(date)) };
-    Ok(Done::at(page).saying(format!("{} logged.", format::clock_duration(seconds))).warnings(doubts))
+    Ok(Done::at(day_url(date))
+        .having_made(id)
+        .saying(format!("{} logged.", format::clock_duration(seconds)))
+        .warnings(doubts))
 }
 
 #[server(endpoint = "time/update", protocol = FormPost, input_derive = ())]

@@ -1,6 +1,7 @@
 //! Time logs one by one, and the day view that lists them.
 
 pub mod actions;
+pub(super) mod api;
 pub mod day;
 pub mod model;
 mod store;

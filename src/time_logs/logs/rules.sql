@@ -122,3 +122,5 @@ create policy change on time_logs for update using (
 create policy remove on time_logs for delete using (
     (org_id, user_id) = ((select current_org_id()), (select current_user_id()))
     and timesheet_id is null and (select holds_as_member('time.record')));
+
+call track_changes('time_logs', 'user_id');

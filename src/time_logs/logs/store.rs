@@ -7,7 +7,8 @@ use crate::{
     db::{expect_rows, sql},
     error::{AppError, Result},
     format,
-    list::{InnerFinder, ListQuery, Picker},
+    input::Reader,
+    list::{Dates, InnerFinder, ListQuery, Listing, Picker, Sort},
     time_logs::{week::day_name, weeks::model::Timesheet},
 };
 
@@ -35,6 +36,19 @@ pub const FINDER: InnerFinder = InnerFinder {
             .searching("description")
     },
 };
+
+/// My own. The pages show a day or a week of them.
+pub fn list(f: &mut Reader) -> ListQuery {
+    const SORTS: &[Sort] = &[
+        Sort::by("newest", "Newest", "date", "date").descending(),
+        Sort::by("oldest", "Oldest", "date", "date"),
+    ];
+    let dates = Dates::read(f);
+    ListQuery::new(COLUMNS, "time_logs", MINE, &Listing::read(f, SORTS))
+        .and_some("date >= ?", dates.from)
+        .and_some("date <= ?", dates.to)
+        .searching("description")
+}
 
 /// Proof that the effective user has time of their own here. It holds their lock until the transaction ends.
 pub struct Recorder(());

@@ -2,6 +2,7 @@
 //! never decide a later one.
 
 pub mod actions;
+pub(super) mod api;
 pub mod detail;
 pub mod model;
 pub mod parts;

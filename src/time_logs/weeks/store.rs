@@ -6,6 +6,8 @@ use crate::{
     approval::Status,
     db::{expect_rows, sql},
     error::{AppError, Result},
+    input::{Field, Options, Reader},
+    list::Dates,
     list::{Few, ListQuery, Listing, Sort},
     time_logs::{logs::Recorder, week::Week},
 };
@@ -15,6 +17,8 @@ const COLUMNS: &str =
     coalesce(seconds_due(user_id, first_day, last_day), 0) as seconds_due, status, is_unreviewed,
     display_name(decided_by) as decider, decision_note, distance,
     status = 'approved' and is_transferred(id) as is_transferred";
+
+pub const STATUS: Field = Field::new("status", "Status");
 
 /// Of each list in the queue, and so of one approval.
 pub const MOST_LISTED: i32 = 100;
@@ -30,6 +34,20 @@ fn visible(user: &EffectiveUser) -> &'static str {
 
 fn all(user: &EffectiveUser, sort: Sort) -> ListQuery {
     ListQuery::new(COLUMNS, "timesheets_here", visible(user), &Listing::sorted(sort))
+}
+
+pub fn list(user: &EffectiveUser, f: &mut Reader) -> ListQuery {
+    let dates = Dates::read(f);
+    ListQuery::new(
+        COLUMNS,
+        "timesheets_here",
+        visible(user),
+        &Listing::read(f, &[Sort::NEWEST, Sort::OLDEST]),
+    )
+    .and("status <> 'withdrawn' or user_id = current_user_id()")
+    .and_some("status = ?", f.optional(STATUS, crate::approval::Status::parse))
+    .and_some("last_day >= ?", dates.from)
+    .and_some("first_day <= ?", dates.to)
 }
 
 fn touching(query: ListQuery, week: Week) -> ListQuery {

@@ -32,6 +32,7 @@ pub async fn create_entry(post: Post) -> Result<Done, AppError> {
     tx.commit().await?;
     let its_month = Dates::month_of(work.date).into_query(Fields::default()).url("/entries");
     Ok(Done::at(its_month)
+        .having_made(id)
         .saying(format!("Entry added ({} hours).", format::hours(work.seconds)))
         .warnings(doubts))
 }

@@ -1,6 +1,7 @@
 //! Time entries: one person's work on one day, typed in or imported from a file.
 
 pub mod actions;
+pub(super) mod api;
 mod doubts;
 pub mod downloads;
 pub mod filter;

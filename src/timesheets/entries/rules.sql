@@ -163,3 +163,7 @@ begin
             where org_id = current_org_id() and date between first_day and last_day
               and (select granted_scope('entries.view')) = 'all');
 end $$;
+
+call track_changes('entries', '(select user_id from team_members m where (m.org_id, m.id) = (r.org_id, r.member_id))',
+                   '(select owner_id from teams t where (t.org_id, t.id) = (r.org_id, r.team_id)),
+                    case when import_id is not null then created_by end');

@@ -55,5 +55,6 @@ pub const FEATURE: Feature = Feature {
     queues: &[DashboardCard { place: CardPlace::Daily, order: 10, load: |tx| Box::pin(cards::mine(tx)) }],
     demo: &[include_str!("demo.sql")],
     sample: &[include_str!("sample.sql")],
+    resources: &[corrections::api::CORRECTIONS, stretches::api::STRETCHES],
     ..Feature::EMPTY
 };

@@ -184,3 +184,5 @@ create policy remove on attendance for delete using (
     org_id = (select current_org_id())
     and (select effective_scope('attendance.edit'))
         >= person_distance(user_id, (select current_user_id()), (select my_report_ids())));
+
+call track_changes('attendance', 'user_id', 'manager_of(org_id, user_id)');

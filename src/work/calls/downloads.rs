@@ -28,6 +28,7 @@ const HEADINGS: &[&str] = &[
 
 impl Exportable for Call {
     const SUBJECT: &'static str = "calls";
+    const ID: Option<fn(&Self) -> uuid::Uuid> = Some(|row| row.id);
 
     fn into_cells(self, user: &EffectiveUser) -> Vec<Cell> {
         let state = self.details.state();

@@ -1,6 +1,7 @@
 //! Calls to make, how they went, and what follows from them.
 
 pub mod actions;
+mod api;
 pub mod area;
 mod bulk;
 pub mod cards;
@@ -44,6 +45,7 @@ pub const FEATURE: Feature = Feature {
     queues: &[DashboardCard { place: CardPlace::Daily, order: 220, load: |tx| Box::pin(cards::today(tx)) }],
     demo: &[include_str!("demo.sql")],
     sample: &[include_str!("sample.sql")],
+    resources: &[api::CALLS],
     ..Feature::EMPTY
 };
 

@@ -136,3 +136,5 @@ begin
           and scheduled_at < (select (today_here() + 1)::timestamp at time zone zone_here())
         limit 10) due);
 end $$;
+
+call track_changes('calls', 'assignee_id', 'manager_of(org_id, assignee_id)');

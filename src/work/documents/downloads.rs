@@ -43,6 +43,7 @@ pub async fn export(visit: Visit) -> Result<Response> {
 
 impl Exportable for Document {
     const SUBJECT: &'static str = "documents";
+    const ID: Option<fn(&Self) -> uuid::Uuid> = Some(|row| row.id);
 
     fn into_cells(self, user: &EffectiveUser) -> Vec<Cell> {
         vec![

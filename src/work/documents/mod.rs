@@ -1,6 +1,7 @@
 //! A project's documents, each with every version that was uploaded.
 
 pub mod actions;
+mod api;
 pub mod area;
 pub mod downloads;
 pub mod model;
@@ -18,5 +19,6 @@ pub const FEATURE: Feature = Feature {
     rules: &[rule_file!("rules.sql")],
     inner_finders: &[store::FINDER],
     demo: &[include_str!("demo.sql")],
+    resources: &[api::DOCUMENTS],
     ..Feature::EMPTY
 };

@@ -173,15 +173,22 @@ pub async fn delete(tx: &mut Acting, filed: &Allowed<Manage>) -> Result<()> {
     expect_rows(delete.execute(tx.conn()).await?, 1)
 }
 
+const IN_MY_PROJECTS: &str = "org_id = current_org_id()
+    and ((select has_permission('projects.administer')) or project_id = any ((select my_project_ids('viewer'))::uuid[]))";
+
+/// Of every project whose documents I may see.
+pub fn everywhere(criteria: &Criteria) -> ListQuery {
+    ListQuery::new(COLUMNS, "documents_here", IN_MY_PROJECTS, &criteria.listing)
+        .and_some("uploaded_by = ?", criteria.uploader)
+        .searching("name")
+}
+
 pub const FINDER: InnerFinder = InnerFinder {
     label: "Documents",
     section: "/projects",
     query: |_, listing| {
         let columns =
             "id, name as title, project_name(project_id) as note, '/projects/documents/' || id as href";
-        let scope = "org_id = current_org_id()
-                     and ((select has_permission('projects.administer'))
-                          or project_id = any ((select my_project_ids('viewer'))::uuid[]))";
-        ListQuery::new(columns, "documents", scope, listing).searching("name").named_by("name")
+        ListQuery::new(columns, "documents", IN_MY_PROJECTS, listing).searching("name").named_by("name")
     },
 };

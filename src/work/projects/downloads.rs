@@ -12,6 +12,7 @@ use crate::{
 
 impl Exportable for Project {
     const SUBJECT: &'static str = "projects";
+    const ID: Option<fn(&Self) -> uuid::Uuid> = Some(|row| row.id);
 
     fn into_cells(self, _: &EffectiveUser) -> Vec<Cell> {
         let Self { details, owner, owner_id, customer, is_archived, .. } = self;

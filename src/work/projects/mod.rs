@@ -1,6 +1,7 @@
 //! Projects, and who is on them.
 
 pub mod actions;
+mod api;
 pub mod area;
 pub mod cards;
 mod customer;
@@ -69,6 +70,7 @@ pub const FEATURE: Feature = Feature {
     }],
     related: &[RelatedCard { to: "customers", load: |tx, id| Box::pin(cards::of_customer(tx, id)) }],
     demo: &[include_str!("demo.sql")],
+    resources: &[api::PROJECTS],
     ..Feature::EMPTY
 };
 

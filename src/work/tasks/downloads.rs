@@ -14,6 +14,7 @@ const HEADINGS: &[&str] =
 
 impl Exportable for Task {
     const SUBJECT: &'static str = "tasks";
+    const ID: Option<fn(&Self) -> uuid::Uuid> = Some(|row| row.id);
 
     fn into_cells(self, _: &EffectiveUser) -> Vec<Cell> {
         let name = self.name();

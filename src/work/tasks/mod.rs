@@ -58,5 +58,6 @@ pub const FEATURE: Feature = Feature {
     charts: &[DashboardCard { place: CardPlace::Daily, order: 30, load: |tx| Box::pin(cards::chart(tx)) }],
     demo: &[include_str!("demo.sql")],
     sample: &[include_str!("sample.sql")],
+    resources: &[api::TASKS],
     ..Feature::EMPTY
 };

@@ -17,7 +17,7 @@ pub const STATUS: Field = Field::new("status", "Status");
 pub const DUE: Field = Field::new("due_date", "Due");
 pub const BODY: Field = Field::new("body", "Comment").up_to(5000);
 
-#[derive(Clone, Copy, Default, PartialEq, Serialize, sqlx::Type)]
+#[derive(Clone, Copy, Default, PartialEq, Serialize, sqlx::Type, schemars::JsonSchema)]
 #[serde(rename_all = "snake_case")]
 #[sqlx(type_name = "task_status", rename_all = "snake_case")]
 pub enum Status {
@@ -37,7 +37,7 @@ impl Options for Status {
     ];
 }
 
-#[derive(Clone, Copy, Default, PartialEq, Serialize, sqlx::Type)]
+#[derive(Clone, Copy, Default, PartialEq, Serialize, sqlx::Type, schemars::JsonSchema)]
 #[serde(rename_all = "snake_case")]
 #[sqlx(type_name = "task_priority", rename_all = "snake_case")]
 pub enum Priority {
@@ -58,7 +58,7 @@ impl Options for Priority {
 }
 
 /// What `tasks.edit` changes.
-#[derive(Clone, Default, PartialEq, Serialize, sqlx::FromRow)]
+#[derive(Clone, Default, PartialEq, Serialize, sqlx::FromRow, schemars::JsonSchema)]
 pub struct Details {
     pub title: String,
     pub description: Option<String>,
@@ -88,7 +88,7 @@ impl Details {
 }
 
 /// Also an item of `/api/v1/tasks`.
-#[derive(Clone, Serialize, sqlx::FromRow)]
+#[derive(Clone, Serialize, sqlx::FromRow, schemars::JsonSchema)]
 pub struct Task {
     pub id: Uuid,
     #[serde(flatten)]

@@ -5,7 +5,7 @@ use leptos_router::{
     path,
 };
 
-use super::{api, bulk, downloads, import, pages};
+use super::{bulk, downloads, import, pages};
 use crate::{
     feature::{DataRoute, Routes},
     http::page,
@@ -28,9 +28,5 @@ fn pages() -> AnyNestedRoute {
 }
 
 fn data() -> Vec<DataRoute> {
-    vec![
-        DataRoute::get("/tasks/export", downloads::export),
-        DataRoute::get("/api/v1/tasks", api::list),
-        DataRoute::post("/api/v1/tasks", api::create),
-    ]
+    vec![DataRoute::get("/tasks/export", downloads::export)]
 }

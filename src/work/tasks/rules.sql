@@ -181,3 +181,8 @@ begin
           and status <> 'done' and deleted_at is null and due_date <= (select today_here())
         limit 10) due);
 end $$;
+
+call track_changes('tasks', 'assignee_id',
+                   'manager_of(org_id, assignee_id),
+                    (select owner_id from projects p where (p.org_id, p.id) = (r.org_id, r.project_id)),
+                    (select manager_of(org_id, owner_id) from projects p where (p.org_id, p.id) = (r.org_id, r.project_id))');

@@ -67,7 +67,9 @@ async fn the_same_crawl_finds_both_as_finance() {
     let app = TestApp::start().await;
     let answers = crawl(&app, &app.sign_in("finance").await).await;
     assert!(places(&answers, &RATES).contains(&"/billing/hours/export"));
-    assert_eq!(places(&answers, &PAY).first(), Some(&"/billing/costs"));
+    assert!(
+        ["/billing/costs", "/api/v1/cost_rates"].iter().all(|place| places(&answers, &PAY).contains(place))
+    );
 }
 
 #[tokio::test]

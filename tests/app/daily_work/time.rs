@@ -39,7 +39,8 @@ async fn a_transfer_keeps_what_billing_got_and_shows_each_difference() {
     let client = app.sql("select client from entries where id = '{studio_entry}'").await;
     owner.post("/api/entries/bulk_update", "id={studio_entry}&client=Other").await.ok();
     owner.get("/transfer").await.says("Changed since. See 1 difference");
-    owner.post("/api/entries/bulk_update", &format!("id={{studio_entry}}&client={client}")).await.ok();
+    let back = serde_json::json!({ "id": "{studio_entry}", "client": client });
+    owner.send_json("POST", "/api/entries/bulk_update", back).await.ok();
     owner.get("/transfer").await.lacks("Changed since");
 
     app.sql("update entries set billable = billable is not true where id = '{mei_entry}'").await;

@@ -33,7 +33,7 @@ async fn an_issued_invoice_reads_the_same_after_its_customer_changes() {
     let text = pdf_text(&finance, "{marker_invoice}").await;
     assert!(text.contains("Total EUR 987,654.32 Paid EUR -5.00 Balance due EUR 987,649.32"), "{text}");
     let export = finance.get("/invoices/export?q=renamed").await.body;
-    assert!(export.contains(",Sent,") && export.contains(",987649.32,0.00,0.00,Partly paid\r"), "{export}");
+    assert!(export.contains(",Sent,") && export.contains(",987649.32,0.00,0.00,Partly paid,"), "{export}");
 }
 
 #[tokio::test]

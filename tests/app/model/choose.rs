@@ -95,6 +95,10 @@ impl Chooser {
                 break;
             }
             let step = self.draw(action, people);
+            // A token opens no page.
+            if step.me.token.is_some() && action.request.starts_with("GET") {
+                continue;
+            }
             if action.tables.iter().zip([step.row, step.other]).any(|(table, row)| *table != row.table) {
                 break;
             }
@@ -102,6 +106,10 @@ impl Chooser {
             if allowed && checks == [Check::Never] {
                 self.outcomes.insert((index, allowed));
                 break;
+            }
+            // What takes no permission is not for a cut token. `promises::tokens` covers that.
+            if step.me.is_cut() && asked.is_empty() {
+                continue;
             }
             if !checks.contains(&Check::Given(false)) && (status(&checks) == 200) == allowed {
                 let held = asked.iter().map(|key| step.me.grants.get(key).copied()).collect();

@@ -65,8 +65,11 @@ pub async fn request(product: &Product<'_>, step: &Step<'_>, expected: u16) -> (
 /// Asks about the row if it can, and else about a permission that decides the step.
 pub async fn explanation(product: &Product<'_>, step: &Step<'_>) -> Option<String> {
     let Step { me, row, .. } = *step;
-    // The page knows members, and a super admin only with their powers.
-    if !me.org.members.contains_key(me.id) || me.is_super != me.org.users[me.id].is_super_admin {
+    // The page knows members, not tokens, and a super admin only with their powers.
+    if me.token.is_some()
+        || !me.org.members.contains_key(me.id)
+        || me.is_super != me.org.users[me.id].is_super_admin
+    {
         return None;
     }
     let (checks, asked) = deciding(step);

@@ -11,6 +11,7 @@ use super::{
         holdings::Id,
         person::Me,
         rows::{Row, Rows},
+        tokens::Token,
         visibility::TABLES,
     },
 };
@@ -55,10 +56,7 @@ pub async fn switch_triggers(app: &TestApp, switch: &str) -> String {
 impl<'a> Product<'a> {
     /// Rows go in with the triggers off, so that they can be in any state and anyone's.
     pub async fn holding(app: &'a TestApp, world: &Generated) -> Self {
-        let sql =
-            [switch_triggers(app, "disable").await, world.sql.clone(), switch_triggers(app, "enable").await]
-                .concat();
-        let mut sign_ins = String::new();
+        let (mut sign_ins, mut tokens) = (String::new(), String::new());
         for person in world.org.users.keys() {
             for (is_view, user) in [(false, person), (true, &world.super_admin)] {
                 let hash = hex::encode(Sha256::digest(session(person, is_view).0.to_le_bytes()));
@@ -69,6 +67,25 @@ impl<'a> Product<'a> {
                 );
             }
         }
+        for person in world.org.members.keys() {
+            for token in [Token::Whole, Token::Cut] {
+                let (org, id, secret) = (&world.org.id, token.id(person), token.secret(person));
+                let chosen =
+                    token.chosen(person).map_or("null".into(), |keys| format!("'{{{}}}'", keys.join(",")));
+                tokens += &format!(
+                    "insert into tokens values ('{org}', '{id}', '{person}', 'T', {chosen}, false, 'infinity');
+                     insert into token_secrets values ('{org}', '{id}', sha256('{secret}'), '');"
+                );
+            }
+        }
+        sign_ins += "update tokens set revoked_at = null where revoked_at is not null";
+        let sql = [
+            switch_triggers(app, "disable").await,
+            world.sql.clone(),
+            tokens,
+            switch_triggers(app, "enable").await,
+        ]
+        .concat();
         let mut owner = app.owner().await;
         sqlx::raw_sql(AssertSqlSafe(sql)).execute(owner.connection()).await.unwrap();
 
@@ -100,7 +117,7 @@ impl<'a> Product<'a> {
         }
     }
 
-    /// Read as the tables' owner. Everyone also gets a sign-in, since a deactivation may have ended theirs.
+    /// Read as the tables' owner. Everyone also gets back the sign-in and tokens that a deactivation may have ended.
     pub async fn facts(&mut self) -> Rows {
         sqlx::raw_sql(AssertSqlSafe(self.sign_ins.as_str())).execute(self.owner.connection()).await.unwrap();
         let query = sqlx::query(AssertSqlSafe(self.facts_query.as_str()));
@@ -130,16 +147,14 @@ impl<'a> Product<'a> {
     async fn send_as(&self, person: &str, is_view: bool, request: &str) -> Answer {
         self.client.set_cookie("vantage_session", &session(person, is_view).to_string());
         self.client.set_cookie("view_as_user_id", if is_view { person } else { "; Max-Age=0" });
-        match request.strip_prefix("UPLOAD ").and_then(|rest| rest.split_once(' ')) {
-            Some((path, fields)) if path.contains("scripts") => {
-                self.client.upload(path, fields, "s.txt", b"word".into()).await
-            }
-            _ => self.client.send(request).await,
-        }
+        send_by(&self.client, request).await
     }
 
     pub async fn send(&self, me: &Me<'_>, request: &str) -> Answer {
-        self.send_as(me.id, me.is_viewed_as, request).await
+        match me.token {
+            Some(token) => send_by(&self.client.with_token(&token.secret(me.id)), request).await,
+            None => self.send_as(me.id, me.is_viewed_as, request).await,
+        }
     }
 
     /// The page's verdict, or none if it can't be asked that.
@@ -159,7 +174,8 @@ impl<'a> Product<'a> {
             org_id: self.org.parse().ok(),
             view_id: me.is_viewed_as.then(uuid::Uuid::max),
         };
-        self.app.db.begin(identity, Mode::ReadWrite).await.unwrap()
+        let token = me.token.map(|token| token.id(me.id).parse().unwrap());
+        self.app.db.begin_with_token(identity, token, Mode::ReadWrite).await.unwrap()
     }
 
     /// How many rows a statement touches with no guard before it. It is rolled back.
@@ -168,6 +184,15 @@ impl<'a> Product<'a> {
         let result = sqlx::raw_sql(AssertSqlSafe(sql)).execute(&mut *tx).await;
         tx.rollback().await.unwrap();
         result.map(|done| done.rows_affected())
+    }
+}
+
+async fn send_by(client: &Client<'_>, request: &str) -> Answer {
+    match request.strip_prefix("UPLOAD ").and_then(|rest| rest.split_once(' ')) {
+        Some((path, fields)) if path.contains("scripts") => {
+            client.upload(path, fields, "s.txt", b"word".into()).await
+        }
+        _ => client.send(request).await,
     }
 }
 

@@ -12,6 +12,7 @@ use super::{
         holdings::{AREAS, Organization},
         person::Me,
         rows::Rows,
+        tokens::Token,
     },
     sweeps,
 };
@@ -35,13 +36,19 @@ struct Run {
     differences: Vec<String>,
 }
 
-/// Everyone as themselves, and one of them also as the super admin views as them.
+/// Everyone as themselves, two also as the super admin views as them, and three also with a token.
 fn people<'a>(org: &'a Organization, rows: &'a Rows, turn: usize) -> Vec<Me<'a>> {
     let mut people: Vec<Me> = org.users.keys().map(|id| Me::new(id, org, rows, false)).collect();
     let viewable: Vec<_> =
         org.users.iter().filter(|(_, user)| user.is_active && !user.is_super_admin).collect();
     people
         .extend([0, 5].map(|offset| Me::new(viewable[(turn + offset) % viewable.len()].0, org, rows, true)));
+    let members: Vec<_> = org.users.keys().filter(|id| org.is_active(id)).collect();
+    people.extend(
+        [(1, Token::Whole), (2, Token::Cut), (6, Token::Cut)].map(|(offset, token)| {
+            Me::with_token(members[(turn + offset) % members.len()], org, rows, token)
+        }),
+    );
     people
 }
 
@@ -62,6 +69,12 @@ impl Run {
     async fn compare_lists(&mut self, product: &Product<'_>, org: &Organization, rows: &Rows) {
         let mut people = people(org, rows, self.played);
         people.retain(|me| product.works_here(me) && !product.is_shut_out(me));
+        let (programs, people): (Vec<Me>, Vec<Me>) = people.into_iter().partition(|me| me.token.is_some());
+        for program in &programs {
+            for list in sweeps::API_LISTS {
+                self.note(sweeps::list(product, program, *list).await, || program.describe());
+            }
+        }
         for list @ (_, table, keeps) in sweeps::LISTS {
             let count = |me: &Me| rows.of(table).iter().filter(|row| keeps(me, row)).count();
             let by_count: BTreeMap<usize, &Me> = people.iter().map(|me| (count(me), me)).collect();
@@ -139,7 +152,7 @@ impl Run {
             self.compare_everyone(product, org, rows).await;
         }
         if self.walls == Walls::DatabaseAlone {
-            for me in org.users.keys().map(|id| Me::new(id, org, rows, false)) {
+            for me in people(org, rows, self.played).into_iter().filter(|me| !me.is_viewed_as) {
                 self.note(sweeps::blind_writes(product, &me).await, || me.describe());
             }
         }

@@ -110,10 +110,11 @@ impl Me<'_> {
             .map(|((project, _), seat)| (project, seat))
             .collect();
         format!(
-            "by {} (super admin: {}, viewed as: {}, active: {})\n  holds: {}\n  reports: {reports:?}\n  project roles: {seats:?}",
+            "by {} (super admin: {}, viewed as: {}, token: {:?}, active: {})\n  holds: {}\n  reports: {reports:?}\n  project roles: {seats:?}",
             self.id,
             self.is_super,
             self.is_viewed_as,
+            self.token,
             self.org.is_active(self.id),
             grants.join(" "),
         )

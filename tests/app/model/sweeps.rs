@@ -25,7 +25,9 @@ fn writes_revenue(me: &Me, row: &Row) -> bool {
 
 /// A table, what an update sets, whether rows may be deleted too, and the rows that it reaches.
 const WRITES: &[(&str, &str, bool, Reach)] = &[
-    ("users", "name = 'N'", false, |me, row| row.id() == me.id && me.org.users[me.id].is_active),
+    ("users", "name = 'N'", false, |me, row| {
+        row.id() == me.id && me.org.users[me.id].is_active && !me.is_cut()
+    }),
     ("organizations", "name = 'N'", false, |me, row| {
         row.id() == me.org.id && me.holds("organization.manage")
     }),
@@ -47,7 +49,7 @@ const WRITES: &[(&str, &str, bool, Reach)] = &[
     ("projects", "", true, |me, row| me.sits(row, Seat::Admin)),
     ("project_members", "role = 'viewer'", false, changes_seat),
     ("project_members", "", true, |me, row| {
-        changes_seat(me, row) || (me.sees(row) && row.get("user_id") == me.id)
+        changes_seat(me, row) || (me.sees(row) && row.get("user_id") == me.id && !me.is_cut())
     }),
     ("documents", "name = 'N'", true, |me, row| {
         me.sits(me.parent(row, "project_id", "projects").unwrap(), Seat::Editor)
@@ -137,6 +139,25 @@ pub const LISTS: &[(&str, &str, Reach)] = &[
     ("/scripts", "scripts", SEEN),
     ("/reports", "review_reports", SEEN),
     ("/glossary", "glossary_terms", SEEN),
+];
+
+/// The same for a token, which opens no page.
+pub const API_LISTS: &[(&str, &str, Reach)] = &[
+    ("/api/v1/entries", "entries", SEEN),
+    ("/api/v1/imports", "imports", SEEN),
+    ("/api/v1/projects", "projects", SEEN),
+    ("/api/v1/tasks", "tasks", |me, row| me.sees(row) && !row.has("deleted_at")),
+    ("/api/v1/calls", "calls", |me, row| me.sees(row) && !row.has("deleted_at")),
+    ("/api/v1/attendance", "attendance", SEEN),
+    ("/api/v1/leave_requests", "leave_requests", SEEN),
+    ("/api/v1/customers", "customers", SEEN),
+    ("/api/v1/proformas", "proformas", SEEN),
+    ("/api/v1/job_orders", "job_orders", SEEN),
+    ("/api/v1/billing_rates", "billing_rates", SEEN),
+    ("/api/v1/cost_rates", "cost_rates", SEEN),
+    ("/api/v1/scripts", "scripts", SEEN),
+    ("/api/v1/review_reports", "review_reports", SEEN),
+    ("/api/v1/glossary_terms", "glossary_terms", SEEN),
 ];
 
 const PAGE: usize = 50;

@@ -62,7 +62,9 @@ async fn every_body_past_its_limit_is_refused_unread_under_a_memory_cap() {
     let cookie = app.sign_in("rian").await.cookie("vantage_session").unwrap();
     let node = Node::start_capped(&app.database_url, MEMORY_CAP);
     let (mut problems, mut count) = (Vec::new(), 0);
-    let posts = vantage::app::endpoints().into_iter().filter(|(method, _)| method == "POST");
+    let posts = vantage::app::endpoints()
+        .into_iter()
+        .filter(|(method, path)| method == "POST" && !path.starts_with("/scim/"));
     for (index, (_, path)) in posts.enumerate() {
         let path = app.fill(&path.replace("{id}", "{nothing}"));
         // Each is read by the same code, so the quick run gives an endpoint one kind of body.

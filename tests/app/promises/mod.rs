@@ -9,6 +9,7 @@ mod other_organization;
 mod page_never_lies;
 mod parity;
 mod text;
+mod tokens;
 mod tour;
 mod walls;
 

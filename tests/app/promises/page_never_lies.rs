@@ -30,6 +30,17 @@ async fn so_does_what_one_permission_more_offers() {
     }
 }
 
+/// They take a second factor or a provider's token. `second_factors` and `scim` test them.
+const TAKE_A_DEVICE: &[&str] = &[
+    "/api/profile/totp/confirm",
+    "/api/profile/passkey/confirm",
+    "/api/profile/remove_factor",
+    "/api/profile/recovery_codes",
+    "/api/users/reset_factors",
+    "/api/prove",
+    "/scim/",
+];
+
 /// The other promises are only as wide as the tours.
 #[tokio::test(flavor = "multi_thread")]
 async fn every_action_is_offered_somewhere_in_the_demo_and_can_be_filled_in() {
@@ -39,7 +50,10 @@ async fn every_action_is_offered_somewhere_in_the_demo_and_can_be_filled_in() {
     let posts = vantage::app::endpoints().into_iter().filter(|(method, _)| method == "POST");
     // Adding up a form's lines writes nothing.
     let is_exempt = |path: &str| {
-        crate::refusals::is_public(path) || WAYS_OUT.contains(&path) || path.ends_with("/totals")
+        crate::refusals::is_public(path)
+            || WAYS_OUT.contains(&path)
+            || path.ends_with("/totals")
+            || TAKE_A_DEVICE.iter().any(|start| path.starts_with(start))
     };
     let missed = posts.map(|(_, path)| path).filter(|path| !taken.contains(path) && !is_exempt(path));
     assert_none(missed.map(|path| format!("{path}: stage a row that offers it, or list it in UNLINKED")));

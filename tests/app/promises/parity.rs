@@ -27,7 +27,7 @@ static VIEWS_OWN: LazyLock<Regex> = LazyLock::new(|| {
 });
 
 static CREDENTIALS: LazyLock<Regex> = LazyLock::new(|| {
-    Regex::new("(?s)<h2><bdi>(Your password|Your sign-ins|Account)</bdi>.*?</section>").unwrap()
+    Regex::new("(?s)<h2><bdi>(Your password|Your sign-ins|Account|Your second factors|Active tokens|New token|Sign-in)</bdi>.*?</section>").unwrap()
 });
 
 /// A view has nothing in its place.

@@ -84,6 +84,11 @@ pub async fn tours() -> &'static [Tour] {
 const UNLINKED: &[(&str, &str, &str)] = &[
     ("admin", "/api/v1/tasks", "title=Probe&description=&assignee_id={member}&project_id={annex_project}"),
     ("admin", "/api/v1/users", "name=Probe&email=probe@example.com&password=walrus lantern quietly"),
+    ("adi", "/api/v1/entries", "member_id={mei_line}&date=2021-03-02&duration=1&description=Probe"),
+    ("member", "/api/v1/time_logs", "date=2021-03-02&duration=1&description=Probe"),
+    ("adi", "/api/v1/projects", "name=Probe"),
+    ("owner", "/api/v1/customers", "name=Probe"),
+    ("finance", "/api/v1/payments", "invoice_id={marker_invoice}&amount=1&reference=Probe"),
     ("admin", "/api/v1/invites", "email=probe@example.com"),
     ("admin", "/api/v1/scripts", "title=Probe&text=Probe"),
     ("regulator", "/api/v1/scripts/{ferry_script}/decision", "decision=reject&reason=Probe"),

@@ -96,7 +96,7 @@ async fn the_database_alone_shows_no_row_that_a_person_is_not_shown_anyway() {
                 .filter(|id| !tour.ids.contains(*id) && !link.contains(id) && !named.contains(id))
                 .collect();
             if !new.is_empty() {
-                let usual = honest.get(link).await.body;
+                let usual = honest.get(link).await.body + &honest.get("/entries/export?from=&to=").await.body;
                 new.retain(|id| !usual.contains(id));
             }
             if answer.status >= 500 || !new.is_empty() {

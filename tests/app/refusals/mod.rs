@@ -1,6 +1,7 @@
 //! At least one refusal for every endpoint. A new endpoint fails these tests until it has a line here.
 
 mod access;
+mod api;
 mod attendance;
 mod billing;
 mod calls;
@@ -14,6 +15,7 @@ mod newcomers;
 mod organization;
 mod own_time;
 mod review;
+mod sign_ins;
 mod sign_on;
 mod time;
 mod work;
@@ -56,6 +58,8 @@ fn refusals() -> Vec<(&'static str, u16, &'static str)> {
         review::REFUSED,
         access::REFUSED,
         newcomers::REFUSED,
+        sign_ins::REFUSED,
+        api::REFUSED,
         sign_on::REFUSED,
         organization::REFUSED,
     ]
@@ -63,7 +67,7 @@ fn refusals() -> Vec<(&'static str, u16, &'static str)> {
 }
 
 pub fn is_public(path: &str) -> bool {
-    [PUBLIC, newcomers::PUBLIC, sign_on::PUBLIC].concat().contains(&path)
+    [PUBLIC, newcomers::PUBLIC, sign_ins::PUBLIC, sign_on::PUBLIC].concat().contains(&path)
 }
 
 fn is_for(endpoint: &str, request: &str) -> bool {

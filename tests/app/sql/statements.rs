@@ -16,6 +16,8 @@ use crate::support::{Database, TestApp};
 const CHECKED_OTHERWISE: &[&str] = &[
     // From each list's and each picker's own pieces, which are prepared where they are written.
     "src/list/",
+    // From each resource's list, which `api::openapi` asks for, whole and by id.
+    "src/api/",
     // From each kind of row: see `what_each_area_registers_fits_the_schema`.
     "src/access/areas.rs",
     "src/admin/explain/",

@@ -142,14 +142,20 @@ impl TestApp {
             .await;
     }
 
-    /// Leaves the second wall standing alone: the server is told that everyone is a super admin, while each
-    /// transaction still runs as the person.
+    /// Leaves the second wall standing alone: the server is told that everyone is a super admin, and that no
+    /// token is cut or read-only, while each transaction still runs as the person and their token.
     pub async fn deceive_guards(&self) {
         self.sql(
             "alter function resolve_session rename to resolve_honestly;
              create function resolve_session(hash bytea, view_as uuid) returns jsonb language sql security definer
              return resolve_honestly(hash, view_as) || jsonb_build_object(
-                 'is_super_admin', true, 'grants', (select jsonb_object_agg(key, 'all') from permissions))",
+                 'is_super_admin', true, 'grants', (select jsonb_object_agg(key, 'all') from permissions));
+             alter function resolve_token rename to resolve_token_honestly;
+             create function resolve_token(hash bytea) returns jsonb language sql security definer
+             return (select honest || jsonb_build_object(
+                         'is_super_admin', true, 'grants', (select jsonb_object_agg(key, 'all') from permissions),
+                         'token', honest -> 'token' || '{\"is_cut\": false, \"is_read_only\": false}')
+                     from resolve_token_honestly(hash) honest)",
         )
         .await;
     }

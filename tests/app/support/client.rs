@@ -6,15 +6,18 @@ use reqwest::{
     header::HeaderMap,
     multipart::{Form, Part},
 };
+use serde_json::{Value, json};
 
 use super::TestApp;
 
 /// Keeps cookies and follows no redirect. It is a script, unless a method says browser.
+#[derive(Clone)]
 pub struct Client<'a> {
     app: &'a TestApp,
     url: String,
     http: reqwest::Client,
     jar: Arc<Jar>,
+    token: Option<String>,
 }
 
 impl<'a> Client<'a> {
@@ -26,16 +29,37 @@ impl<'a> Client<'a> {
             .cookie_provider(jar.clone())
             .redirect(reqwest::redirect::Policy::none())
             .local_address(address.parse::<std::net::IpAddr>().unwrap());
-        Self { app, url: app.url.clone(), http: http.build().unwrap(), jar }
+        Self { app, url: app.url.clone(), http: http.build().unwrap(), jar, token: None }
     }
 
     /// The same browser, whose requests now reach another server. Cookies don't tell ports apart.
     pub fn at(&self, url: &str) -> Self {
-        Self { app: self.app, url: url.to_owned(), http: self.http.clone(), jar: self.jar.clone() }
+        Self { url: url.to_owned(), ..self.clone() }
+    }
+
+    /// A program with this token, and no cookie.
+    pub fn with_token(&self, token: &str) -> Self {
+        Self { token: Some(token.to_owned()), jar: Arc::default(), http: bare_http(), ..self.clone() }
+    }
+
+    /// A program with a new token of this person's.
+    pub async fn new_token(&self, fields: &str) -> Self {
+        let made = self.post("/api/tokens/create", &format!("name=Sync&{fields}")).await.ok();
+        self.with_token(made.json()["token"].as_str().unwrap())
     }
 
     pub fn request(&self, method: Method, path: &str) -> RequestBuilder {
-        self.http.request(method, format!("{}{}", self.url, self.app.fill(path)))
+        let request = self.http.request(method, format!("{}{}", self.url, self.app.fill(path)));
+        self.token.iter().fold(request, RequestBuilder::bearer_auth)
+    }
+
+    pub fn json_request(&self, method: &str, path: &str, body: &Value) -> RequestBuilder {
+        let request = self.request(method.parse().unwrap(), path);
+        request.header("content-type", "application/json").body(self.app.fill(&body.to_string()))
+    }
+
+    pub async fn send_json(&self, method: &str, path: &str, body: Value) -> Answer {
+        Answer::of(self.json_request(method, path, &body)).await
     }
 
     /// `fields` is `name=value&…`, with the values not encoded.
@@ -59,6 +83,7 @@ impl<'a> Client<'a> {
             ["GET", path] => self.get(path).await,
             ["POST", path] => self.post(path, "").await,
             ["POST", path, fields] => self.post(path, fields).await,
+            [method @ ("PATCH" | "PUT" | "DELETE"), path] => self.send_json(method, path, json!({})).await,
             ["UPLOAD", path, fields] => {
                 self.upload(path, fields, "hours.csv", super::fixture("imports/basic-toggl.csv")).await
             }
@@ -110,7 +135,7 @@ impl<'a> Client<'a> {
         Answer::of(self.request(Method::POST, action).header("accept", "text/html").form(&pairs)).await
     }
 
-    pub async fn me(&self) -> serde_json::Value {
+    pub async fn me(&self) -> Value {
         self.get("/api/v1/me").await.ok().json()
     }
 
@@ -129,6 +154,10 @@ impl<'a> Client<'a> {
             &self.app.url.parse().unwrap(),
         );
     }
+}
+
+fn bare_http() -> reqwest::Client {
+    reqwest::Client::builder().no_proxy().redirect(reqwest::redirect::Policy::none()).build().unwrap()
 }
 
 pub struct Answer {
@@ -177,7 +206,7 @@ impl Answer {
         self.header("content-type").starts_with("text/html")
     }
 
-    pub fn json(&self) -> serde_json::Value {
+    pub fn json(&self) -> Value {
         serde_json::from_str(&self.body).unwrap()
     }
 

@@ -1,4 +1,5 @@
 mod app;
+mod authenticator;
 mod client;
 mod cluster;
 mod dice;
@@ -13,6 +14,7 @@ mod walls;
 mod zips;
 
 pub use app::TestApp;
+pub use authenticator::Authenticator;
 pub use client::{Answer, Client, unescape};
 pub use cluster::Database;
 pub use dice::Dice;

@@ -15,6 +15,7 @@ use crate::{
         },
     },
     auth::{
+        factors,
         model::{EMAIL, NAME},
         pickers::{self, PersonInput, ROLES},
         recovery::ResetLinkButton,
@@ -44,6 +45,7 @@ pub async fn detail(visit: Visit) -> Result<Page> {
     roles.retain(|role| {
         held.contains(&role.value) || (can_change && givable.iter().any(|other| other.value == role.value))
     });
+    let sign_in = factors::card_of_member(&mut tx, member.id).await?;
     let user = tx.user.clone();
 
     Ok(Page::new(member.name.clone(), move || {
@@ -96,6 +98,7 @@ pub async fn detail(visit: Visit) -> Result<Page> {
                     <div class="stacked">
                         <Account member=member.clone() />
                         <ReportsTo member=member.clone() people=others />
+                        {sign_in()}
                     </div>
                 </div>
             }

@@ -112,13 +112,13 @@ pub struct Hour {
     pub customer: Option<String>,
     pub task: Option<String>,
     pub description: Option<String>,
-    standing: String,
+    pub standing: String,
     pub note: Option<String>,
     pub invoice_id: Option<Uuid>,
     /// Its number, or that it is a draft.
     pub invoice: Option<String>,
     pub rate: Option<Decimal>,
-    rate_source: Option<String>,
+    pub rate_source: Option<String>,
     /// It means nothing without a rate.
     #[sqlx(flatten)]
     pub currency: Currency,
@@ -171,6 +171,7 @@ impl Hour {
 
 impl Exportable for Hour {
     const SUBJECT: &'static str = "billable_hours";
+    const ID: Option<fn(&Self) -> Uuid> = Some(|row| row.id);
 
     fn into_cells(self, _: &EffectiveUser) -> Vec<Cell> {
         let (standing, source) = (self.standing(), self.source());

@@ -1,6 +1,7 @@
 //! Billing rates, cost rates, and how each project is billed.
 
 mod actions;
+pub(super) mod api;
 pub mod model;
 pub mod pages;
 mod store;

@@ -22,10 +22,16 @@ pub async fn record_payment(post: Post) -> Result<Done, AppError> {
     let (form, mut tx, invoice) = post.open::<Pay>(Permission::InvoicesManage).await?;
     let payment = form.read(|f| NewPayment::read(f, invoice.currency, invoice.balance, tx.user.today()))?;
     let warnings = form.ask_about(store::doubts(&mut tx, &payment, std::slice::from_ref(&invoice)).await?)?;
-    store::record(&mut tx, &invoice, form.get("version").map(|_| invoice.version), Kind::Payment, payment)
-        .await?;
+    let id = store::record(
+        &mut tx,
+        &invoice,
+        form.get("version").map(|_| invoice.version),
+        Kind::Payment,
+        payment,
+    )
+    .await?;
     tx.commit().await?;
-    Ok(Done::at(invoice_url(invoice.id)).saying("Payment recorded.").warnings(warnings))
+    Ok(Done::at(invoice_url(invoice.id)).naming(id).saying("Payment recorded.").warnings(warnings))
 }
 
 /// One payment for several invoices.

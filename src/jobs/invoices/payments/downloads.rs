@@ -25,6 +25,7 @@ const HEADINGS: &[&str] = &[
 
 impl Exportable for Payment {
     const SUBJECT: &'static str = "payments";
+    const ID: Option<fn(&Self) -> uuid::Uuid> = Some(|row| row.id);
 
     /// A reversed amount has a column of its own, so that "Amount" adds up to what stands.
     fn into_cells(self, _: &EffectiveUser) -> Vec<Cell> {

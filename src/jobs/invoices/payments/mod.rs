@@ -1,6 +1,7 @@
 //! What has been paid, refunded or written off on an invoice.
 
 pub mod actions;
+pub mod api;
 mod card;
 pub mod downloads;
 pub mod model;

@@ -9,8 +9,9 @@ grant select on payments_here to vantage_app;
 
 create function record_payment(invoice uuid, read_version integer, received numeric, day date, remark text,
                                what payment_kind default 'payment', receipt uuid default null)
-returns void language plpgsql security definer set search_path = public, pg_temp as $$
+returns uuid language plpgsql security definer set search_path = public, pg_temp as $$
 declare
+    made constant uuid := new_id();
     issued constant invoices := lock_invoice(
         invoice, read_version, case what when 'refund' then '{paid}' else '{sent}' end::invoice_status[]);
     sums constant invoices_here := (select h from invoices_here h where id = invoice);
@@ -25,10 +26,11 @@ begin
     elsif what = 'write_off' and remark is null then
         perform refuse(422, 'Reason is required.', 'reason');
     end if;
-    insert into payments (invoice_id, kind, receipt_id, amount, paid_on, reference, net)
-    values (invoice, what, receipt, round(received, issued.decimals), day, remark,
+    insert into payments (id, invoice_id, kind, receipt_id, amount, paid_on, reference, net)
+    values (made, invoice, what, receipt, round(received, issued.decimals), day, remark,
             case when what = 'write_off' then round(received * sums.subtotal / sums.total, issued.decimals) end);
     perform settle_invoice(invoice);
+    return made;
 end $$;
 
 -- Every job first and then every invoice, each in the order of their ids, so that this can't deadlock with
@@ -81,3 +83,9 @@ begin
     end if;
     perform lock_invoice(id, null, '{sent,paid}'), settle_invoice(id) from unnest(settled) id;
 end $$;
+
+call track_changes('invoices');
+call track_changes('payments');
+-- They change its balance.
+call track_changes('payments', part_of => 'invoices', id => 'invoice_id');
+call track_changes('invoice_lines', part_of => 'invoices', id => 'invoice_id');

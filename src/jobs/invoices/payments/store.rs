@@ -90,9 +90,9 @@ pub async fn record<A: Action<Row = Invoice>>(
     version: Option<i32>,
     kind: Kind,
     payment: NewPayment,
-) -> Result<()> {
-    let record = sqlx::query!(
-        "select record_payment($1, $2, $3, $4, $5, $6)",
+) -> Result<Uuid> {
+    let record = sqlx::query_scalar!(
+        r#"select record_payment($1, $2, $3, $4, $5, $6) as "id!""#,
         invoice.id,
         version,
         payment.amount,
@@ -100,7 +100,7 @@ pub async fn record<A: Action<Row = Invoice>>(
         payment.reference,
         kind as _
     );
-    expect_rows(record.execute(tx.conn()).await?, 1)
+    Ok(record.fetch_one(tx.conn()).await?)
 }
 
 /// Returns how many invoices it reached.

@@ -33,6 +33,7 @@ const COLUMNS: [&str; 15] = [
 
 #[derive(sqlx::FromRow)]
 struct ExportedEntry {
+    id: Uuid,
     person: String,
     /// Only for a roster that the person manages: an entry shows a name and nothing more.
     email: Option<String>,
@@ -44,9 +45,10 @@ struct ExportedEntry {
 
 impl Exportable for ExportedEntry {
     const SUBJECT: &'static str = "entries";
+    const ID: Option<fn(&Self) -> Uuid> = Some(|row| row.id);
 
     fn into_cells(self, _: &EffectiveUser) -> Vec<Cell> {
-        let Self { person, email, team, work, is_transferred } = self;
+        let Self { person, email, team, work, is_transferred, .. } = self;
         vec![
             work.date.into(),
             work.start_time.into(),

@@ -11,7 +11,7 @@ pub use export::{export, export_transferred};
 pub use guard::{Comment, Edit, See, guard_assignee, guard_entry, guard_entry_ids};
 pub use list::{Origin, origin, page};
 pub use overview::{Totals, latest_date, overview, totals};
-pub use query::select_from;
+pub use query::{list as list_query, select_from};
 pub use summary::{Group, summary, weeks};
 pub use write::{create, delete, is_repeated, lock_entries, update, update_many};
 

@@ -5,6 +5,7 @@ use sqlx::{Postgres, QueryBuilder};
 use crate::{
     access::EffectiveUser,
     db,
+    list::{ListQuery, Listing},
     timesheets::{
         entries::filter::{Filter, Status},
         reach::visible_entries,
@@ -17,6 +18,14 @@ pub fn select_from(select: &str, user: &EffectiveUser, filter: &Filter) -> Query
         QueryBuilder::new(format!("{select} from entries_here e where {}", visible_entries(user)));
     push_conditions(&mut query, filter);
     query
+}
+
+/// For the API. The page has a query of its own, which finds its fifty rows before it looks up their names.
+pub fn list(user: &EffectiveUser, filter: &Filter, listing: &Listing) -> ListQuery {
+    let columns = "e.*, member_name(member_id) as person, team_name(team_id) as team,
+                   transfer_id is not null as is_transferred";
+    ListQuery::new(columns, "entries_here e", visible_entries(user), listing)
+        .and_with(|sql| push_conditions(sql, filter))
 }
 
 /// Adds the filter's conditions, each of which starts with `and`.

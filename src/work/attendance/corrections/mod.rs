@@ -1,6 +1,7 @@
 //! Requests to correct one's own attendance, which someone else decides.
 
 pub mod actions;
+pub(super) mod api;
 pub mod list;
 pub(super) mod model;
 pub(super) mod parts;

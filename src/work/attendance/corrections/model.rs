@@ -87,6 +87,7 @@ impl Correction {
 
 impl Exportable for Correction {
     const SUBJECT: &'static str = "attendance_corrections";
+    const ID: Option<fn(&Self) -> Uuid> = Some(|row| row.id);
 
     fn into_cells(self, user: &EffectiveUser) -> Vec<Cell> {
         let zone = user.time_zone();

@@ -143,3 +143,5 @@ begin
           and distance <= (select least(granted_scope('attendance.approve'), granted_scope('attendance.view')))
         limit 10) waiting);
 end $$;
+
+call track_changes('attendance_corrections', 'user_id', 'manager_of(org_id, user_id)');

@@ -1,6 +1,7 @@
 //! Stretches of attendance: their list, their page, and direct edits.
 
 pub mod actions;
+pub(super) mod api;
 pub mod detail;
 pub mod list;
 pub(super) mod model;

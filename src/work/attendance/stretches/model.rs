@@ -65,6 +65,7 @@ impl Stretch {
 
 impl Exportable for Stretch {
     const SUBJECT: &'static str = "attendance";
+    const ID: Option<fn(&Self) -> Uuid> = Some(|row| row.id);
 
     fn into_cells(self, user: &EffectiveUser) -> Vec<Cell> {
         let zone = user.time_zone();

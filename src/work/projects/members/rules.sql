@@ -105,7 +105,8 @@ using (org_id = (select current_org_id()) and can_change_project_member(project_
 
 create policy remove on project_members for delete using (
     org_id = (select current_org_id()) and (select in_organization() and is_area_on('projects'))
-    and (user_id = (select current_user_id()) or can_change_project_member(project_id, user_id, role)));
+    and (user_id = (select current_user_id()) and not (select is_cut_token())
+         or can_change_project_member(project_id, user_id, role)));
 
 -- Notices.
 
@@ -117,3 +118,6 @@ begin
 end $$;
 
 create trigger notice after insert on project_members for each row execute function notice_project_member();
+
+-- A role opens the project, so gaining or losing one changes a person's copy.
+call track_changes('project_members', 'user_id', part_of => 'projects', id => 'project_id');

@@ -119,6 +119,10 @@ fn changes_account(s: &Step) -> Vec<Check> {
     let is_shared = s.me.org.users[s.person].is_super_admin
         || !s.me.rows.naming("memberships", "user_id", s.person).iter().all(|row| s.me.is_here(row));
     changes_person(s, |_| {
-        vec![May(if s.person == s.me.id { !s.me.is_viewed_as } else { s.me.is_super || !is_shared })]
+        vec![May(if s.person == s.me.id {
+            !s.me.is_viewed_as && s.me.token.is_none()
+        } else {
+            s.me.is_super || !is_shared
+        })]
     })
 }

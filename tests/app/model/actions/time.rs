@@ -32,7 +32,10 @@ pub fn entries() -> Vec<Action> {
             "team_members",
             "POST /api/entries/create member_id={id}&date=2026-01-05&duration=1",
             "insert into entries (team_id, member_id, date, seconds) values ('{row.team_id}', '{id}', '2026-01-05', 60)",
-            |s| vec![May(s.me.holds("entries.edit")), enters_time_for(s, s.row)],
+            |s| {
+                let is_open = !s.row.is_archived() && !s.on_parent("team_id", "teams").row.is_archived();
+                vec![May(s.me.holds("entries.edit")), enters_time_for(s, s.row), Valid(is_open)]
+            },
         ),
         on(
             "entries",

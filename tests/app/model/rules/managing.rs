@@ -23,13 +23,13 @@ impl Me<'_> {
     /// What is given with no end date must be mine from now on, even if it would not count for them yet.
     pub fn may_give(&self, grants: &Grants) -> bool {
         let ends = self.org.members.get(self.id).into_iter().flat_map(Membership::days_of_change);
-        ends.chain([TODAY]).all(|day| is_within(grants, &self.org.held(self.id, self.is_super, day)))
+        ends.chain([TODAY]).all(|day| is_within(grants, &self.held_on(day)))
     }
 
     pub fn may_give_role(&self, role: &str) -> bool {
         let role = &self.org.roles[role];
         self.may_give(&role.grants)
-            && (role.built_in != Some("owner") || self.is_super || self.org.is_owner(self.id))
+            && (role.built_in != Some("owner") || self.is_super || self.acts_as_owner())
     }
 }
 
@@ -53,7 +53,7 @@ impl Change<'_> {
     }
 
     fn mine(&self, day: Day) -> Grants {
-        self.me.org.held(self.me.id, self.me.is_super, day)
+        self.me.held_on(day)
     }
 
     /// Someone who is reactivated, or is to stay longer, gains all that they have.
@@ -95,7 +95,7 @@ impl Change<'_> {
 
     pub fn leaves_owners_to_owners(&self) -> bool {
         let is_owner = |person: &&str| self.me.org.is_owner(person) || self.after.is_owner(person);
-        self.me.is_super || self.me.org.is_owner(self.me.id) || !self.people.iter().any(is_owner)
+        self.me.is_super || self.me.acts_as_owner() || !self.people.iter().any(is_owner)
     }
 
     pub fn leaves_my_own_last_day(&self) -> bool {

@@ -5,4 +5,5 @@ pub mod holdings;
 pub mod managing;
 pub mod person;
 pub mod rows;
+pub mod tokens;
 pub mod visibility;

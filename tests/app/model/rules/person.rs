@@ -4,8 +4,9 @@ use std::{cell::RefCell, collections::BTreeSet};
 
 use super::{
     catalogue::{Grants, Key, Scope, chain},
-    holdings::{Organization, Seat, TODAY},
+    holdings::{Day, Organization, Seat, TODAY},
     rows::{Row, Rows},
+    tokens::Token,
 };
 
 pub struct Me<'a> {
@@ -13,6 +14,7 @@ pub struct Me<'a> {
     pub org: &'a Organization,
     pub rows: &'a Rows,
     pub is_viewed_as: bool,
+    pub token: Option<Token>,
     pub is_super: bool,
     pub grants: Grants,
     /// The permissions that rules have asked about, by which steps are told apart. No answer depends on it.
@@ -35,6 +37,7 @@ impl<'a> Me<'a> {
             org,
             rows,
             is_viewed_as,
+            token: None,
             is_super,
             grants: org
                 .held(id, is_super, TODAY)
@@ -43,6 +46,28 @@ impl<'a> Me<'a> {
                 .collect(),
             asked: RefCell::default(),
         }
+    }
+
+    /// It has no super admin's power, as a view has none.
+    pub fn with_token(id: &'a str, org: &'a Organization, rows: &'a Rows, token: Token) -> Self {
+        let mut me = Self { is_viewed_as: false, token: Some(token), ..Self::new(id, org, rows, true) };
+        me.grants.retain(|key, _| token.keeps(id, key));
+        me
+    }
+
+    pub fn is_cut(&self) -> bool {
+        self.token == Some(Token::Cut)
+    }
+
+    pub fn acts_as_owner(&self) -> bool {
+        self.org.is_owner(self.id) && !self.is_cut()
+    }
+
+    /// With every area on.
+    pub fn held_on(&self, day: Day) -> Grants {
+        let mut held = self.org.held(self.id, self.is_super, day);
+        held.retain(|key, _| self.token.is_none_or(|token| token.keeps(self.id, key)));
+        held
     }
 
     pub fn is_inside(&self) -> bool {
@@ -150,13 +175,16 @@ impl<'a> Me<'a> {
     pub fn sits(&self, project: &Row, at_least: Seat) -> bool {
         self.is_here(project)
             && self.can_have_seats()
-            && (self.holds("projects.administer") || self.seat_of(project, self.id) >= Some(at_least))
+            && (self.holds("projects.administer")
+                || !self.is_cut() && self.seat_of(project, self.id) >= Some(at_least))
     }
 
     /// Project roles take no permission, so any one of them opens the area.
     pub fn enters_projects(&self) -> bool {
         self.holds_any(&["projects.view", "projects.administer", "projects.create"])
-            || (self.can_have_seats() && self.org.seats.keys().any(|(_, person)| person == self.id))
+            || (self.can_have_seats()
+                && !self.is_cut()
+                && self.org.seats.keys().any(|(_, person)| person == self.id))
     }
 
     pub fn edits_project(&self, project: &Row) -> bool {

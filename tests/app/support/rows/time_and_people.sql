@@ -22,3 +22,4 @@ union all select split_part(email, '.', 1) || '_invitation', id from invitations
 union all select 'adi_upload', id from uploads
 union all select 'mei_comment', id from entry_comments where body like 'Was this for%'
 union all select 'field_comment', id from entry_comments where body like 'Travel time%'
+union all select 'admin_token', id from tokens where name like 'Nightly copy%'

@@ -1,0 +1,42 @@
+/// A password or a passkey is their guard; `second_factors` and the browser tests cover what they refuse.
+pub const PUBLIC: &[&str] =
+    &["/sign-in/code", "/api/sign_in/code", "/api/sign_in/passkey", "/api/passkeys/challenge"];
+
+pub const REFUSED: super::Refusals = &[
+    ("nobody", 303, "GET /profile/security"),
+    ("nobody", 303, "GET /profile/security/app"),
+    ("nobody", 303, "GET /profile/tokens"),
+    ("nobody", 401, "POST /api/prove"),
+    ("adi", 422, "POST /api/profile/totp/start current_password=wrong"),
+    ("adi", 409, "POST /api/profile/totp/confirm code=123456"),
+    ("adi", 422, "POST /api/profile/passkey/start current_password=wrong"),
+    ("adi", 422, "POST /api/profile/passkey/confirm passkey={}"),
+    ("adi", 404, "POST /api/profile/remove_factor id={nothing}"),
+    ("adi", 403, "POST /api/profile/recovery_codes"),
+    ("adi", 403, "POST /api/users/reset_factors id={member}"),
+    ("admin", 403, "POST /api/users/reset_factors id={owner}"),
+    ("adi", 403, "POST /api/users/end_sign_ins id={member}"),
+    ("admin", 403, "POST /api/users/end_sign_ins id={owner}"),
+    ("owner", 403, "POST /api/users/end_sign_ins id={rian}"),
+    ("admin", 404, "POST /api/users/end_sign_ins id={outsider}"),
+    ("adi", 403, "GET /settings/sign-in"),
+    ("adi", 403, "POST /api/organizations/sign_in_policy requirement=factor"),
+    ("adi", 403, "GET /settings/users/tokens"),
+    ("nobody", 401, "POST /api/tokens/create name=N"),
+    ("adi", 404, "POST /api/tokens/revoke id={admin_token}"),
+    ("outsider", 404, "POST /api/tokens/revoke id={admin_token}"),
+    // SCIM takes a token, whatever the person holds.
+    ("owner", 403, "GET /scim/v2/ServiceProviderConfig"),
+    ("owner", 403, "GET /scim/v2/ResourceTypes"),
+    ("owner", 403, "GET /scim/v2/ResourceTypes/{nothing}"),
+    ("owner", 403, "GET /scim/v2/Schemas"),
+    ("owner", 403, "GET /scim/v2/Schemas/{nothing}"),
+    ("owner", 403, "GET /scim/v2/{nothing}"),
+    ("owner", 403, "POST /scim/v2/.search"),
+    ("owner", 403, "POST /scim/v2/Users"),
+    ("owner", 403, "POST /scim/v2/Users/.search"),
+    ("owner", 403, "DELETE /scim/v2/Users/{member}"),
+    ("owner", 403, "POST /scim/v2/Groups"),
+    ("owner", 403, "POST /scim/v2/Groups/.search"),
+    ("owner", 403, "PUT /scim/v2/Groups/{member_role}"),
+];
