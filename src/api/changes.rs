@@ -8,13 +8,22 @@ use uuid::Uuid;
 use crate::{
     access::{Acting, Permission},
     error::{AppError, Result},
-    input::Field,
+    input::{Field, Fields},
     list::ListQuery,
 };
 
 pub const UPDATED_SINCE: Field = Field::new("updated_since", "Only rows added or changed since this moment");
 /// A write is dated when it is made, and seen only once it is committed. No statement may run as long as this.
 const OVERLAP: TimeDelta = TimeDelta::minutes(15);
+
+pub(super) fn untracked() -> AppError {
+    AppError::invalid(UPDATED_SINCE.name, "This list keeps no record of its changes.")
+}
+
+/// For a list with a route of its own.
+pub fn refuse_updated_since(query: &Fields) -> Result<()> {
+    query.get(UPDATED_SINCE.name).map_or(Ok(()), |_| Err(untracked()))
+}
 
 pub fn changed_since(query: ListQuery, table: &'static str, since: DateTime<Utc>) -> ListQuery {
     query.narrow(true).and_with(|sql| {

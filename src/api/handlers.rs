@@ -50,8 +50,7 @@ pub async fn list(resource: &Resource, visit: Visit) -> Result<Json<Value>> {
     let mut query = (resource.query)(&mut tx, &fields).await?;
     let mut answer = json!({});
     if let Some(since) = since {
-        let untracked = || AppError::invalid(UPDATED_SINCE.name, "This list keeps no record of its changes.");
-        let tracked = resource.tracked.ok_or_else(untracked)?;
+        let tracked = resource.tracked.ok_or_else(changes::untracked)?;
         query = changes::changed_since(query, tracked.0, since);
         if fields.get("after").is_none() {
             let whole = (resource.query)(&mut tx, &fields).await?;
@@ -112,6 +111,15 @@ pub async fn update(
 ) -> Result<Json<Value>> {
     let Json(saved) = one(resource, visit.clone()).await?;
     let id = visit.id()?;
+    // A misspelt name would otherwise change nothing, and say nothing. A row's own members may be sent back.
+    let is_known = |name: &str| {
+        saved.get(name).is_some()
+            || name == "warnings"
+            || writes.fields.iter().any(|field| field.name == name)
+    };
+    if let Some((unknown, _)) = post.fields().iter().find(|(name, _)| !is_known(name)) {
+        return Err(AppError::invalid("", format!("There is no “{unknown}” in this {}.", resource.noun)));
+    }
     let resend = |fields: Fields| {
         let mut fields = (writes.translate)(fields).with("id", id);
         for name in writes.resent.iter().map(|field| field.name).chain(["version"]) {

@@ -11,6 +11,7 @@ mod members;
 mod operation;
 mod resource;
 
+pub use changes::refuse_updated_since;
 pub(crate) use description::description;
 pub use members::{JsonRow, Members};
 pub use operation::Operation;

@@ -67,7 +67,7 @@ impl Post {
         self
     }
 
-    pub(super) fn fields(&self) -> &Fields {
+    pub(crate) fn fields(&self) -> &Fields {
         &self.form.fields
     }
 

@@ -93,6 +93,9 @@ async fn okta_replaces_a_user_and_its_password_is_not_taken() {
     user["displayName"] = "Mei Sato".into();
     user["password"] = "walrus lantern quietly".into();
     okta.send_json("PUT", "/scim/v2/Users/{member}", user).await.ok().lacks("walrus");
+    patch(&okta, "Users/{member}", json!({ "op": "add", "path": "name.familyName", "value": "Park" }))
+        .await
+        .ok();
     assert_eq!(described(&app, "{member}").await, "Mei Sato|member@example.com|t|{member}|adi@example.com");
     app.sign_in("member").await;
     let page = okta.get("/scim/v2/Users?startIndex=2&count=3").await.ok().json();

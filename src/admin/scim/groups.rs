@@ -59,7 +59,9 @@ fn read_members(sent: &Value) -> Result<BTreeSet<Uuid>> {
 }
 
 impl Kind for Groups {
-    const REQUIRED: &str = "displayName";
+    fn missing(patched: &Value) -> Option<&'static str> {
+        patched["displayName"].is_null().then_some("displayName")
+    }
 
     async fn list(tx: &mut Acting, site: &Site, wanted: &Wanted) -> Result<(i64, Vec<Value>)> {
         let conditions =

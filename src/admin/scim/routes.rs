@@ -24,8 +24,8 @@ use crate::{
 
 /// A kind of resource.
 pub trait Kind: 'static {
-    /// The attribute that no PATCH may remove.
-    const REQUIRED: &str;
+    /// A required attribute that a PATCH has removed.
+    fn missing(patched: &Value) -> Option<&'static str>;
 
     /// How many match, and those that are wanted.
     fn list(
@@ -154,8 +154,8 @@ async fn change<K: Kind>(method: Method, visit: Visit, body: Body) -> Result<Res
     let (mut tx, id) = (begin_writing(&visit).await?, visit.id()?);
     if method == Method::PATCH {
         sent = patch::apply(K::read(&mut tx, &visit.site, id).await?, &sent)?;
-        if sent[K::REQUIRED].is_null() {
-            return Err(Refusal::invalid("mutability", format!("“{}” can't be removed.", K::REQUIRED)));
+        if let Some(required) = K::missing(&sent) {
+            return Err(Refusal::invalid("mutability", format!("“{required}” can't be removed.")));
         }
     }
     K::replace(&mut tx, &visit.site, id, sent).await?;

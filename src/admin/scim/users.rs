@@ -19,7 +19,7 @@ use crate::{
 };
 
 const FILTERS: &[&str] = &["id", "username", "externalid", "emails", "displayname", "active", "manager"];
-const ACTIVE_REMOVED: &str = "activeRemoved";
+const ACTIVE_REMOVED: &str = "activeWhenRemoved";
 const MAX_PROFILE_BYTES: usize = 4000;
 
 pub struct Users;
@@ -40,8 +40,8 @@ fn to_json(user: &User, site: &Site) -> Value {
     let mut resource = profile_of(user);
     resource["schemas"] = if user.reports_to.is_some() { json!([USER, ENTERPRISE]) } else { json!([USER]) };
     resource["id"] = json!(user.id);
-    // A provider that has removed the attribute is told of it again only if the person is switched off.
-    let is_unassigned = resource[ACTIVE_REMOVED].take() == true && user.is_active;
+    // A provider that has removed the attribute is told of it again only once it has changed.
+    let is_unassigned = resource[ACTIVE_REMOVED].take() == user.is_active;
     resource["active"] = json!((!is_unassigned).then_some(user.is_active));
     resource["groups"] = user.roles.clone();
     resource[ENTERPRISE] =
@@ -72,7 +72,6 @@ fn read_profile(sent: &Value) -> Result<Value> {
         "externalId": text(&sent["externalId"]),
         "displayName": text(&sent["displayName"]),
         "name": name,
-        ACTIVE_REMOVED: (sent.get("active") == Some(&Value::Null)).then_some(true),
         "emails": Vec::from_iter(sent["emails"].as_array().into_iter().flatten().map(email)),
     }));
     if profile.to_string().len() > MAX_PROFILE_BYTES || user_name.len() > EMAIL.max_length {
@@ -139,6 +138,7 @@ async fn save_account(tx: &mut Acting, site: &Site, user: &User, profile: &Value
     let name = names_in(profile)
         .into_iter()
         .zip(names_in(&before))
+        .take(if profile.get("displayName").is_some() { 1 } else { usize::MAX })
         .find_map(|(new, old)| new.filter(|new| Some(new) != old.as_ref()));
     let email = email_in(profile).filter(|email| Some(email) != email_in(&before).as_ref());
     let (name, email) = checked(name.as_ref().unwrap_or(&user.name), email.as_ref().unwrap_or(&user.email))?;
@@ -152,7 +152,10 @@ async fn save_account(tx: &mut Acting, site: &Site, user: &User, profile: &Value
 }
 
 async fn save(tx: &mut Acting, site: &Site, user: &User, sent: &Value) -> Result<()> {
-    let profile = read_profile(sent)?;
+    let mut profile = read_profile(sent)?;
+    if sent.get("active") == Some(&Value::Null) {
+        profile[ACTIVE_REMOVED] = user.is_active.into();
+    }
     if find(tx, json!({ "username": profile["userName"] })).await?.is_some_and(|other| other.id != user.id) {
         return Err(Refusal::taken("Someone else has this userName."));
     }
@@ -181,7 +184,12 @@ async fn save(tx: &mut Acting, site: &Site, user: &User, sent: &Value) -> Result
 }
 
 impl Kind for Users {
-    const REQUIRED: &str = "userName";
+    fn missing(patched: &Value) -> Option<&'static str> {
+        patched["userName"]
+            .is_null()
+            .then_some("userName")
+            .or(email_in(patched).is_none().then_some("emails"))
+    }
 
     async fn list(tx: &mut Acting, site: &Site, wanted: &Wanted) -> Result<(i64, Vec<Value>)> {
         let conditions: Value = filter::parse_among(&wanted.filter, FILTERS)?.into_iter().collect();

@@ -6,7 +6,7 @@ use super::{
     store,
 };
 use crate::{
-    api::Operation,
+    api::{Operation, refuse_updated_since},
     auth::{
         model::{EMAIL, NAME, PASSWORD},
         pickers::{ROLES, guard_newcomers},
@@ -37,6 +37,7 @@ pub fn describe_create() -> Operation {
 
 pub async fn list(visit: Visit) -> Result<Json<Paged<ListedUser>>> {
     guard_newcomers(&*visit.user()?)?;
+    refuse_updated_since(&visit.query)?;
     let filter = visit.query.read(Filter::read)?;
     let after = visit.after()?;
     Ok(Json(store::page(&mut visit.begin().await?, &filter, after).await?))

@@ -67,4 +67,4 @@ begin
 end $$;
 
 create function leaver_notice_title(wanted uuid) returns text language sql stable
-return case when has_permission('people.manage') then display_name(wanted) end;
+return case when has_permission('people.manage') then display_name(wanted) || name_tag(wanted) end;

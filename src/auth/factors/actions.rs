@@ -64,7 +64,7 @@ pub async fn confirm_app(post: Post) -> Result<Done, AppError> {
     // The proof was asked for at the start. Its page would take this form's code for its own.
     let form = post.require(guard_sign_ins)?;
     let user = form.user()?;
-    let gone = || AppError::conflict("No app is being added, or that took over 15 minutes. Start again.");
+    let gone = || AppError::conflict("The app was added in another tab, or this took over 15 minutes.");
     let secret = new_app_secret(&form.visit, &user).await?.ok_or_else(gone)?;
     let app = App::new(secret.clone(), &user.user.email)?;
     let wrong = "That is not the app's code. If it keeps failing, check the clock of the device.";

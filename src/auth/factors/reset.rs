@@ -62,7 +62,7 @@ pub async fn card_of_member(tx: &mut Acting, person: Uuid) -> Result<Children> {
                     <Hidden name="id" value=person />
                     <p>
                         "Their passkeys, app and recovery codes stop working, and their password alone opens the \
-                         account again. First make sure that it is really them who asks."
+                         account again. Their tokens keep working, unless you revoke them. First make sure that it is really them who asks."
                     </p>
                 </Confirm>
             }

@@ -45,6 +45,12 @@ impl Policy {
         Ok(query.fetch_one(tx.conn()).await?.0)
     }
 
+    fn doubt_about_grace(&self) -> Option<String> {
+        let doubt = "With no days of grace, whoever does not meet this is kept out at once, with their tokens. \
+                     That goes for you too, and you can't undo it until you meet it.";
+        (self.requirement.is_some() && self.grace_days == Some(0)).then(|| doubt.to_owned())
+    }
+
     fn edited(self, f: &mut Reader) -> Self {
         let within = |range: RangeInclusive<i32>| {
             move |typed: &str| {
@@ -81,6 +87,7 @@ pub async fn set_sign_in_policy(post: Post) -> Result<Done, AppError> {
         return Err(AppError::invalid(REQUIREMENT.name, "Single sign-on is not set up on this server."));
     }
     tx.user.require_proof()?;
+    let warnings = form.ask_about(policy.doubt_about_grace())?;
     let save = sqlx::query_scalar!(
         r#"select set_sign_in_policy($1, $2, $3, $4, $5, $6, $7) as "is_saved!""#,
         tx.user.session_id,
@@ -95,7 +102,7 @@ pub async fn set_sign_in_policy(post: Post) -> Result<Done, AppError> {
         return Err(AppError::changed_meanwhile());
     }
     tx.commit().await?;
-    Ok(Done::at(PATH).saying("Sign-in policy saved."))
+    Ok(Done::at(PATH).saying("Sign-in policy saved.").warnings(warnings))
 }
 
 pub async fn page(visit: Visit) -> Result<Page> {

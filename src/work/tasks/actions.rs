@@ -49,7 +49,9 @@ pub async fn update_task(post: Post) -> Result<Done, AppError> {
     form.check_version(task.version)?;
     // Refused and not ignored, or the sender would think that the task had been reassigned.
     if form.get(ASSIGNEE.name).is_some_and(|sent| sent != task.assignee_id.to_string()) {
-        return Err(AppError::forbidden("An edit can't change the assignee. That takes assigning the task."));
+        return Err(AppError::forbidden(
+            "An edit can't change the assignee. That takes assigning the task, at /api/tasks/assign.",
+        ));
     }
     let current = task.details.project_id.zip(task.project.clone()).map(|(id, name)| Choice::new(id, name));
     let project = open_projects(PROJECT, &tx.user).resolve(&mut tx, &form, current).await?;

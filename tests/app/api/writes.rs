@@ -33,6 +33,7 @@ async fn a_change_keeps_what_it_leaves_out_and_null_empties_a_field() {
         row[field] = "Later".into();
         assert_eq!(changed, row, "{list}");
         assert_eq!(program.get(&path).await.json(), row, "{list}");
+        program.send_json("PATCH", &path, json!({ "titel": "T" })).await.is(422).says("no “titel”");
         program.send_json("PATCH", &path, stale).await.is(409);
         program.send_json("PATCH", &path, json!({ field: null })).await.ok().lacks("Later");
         if list != "customers" {
