@@ -30,6 +30,82 @@ create domain percentage as numeric check (value >= 0::numeric and value <= 100:
 create domain quantity as numeric check (value > 0::numeric and value < 1000000::numeric and scale(value) <= 4);
 create domain signed_amount as numeric check (abs(value) < '1000000000000'::numeric and scale(value) <= 4);
 
+-- Everything that decides who holds what, with the time for which it was true.
+create table access_facts (
+    -- All zeros for a fact about an account, which holds in every organization.
+    org_id uuid not null,
+    id uuid not null default new_id(),
+    kind text not null,
+    -- A person, a role or the organization.
+    subject_id uuid not null,
+    detail text not null,
+    value jsonb not null,
+    since timestamptz not null,
+    until timestamptz,
+    -- It was so already when this record began, or when an upgrade found it.
+    was_found boolean not null,
+    -- Who was at the keyboard, and as whom.
+    given_by uuid,
+    given_as uuid,
+    ended_by uuid,
+    primary key (org_id, id)
+);
+create unique index access_facts_current on access_facts (org_id, subject_id, kind, detail) where until is null;
+create index access_facts_org_id_since_idx on access_facts (org_id, since);
+create index access_facts_org_id_subject_id_kind_idx on access_facts (org_id, subject_id, kind);
+create index access_facts_org_id_until_idx on access_facts (org_id, until) where until is not null;
+
+create table access_requests (
+    org_id uuid not null default current_org_id(),
+    id uuid not null default new_id(),
+    user_id uuid not null default current_user_id(),
+    permission text not null,
+    scope scope not null,
+    -- The permissions that it needs and that are asked for with it, each to its scope.
+    needs jsonb not null default '{}',
+    hours integer not null,
+    reason text not null,
+    created_at timestamptz not null default now(),
+    status request_status not null default 'pending',
+    decided_by uuid,
+    decided_at timestamptz,
+    decision_note text,
+    ends_at timestamptz,
+    -- When its person is to be told of the end. Null once they have been.
+    warn_at timestamptz,
+    primary key (org_id, id),
+    foreign key (decided_by) references users(id),
+    foreign key (org_id, user_id) references memberships(org_id, user_id),
+    foreign key (permission) references permissions(key),
+    check (length(decision_note) <= 500),
+    check (hours >= 1 and hours <= 2160),
+    check (length(reason) >= 1 and length(reason) <= 500)
+);
+create unique index access_requests_one_waiting on access_requests (org_id, user_id, permission) where status = 'pending';
+create index access_requests_org_id_user_id_id_idx on access_requests (org_id, user_id, id);
+create index access_requests_warn_at_idx on access_requests (warn_at) where warn_at is not null;
+
+create table access_reviews (
+    org_id uuid not null default current_org_id(),
+    id uuid not null default new_id(),
+    -- Null for everyone.
+    role_ids uuid[],
+    -- In words, as the roles were called then.
+    covers text not null,
+    due_on date not null,
+    -- The next one starts by itself in the next quarter.
+    repeats boolean not null,
+    started_by uuid,
+    started_at timestamptz not null default now(),
+    reminded_on date not null,
+    -- A name, so that the report never changes.
+    closed_by text,
+    closed_at timestamptz,
+    primary key (org_id, id),
+    foreign key (org_id) references organizations(id),
+    foreign key (started_by) references users(id)
+);
+
 create table analyses (
     org_id uuid not null default current_org_id(),
     id uuid not null default new_id(),
@@ -139,6 +215,19 @@ create index audit_log_org_id_row_id_at_id_idx on audit_log (org_id, row_id, at,
 create index audit_log_org_id_topic_at_id_idx on audit_log (org_id, topic, at, id);
 create index audit_log_org_id_user_id_at_id_idx on audit_log (org_id, user_id, at, id) where view_id is not null;
 create index audit_log_org_id_view_id_idx on audit_log (org_id, view_id) where view_id is not null;
+
+-- The audit log's hash chain: one link for each record, in the order of sealing.
+create table audit_seals (
+    position bigint not null,
+    record_id bigint not null,
+    -- No record with an id up to this one may be sealed later.
+    settled_id bigint not null,
+    -- When every committed record had last been sealed.
+    caught_up_at timestamptz,
+    hash bytea not null,
+    primary key ("position"),
+    unique (record_id)
+);
 
 -- What has become of each transferred, billable entry. One row can name only one invoice.
 create table billable_hours (
@@ -646,6 +735,9 @@ create table installation (
     is_demo boolean not null default false,
     setup_token_hash bytea,
     setup_expires_at timestamptz,
+    -- The audit log's ids up to this one are settled once these transactions have ended.
+    sealing_up_to bigint,
+    sealing_waits_for text[],
     primary key (only_row),
     check (only_row)
 );
@@ -1157,13 +1249,17 @@ create table organizations (
     analyzes_uploads boolean not null default false,
     areas_off text[] not null default '{}',
     approves_weeks boolean not null default true,
+    view_policy text not null default 'open',
+    -- Nobody who had a hand in a proforma may approve it.
+    needs_second_approver boolean not null default false,
     primary key (id),
     foreign key (updated_by) references users(id),
     check (areas_off <@ '{time,projects,calls,attendance,jobs,review}'),
     check (currency ~ '^[A-Z]{3}$'),
     check (first_weekday >= 1 and first_weekday <= 7),
     check (length(invoice_details) >= 1 and length(invoice_details) <= 1000),
-    check (length(name) >= 1 and length(name) <= 200)
+    check (length(name) >= 1 and length(name) <= 200),
+    check (view_policy = any (array['open', 'reason', 'look_only', 'consent'))
 );
 
 create table outbox (
@@ -1515,6 +1611,37 @@ create table remembered_answers (
     primary key (key_hash)
 );
 
+-- One role or override of one person, as it was when the review began.
+create table review_items (
+    org_id uuid not null default current_org_id(),
+    id uuid not null default new_id(),
+    review_id uuid not null,
+    user_id uuid not null,
+    person text not null,
+    role_id uuid,
+    permission text,
+    -- The override's layers, to tell at the end whether it is still the one that was reviewed.
+    layers jsonb,
+    description text not null,
+    -- An override that takes something away is only shown.
+    takes_away boolean not null default false,
+    last_sign_in timestamptz,
+    last_change timestamptz,
+    is_kept boolean,
+    reason text,
+    decider text,
+    decided_at timestamptz,
+    -- What came of it when the review was closed.
+    outcome text,
+    primary key (org_id, id),
+    foreign key (org_id, review_id) references access_reviews(org_id, id),
+    foreign key (org_id, user_id) references memberships(org_id, user_id),
+    check ((role_id is null) <> (permission is null)),
+    check (length(reason) <= 500)
+);
+create index review_items_open on review_items (org_id, user_id) where outcome is null;
+create index review_items_org_id_review_id_user_id_idx on review_items (org_id, review_id, user_id);
+
 -- Not audited: its report is.
 create table review_report_findings (
     org_id uuid not null,
@@ -1707,6 +1834,15 @@ create index scripts_org_id_assignee_id_id_idx on scripts (org_id, assignee_id, 
 create index scripts_org_id_created_by_id_idx on scripts (org_id, created_by, id);
 create index scripts_org_id_status_id_idx on scripts (org_id, status, id);
 create index scripts_to_review on scripts (org_id, assignee_id) where status = 'in_review';
+
+-- The owners who get the latest seal by mail each day.
+create table seal_readers (
+    org_id uuid not null,
+    user_id uuid not null,
+    mailed_on date,
+    primary key (org_id, user_id),
+    foreign key (org_id, user_id) references memberships(org_id, user_id)
+);
 
 create table sessions (
     id uuid not null default new_id(),
@@ -2166,6 +2302,41 @@ create table users (
 create index users_by_name on users (name, id);
 create index users_search on users using gin (unaccented((name || ' ') || email) gin_trgm_ops) with (fastupdate=off);
 
+-- A super admin's request to view as someone, or that person's permission.
+create table view_consents (
+    org_id uuid not null default current_org_id(),
+    id uuid not null default new_id(),
+    user_id uuid not null,
+    -- Who asked. Null if the person began it, and then it is for any super admin.
+    viewer_id uuid,
+    reason text,
+    -- Where the view opens.
+    page text,
+    look_only boolean not null default false,
+    -- Null while it is only asked for.
+    allowed_at timestamptz,
+    ends_at timestamptz not null,
+    primary key (org_id, id),
+    foreign key (org_id, user_id) references memberships(org_id, user_id),
+    foreign key (viewer_id) references users(id),
+    check (length(page) <= 2000),
+    check (length(reason) <= 500)
+);
+create index view_consents_org_id_user_id_ends_at_idx on view_consents (org_id, user_id, ends_at);
+
+-- Each address that was opened in a view, once.
+create table view_pages (
+    org_id uuid not null,
+    view_id uuid not null,
+    address text not null,
+    -- Set for a download.
+    file_name text,
+    opened_at timestamptz not null default now(),
+    primary key (org_id, view_id, address),
+    foreign key (org_id, view_id) references views(org_id, id),
+    check (length(address) <= 500)
+);
+
 create table views (
     org_id uuid not null,
     id uuid not null default new_id(),
@@ -2178,13 +2349,21 @@ create table views (
     started_at timestamptz not null default now(),
     expires_at timestamptz not null default now() + '08:00:00',
     ended_at timestamptz,
+    -- Set for a preview, in which someone looks at the app with this role alone.
+    role_id uuid,
+    -- When its target allowed it, if they did.
+    allowed_at timestamptz,
+    -- Where Exit leads.
+    return_to text,
     primary key (org_id, id),
     foreign key (org_id) references organizations(id),
     foreign key (target_id) references users(id),
     foreign key (viewer_id) references users(id),
-    check (length(reason) <= 500)
+    check (length(reason) <= 500),
+    check (length(return_to) <= 2000)
 );
 create unique index views_do_not_nest on views (session_id) where ended_at is null;
+create index views_going_on on views (target_id) where ended_at is null;
 create index views_session_id_target_id_id_idx on views (session_id, target_id, id);
 create index views_target_id_id_idx on views (target_id, id);
 

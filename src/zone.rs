@@ -31,6 +31,13 @@ impl Zone {
         NAMES.iter().map(|name| Self(name))
     }
 
+    /// Where the clocks skip midnight, the day starts with its first hour that exists.
+    pub fn start_of(self, day: NaiveDate) -> Option<chrono::DateTime<chrono::Utc>> {
+        let midnight = day.and_time(chrono::NaiveTime::MIN);
+        let hour = |hours| (midnight + chrono::TimeDelta::hours(hours)).and_local_timezone(self).earliest();
+        (0..=24).find_map(hour).map(|start| start.to_utc())
+    }
+
     pub fn name(self) -> &'static str {
         self.0
     }

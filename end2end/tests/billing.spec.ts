@@ -1,5 +1,5 @@
 import { expect, test } from "../support/fixtures";
-import { button, confirm, field, follow, link, main, notice, open, row } from "../support/page";
+import { button, confirm, field, follow, link, main, notice, open, row, swap } from "../support/page";
 
 test("transferred hours are written off or drafted, and the month is locked", async ({ signIn }) => {
   const finance = await signIn("finance");
@@ -7,7 +7,7 @@ test("transferred hours are written off or drafted, and the month is locked", as
   await follow(link(finance, "Tidewater Council"));
   await main(finance).getByRole("checkbox", { name: /^Select \d/ }).first().check();
   await button(finance, "Written off").click();
-  await follow(button(finance, "Mark hours"));
+  await swap(button(finance, "Mark hours"));
   await expect(notice(finance)).toContainText("in 1 entry");
 
   await open(finance, "/billing");

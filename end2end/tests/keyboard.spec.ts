@@ -175,7 +175,7 @@ for (const viewport of [WIDE, NARROW]) {
     await rian.setViewportSize(viewport);
 
     // Backwards under the banner and the bulk bar.
-    await open(rian, "/entries");
+    await open(rian, "/entries?from=&to=");
     await field(rian, "Select all").check();
     await link(rian, "Next page →").focus();
     await expect(viewBanner(rian)).toBeInViewport({ ratio: 1 });

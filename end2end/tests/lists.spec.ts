@@ -74,12 +74,13 @@ test("filters, sorting and paging swap the list, keep the focus, and Back undoes
   await expect(menu(owner, "Sort by Title")).toBeFocused();
   await expectNoLoad();
 
-  await open(owner, "/entries");
+  await open(owner, "/entries?from=&to=");
   const first = await rows(owner).first().textContent();
   await swap(link(owner, "Next page →"));
   await expect(rows(owner).first()).toBeInViewport();
   await owner.goBack();
   await expect(rows(owner).first()).toHaveText(first ?? "");
+  await open(owner, "/entries");
   await swap(link(owner, "Month before"));
   await expect(link(owner, "Month before")).toBeFocused();
 });

@@ -63,7 +63,7 @@ test("a passkey signs in alone or after the password, and not once it is removed
   await field(page, "Code").fill(recoveryCode);
   await follow(button(page, "Sign in"));
   await open(page, "/profile/security");
-  await confirm(button(row(page, "Work laptop"), "Remove"), "Remove it");
+  await confirm(button(row(page, "Work laptop"), "Remove"), "Yes, remove");
 
   problems.expectStatus(422);
   await signOut(page);

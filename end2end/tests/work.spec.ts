@@ -62,7 +62,7 @@ test("a task goes from a manager to an executive, and is deleted and restored", 
 
   const ethan = await signIn("executive");
   await follow(link(ethan, "Print the boards"));
-  await expect(main(ethan).getByRole("button")).toHaveText(["Mark as done", "Add comment"]);
+  await expect(main(ethan).getByRole("button")).toHaveText(["Mark as done", "Start", "Add comment"]);
   await fill(ethan, { Comment: "At the printer." });
   await follow(button(ethan, "Add comment"));
   await follow(button(ethan, "Mark as done"));

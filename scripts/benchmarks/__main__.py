@@ -6,7 +6,8 @@ import sys
 from collections.abc import Callable, Iterator
 
 from . import (
-    analysis, assets, billing, documents, edit, firms, imports, memory, overload, pages, people, soak, throughput, tokens,
+    analysis, assets, billing, documents, edit, firms, imports, memory, overload, pages, people, seals, soak, throughput,
+    tokens,
 )
 from .figures import BenchError, Figure
 
@@ -19,6 +20,7 @@ TOPICS: dict[str, Callable[[], Iterator[Figure]]] = {
     "people": people.measure,
     "billing": billing.measure,
     "tokens": tokens.measure,
+    "seals": seals.measure,
     "documents": documents.measure,
     "analysis": analysis.measure,
     "memory": memory.measure,

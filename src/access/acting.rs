@@ -51,6 +51,16 @@ impl Acting {
         }
     }
 
+    /// From here on it acts as that member, so that guards can be asked what they would tell them. It takes
+    /// `access.view`, and is only for a page's read-only transaction.
+    pub async fn into_member(mut self, person: Uuid) -> Result<Self> {
+        let describe =
+            sqlx::query_scalar!(r#"select describe_member($1) as "member!: Json<EffectiveUser>""#, person);
+        self.user = Arc::new(describe.fetch_one(self.conn()).await?.0);
+        sqlx::query!("select act_as($1, current_org_id())", person).execute(self.conn()).await?;
+        Ok(self)
+    }
+
     pub fn conn(&mut self) -> &mut PgConnection {
         &mut self.transaction
     }

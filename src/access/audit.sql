@@ -19,8 +19,14 @@ create function fields_named(fields jsonb, names text[]) returns jsonb language 
 return (select coalesce(jsonb_object_agg(name, fields -> name), '{}') from unnest(names) name
         where fields is not null);
 
--- Writes one record for each changed row. A statement on more than 200 rows gets a single record with the
--- count: such rows belong to a batch, such as an import, whose own row is recorded in full.
+-- One side of a row's record. A key of several columns says which row it is, so it is kept even where unchanged.
+create function audit_values(these jsonb, those jsonb, keys text[], always text[]) returns jsonb
+language sql immutable
+return differing_fields(these, those - keys[2:]) || fields_named(these, always);
+
+-- Writes one record for each changed row. In a statement on more than 200 rows, those of which nothing was
+-- overwritten share one record with their count: they belong to a batch, such as an import or a transfer, whose
+-- own row is recorded in full.
 create function audit_rows() returns trigger
 language plpgsql security definer set search_path = public, pg_temp as $$
 declare
@@ -30,6 +36,7 @@ declare
     old_values jsonb[];
     new_values jsonb[];
     total bigint;
+    recorded bigint := 0;
 begin
     if tg_op <> 'INSERT' then
         old_values := array(select to_jsonb(r) from old_rows r limit 200);
@@ -41,9 +48,26 @@ begin
     end if;
 
     if total > 200 then
+        if tg_op <> 'INSERT' then
+            execute format(
+                $insert$
+                insert into audit_log (org_id, action, subject, row_id, needs, before, after)
+                select coalesce((was ->> 'org_id')::uuid, current_org_id()), $1, $2, (was ->> $4[1])::uuid, $3,
+                       audit_values(was, will, $4, $5), audit_values(will, was, $4, $5)
+                from (select to_jsonb(o) as was, %s offset 0) pairs
+                where will is null
+                   or will || jsonb_strip_nulls(was - '{version,updated_at,updated_by}'::text[]) <> will
+                $insert$,
+                case tg_op when 'DELETE' then 'null::jsonb as will from old_rows o'
+                     else format('to_jsonb(n) as will from old_rows o left join new_rows n using (%s)',
+                                 array_to_string(keys, ', ')) end)
+            using lower(tg_op), tg_table_name, needed, keys, always;
+            get diagnostics recorded = row_count;
+        end if;
         insert into audit_log (org_id, action, subject, needs, after)
-        values (coalesce((coalesce(new_values[1], old_values[1]) ->> 'org_id')::uuid, current_org_id()),
-                lower(tg_op), tg_table_name, needed, jsonb_build_object('rows', total));
+        select coalesce((coalesce(new_values[1], old_values[1]) ->> 'org_id')::uuid, current_org_id()),
+               lower(tg_op), tg_table_name, needed, jsonb_build_object('rows', total - recorded)
+        where total > recorded;
         return null;
     end if;
 
@@ -52,9 +76,7 @@ begin
                      ->> case tg_table_name when 'organizations' then 'id' else 'org_id' end)::uuid,
                     current_org_id()),
            lower(tg_op), tg_table_name, (key ->> 0)::uuid, needed,
-           -- A key of several columns says which row it is, so it is kept even where unchanged.
-           differing_fields(o.row, n.row - keys[2:]) || fields_named(o.row, always),
-           differing_fields(n.row, o.row - keys[2:]) || fields_named(n.row, always)
+           audit_values(o.row, n.row, keys, always), audit_values(n.row, o.row, keys, always)
     from (select row, (select jsonb_agg(row -> k) from unnest(keys) k) as key
           from unnest(old_values) u (row)) o
     full join (select row, (select jsonb_agg(row -> k) from unnest(keys) k) as key

@@ -75,13 +75,23 @@ return exists (
       and not exists (select from moments_of(org, user_id) at
                       where not exists (select from grants_of(org, user_id, '{people.manage}', at))));
 
+-- Under any view policy but `open`, a super admin who is no owner there must not get round it by making an owner
+-- or by taking over an account.
+create function is_guarded_against(org uuid, super_admin uuid) returns boolean language sql stable
+return (select view_policy <> 'open' from organizations where id = org)
+   and not (is_owner(org, super_admin) and is_active_member(org, super_admin));
+
 -- Why `giver` may not give these roles, or null. Invitations and sign-on rules ask again when they are used.
 create function role_refusal(org uuid, giver uuid, role_ids uuid[], giver_is_super boolean)
 returns text language plpgsql stable as $$
 declare
     held jsonb;
 begin
-    if giver_is_super then
+    if (giver_is_super and is_guarded_against(org, giver)
+        or current_view_id() is not null and is_guarded_against(org, current_real_user_id()))
+       and exists (select from roles where (org_id, built_in) = (org, 'owner') and id = any (role_ids)) then
+        return 'Under this organization''s view policy, a super admin makes an owner only from the command line.';
+    elsif giver_is_super then
         return null;
     end if;
     held := case when is_active_member(org, giver) then lasting_grants(org, giver, false) else '{}' end;
@@ -138,6 +148,10 @@ begin
         when person = current_user_id() then
             case when current_view_id() is not null then '${NO_SIGN_IN_CHANGE_IN_A_VIEW}'
                  when current_token_id() is not null then 'A token can''t change the account that it belongs to.' end
+        when (is_super_admin() or current_view_id() is not null)
+         and exists (select from memberships m
+                     where user_id = person and is_current(m) and is_guarded_against(org_id, current_real_user_id())) then
+          'Under the view policy where they work, a super admin resets this account only from the command line.'
         when is_super_admin() then null
         when exists (select from users where id = person and is_super_admin)
           or exists (select from memberships where user_id = person and org_id <> current_org_id()) then

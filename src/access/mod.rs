@@ -11,10 +11,12 @@ pub mod openers;
 mod permission;
 pub mod permissions;
 pub(crate) mod refusals;
+mod row_actions;
 mod scope;
 pub mod sections;
 mod sign_in;
 mod user;
+mod view_policy;
 
 pub use acting::{Acting, Opened};
 pub use allowed::{Action, Allowed, OUT_OF_REACH, See, Versioned};
@@ -22,9 +24,11 @@ pub use area_switch::{AREAS_ON, SwitchableArea};
 pub(crate) use catalogue::add_catalogue;
 pub use dashboard::Dashboard;
 pub use permission::{BuiltInRole, Catalogue, Declaration, Permission, Picks};
+pub use row_actions::{ActionVerdict, RowActions, refusal_in};
 pub use scope::Scope;
 pub use sign_in::{Demand, Requirement, SignIn, Token};
 pub use user::{EffectiveUser, RunningTimer, effective_user, effective_user_of_token};
+pub use view_policy::ViewPolicy;
 
 use crate::{db::RuleFile, rule_file};
 

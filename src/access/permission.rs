@@ -3,6 +3,7 @@
 //! The declaration is the only place that describes a permission: the database's catalogue, the pages that
 //! manage access and the manual's grid all follow from it. Who holds one today is in the database alone.
 
+use crate::error::AppError;
 use serde::Serialize;
 
 use super::{Scope, sections::Section};
@@ -130,6 +131,16 @@ impl Permission {
     /// The permission itself and everything that it needs, however indirectly.
     pub fn chain(self) -> impl Iterator<Item = Self> {
         std::iter::successors(Some(self), |permission| permission.0.needs)
+    }
+
+    /// What someone who lacks it is told.
+    pub fn refusal(self) -> AppError {
+        AppError::forbidden(format!("This takes the permission to {}, which you don't have.", self.allows()))
+    }
+
+    /// The one that `error` is the [`refusal`](Self::refusal) of.
+    pub fn missing_in(error: &AppError) -> Option<Self> {
+        Self::ALL.iter().copied().find(|permission| permission.refusal() == *error)
     }
 
     pub fn from_key(key: &str) -> Option<Self> {

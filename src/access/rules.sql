@@ -62,6 +62,34 @@ begin
                     is_active_member(current_org_id(), current_user_id()) or is_super_admin());
 end $$;
 
+create function role_of_my_view() returns uuid
+language plpgsql stable security definer set search_path = public, pg_temp as $$
+begin
+    return (select role_id from views where (org_id, id) = (current_org_id(), current_view_id()));
+end $$;
+
+-- A preview is a view of oneself with one role alone.
+create function previewed_role() returns uuid language sql stable
+return case when current_view_id() is not null and current_user_id() = current_real_user_id()
+            then role_of_my_view() end;
+
+-- What the role gives, cut down to what the person holds.
+create function previewed_grants(org uuid, person uuid, role uuid) returns jsonb language plpgsql stable as $$
+begin
+    return (
+        with shared as (
+            select permission, least(g.scope, mine.value::scope) as scope
+            from role_grants g
+            join jsonb_each_text(grants_json(org, person, (select is_super_admin from users where id = person))) mine
+              on mine.key = g.permission
+            where (g.org_id, g.role_id) = (org, role))
+        select coalesce(jsonb_object_agg(permission, scope), '{}') from shared join permissions on key = permission
+        where chain <@ array(select permission from shared));
+end $$;
+
+create function has_project_roles() returns boolean language sql stable
+return not is_cut_token() and previewed_role() is null;
+
 create function get_my_permissions(among text[] default null)
 returns table (permission text, scope scope) language plpgsql stable security definer
 set search_path = public, pg_temp set plan_cache_mode = force_generic_plan as $$
@@ -79,7 +107,13 @@ begin
     elsif is_super_admin() then
         return query select key, 'all'::scope from permissions
                      where (among is null or key = any (among)) and key <> all (off);
-    elsif is_active_member(current_org_id(), current_user_id()) then
+    elsif not is_active_member(current_org_id(), current_user_id()) then
+        return;
+    elsif previewed_role() is not null then
+        return query select key, value::scope
+                     from jsonb_each_text(previewed_grants(current_org_id(), current_user_id(), previewed_role()) - off)
+                     where among is null or key = any (among);
+    else
         return query select * from grants_of(current_org_id(), current_user_id(), among) g
                      where g.permission <> all (off);
     end if;

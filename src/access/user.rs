@@ -4,7 +4,9 @@ use chrono::{DateTime, NaiveDate, Utc, Weekday};
 use serde::Deserialize;
 use uuid::Uuid;
 
-use super::{Dashboard, Demand, Permission, Requirement, Scope, SignIn, SwitchableArea, Token, sections};
+use super::{
+    Dashboard, Demand, Permission, Requirement, Scope, SignIn, SwitchableArea, Token, ViewPolicy, sections,
+};
 use crate::{
     db::{Db, Identity, Mode, Tx},
     error::{AppError, Result},
@@ -50,6 +52,8 @@ pub struct EffectiveUser {
     /// False in a view, whoever the target is.
     pub is_super_admin: bool,
     pub view: Option<View>,
+    /// The name of a super admin who is viewing as them at this moment.
+    pub viewed_by: Option<String>,
 }
 
 #[derive(Debug, Deserialize)]
@@ -69,6 +73,8 @@ pub struct Organization {
     first_weekday: u8,
     pub areas_off: Vec<SwitchableArea>,
     pub approves_weeks: bool,
+    pub view_policy: ViewPolicy,
+    pub needs_second_approver: bool,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -204,10 +210,7 @@ impl EffectiveUser {
                     "Your organization has switched this area off. It can be switched on again in Settings.",
                 );
             }
-            AppError::forbidden(format!(
-                "This takes the permission to {}, which you don't have.",
-                permission.allows()
-            ))
+            permission.refusal()
         })
     }
 
@@ -233,6 +236,14 @@ impl EffectiveUser {
 
     pub fn can_enter_view_as(&self) -> bool {
         self.is_super_admin && self.organization.is_some()
+    }
+
+    pub fn view_policy(&self) -> ViewPolicy {
+        self.organization.as_ref().map(|organization| organization.view_policy).unwrap_or_default()
+    }
+
+    pub fn needs_second_approver(&self) -> bool {
+        self.organization.as_ref().is_some_and(|organization| organization.needs_second_approver)
     }
 
     pub fn role_label(&self) -> &str {

@@ -47,9 +47,13 @@ begin
     perform act_as(person.id, org, real_user.id, view.id);
     select is_current(m) is true or is_super as is_member, is_current(m) is true as has_membership,
            coalesce(m.custom_dashboard, 'default') as dashboard,
-           case when is_current(m) then role_names(org, person.id) else '{}' end as roles,
+           case when view.role_id is not null
+                    then array(select name from roles where (org_id, id) = (org, view.role_id))
+                when is_current(m) then role_names(org, person.id) else '{}' end as roles,
            coalesce(case when is_super and org is not null
                              then (select jsonb_object_agg(key, 'all') from permissions)
+                         when is_current(m) and view.role_id is not null
+                             then previewed_grants(org, person.id, view.role_id)
                          when is_current(m)
                              then (select jsonb_object_agg(permission, scope)
                                    from grants_of(org, person.id, null))
@@ -76,7 +80,7 @@ begin
         'has_picture', exists (select from pictures where user_id = person.id),
         'is_in_a_project',
             me.is_member and exists (select from project_members where (org_id, user_id) = (org, person.id))
-            and is_area_on('projects') and not is_cut_token(),
+            and is_area_on('projects') and has_project_roles(),
         'waiting_notices', count_waiting_notices(), 'waiting_work', count_waiting_work(held),
         'has_membership', me.has_membership, 'timer', case when held ? 'time.record' then my_timer() end,
         'formats', jsonb_build_object('date', person.date_format, 'time', person.time_format,
@@ -84,6 +88,9 @@ begin
         'is_member', me.is_member, 'roles', me.roles, 'custom_dashboard', me.dashboard, 'grants', held,
         'grants_with_areas_off', nullif(me.grants, held),
         'is_super_admin', is_super,
+        'viewed_by', (select u.name from views v join users u on u.id = v.viewer_id
+                      where view.id is null and v.target_id = person.id and v.viewer_id <> person.id
+                        and v.ended_at is null and v.expires_at > now() limit 1),
         'view', case when view.id is not null then jsonb_build_object(
             'id', view.id, 'look_only', view.look_only,
             'seconds_left', floor(extract(epoch from view.expires_at - now()))::integer) end);
@@ -159,4 +166,26 @@ begin
                          case when state #>> '{demand,is_due}' is distinct from 'true' then token.org_id end, null)
         || jsonb_build_object('session_id', token.id, 'sign_in', state, 'token', jsonb_build_object(
                'id', token.id, 'is_cut', token.permissions is not null, 'is_read_only', token.is_read_only));
+end $$;
+
+-- A member as the effective user of a request of their own, for explaining what they may do. It leaves the
+-- transaction's identity as it was.
+create function describe_member(person uuid) returns jsonb
+language plpgsql security definer set search_path = public, pg_temp as $$
+declare
+    org constant uuid := current_org_id();
+    asker constant uuid[] := array[current_user_id(), current_real_user_id(), current_view_id()];
+    member users;
+    described jsonb;
+begin
+    select u.* into member from users u join memberships m on (m.org_id, m.user_id) = (org, u.id)
+    where u.id = person and has_permission('access.view');
+    if not found then
+        perform refuse(403, 'Only a member can be asked about, by someone who may see access.');
+    end if;
+    described := describe_user(member, member, org, null) || jsonb_build_object(
+        'session_id', person, 'sign_in', sign_in_state(member, org, null), 'organizations', '[]'::jsonb,
+        'timer', null, 'viewed_by', null, 'waiting_notices', 0, 'waiting_work', '{}'::jsonb);
+    perform act_as(asker[1], org, asker[2], asker[3]);
+    return described;
 end $$;

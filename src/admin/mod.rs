@@ -5,6 +5,7 @@ pub mod audit;
 pub mod directory;
 pub mod explain;
 pub mod organization;
+pub(crate) mod oversight;
 mod review;
 pub mod roles;
 mod routes;
@@ -40,12 +41,20 @@ pub const FEATURE: Feature = Feature {
     rules: &[
         rule_file!("users/rules.sql", refusals::CHOOSE_AN_ACTIVE_MEMBER),
         rule_file!("users/leaving.sql"),
+        rule_file!("users/command_line.sql"),
         rule_file!("roles/rules.sql", roles::model::OWNER_NOT_EDITABLE),
         rule_file!("organization/rules.sql", organization::model::ONLY_SUPER_ADMIN_CREATES),
         rule_file!("audit/rules.sql"),
         rule_file!("scim/rules.sql", refusals::NEEDS_PEOPLE_MANAGE),
     ],
     notices: &[
+        NoticeSubject {
+            table: "users",
+            noun: "from the command line",
+            path: "/settings/users/*",
+            title: "leaver_notice_title",
+            deeds: &[("handed", "saw someone made an owner"), ("revised", "saw an account reset")],
+        },
         NoticeSubject {
             table: "memberships",
             noun: "their last day",

@@ -65,6 +65,14 @@ impl Operation {
         self
     }
 
+    pub fn requiring(mut self, field: Field, example: &str) -> Self {
+        self.add_parameter(json!({
+            "name": field.name, "in": "query", "required": true, "description": field.label,
+            "schema": { "type": "string" }, "example": example,
+        }));
+        self
+    }
+
     /// Each field is read as a form's is, so a number or a boolean may also be sent as text.
     pub fn taking(mut self, fields: &[Field], example: &str) -> Self {
         let member = |field: &Field| {

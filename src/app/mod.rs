@@ -36,6 +36,7 @@ pub const FEATURES: &[&Feature] = &[
     &jobs::billing::FEATURE,
     &month_end::FEATURE,
     &review::FEATURE,
+    &admin::oversight::FEATURE,
     &saved_views::FEATURE,
     &inbox::FEATURE,
 ];

@@ -3,7 +3,7 @@
 use anyhow::{Context, ensure};
 
 use super::database::DatabaseArgs;
-use crate::demo;
+use crate::{demo, mail::Purpose};
 
 #[derive(clap::Args)]
 pub struct Migrate {
@@ -70,6 +70,62 @@ impl ResetFactors {
         } else {
             println!("{email} has no second factor.");
         }
+        Ok(())
+    }
+}
+
+#[derive(clap::Args)]
+pub struct ResetPassword {
+    email: String,
+    /// What the link starts with
+    #[arg(long, env = "VANTAGE_PUBLIC_URL", value_name = "URL", default_value = "")]
+    public_url: String,
+    #[command(flatten)]
+    database: DatabaseArgs,
+}
+
+impl ResetPassword {
+    pub async fn run(self) -> anyhow::Result<()> {
+        let database = self.database.share_existing().await?;
+        let email = self.email.trim().to_lowercase();
+        let issue = sqlx::query_scalar!(
+            r#"select issue_reset_link(id) as "token!" from users where email = $1 and may_sign_in(id)"#,
+            email
+        );
+        let token = issue.fetch_optional(database.location.owner().await?.connection()).await?;
+        let token = token.with_context(|| format!("nobody who can sign in has the address {email}"))?;
+        println!("This link sets the password of {email}. It works once, for 24 hours:");
+        println!("{}", Purpose::Reset.url(self.public_url.trim_end_matches('/'), &token));
+        Ok(())
+    }
+}
+
+#[derive(clap::Args)]
+pub struct MakeOwner {
+    email: String,
+    /// Its name or its id
+    organization: String,
+    #[command(flatten)]
+    database: DatabaseArgs,
+}
+
+impl MakeOwner {
+    pub async fn run(self) -> anyhow::Result<()> {
+        let database = self.database.share_existing().await?;
+        let mut owner = database.location.owner().await?;
+        let (email, name) = (self.email.trim().to_lowercase(), self.organization);
+        let find = sqlx::query_scalar!("select id from organizations where $1 in (name, id::text)", name);
+        let found = find.fetch_all(owner.connection()).await?;
+        ensure!(!found.is_empty(), "there is no organization {name}");
+        ensure!(
+            found.len() == 1,
+            "several organizations are called {name}; give one of their ids: {found:?}"
+        );
+        let make =
+            sqlx::query!("select make_owner($1, id) from users where email = $2", found.first(), email);
+        let made = make.fetch_optional(owner.connection()).await?;
+        made.with_context(|| format!("there is no user with the address {email}"))?;
+        println!("{email} is now an owner of {name}.");
         Ok(())
     }
 }

@@ -1,6 +1,7 @@
 //! The `vantage` command.
 
 mod admin;
+mod audit;
 mod backup;
 mod database;
 mod doctor;
@@ -39,6 +40,13 @@ enum Command {
     SuperAdmin(admin::SuperAdmin),
     /// Remove someone's second factors, when their device and recovery codes are lost
     ResetFactors(admin::ResetFactors),
+    /// Print a link that sets someone's password
+    ResetPassword(admin::ResetPassword),
+    /// Make someone an owner of an organization
+    MakeOwner(admin::MakeOwner),
+    /// Check the audit log against its seals
+    #[command(subcommand)]
+    Audit(audit::Audit),
     /// Grow a demo database, for benchmarks
     Sample(admin::Sample),
     /// Take the text out of the docx or PDF on standard input, for the server
@@ -81,6 +89,9 @@ fn run(command: Command) -> anyhow::Result<()> {
         Command::Sql(sql) => runtime()?.block_on(interruptible(sql.run())),
         Command::SuperAdmin(super_admin) => runtime()?.block_on(interruptible(super_admin.run())),
         Command::ResetFactors(reset) => runtime()?.block_on(interruptible(reset.run())),
+        Command::ResetPassword(reset) => runtime()?.block_on(interruptible(reset.run())),
+        Command::MakeOwner(make) => runtime()?.block_on(interruptible(make.run())),
+        Command::Audit(audit) => runtime()?.block_on(interruptible(audit.run())),
         Command::Sample(sample) => runtime()?.block_on(interruptible(sample.run())),
         Command::ExtractText => Ok(child::answer()?),
         Command::FindTerms => Ok(matching::child::answer()?),

@@ -5,6 +5,7 @@ use tokio::net::TcpListener;
 
 use super::database::{Database, DatabaseArgs};
 use crate::{
+    admin::oversight::seals,
     app,
     auth::setup,
     db::{Db, Embedded},
@@ -86,6 +87,7 @@ impl Serve {
             () = out_of_patience => tracing::warn!("stopping with requests unfinished"),
             result = serve_metrics(metrics, &db) => result?,
             () = sweep(&db) => {}
+            () = seals::keep_sealing(&db) => {}
             () = send_mail(mailer.as_ref(), &db) => {}
             () = keep_running(embedded.as_ref()) => {}
         }

@@ -25,6 +25,11 @@ use crate::{
     rule_file,
 };
 
+pub(crate) const ACTIONS: crate::access::RowActions = crate::row_actions!(
+    "customers",
+    "Edit or archive it" => store::guard_customer::<model::Manage>,
+);
+
 pub const FEATURE: Feature = Feature {
     permissions: permissions::PERMISSIONS,
     sections: &[Section::new(NavGroup::Jobs, "/customers", "Customers", Permission::CustomersView)
@@ -46,5 +51,6 @@ pub const FEATURE: Feature = Feature {
     }],
     demo: &[include_str!("demo.sql")],
     resources: &[api::CUSTOMERS],
+    row_actions: &[ACTIONS],
     ..Feature::EMPTY
 };

@@ -80,7 +80,11 @@ pub async fn grow(owner: &mut Owner, people: i32, entries: i32) -> anyhow::Resul
     )
     .fetch_one(&mut *tx)
     .await?;
+    // The new records are dated in the past, so the old seals would call them slipped in.
+    let unseal = "select pg_advisory_xact_lock(hashtextextended('sealing', 0)); delete from audit_seals";
+    sqlx::raw_sql(unseal).execute(&mut *tx).await?;
     tx.commit().await?;
+    while sqlx::query_scalar!(r#"select seal_audit_log() as "more!""#).fetch_one(owner.connection()).await? {}
     sqlx::raw_sql("vacuum analyze").execute(owner.connection()).await?;
     Ok((sizes.people, sizes.entries))
 }

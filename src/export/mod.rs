@@ -53,6 +53,27 @@ enum Format {
     Xlsx,
 }
 
+impl Format {
+    fn extension_and_type(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Csv => ("csv", "text/csv; charset=utf-8"),
+            Self::Xlsx => ("xlsx", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
+        }
+    }
+}
+
+/// Sends a PDF that Vantage has made, and records that. `subject` is what the audit log calls it. `name` goes into
+/// a header unescaped, so it must hold nothing that a user typed.
+pub async fn send_pdf(visit: &Visit, subject: &str, name: &str, bytes: Vec<u8>) -> Result<Response> {
+    let details = json!({ "path": visit.path, "size": bytes.len() });
+    audit::record_export(visit.db(), &*visit.user()?, subject, details).await?;
+    let headers = [
+        (header::CONTENT_TYPE, "application/pdf".to_owned()),
+        (header::CONTENT_DISPOSITION, format!("attachment; filename=\"{name}.pdf\"")),
+    ];
+    Ok((headers, bytes).into_response())
+}
+
 /// Permission to write one file. Only a few are written at once, so start it before taking a database
 /// connection, which would otherwise be held while waiting.
 pub struct Download<'a> {
@@ -136,14 +157,16 @@ pub struct Export<'a> {
 }
 
 impl Export<'_> {
+    /// For a part of another download, which then records the export itself.
+    pub fn into_file(self) -> (File, &'static str) {
+        (self.file, self.format.extension_and_type().0)
+    }
+
     /// `name` has no extension. It goes into a header unescaped, so it must hold nothing that a user typed.
     pub async fn send(self, name: &str) -> Result<Response> {
         let details = json!({ "path": self.visit.path, "rows": self.rows });
         audit::record_export(self.visit.db(), &*self.visit.user()?, self.subject, details).await?;
-        let (extension, content_type) = match self.format {
-            Format::Csv => ("csv", "text/csv; charset=utf-8"),
-            Format::Xlsx => ("xlsx", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
-        };
+        let (extension, content_type) = self.format.extension_and_type();
         let headers = [
             (header::CONTENT_TYPE, content_type.to_owned()),
             (header::CONTENT_DISPOSITION, format!("attachment; filename=\"{name}.{extension}\"")),

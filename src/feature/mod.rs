@@ -12,7 +12,7 @@ pub use routes::{DataRoute, Routes};
 pub use rules::rules_of;
 
 use crate::{
-    access::{EffectiveUser, Permission, areas::Area, sections::Section},
+    access::{EffectiveUser, Permission, RowActions, areas::Area, sections::Section},
     api::Resource,
     db::RuleFile,
     installed::Installed,
@@ -30,6 +30,8 @@ pub struct Feature {
     pub resources: &'static [Resource],
     /// Its tables as the audit log and the explanations name them, and what a leaver hands over.
     pub area: Option<Area>,
+    /// What can be done to its rows, for the page "Why?".
+    pub row_actions: &'static [RowActions],
     /// Its functions, views, policies, triggers and grants, each file after those that it uses.
     pub rules: &'static [RuleFile],
     /// The kinds of row that its triggers send notices about.
@@ -71,6 +73,7 @@ impl Feature {
         routes: None,
         resources: &[],
         area: None,
+        row_actions: &[],
         rules: &[],
         notices: &[],
         mail_writers: &[],

@@ -1,4 +1,4 @@
-use std::fs::File;
+use std::{fs::File, io::Seek};
 
 use axum::{
     body::Body,
@@ -32,6 +32,11 @@ impl Attachment {
             return Err(AppError::NotFound);
         }
         Ok(Self { file, size })
+    }
+
+    pub fn of(mut file: File) -> Result<Self> {
+        file.rewind()?;
+        Ok(Self { size: file.metadata()?.len(), file })
     }
 
     /// `subject` is the table that the audit log files it under. The record leaves out `name`, which not

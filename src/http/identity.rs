@@ -22,7 +22,7 @@ use super::{
     cookies::VIEW_AS,
     demands,
     observe::RequestId,
-    protocol,
+    protocol, view_trail,
 };
 use crate::{
     access::{Acting, EffectiveUser, Opened, effective_user},
@@ -68,7 +68,8 @@ pub(super) async fn identify(
         route_id: None,
     };
     // Pages are what the router's own table does not match.
-    let is_page = request.method() == Method::GET && request.extensions().get::<MatchedPath>().is_none();
+    let is_get = request.method() == Method::GET;
+    let is_page = is_get && request.extensions().get::<MatchedPath>().is_none();
     let token = bearer::token_in(request.headers()).filter(|_| !is_page || visit.is_for_programs());
     visit.is_browser &= token.is_none();
     let resolving = async {
@@ -106,6 +107,7 @@ pub(super) async fn identify(
         Err(error) => error.into_response(),
     };
     visit.take_opened();
+    let response = if is_get { view_trail::noted(&visit, response).await } else { response };
     let response = answer::explain_failure(visit, response).await;
     unanswered.defuse();
     response

@@ -16,6 +16,7 @@ mod render;
 mod router;
 mod security;
 mod upload;
+mod view_trail;
 mod visit;
 
 pub use answer::{Done, Shown, local_path};

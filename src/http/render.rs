@@ -17,7 +17,7 @@ use super::{Visit, answer, cookies, local_path};
 use crate::{
     error::{AppError, Result},
     islands::FOLDED_NAV,
-    ui::{Document, Here, NavState, ORIGIN_PAGE, Page, Redraw},
+    ui::{Document, Here, NavState, ORIGIN_PAGE, Page, Redraw, ViewedBy},
 };
 
 /// The view of a route, for people who are signed in and may open the route's section.
@@ -108,6 +108,7 @@ async fn document(visit: Visit, page: Page, status: StatusCode) -> AnyView {
         waiting_work: visit.user.as_ref().map(|user| user.waiting_work.clone()).unwrap_or_default(),
         folded: visit.cookies.get(FOLDED_NAV).map(|cookie| cookie.value().to_owned()).unwrap_or_default(),
     });
+    provide_context(ViewedBy(visit.user.as_ref().and_then(|user| user.viewed_by.clone())));
     provide_context(Here { path: visit.path, query: visit.query });
     view! {
         <Document

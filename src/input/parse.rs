@@ -45,6 +45,13 @@ pub fn number(typed: &str) -> Parsed<i32> {
         .ok_or_else(|| format!("“{typed}” is not a whole number."))
 }
 
+pub fn number_within(range: std::ops::RangeInclusive<i32>) -> impl Fn(&str) -> Parsed<i32> {
+    move |typed| {
+        let within = number(typed).ok().filter(|number| range.contains(number));
+        within.ok_or_else(|| format!("Type a whole number from {} to {}.", range.start(), range.end()))
+    }
+}
+
 pub fn date(typed: &str) -> Parsed<NaiveDate> {
     match NaiveDate::parse_from_str(&ascii_digits(typed), "%Y-%m-%d") {
         Ok(date) if (1970..=2100).contains(&date.year()) => Ok(date),

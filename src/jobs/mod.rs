@@ -45,7 +45,7 @@ pub const FEATURE: Feature = Feature {
             orders::model::COSTS_MISSING,
             orders::model::COMPLETED_IN_THE_FUTURE
         ),
-        rule_file!("orders/approval.sql"),
+        rule_file!("orders/approval.sql", proformas::model::NEEDS_A_SECOND_PERSON),
         rule_file!("results/rules.sql"),
         rule_file!("invoices/rules.sql", invoices::model::ALREADY_ISSUED, invoices::line::DISCOUNT_TOO_LARGE),
         rule_file!(
@@ -190,6 +190,7 @@ pub const FEATURE: Feature = Feature {
         orders::api::JOB_ORDERS,
         proformas::api::PROFORMAS,
     ],
+    row_actions: &[proformas::ACTIONS, orders::ACTIONS, invoices::ACTIONS],
     ..Feature::EMPTY
 };
 

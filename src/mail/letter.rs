@@ -16,6 +16,7 @@ pub enum Letter {
     Notices { organization: String, notices: Vec<Notice> },
     NewAddress { sender: String, organization: String, old: String, new: String },
     AccountChange { event: AccountChange },
+    Seal { organization: String, seal: String },
 }
 
 #[derive(Clone, Copy, Deserialize)]
@@ -63,7 +64,10 @@ impl Letter {
             Self::Invitation { token, .. }
             | Self::Reset { token, .. }
             | Self::ForgottenPassword { token } => text.replace(token, "…"),
-            Self::Notices { .. } | Self::NewAddress { .. } | Self::AccountChange { .. } => text,
+            Self::Notices { .. }
+            | Self::NewAddress { .. }
+            | Self::AccountChange { .. }
+            | Self::Seal { .. } => text,
         }
     }
 
@@ -74,6 +78,7 @@ impl Letter {
                 "Set a new password for Vantage".to_owned()
             }
             Self::AccountChange { event } => event.in_words().to_owned(),
+            Self::Seal { organization, .. } => format!("Today's seal of the audit log of {organization}"),
             Self::NewAddress { .. } => "Your address for Vantage was changed".to_owned(),
             Self::Notices { organization, notices } => match notices.as_slice() {
                 [notice] => format!("{} {}", notice.actor, notice.deed),
@@ -100,6 +105,12 @@ impl Letter {
                 "one hour",
             ),
             Self::Notices { organization, notices } => return digest(organization, notices, base_url),
+            Self::Seal { seal, .. } => {
+                return format!(
+                    "Keep this mail. With this seal, you can later show that nobody has changed the audit log \
+                     up to now:\n\n{seal}\n\nCheck it here:\n{base_url}/audit/evidence\n"
+                );
+            }
             Self::AccountChange { event } => {
                 return format!(
                     "{}.\n\nIf you did not expect this, tell an administrator at once, and check your sign-ins:\n\

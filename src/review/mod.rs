@@ -69,5 +69,6 @@ pub const FEATURE: Feature = Feature {
     demo: &[include_str!("glossary/demo.sql"), include_str!("scripts/demo.sql")],
     sample: &[include_str!("scripts/sample.sql")],
     resources: &[scripts::api::SCRIPTS, reports::api::REPORTS, glossary::api::GLOSSARY],
+    row_actions: &[scripts::ACTIONS, decisions::ACTIONS, glossary::ACTIONS],
     ..Feature::EMPTY
 };

@@ -124,5 +124,6 @@ pub const FEATURE: Feature = Feature {
         include_str!("entries/sample.sql"),
     ],
     resources: &[entries::api::ENTRIES, api::TEAMS, api::TEAM_MEMBERS, api::IMPORTS, api::TRANSFERS],
+    row_actions: &[entries::ACTIONS, teams::ACTIONS, imports::ACTIONS],
     ..Feature::EMPTY
 };

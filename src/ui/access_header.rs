@@ -2,10 +2,13 @@ use leptos::prelude::*;
 
 use super::{Here, PageHeader, Tabs};
 
-const TABS: [(&str, &str); 4] = [
+const TABS: [(&str, &str); 7] = [
     ("/settings/access", "Roles"),
     ("/settings/access/why", "Why?"),
     ("/settings/access/who", "Who can?"),
+    ("/settings/access/history", "History"),
+    ("/settings/access/reviews", "Reviews"),
+    ("/settings/access/findings", "Findings"),
     ("/settings/access/sign-on", "Sign-on rules"),
 ];
 

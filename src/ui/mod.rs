@@ -39,10 +39,11 @@ pub use layout::{
     Avatar, Badge, Card, Empty, Fact, LinkFact, LinkList, MOST_COUNTED, PageHeader, PeriodSteps, Stat, Tone,
 };
 pub use nav::NavState;
-pub use page::{Here, Page};
+pub use page::{ASK_PATH, Here, Page};
 pub use proof::{CODE, CODE_HINT, CURRENT_PASSWORD, PASSKEY, PROVE_PATH, PasskeyButton, THEN, proof_page};
 pub use question::{ANYWAY, open_question, question};
 pub use redraw::{DRAWN_FOR, ORIGIN_PAGE, Redraw};
 pub use search::{QUICK_SEARCH, SEARCH_PATH, SEARCH_RESULTS};
+pub use shell::{END_VIEWS_PATH, HELP_PATH, ViewedBy};
 pub use stamps::Stamps;
 pub use table::{DownloadLinks, FORMAT, Pager, Table, Tabs};

@@ -2,9 +2,13 @@ use axum::http::StatusCode;
 use leptos::prelude::*;
 
 use crate::{
+    access::Permission,
     error::AppError,
     input::{Field, Fields},
 };
+
+/// Where someone asks for a permission.
+pub const ASK_PATH: &str = "/access-requests/new";
 
 /// What a page's loader returns: its data is loaded, and its body is still to be drawn.
 pub struct Page {
@@ -70,11 +74,14 @@ impl Page {
             _ => "That didn't work",
         };
         let message = error.to_string();
+        let ask =
+            Permission::missing_in(&error).map(|missing| format!("{ASK_PATH}?permission={}", missing.key()));
         let page = Self::new(title, move || {
             view! {
                 <div class="empty failure">
                     <h1>{title}</h1>
                     <p>{message}</p>
+                    {ask.map(|href| view! { <p><a class="button primary" href=href>"Ask for access"</a></p> })}
                     <super::gates::SectionLink path="/">"Go to the dashboard"</super::gates::SectionLink>
                 </div>
             }

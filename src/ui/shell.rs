@@ -4,15 +4,44 @@ use leptos::prelude::*;
 use uuid::Uuid;
 
 use super::{
-    Avatar, Icon, Redraw,
+    Avatar, Here, Icon, Redraw,
     keys::KeysHelp,
     nav::{Nav, unread_count},
     search::SearchBox,
 };
 use crate::{
     assets,
+    input::Fields,
     islands::{RoleLabel, ViewAsBanner, ViewAsSwitcher, permissions::use_permissions},
 };
+
+/// Where someone allows a super admin to view as them.
+pub const HELP_PATH: &str = "/help";
+pub const END_VIEWS_PATH: &str = "/api/view_as/disallow";
+
+/// A context: the name of a super admin who is viewing as this person at the moment.
+#[derive(Clone)]
+pub struct ViewedBy(pub Option<String>);
+
+fn help_link() -> Option<AnyView> {
+    let Here { path, .. } = Here::get();
+    let can_ask = use_permissions().with(|me| !me.is_super_admin && me.organization.is_some());
+    let href = Fields::default().with("page", &path).url(HELP_PATH);
+    (can_ask && path != HELP_PATH)
+        .then(|| view! { <footer class="help"><a href=href>"Get help"</a></footer> }.into_any())
+}
+
+fn viewed_by_banner() -> Option<AnyView> {
+    let ViewedBy(viewer) = use_context()?;
+    let viewer = viewer?;
+    let banner = view! {
+        <section class="viewed-banner" aria-label="Your account is in use">
+            <p><strong dir="auto">{viewer}</strong> " " <span>"is viewing as you"</span></p>
+            <form method="post" action=END_VIEWS_PATH><button>"End it"</button></form>
+        </section>
+    };
+    Some(banner.into_any())
+}
 
 #[component]
 pub(super) fn Shell(
@@ -26,10 +55,10 @@ pub(super) fn Shell(
     let top_bar = view! { <TopBar switcher organizations timer picture_of waiting_notices /> };
     view! {
         <a class="skip" href="#content">"Skip to content"</a>
-        <div class="banners"><ViewAsBanner /></div>
+        <div class="banners"><ViewAsBanner /> {viewed_by_banner()}</div>
         <div class="shell">
             <Nav waiting_notices />
-            <div class="workspace">{top_bar} {children()}</div>
+            <div class="workspace">{top_bar} {children()} {help_link()}</div>
         </div>
         <Overlays />
         <KeysHelp />

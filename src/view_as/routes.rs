@@ -5,7 +5,7 @@ use leptos_router::{
     path,
 };
 
-use super::pages;
+use super::{consent, pages};
 use crate::{feature::Routes, http::page};
 
 pub const ROUTES: Routes = Routes { pages, data: Vec::new };
@@ -13,6 +13,7 @@ pub const ROUTES: Routes = Routes { pages, data: Vec::new };
 fn pages() -> AnyNestedRoute {
     view! {
         <Route path=path!("/view-as") view=page(pages::choose) />
+        <Route path=path!("/help") view=page(consent::help) />
     }
     .into_inner()
     .into_any_nested_route()

@@ -1,7 +1,7 @@
 use sqlx::types::Json;
 use uuid::Uuid;
 
-use super::model::{Candidate, Change, PastView};
+use super::model::{Candidate, Change, Consent, OpenedPage, PastView, Terms};
 use crate::{
     access::{Acting, EffectiveUser, areas, sections},
     db::{self, Db, Paged},
@@ -43,23 +43,42 @@ pub async fn find(tx: &mut Acting, text: &str, most: i32) -> Result<Vec<Candidat
     Ok(candidates(tx, name).await?.items.into_iter().take(most.unsigned_abs() as usize).collect())
 }
 
-pub async fn enter(tx: &mut Acting, target: Uuid, reason: Option<String>, look_only: bool) -> Result<()> {
-    sqlx::query!("select enter_view($1, $2, $3, $4)", tx.user.session_id, target, reason, look_only)
+/// Returns the page that the person has asked for help on, if they have.
+pub async fn enter(tx: &mut Acting, target: Uuid, terms: &Terms) -> Result<Option<String>> {
+    let enter = sqlx::query_scalar!(
+        "select enter_view($1, $2, $3, $4, $5, $6)",
+        tx.user.session_id,
+        target,
+        terms.reason,
+        terms.look_only,
+        terms.minutes,
+        terms.page,
+    );
+    Ok(enter.fetch_one(tx.conn()).await?)
+}
+
+/// Not as the effective user, whose transaction may be read-only. Returns the page to go back to.
+pub async fn exit(db: &Db, user: &EffectiveUser) -> Result<Option<String>> {
+    db.call("exit_view").bind(user.session_id).fetch().await
+}
+
+pub async fn consents(tx: &mut Acting) -> Result<Vec<Consent>> {
+    Ok(sqlx::query_as("select * from open_consents()").fetch_all(tx.conn()).await?)
+}
+
+pub async fn ask_for_consent(tx: &mut Acting, person: Uuid, terms: &Terms) -> Result<()> {
+    sqlx::query!("select ask_for_consent($1, $2, $3, $4)", person, terms.reason, terms.look_only, terms.page)
         .execute(tx.conn())
         .await?;
     Ok(())
-}
-
-/// Not as the effective user, whose transaction may be read-only.
-pub async fn exit(db: &Db, user: &EffectiveUser) -> Result<()> {
-    db.call("exit_view").bind(user.session_id).run().await
 }
 
 pub async fn views_of_me(tx: &mut Acting, after: Option<Uuid>) -> Result<Paged<PastView>> {
     let mut rows = sqlx::query_as!(
         PastView,
         r#"select id as "id!", viewer as "viewer!", reason, look_only as "look_only!",
-                  started_at as "started_at!", ended_at, changes as "changes!: Json<Vec<Change>>"
+                  started_at as "started_at!", ended_at, changes as "changes!: Json<Vec<Change>>", allowed_at,
+                  pages as "pages!: Json<Vec<OpenedPage>>", page_count as "page_count!"
            from views_of_me($1, $2)"#,
         after,
         PAST_VIEWS + 1,

@@ -153,6 +153,7 @@ async fn a_view_opens_a_notice_and_marks_nothing_as_read() {
     let app = start().await;
     app.sign_in("adi").await.post("/api/tasks/create", "title=Chore&assignee_id={member}").await.ok();
     let view = app.view_as("member").await;
+    assert_eq!(app.sql("delete from notices where subject = 'views' returning is_waiting").await, "t");
     let inbox = view.get("/inbox").await;
     view.proceed(&inbox, "/api/inbox/open", "").await.says("Chore").says("Comment");
     view.proceed(&inbox, "/api/inbox/read_all", "").await.says("A view marks nothing as read.");

@@ -46,6 +46,7 @@ mod operations;
 mod organization;
 mod overlaps;
 mod overrides;
+mod oversight;
 mod own_time;
 mod pickers;
 mod profile;

@@ -4,9 +4,17 @@ use crate::support::{PASSWORD, TestApp};
 
 const COOKIE: &str = "view_as_user_id";
 
+/// Without the past view that the demo has.
+async fn start() -> TestApp {
+    let app = TestApp::start().await;
+    app.sql("delete from view_pages; delete from views; delete from audit_log where view_id is not null")
+        .await;
+    app
+}
+
 #[tokio::test]
 async fn a_view_shows_exactly_what_the_person_sees() {
-    let app = TestApp::start().await;
+    let app = start().await;
     for account in ["adi", "member", "finance"] {
         let (own, viewed) = (app.sign_in(account).await, app.view_as(account).await);
         for path in ["/", "/entries", "/entries/{mei_entry}", "/import", "/team", "/transfer", "/nowhere"] {
@@ -22,7 +30,7 @@ async fn a_view_shows_exactly_what_the_person_sees() {
 
 #[tokio::test]
 async fn entering_sets_the_cookie_and_me_reports_both_people() {
-    let app = TestApp::start().await;
+    let app = start().await;
     let rian = app.sign_in("rian").await;
     let entered = rian.submit(&rian.get("/").await, "/api/view_as/enter", "user_id={adi}").await.is(303);
     assert_eq!(entered.header("location"), "/");
@@ -37,7 +45,7 @@ async fn entering_sets_the_cookie_and_me_reports_both_people() {
 
 #[tokio::test]
 async fn a_write_in_a_view_is_the_targets_and_the_log_names_both() {
-    let app = TestApp::start().await;
+    let app = start().await;
     let rian = app.sign_in("rian").await;
     rian.post("/api/view_as/enter", "user_id={adi}&reason=Ticket 7").await.ok();
     rian.post("/api/comments/create", "entry_id={mei_entry}&body=From a view").await.ok();
@@ -68,7 +76,7 @@ async fn a_write_in_a_view_is_the_targets_and_the_log_names_both() {
 
 #[tokio::test]
 async fn the_cookie_is_ignored_and_cleared_unless_it_counts() {
-    let app = TestApp::start().await;
+    let app = start().await;
     app.sql("update users set is_active = false where id = '{viewer}'").await;
     for (account, value) in
         [("owner", "{adi}"), ("rian", "{nothing}"), ("rian", "{viewer}"), ("rian", "junk")]
@@ -83,7 +91,7 @@ async fn the_cookie_is_ignored_and_cleared_unless_it_counts() {
 
 #[tokio::test]
 async fn a_cookie_set_by_hand_is_logged_once_and_cannot_revive_an_ended_view() {
-    let app = TestApp::start().await;
+    let app = start().await;
     let rian = app.sign_in("rian").await;
     rian.set_cookie(COOKIE, "{adi}");
     for me in futures_util::future::join_all((0..6).map(|_| rian.me())).await {
@@ -99,7 +107,7 @@ async fn a_cookie_set_by_hand_is_logged_once_and_cannot_revive_an_ended_view() {
 
 #[tokio::test]
 async fn a_view_ends_with_its_deadline_its_sign_in_or_the_flag() {
-    let app = TestApp::start().await;
+    let app = start().await;
     let rian = app.view_as("adi").await;
     app.sql("update views set expires_at = now()").await;
     assert_eq!(rian.me().await["is_viewing_as"], false);
@@ -121,7 +129,7 @@ async fn a_view_ends_with_its_deadline_its_sign_in_or_the_flag() {
 
 #[tokio::test]
 async fn only_the_targets_roles_in_this_organization_count() {
-    let app = TestApp::start().await;
+    let app = start().await;
     app.sql("select set_super_admin('{member}', true)").await;
     let viewed = app.view_as("member").await;
     assert_eq!(viewed.me().await["role_label"], "member");
@@ -134,7 +142,7 @@ async fn only_the_targets_roles_in_this_organization_count() {
 
 #[tokio::test]
 async fn look_only_refuses_every_write_and_can_still_be_left() {
-    let app = TestApp::start().await;
+    let app = start().await;
     let rian = app.sign_in("rian").await;
     rian.post("/api/view_as/enter", "user_id={owner}&look_only=true").await.ok();
     let before = app.changes().await;
@@ -150,7 +158,7 @@ async fn look_only_refuses_every_write_and_can_still_be_left() {
 
 #[tokio::test]
 async fn a_password_cannot_be_changed_from_a_view() {
-    let app = TestApp::start().await;
+    let app = start().await;
     let viewed = app.view_as("adi").await;
     viewed.get("/profile").await.ok().lacks("/api/profile/password");
     viewed
@@ -164,7 +172,7 @@ async fn a_password_cannot_be_changed_from_a_view() {
 
 #[tokio::test]
 async fn a_stale_tab_writes_nothing_and_keeps_the_text() {
-    let app = TestApp::start().await;
+    let app = start().await;
     let rian = app.sign_in("rian").await;
     let (visible, hidden) =
         (rian.get("/entries/{mei_entry}").await, rian.get("/entries/{field_entry}").await);
@@ -179,7 +187,7 @@ async fn a_stale_tab_writes_nothing_and_keeps_the_text() {
 
 #[tokio::test]
 async fn the_switcher_searches_names_addresses_and_roles() {
-    let app = TestApp::start().await;
+    let app = start().await;
     let rian = app.sign_in("rian").await;
     rian.get("/view-as?q=MANAGER").await.says("Adi Santoso").says("Marta Kowalska");
     assert!(!rian.get("/view-as?q=tanaka").await.says("Mei Tanaka").text().contains("Adi"));
@@ -188,7 +196,7 @@ async fn the_switcher_searches_names_addresses_and_roles() {
 
 #[tokio::test]
 async fn a_past_view_links_to_the_rows_that_the_person_can_still_open() {
-    let app = TestApp::start().await;
+    let app = start().await;
     let rian = app.view_as("adi").await;
     let task = rian.post("/api/tasks/create", "title=Order chairs&assignee_id={adi}").await.ok().location();
     let adi = app.sign_in("adi").await;

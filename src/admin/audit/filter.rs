@@ -1,4 +1,4 @@
-use chrono::{DateTime, NaiveDate, NaiveTime, TimeDelta, Utc};
+use chrono::{DateTime, Utc};
 use uuid::Uuid;
 
 use crate::{
@@ -72,8 +72,8 @@ impl Filter {
             about: None,
             topics,
             row: f.optional(ROW, row),
-            since: from.and_then(|day| start_of(day, zone)),
-            until: to.and_then(|day| start_of(day.succ_opt()?, zone)),
+            since: from.and_then(|day| zone.start_of(day)),
+            until: to.and_then(|day| zone.start_of(day.succ_opt()?)),
             only_views: false,
         }
     }
@@ -83,11 +83,4 @@ impl Filter {
 fn row(typed: &str) -> Parsed<Uuid> {
     let id = typed.rsplit(['/', '=']).next().and_then(|last| last.parse().ok());
     id.ok_or_else(|| "Paste a row's id, or the address of its page.".to_owned())
-}
-
-/// Where the clocks skip midnight, the day starts with its first hour that exists.
-fn start_of(day: NaiveDate, zone: Zone) -> Option<DateTime<Utc>> {
-    let hour =
-        |hours| (day.and_time(NaiveTime::MIN) + TimeDelta::hours(hours)).and_local_timezone(zone).earliest();
-    (0..=24).find_map(hour).map(|start| start.to_utc())
 }

@@ -46,7 +46,7 @@ pub async fn log(visit: Visit) -> Result<Page> {
     let in_view = visit.query.flag(IN_VIEW.name);
     let page = Page::new("Audit log", move || {
         view! {
-            <PageHeader title="Audit log" lead />
+            <PageHeader title="Audit log" lead><a class="button" href="/audit/evidence">"Evidence for an auditor"</a></PageHeader>
             <Filters error period export="/audit/export">
                 {done_by()}
                 {affecting()}

@@ -72,6 +72,21 @@ impl Facts<'_> {
             ("overrides", _) => {
                 words("set an override for", &format!("on the permission to {}", self.now("permission")?))
             }
+            ("view_consents", action) => {
+                let [was_allowed, is_allowed] =
+                    [self.was("allowed_at"), self.now("allowed_at")].map(|at| at.is_some());
+                let verb = match (action, was_allowed, is_allowed) {
+                    (_, false, true) => "gave",
+                    ("insert", ..) => "asked for",
+                    (_, true, _) => "took back",
+                    _ => "ended the request for",
+                };
+                words(verb, &format!("as {}", self.now("user_id")?))
+            }
+            ("review_items", "update") => {
+                let verb = if self.flag("is_kept")? { "chose to keep" } else { "chose to drop" };
+                words(verb, &format!("({}, of {})", self.now("description")?, self.now("user_id")?))
+            }
             ("invitations", "insert") => words("invited", ""),
             ("memberships", "insert") => words("added", "to the organization"),
             ("memberships" | "users", "update") => {

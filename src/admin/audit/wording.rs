@@ -47,7 +47,10 @@ pub fn describe(record: &Record, names: &Names, areas: &[Area], zone: Zone) -> D
         id: record.id,
         at: record.at.with_timezone(&zone),
         who: actor(record.real_user_id),
-        as_whom: record.view_id.map(|_| actor(record.user_id)),
+        as_whom: record
+            .view_id
+            .filter(|_| record.user_id != record.real_user_id)
+            .map(|_| actor(record.user_id)),
         token: record.token.clone(),
         what,
         is_refusal: matches!(record.action.as_str(), "refused" | "sign_in_failed"),
@@ -96,11 +99,20 @@ fn what(record: &Record, one: &str) -> String {
         "recovery_codes_made" => "Made new recovery codes".to_owned(),
         "recovery_code_used" => "Used a recovery code".to_owned(),
         "sign_ins_ended" => "Ended every sign-in".to_owned(),
+        "seal_mail_on" => "Asked for the daily seal".to_owned(),
+        "seal_mail_off" => "Stopped the daily seal".to_owned(),
         "notices_read" => "Marked notices as read".to_owned(),
+        "view_started" if record.user_id == record.real_user_id => "Previewed a role".to_owned(),
         "view_started" => "Started a view".to_owned(),
+        "view_ended" if is_ended_by_its_person(record) => "Had their view ended by that person".to_owned(),
         "view_ended" => "Ended a view".to_owned(),
         other => humanize(other),
     }
+}
+
+fn is_ended_by_its_person(record: &Record) -> bool {
+    let ended_by = record.after.as_ref().and_then(|after| after.get("ended_by")?.as_str()?.parse().ok());
+    ended_by.is_some() && ended_by == record.user_id && record.user_id != record.real_user_id
 }
 
 fn ends_a_last_day(record: &Record) -> bool {

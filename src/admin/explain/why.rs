@@ -10,10 +10,11 @@ use super::{
     store::{self, ask},
 };
 use crate::{
-    access::{Acting, Permission, Scope, areas::RowKind},
+    access::{Acting, ActionVerdict, Permission, Scope, areas::RowKind},
     auth::pickers::{self, PersonInput},
     db::sql,
     error::{AppError, Result},
+    feature::registered,
     format,
     http::Visit,
     input::Fields,
@@ -26,6 +27,8 @@ struct Explanation {
     /// What decides it besides the grants.
     notes: Vec<String>,
     grants: Vec<ExplainedGrant>,
+    /// For a row that they can see.
+    actions: Vec<ActionVerdict>,
 }
 
 struct ExplainedGrant {
@@ -48,7 +51,7 @@ pub async fn page(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
     let people = pickers::people(&mut tx).await?;
     let zone = tx.user.time_zone();
-    let (current, explanation, error) = match load(&mut tx, &visit).await {
+    let (current, explanation, error) = match load(tx, &visit).await {
         Ok(Some((subject, explanation))) => {
             (Some(Choice::new(subject.email, subject.name)), Some(explanation), None)
         }
@@ -93,7 +96,8 @@ pub(super) fn QuestionInputs(query: Fields, none: &'static str) -> impl IntoView
     }
 }
 
-async fn load(tx: &mut Acting, visit: &Visit) -> Result<Option<(Subject, Explanation)>> {
+async fn load(mut asker: Acting, visit: &Visit) -> Result<Option<(Subject, Explanation)>> {
+    let tx = &mut asker;
     let question = Question::read(tx, visit).await?;
     let Some(person) = pickers::read_person(tx, &visit.query, PERSON).await? else { return Ok(None) };
     let subject = store::subject(tx, person).await?;
@@ -108,6 +112,7 @@ async fn load(tx: &mut Acting, visit: &Visit) -> Result<Option<(Subject, Explana
         Some((query, argument)) => ask(tx, person, query, &argument).await?,
         None => None,
     };
+    let is_allowed = answer.is_some();
     let (permission, verdict) = match (&question, answer) {
         (None, _) => (None, format!("What {name} holds")),
         (Some(Question::Holds(permission)), Some(scope)) => {
@@ -137,7 +142,16 @@ async fn load(tx: &mut Acting, visit: &Visit) -> Result<Option<(Subject, Explana
         notes.extend(note_on_missing_need(&grants).filter(|_| subject.is_active));
         notes.extend(note_on_narrower_need(&grants));
     }
-    Ok(Some((subject, Explanation { verdict, notes, grants })))
+    let mut actions = Vec::new();
+    if let Some(Question::Sees { kind, id, .. }) = question.filter(|_| is_allowed) {
+        let mut theirs = asker.into_member(person).await?;
+        let known: Vec<_> =
+            registered(|feature| feature.row_actions).filter(|known| known.table == kind.table).collect();
+        for row_actions in known {
+            actions.extend((row_actions.ask)(&mut theirs, id).await?);
+        }
+    }
+    Ok(Some((subject, Explanation { verdict, notes, grants, actions })))
 }
 
 /// Which scope it takes for this person to see the row, and anything else that shows it to them.
@@ -184,7 +198,12 @@ fn note_on_narrower_need(chain: &[ExplainedGrant]) -> Option<String> {
     })
 }
 
-fn draw(Explanation { verdict, notes, grants }: Explanation, zone: Zone) -> AnyView {
+fn action_row((action, refusal): ActionVerdict) -> AnyView {
+    let (class, word) = if refusal.is_none() { ("badge good", "Yes") } else { ("badge bad", "No") };
+    view! { <tr><td class="lead">{action}</td><td><span class=class>{word}</span></td><td>{refusal}</td></tr> }.into_any()
+}
+
+fn draw(Explanation { verdict, notes, grants, actions }: Explanation, zone: Zone) -> AnyView {
     let row = move |grant: ExplainedGrant| {
         let title = grant.permission().map(Permission::title);
         let ExplainedGrant { sources, counts_as } = grant;
@@ -219,6 +238,13 @@ fn draw(Explanation { verdict, notes, grants }: Explanation, zone: Zone) -> AnyV
                 {grants.into_iter().map(row).collect_view()}
             </Table>
         </Card>
+        {(!actions.is_empty()).then(|| view! {
+            <Card title="What they may do with it">
+                <Table columns=&["Action", "May", "What they would be told"]>
+                    {actions.into_iter().map(action_row).collect_view()}
+                </Table>
+            </Card>
+        })}
     }
     .into_any()
 }

@@ -30,6 +30,7 @@ pub async fn settings(visit: Visit) -> Result<Page> {
         view! {
             <PageHeader title="Settings" lead="These apply to everyone in the organization.">
                 <a class="button" href=crate::auth::policy::PATH>"Sign-in policy"</a>
+                <a class="button" href="/settings/oversight">"Oversight"</a>
             </PageHeader>
             <div class="card narrow">
                 <Form id=format!("settings-{id}") action=UpdateOrganization::PATH>

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     access::{EffectiveUser, Permission},
-    admin::review::pages::ReviewButton,
+    admin::{oversight::history, review::pages::ReviewButton},
     auth::pickers::{self, PersonInput},
     error::{AppError, Result},
     format,
@@ -18,6 +18,7 @@ use crate::{
         AccessHeader, Card, Choice, Confirm, Dialog, DialogButtons, Form, Hidden, Input, Page, PageHeader,
         PermissionGate, Select,
     },
+    view_as::preview,
 };
 
 fn by_area(definitions: &[Definition]) -> impl Iterator<Item = (&'static str, &[Definition])> {
@@ -28,6 +29,9 @@ fn by_area(definitions: &[Definition]) -> impl Iterator<Item = (&'static str, &[
 }
 
 pub async fn grid(visit: Visit) -> Result<Page> {
+    if history::is_asked_for(&visit.query) {
+        return history::page(visit).await;
+    }
     let mut tx = visit.begin().await?;
     let roles = store::roles(&mut tx).await?;
     let definitions = store::definitions(&mut tx).await?;
@@ -169,6 +173,7 @@ pub async fn edit(visit: Visit) -> Result<Page> {
                     </Form>
                 </Card>
             })}
+            {preview::card(&user, id)}
             <Form id="role" action=UpdateRole::PATH class="stack">
                 <Hidden name="id" value=id />
                 <Hidden name="version" value=version />

@@ -200,6 +200,7 @@ begin
     delete from challenges where user_id = person;
     delete from sessions where user_id = person;
     perform note_factor_event(person, 'factors_reset');
+    perform tell_owners(person, 'revised') where current_user_id() is null;
     return true;
 end $$;
 

@@ -1,7 +1,5 @@
 //! What an organization demands of sign-ins: a second factor or single sign-on, an idle limit, and asking again.
 
-use std::ops::RangeInclusive;
-
 use leptos::{prelude::*, server_fn::ServerFn};
 use serde::Deserialize;
 use sqlx::types::Json;
@@ -52,19 +50,13 @@ impl Policy {
     }
 
     fn edited(self, f: &mut Reader) -> Self {
-        let within = |range: RangeInclusive<i32>| {
-            move |typed: &str| {
-                let number = parse::number(typed).ok().filter(|number| range.contains(number));
-                number
-                    .ok_or_else(|| format!("Type a whole number from {} to {}.", range.start(), range.end()))
-            }
-        };
         Self {
             requirement: f
                 .or_saved(REQUIREMENT, self.requirement, |f, field| f.optional(field, Requirement::parse)),
-            grace_days: f.optional(GRACE, within(0..=90)).or(self.grace_days),
-            idle_minutes: f
-                .or_saved(IDLE, self.idle_minutes, |f, field| f.optional(field, within(5..=20_160))),
+            grace_days: f.optional(GRACE, parse::number_within(0..=90)).or(self.grace_days),
+            idle_minutes: f.or_saved(IDLE, self.idle_minutes, |f, field| {
+                f.optional(field, parse::number_within(5..=20_160))
+            }),
             asks_again: f.optional(ASKS_AGAIN, parse::yes_or_no).unwrap_or(self.asks_again),
             ..self
         }

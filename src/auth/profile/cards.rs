@@ -89,6 +89,7 @@ pub fn AccessCard(grants: Vec<Grant>, user: Arc<EffectiveUser>) -> impl IntoView
         <Card title="Your roles and what they allow" aside=badges>
             <p class="muted">{lead}</p>
             <ul class="allowances">{items}</ul>
+            <p><a href="/access-requests">"Ask for more, or see your requests"</a></p>
         </Card>
     }
     .into_any()

@@ -48,7 +48,7 @@ declare
 begin
     perform require_no_identity();
     select * into link from links where token_hash = hash and expires_at > now();
-    if link.was_shown then
+    if link.was_shown and link.sent_by is not null then
         perform act_as(link.sent_by, link.org_id, null, link.view_id);
         refusal := account_refusal(link.user_id);
         perform act_as(null, null);
@@ -74,7 +74,7 @@ begin
     on conflict (user_id) do update set password_hash = new_hash;
     -- A link that someone showed to themselves proves no mailbox, and tells nobody else the password.
     update users set admin_could_know_password = link.was_shown
-    where id = person.id and not (link.was_shown and link.sent_by = person.id);
+    where id = person.id and (link.was_shown and link.sent_by = person.id) is not true;
     delete from sessions where user_id = person.id;
     perform record_account_event(person.id, 'password_reset', link.org_id);
     perform mail_account_change(person.id, 'password_changed');

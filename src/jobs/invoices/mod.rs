@@ -22,4 +22,18 @@ pub(super) mod settings;
 mod store;
 
 pub use store::FINDER;
+pub(super) use store::guard_billable_job;
 pub(super) use store::left_to_invoice;
+
+pub(crate) const ACTIONS: crate::access::RowActions = crate::row_actions!(
+    "invoices",
+    "Edit, issue or delete it" => store::guard_invoice::<model::Edit>,
+    "Send it" => store::guard_invoice::<follow_ups::model::Chase>,
+    "Send a reminder" => store::guard_invoice::<follow_ups::model::Remind>,
+    "Record a payment" => store::guard_invoice::<model::Pay>,
+    "Write it off" => store::guard_invoice::<payments::model::WriteOff>,
+    "Record a refund" => store::guard_invoice::<payments::model::Refund>,
+    "Credit it" => store::guard_invoice::<credits::model::Credit>,
+    "Void it" => store::guard_invoice::<model::Void>,
+    "Repeat it" => store::guard_invoice::<recurring::model::Repeat>,
+);

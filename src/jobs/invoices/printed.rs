@@ -1,16 +1,12 @@
 //! A document for a customer, as it goes on paper. The page and the PDF both draw this, so they say the same.
 
-use axum::{
-    http::header,
-    response::{IntoResponse, Response},
-};
+use axum::response::Response;
 use chrono::NaiveDate;
-use serde_json::json;
 
 use super::parties::Party;
 use crate::{
-    access::audit,
     error::{AppError, Result},
+    export,
     http::Visit,
     jobs::lines::LineItem,
     limits::spawn_blocking,
@@ -73,13 +69,7 @@ impl Printed {
     /// `subject` is what the audit log calls it. `name` goes into a header, so it holds nothing freely typed.
     pub(crate) async fn download(self, visit: &Visit, subject: &'static str, name: &str) -> Result<Response> {
         let bytes = spawn_blocking(move || self.pdf()).await??;
-        let details = json!({ "path": visit.path, "size": bytes.len() });
-        audit::record_export(visit.db(), &*visit.user()?, subject, details).await?;
-        let headers = [
-            (header::CONTENT_TYPE, "application/pdf".to_owned()),
-            (header::CONTENT_DISPOSITION, format!("attachment; filename=\"{name}.pdf\"")),
-        ];
-        Ok((headers, bytes).into_response())
+        export::send_pdf(visit, subject, name, bytes).await
     }
 
     /// Why there can be no PDF of it. It may read font files.

@@ -22,6 +22,21 @@ begin
     from proforma_cost_lines where (org_id, proforma_id) = (org, approved.id);
 end $$;
 
+-- Whether I drafted, changed or submitted it, or the real user behind my view did. The audit log knows who was at
+-- the keyboard. A rejection is no hand in it.
+create function had_a_hand_in(proforma uuid) returns boolean
+language sql stable security definer set search_path = public, pg_temp
+return has_permission('proformas.view') and (
+    exists (select from proformas where (org_id, id) = (current_org_id(), proforma) and created_by
+                                        in (current_user_id(), current_real_user_id()))
+    or exists (select from audit_log
+               where (org_id, row_id) = (current_org_id(), proforma)
+                 and subject in ('proformas', 'proforma_cost_lines', 'proforma_revenue_lines')
+                 and action in ('insert', 'update', 'delete') and after ->> 'status' is distinct from 'rejected'
+                 and array[user_id, real_user_id] && array[current_user_id(), current_real_user_id()]));
+
+grant update (needs_second_approver) on organizations to vantage_app;
+
 -- Approves or, with a reason, rejects the version that was read. Returns the job, if it made or changed one.
 -- The approver need not see the revenue that it copies.
 create function decide_proforma(proforma uuid, read_version integer, reason text) returns uuid
@@ -39,6 +54,9 @@ begin
     if not found then
         perform refuse(409,
             'This proforma has changed since you read it, so nothing was decided. Read it again.');
+    elsif reason is null and (select needs_second_approver from organizations where id = org)
+          and had_a_hand_in(proforma) then
+        perform refuse(403, '${NEEDS_A_SECOND_PERSON}');
     end if;
     -- The last change of a pending proforma was its submission.
     update proformas

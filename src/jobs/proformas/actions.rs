@@ -131,6 +131,7 @@ pub async fn approve_proforma(post: Post) -> Result<Done, AppError> {
     if form.get("version").is_none() {
         return Err(AppError::invalid("version", "An approval names the version that was read."));
     }
+    store::require_second_person(&mut tx, proforma.id).await?;
     let is_own = store::history(&mut tx, &proforma).await?.is_mine;
     store::decide(&mut tx, &proforma, None).await?;
     tx.commit().await?;

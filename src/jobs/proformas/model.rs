@@ -106,6 +106,8 @@ pub struct Withdraw;
 pub struct Decide;
 
 /// The SQL rules refuse with it too.
+pub const NEEDS_A_SECOND_PERSON: &str =
+    "You had a hand in this proforma, and here it takes a second person to approve it.";
 pub const AWAITING_APPROVAL: &str = "This proforma is waiting for approval. Withdraw it before changing it.";
 const NOT_PENDING: &str = "This proforma is not waiting for approval.";
 

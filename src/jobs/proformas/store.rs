@@ -262,3 +262,16 @@ pub const FINDER: Finder = Finder {
             .searching("'PJO-' || number, description")
     },
 };
+
+pub async fn require_second_person(tx: &mut Acting, proforma: Uuid) -> Result<()> {
+    let had_a_hand = sqlx::query_scalar!(r#"select had_a_hand_in($1) as "had!""#, proforma);
+    if tx.user.needs_second_approver() && had_a_hand.fetch_one(tx.conn()).await? {
+        return Err(AppError::forbidden(super::model::NEEDS_A_SECOND_PERSON));
+    }
+    Ok(())
+}
+
+pub async fn guard_approval(tx: &mut Acting, id: Uuid) -> Result<()> {
+    guard_proforma::<Decide>(tx, id).await?;
+    require_second_person(tx, id).await
+}

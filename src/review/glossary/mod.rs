@@ -10,3 +10,8 @@ mod store;
 pub mod table;
 mod trial;
 pub(super) mod twins;
+
+pub(crate) const ACTIONS: crate::access::RowActions = crate::row_actions!(
+    "glossary_terms",
+    "Edit or delete it" => store::guard_term,
+);

@@ -3,6 +3,6 @@
 pub mod actions;
 pub(super) mod api;
 pub mod downloads;
-mod model;
+pub(super) mod model;
 pub mod pages;
 mod store;

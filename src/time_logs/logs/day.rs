@@ -42,7 +42,7 @@ pub async fn page(visit: Visit) -> Result<Page> {
     let mine = MyWeek::load(&mut tx, Week::of(&user, day)).await?;
     let offer = WORK.choosing(user.timer.as_ref().and_then(|timer| timer.work_id)).offer(&mut tx).await?;
     let recent = store::recent(&mut tx).await?;
-    Ok(Page::new("Timesheet", move || {
+    Ok(Page::new("Timesheet by day", move || {
         let is_open = mine.is_open(day);
         let logs: Vec<Log> = mine.logs.iter().filter(|log| log.date == day).cloned().collect();
         let due = mine.due.iter().find(|due| due.day == day);

@@ -15,3 +15,9 @@ pub use store::{
     Comment, Edit, See, Totals, export, export_transferred, guard_entry, guard_entry_ids, latest_date,
     lock_entries, pickers, select_from, totals, weeks,
 };
+
+pub(crate) const ACTIONS: crate::access::RowActions = crate::row_actions!(
+    "entries",
+    "Edit or delete it" => store::guard_entry::<store::Edit>,
+    "Comment on it" => store::guard_entry::<store::Comment>,
+);

@@ -9,3 +9,8 @@ mod store;
 pub mod uploads;
 
 pub use store::page as batches;
+
+pub(crate) const ACTIONS: crate::access::RowActions = crate::row_actions!(
+    "imports",
+    "Undo it" => store::guard_import,
+);

@@ -6,3 +6,8 @@ pub mod pages;
 mod store;
 
 pub use store::{ACCOUNTS, FINDER, Managed, OWNERS, add_members, guard_open_team, open_teams, roster};
+
+pub(crate) const ACTIONS: crate::access::RowActions = crate::row_actions!(
+    "teams",
+    "Change it and its roster" => store::guard_team,
+);

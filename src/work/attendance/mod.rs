@@ -56,5 +56,6 @@ pub const FEATURE: Feature = Feature {
     demo: &[include_str!("demo.sql")],
     sample: &[include_str!("sample.sql")],
     resources: &[corrections::api::CORRECTIONS, stretches::api::STRETCHES],
+    row_actions: &[stretches::ACTIONS, corrections::ACTIONS],
     ..Feature::EMPTY
 };

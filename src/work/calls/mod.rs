@@ -23,6 +23,12 @@ use crate::{
     rule_file,
 };
 
+pub(crate) const ACTIONS: crate::access::RowActions = crate::row_actions!(
+    "live_calls",
+    "Edit it" => store::guard_call::<model::Edit>,
+    "Delete it" => store::guard_call::<model::Delete>,
+);
+
 pub const FEATURE: Feature = Feature {
     permissions: permissions::PERMISSIONS,
     sections: &[Section::new(NavGroup::Work, "/calls", "Calls", Permission::CallsView)
@@ -46,6 +52,7 @@ pub const FEATURE: Feature = Feature {
     demo: &[include_str!("demo.sql")],
     sample: &[include_str!("sample.sql")],
     resources: &[api::CALLS],
+    row_actions: &[ACTIONS],
     ..Feature::EMPTY
 };
 

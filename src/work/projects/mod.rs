@@ -28,6 +28,13 @@ use crate::{
     rule_file,
 };
 
+pub(crate) const ACTIONS: crate::access::RowActions = crate::row_actions!(
+    "projects",
+    "Edit it" => guard::guard_project::<model::Edit>,
+    "Manage its members" => guard::guard_project::<model::ManageMembers>,
+    "Delete it" => guard::guard_project::<model::Delete>,
+);
+
 pub const FEATURE: Feature = Feature {
     permissions: permissions::PERMISSIONS,
     sections: &[Section::new(NavGroup::Work, "/projects", "Projects", Permission::ProjectsView)
@@ -71,6 +78,7 @@ pub const FEATURE: Feature = Feature {
     related: &[RelatedCard { to: "customers", load: |tx, id| Box::pin(cards::of_customer(tx, id)) }],
     demo: &[include_str!("demo.sql")],
     resources: &[api::PROJECTS],
+    row_actions: &[ACTIONS],
     ..Feature::EMPTY
 };
 

@@ -8,7 +8,7 @@ language plpgsql stable security definer set search_path = public, pg_temp as $$
 begin
     return array(select project_id from project_members
                  where org_id = current_org_id() and user_id = current_user_id() and role >= at_least
-                   and (select in_organization() and is_area_on('projects') and not is_cut_token()));
+                   and (select in_organization() and is_area_on('projects') and has_project_roles()));
 end $$;
 
 create function is_project_member(project uuid) returns boolean language sql stable
@@ -23,7 +23,7 @@ create view projects_here with (security_invoker) as
 select *, person_distance(owner_id, (select current_user_id()), (select my_report_ids())) as distance,
        (select role from project_members m
         where (m.org_id, m.project_id, m.user_id) = (p.org_id, p.id, (select current_user_id()))
-          and not (select is_cut_token())) as my_role
+          and (select has_project_roles())) as my_role
 from projects p where org_id = (select current_org_id());
 
 create function distance_of_project(project uuid) returns scope

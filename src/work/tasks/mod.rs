@@ -25,6 +25,13 @@ use crate::{
     rule_file,
 };
 
+pub(crate) const ACTIONS: crate::access::RowActions = crate::row_actions!(
+    "live_tasks",
+    "Edit it" => store::guard_task::<model::Edit>,
+    "Assign it" => store::guard_task::<model::Assign>,
+    "Delete it" => store::guard_task::<model::Delete>,
+);
+
 pub const FEATURE: Feature = Feature {
     permissions: permissions::PERMISSIONS,
     sections: &[Section::new(NavGroup::Work, "/tasks", "Tasks", Permission::TasksView)
@@ -59,5 +66,6 @@ pub const FEATURE: Feature = Feature {
     demo: &[include_str!("demo.sql")],
     sample: &[include_str!("sample.sql")],
     resources: &[api::TASKS],
+    row_actions: &[ACTIONS],
     ..Feature::EMPTY
 };

@@ -63,7 +63,10 @@ async fn it_describes_every_route_and_every_answer_fits_it() {
             (&stranger, &row, &example),
         ];
         for (attempt, (client, id, body)) in attempts.into_iter().enumerate() {
-            let address = path.replace("{id}", id);
+            let required =
+                described["parameters"].as_array().unwrap().iter().find(|one| one["example"].is_string());
+            let query = required.map(|one| format!("?{}={}", one["name"], one["example"]).replace('"', ""));
+            let address = path.replace("{id}", id) + &query.unwrap_or_default();
             let is_tracked = described["parameters"].to_string().contains("updated_since");
             let address = if is_tracked && attempt == 1 {
                 address + "?updated_since=2001-01-01T00:00:00Z"

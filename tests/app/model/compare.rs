@@ -9,12 +9,13 @@ use super::{
     product::{Product, is_refusal},
     rules::{
         catalogue::Grants,
-        holdings::{Organization, Role, Seat},
+        holdings::{Organization, Role, Seat, TODAY},
         person::Me,
         rows::{Row, Rows},
     },
     step::Step,
 };
+use crate::support::TestApp;
 
 /// The tables whose rows "Why?" can be asked about.
 const EXPLAINED: [&str; 16] = [
@@ -134,6 +135,27 @@ pub async fn visible_rows(product: &Product<'_>, me: &Me<'_>) -> Option<String> 
         product.keys_query
     );
     difference("visible rows", lines(product, me, &query).await, model)
+}
+
+/// What the model had everyone hold, as `person permission scope`.
+pub fn held_by_all(org: &Organization) -> BTreeSet<String> {
+    let held = org.users.iter().filter(|(_, user)| user.is_active).flat_map(|(id, user)| {
+        let grants =
+            org.held(id, user.is_super_admin, TODAY).into_iter().filter(|(key, _)| !org.is_switched_off(key));
+        grants.map(move |(key, scope)| format!("{id} {key} {}", scope.word()))
+    });
+    held.collect()
+}
+
+/// Asks the history of access about a moment that has since passed.
+pub async fn past(app: &TestApp, org: &Organization, moment: &str, held: BTreeSet<String>) -> Option<String> {
+    let people = Vec::from_iter(org.users.keys().cloned()).join(",");
+    let query = format!(
+        "select concat_ws(' ', person, permission, scope)
+         from unnest('{{{people}}}'::uuid[]) person, past_grants('{}', person, '{moment}', null)",
+        org.id
+    );
+    difference("the history of access", app.sql(&query).await.lines().map(str::to_owned).collect(), held)
 }
 
 /// After a write: new rows are the effective user's, and project roles are what the model carried forward.

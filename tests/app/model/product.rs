@@ -26,7 +26,7 @@ const COLUMNS: &str = "
             where attrelid = c.oid and (atttypid = 'uuid'::regtype or (c.relname, attname) = ('roles', 'name')
                or attname in ('status', 'role', 'version', 'latest', 'actual', 'estimate', 'is_archived', 'is_current', 'is_shared',
                               'deleted_at', 'ended_at', 'reversed_at', 'is_deposit', 'is_credited', 'is_overpaid',
-                              'is_unreviewed', 'is_open_to_all')))
+                              'is_unreviewed', 'is_open_to_all', 'permission', 'scope', 'subject')))
     from pg_class c join pg_index i on i.indrelid = c.oid and i.indisprimary
     where c.relnamespace = 'public'::regnamespace";
 
@@ -89,6 +89,8 @@ impl<'a> Product<'a> {
         let mut owner = app.owner().await;
         sqlx::raw_sql(AssertSqlSafe(sql)).execute(owner.connection()).await.unwrap();
 
+        app.sql("select note_all_access_facts()").await;
+
         let (mut facts, mut keys) = (vec![], vec![]);
         let users = world.org.users.keys().cloned().collect::<Vec<_>>().join("', '");
         let orgs = format!("{}', '{}", world.org.id, world.neighbour);
@@ -101,8 +103,11 @@ impl<'a> Product<'a> {
                 "organizations" => ("id", &orgs),
                 _ => ("org_id", &orgs),
             };
-            facts.push(format!("select '{table}', {key}, {fields} from {table} where {column} in ('{ids}')"));
-            keys.push(format!("select '{table} ' || {key} from {table}"));
+            // The first request in a view tells its person, whatever the step.
+            let rows =
+                if table == "notices" { "(select * from notices where subject <> 'views') n" } else { table };
+            facts.push(format!("select '{table}', {key}, {fields} from {rows} where {column} in ('{ids}')"));
+            keys.push(format!("select '{table} ' || {key} from {rows}"));
         }
         Self {
             app,

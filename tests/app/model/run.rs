@@ -122,12 +122,18 @@ impl Run {
             app.disable_row_security().await;
         }
         let (mut org, mut rows) = (world.org, product.facts().await);
+        let now = async || app.sql("select clock_timestamp()::text").await;
+        let mut history = vec![(now().await, compare::held_by_all(&org))];
         while let Some((actor, mut after, step)) =
             self.play_until_a_write(&product, (&org, &rows), &mut turns).await
         {
             let written = product.facts().await;
             self.note(compare::outcome(&actor, &rows, &written, &mut after), || step.clone());
             (org, rows) = (after, written);
+            let held = compare::held_by_all(&org);
+            if history.last().is_some_and(|(_, before)| *before != held) {
+                history.push((now().await, held));
+            }
         }
         if self.walls == Walls::DatabaseAlone {
             app.sql(&switch_triggers(app, "disable").await).await;
@@ -143,6 +149,12 @@ impl Run {
         app.sql(&format!("update organizations set areas_off = '{{{off}}}' where id = '{id}'")).await;
         let rows = product.facts().await;
         self.compare_whole_tables(&product, &org, &rows).await;
+
+        app.sql("select note_all_access_facts()").await;
+        history.push((now().await, compare::held_by_all(&org)));
+        for (moment, held) in history {
+            self.note(compare::past(app, &org, &moment, held).await, || format!("at {moment}"));
+        }
     }
 
     async fn compare_whole_tables(&mut self, product: &Product<'_>, org: &Organization, rows: &Rows) {

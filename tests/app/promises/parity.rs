@@ -15,7 +15,7 @@ use super::{
     endpoint_of,
     tour::{Tour, addresses, some_offers, tours},
 };
-use crate::support::{Answer, Client, TestApp, effort};
+use crate::support::{Answer, Client, TestApp, effort, unzipped};
 
 /// The banner, the context that it is drawn from, which `/api/v1/me` is compared for, the sign-in's own id,
 /// and a timer's seconds.
@@ -27,7 +27,7 @@ static VIEWS_OWN: LazyLock<Regex> = LazyLock::new(|| {
 });
 
 static CREDENTIALS: LazyLock<Regex> = LazyLock::new(|| {
-    Regex::new("(?s)<h2><bdi>(Your password|Your sign-ins|Account|Your second factors|Active tokens|New token|Sign-in)</bdi>.*?</section>").unwrap()
+    Regex::new("(?s)<h2><bdi>(Your password|Your sign-ins|Account|Your second factors|Active tokens|New token|Sign-in|Allow a view|View policy|Daily seal|Try it)</bdi>.*?</section>").unwrap()
 });
 
 /// A view has nothing in its place.
@@ -51,6 +51,10 @@ pub fn sheets(workbook: &[u8]) -> String {
 pub fn comparable(link: &str, answer: &Answer) -> String {
     let body = if answer.header("content-type").contains("spreadsheetml") {
         sheets(&answer.bytes)
+    } else if link.starts_with("/audit/evidence/pack") && answer.status == 200 {
+        // Its list of views counts the very pages that are being compared.
+        let files = unzipped(&answer.bytes).unwrap().into_iter().filter(|(name, _)| name != "views.csv");
+        files.map(|(_, bytes)| String::from_utf8(bytes).unwrap()).collect()
     } else if link == "/api/v1/me" {
         let mut me = answer.json();
         me.as_object_mut().unwrap().retain(|name, _| !name.contains("view") && name != "real_user");

@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use vantage::list::SAVED_VIEWS_PATH;
+
 use super::{
     assert_none,
     crawl::{Depth, crawl},
@@ -155,10 +157,17 @@ async fn save_everywhere(app: &TestApp) -> (Vec<(String, String)>, Vec<(String, 
             let answer = typed.send(&clients[offer.account]).await;
             assert!(answer.status < 500, "{offer}: {}", answer.body);
             if answer.status <= 201 {
-                let names = |at: usize| format!("{} of {}", offer.form.controls[at].name, offer.form.action);
+                let names = |at: usize| format!("{} of {offer}", offer.form.controls[at].name);
                 saved.extend(texts.into_iter().map(|(at, text)| (names(at), text)));
                 if let Some(next) = answer.json()["location"].as_str() {
-                    pages.push((next.to_owned(), clients[offer.account].get(next).await));
+                    let page = clients[offer.account].get(next).await;
+                    // A private view shows only in its author's menu.
+                    let menu =
+                        page.attributes("href").into_iter().find(|link| link.starts_with(SAVED_VIEWS_PATH));
+                    if let Some(menu) = menu.filter(|_| offer.form.action.contains("saved_views")) {
+                        pages.push((menu.clone(), clients[offer.account].get(&menu).await));
+                    }
+                    pages.push((next.to_owned(), page));
                 }
                 done.insert(offer.form.action.clone());
                 break;

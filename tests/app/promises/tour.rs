@@ -92,6 +92,7 @@ const UNLINKED: &[(&str, &str, &str)] = &[
     ("admin", "/api/v1/invites", "email=probe@example.com"),
     ("admin", "/api/v1/scripts", "title=Probe&text=Probe"),
     ("regulator", "/api/v1/scripts/{ferry_script}/decision", "decision=reject&reason=Probe"),
+    ("member", "/api/view_as/disallow", ""),
     ("admin", "/api/roles/delete", "id=00000000-0000-7000-8000-000000000002"),
     ("owner", "/api/organizations/hide_first_steps", ""),
     ("admin", "/api/roles/reset", "id={viewer_role}"),

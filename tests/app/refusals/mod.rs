@@ -13,6 +13,7 @@ mod jobs;
 mod lists;
 mod newcomers;
 mod organization;
+mod oversight;
 mod own_time;
 mod review;
 mod sign_ins;
@@ -60,6 +61,7 @@ fn refusals() -> Vec<(&'static str, u16, &'static str)> {
         newcomers::REFUSED,
         sign_ins::REFUSED,
         api::REFUSED,
+        oversight::REFUSED,
         sign_on::REFUSED,
         organization::REFUSED,
     ]

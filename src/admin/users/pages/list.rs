@@ -35,6 +35,7 @@ pub async fn list(visit: Visit) -> Result<Page> {
     Ok(Page::new("Users", move || {
         view! {
             <PageHeader title="Users" lead="Who is in this organization, and what each may do.">
+                <a class="button" href="/access-requests">"Requests"</a>
                 <a class="button" href=tokens::MEMBERS_PATH>"Tokens"</a>
                 <NewUser roles=givable />
                 <a class="button primary" href="/settings/users/invitations">"Invite people"</a>

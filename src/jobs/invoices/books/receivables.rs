@@ -19,16 +19,8 @@ use crate::{
     ui::{Card, DownloadLinks, Empty, Page, PageHeader, PermissionGate, Table},
 };
 
-const COLUMNS: &[&str] = &[
-    "Customer",
-    ">Not overdue",
-    ">1–30 days",
-    ">31–60 days",
-    ">61–90 days",
-    ">Over 90 days",
-    ">Total",
-    ".Action",
-];
+const COLUMNS: &[&str] =
+    &["Customer", ">Not overdue", ">1–30 days", ">31–60 days", ">61–90 days", ">Over 90 days", ">Total"];
 
 pub async fn page(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
@@ -59,13 +51,13 @@ fn table(currency: Currency, debts: &[Debt]) -> AnyView {
         let pay = debts.iter().any(|debt| debt.balance > Decimal::ZERO).then(|| format!("{url}/pay"));
         let row = view! {
             <tr>
-                <td class="lead"><a href=url><bdi>{customer}</bdi></a></td>
-                {cells(currency, debts)}
-                <td class="nowrap">
+                <td class="lead">
+                    <a href=url><bdi>{customer}</bdi></a>
                     <PermissionGate permission=Permission::InvoicesManage>
-                        {pay.map(|href| view! { <a href=href>"Record a payment"</a> })}
+                        {pay.map(|href| view! { <small><a href=href>"Record a payment"</a></small> })}
                     </PermissionGate>
                 </td>
+                {cells(currency, debts)}
             </tr>
         };
         Some(row.into_any())
@@ -74,7 +66,7 @@ fn table(currency: Currency, debts: &[Debt]) -> AnyView {
     let sums = cells(currency, debts);
     view! {
         <Card title=format!("Owed in {}", currency.code())>
-            <Table columns=COLUMNS>{rows} <tr class="group"><td class="lead">"Total"</td> {sums} <td></td></tr></Table>
+            <Table columns=COLUMNS>{rows} <tr class="group"><td class="lead">"Total"</td> {sums}</tr></Table>
         </Card>
     }
     .into_any()

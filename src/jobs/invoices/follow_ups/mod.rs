@@ -3,7 +3,7 @@
 pub mod actions;
 mod card;
 mod letter;
-mod model;
+pub(super) mod model;
 mod store;
 
 pub use card::parts;

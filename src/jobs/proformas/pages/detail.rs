@@ -3,7 +3,7 @@ use uuid::Uuid;
 
 use super::status_badge;
 use crate::{
-    access::{Action, See},
+    access::{Action, See, refusal_in},
     error::Result,
     format,
     http::Visit,
@@ -27,12 +27,14 @@ pub async fn detail(visit: Visit) -> Result<Page> {
     let (revenue, costs) = store::lines(&mut tx, &seen).await?;
     let history = store::history(&mut tx, &seen).await?;
     let facts = seen.brief.facts(&mut tx).await?;
+    let needs_another = refusal_in(store::require_second_person(&mut tx, seen.id).await)?;
     let proforma = seen.into_row();
     let [can_edit, can_withdraw, can_decide] =
         [Edit::allows, Withdraw::allows, Decide::allows].map(|allows| allows(&user, &proforma));
     let Proforma { id, brief, status, cost, version, changed_job_id } = proforma;
     let is_change = changed_job_id.is_some();
-    let is_own = history.is_mine;
+    let (is_own, can_approve) = (history.is_mine, needs_another.is_none());
+    let needs_another = needs_another.filter(|_| can_decide);
     let name = proforma_name(brief.number);
     let currency = brief.currency;
     let zone = user.time_zone();
@@ -59,8 +61,9 @@ pub async fn detail(visit: Visit) -> Result<Page> {
                 {can_withdraw.then(|| view! {
                     <StepButton action=WithdrawProforma::PATH id version label="Withdraw" />
                 })}
-                {can_decide.then(|| view! { <DecisionButtons id version is_change is_own /> })}
+                {can_decide.then(|| view! { <DecisionButtons id version is_change is_own can_approve /> })}
             </PageHeader>
+            {needs_another.map(|why| view! { <p class="callout">{why}</p> })}
             {rejection.map(|(reason, by)| view! {
                 <div class="callout">
                     <strong>{format!("{rejected} by {by}")}</strong>
@@ -114,8 +117,14 @@ fn DraftButtons(id: Uuid, version: i32, status: Status, has_lines: bool) -> impl
 }
 
 #[component]
-fn DecisionButtons(id: Uuid, version: i32, is_change: bool, is_own: bool) -> impl IntoView {
-    view! {
+fn DecisionButtons(
+    id: Uuid,
+    version: i32,
+    is_change: bool,
+    is_own: bool,
+    can_approve: bool,
+) -> impl IntoView {
+    let reject = view! {
         <Confirm
             id="reject"
             action=RejectProforma::PATH
@@ -127,24 +136,28 @@ fn DecisionButtons(id: Uuid, version: i32, is_change: bool, is_own: bool) -> imp
             <TextArea field=REASON />
             <p class="hint">"Only those who see revenue, and whoever drafted it, can read the reason."</p>
         </Confirm>
-        // The id names the version, so after a refusal the dialog does not reopen over changed figures.
-        <Confirm
-            id=format!("approve-{version}")
-            action=ApproveProforma::PATH
-            button="Approve"
-            question="Approve this proforma?"
-            answer="Approve proforma"
-            primary=true
-        >
-            <Version id version />
-            {is_own.then(|| view! {
-                <p class="callout">"You are approving your own proforma. The audit log will say so."</p>
-            })}
-            <p>
-                "It can never be changed again, and "
-                {if is_change { "its lines are added to its job." } else { "its job order is created." }}
-            </p>
-        </Confirm>
-    }
-    .into_any()
+    };
+    // The id names the version, so after a refusal the dialog does not reopen over changed figures.
+    let approve = can_approve.then(|| {
+        view! {
+            <Confirm
+                id=format!("approve-{version}")
+                action=ApproveProforma::PATH
+                button="Approve"
+                question="Approve this proforma?"
+                answer="Approve proforma"
+                primary=true
+            >
+                <Version id version />
+                {is_own.then(|| view! {
+                    <p class="callout">"You are approving your own proforma. The audit log will say so."</p>
+                })}
+                <p>
+                    "It can never be changed again, and "
+                    {if is_change { "its lines are added to its job." } else { "its job order is created." }}
+                </p>
+            </Confirm>
+        }
+    });
+    view! { {reject} {approve} }.into_any()
 }

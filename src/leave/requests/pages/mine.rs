@@ -44,7 +44,7 @@ pub async fn mine(visit: Visit) -> Result<Page> {
         view! {
             <Header />
             <PeriodSteps unit="Year" title=year.to_string() neighbours current />
-            <div class="columns wide-first">
+            <div class="columns wide-first leave">
                 <div class="stacked">
                     <Card title="Your days">{balance_table(balances)}</Card>
                     <Card title="Your requests">{requests}</Card>

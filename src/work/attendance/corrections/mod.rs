@@ -8,3 +8,9 @@ pub(super) mod parts;
 mod store;
 
 pub use store::{of_stretch, waiting_for_me};
+
+pub(crate) const ACTIONS: crate::access::RowActions = crate::row_actions!(
+    "attendance_corrections",
+    "Decide it" => store::guard_correction::<model::Decide>,
+    "Withdraw it" => store::guard_correction::<model::Withdraw>,
+);

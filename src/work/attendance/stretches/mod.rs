@@ -8,3 +8,9 @@ pub(super) mod model;
 mod store;
 
 pub use store::{EDITABLE_PEOPLE, guard_stretch, within};
+
+pub(crate) const ACTIONS: crate::access::RowActions = crate::row_actions!(
+    "attendance",
+    "Edit it" => store::guard_stretch::<model::Edit>,
+    "Ask for a correction" => store::guard_stretch::<model::Correct>,
+);

@@ -49,7 +49,7 @@ pub fn judged(change: &Change) -> Vec<Check> {
     ]
 }
 
-fn changes_person(s: &Step, more: impl Fn(&Membership) -> Vec<Check>) -> Vec<Check> {
+pub(super) fn changes_person(s: &Step, more: impl Fn(&Membership) -> Vec<Check>) -> Vec<Check> {
     let mut checks = vec![May(s.me.holds("people.manage")), Finds(is_member(s))];
     if let Some(member) = s.me.org.members.get(s.person).filter(|_| s.me.holds("people.manage")) {
         checks.extend(more(member));

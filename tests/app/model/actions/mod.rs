@@ -4,6 +4,7 @@ mod access;
 mod attendance;
 mod billing;
 mod jobs;
+mod oversight;
 mod own_time;
 mod proformas;
 mod projects;
@@ -119,6 +120,7 @@ pub fn all() -> Vec<Action> {
         work::calls,
         attendance::stretches_and_corrections,
         own_time::logs_and_weeks,
+        oversight::requests_reviews_and_policy,
         own_time::leave,
         billing::actions,
         proformas::customers,

@@ -10,7 +10,7 @@ fn is_mine(s: &Step) -> bool {
 }
 
 /// A world has one super admin, so they are whoever views as someone.
-fn is_anothers(s: &Step) -> bool {
+pub(super) fn is_anothers(s: &Step) -> bool {
     let asker = s.me.org.users.get(s.row.get("user_id"));
     !(is_mine(s) || (s.me.is_viewed_as && asker.is_some_and(|user| user.is_super_admin)))
 }

@@ -18,6 +18,14 @@ impl Script<'_> {
                 self.row("time_logs", &format!("{of}&date=2001-01-{first}&seconds=60&timesheet_id={week}"));
                 self.row("leave_requests", &format!("{of}&kind_id={kind}&{}&{state}", days(2090)));
             }
+            for (permission, scope) in
+                [("audit.view", "all"), ("calls.view", "team"), ("glossary.manage", "all")]
+            {
+                self.row(
+                    "access_requests",
+                    &format!("{of}&permission={permission}&scope={scope}&hours=144&reason=R"),
+                );
+            }
             let project = self.dice.maybe(50, projects);
             self.row("time_logs", &format!("{of}&date=2001-02-01&seconds=60&project_id={project}"));
             self.row("week_reminders", &format!("{of}&first_day=2001-01-29"));

@@ -65,7 +65,9 @@ fn unless_deleted(me: &Me, row: &Row, view: Key, delete: Key) -> bool {
 fn sees_notice(me: &Me, row: &Row) -> bool {
     let subject = me.rows.0.keys().find_map(|table| me.parent(row, "row_id", table));
     row.get("user_id") == me.id
-        && subject.is_some_and(|subject| me.sees(subject) && !subject.has("deleted_at"))
+        && (subject.is_some_and(|subject| me.sees(subject) && !subject.has("deleted_at"))
+            || row.get("subject") == "access_reviews" && me.is_here(row) && me.is_inside()
+            || row.get("subject") == "view_consents" && me.is_here(row) && me.is_super)
 }
 
 pub const TABLES: &[(&str, Visibility)] = &[
@@ -80,6 +82,12 @@ pub const TABLES: &[(&str, Visibility)] = &[
     ("roles", When(|me, row| me.is_here(row) && me.is_inside())),
     ("role_grants", When(sees_grant)),
     ("organizations", When(|me, row| row.id() == me.org.id && me.is_inside())),
+    (
+        "access_requests",
+        When(|me, row| {
+            me.is_here(row) && me.is_inside() && (row.get("user_id") == me.id || me.holds_any(ADMINISTERING))
+        }),
+    ),
     ("invitations", By("people.manage")),
     ("sign_on_rules", By("access.view")),
     ("teams", By("teams.manage")),

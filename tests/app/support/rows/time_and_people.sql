@@ -23,3 +23,6 @@ union all select 'adi_upload', id from uploads
 union all select 'mei_comment', id from entry_comments where body like 'Was this for%'
 union all select 'field_comment', id from entry_comments where body like 'Travel time%'
 union all select 'admin_token', id from tokens where name like 'Nightly copy%'
+union all select 'executive_request', id from access_requests where reason like 'To follow up%'
+union all select covers || '_review', id from access_reviews
+union all select lower(split_part(person, ' ', 1)) || '_item', id from review_items
