@@ -13,14 +13,15 @@ test("a comment is counted in the nav until its reader opens it, which a view do
 
   const rian = await signIn("rian");
   await viewAs(rian, "member");
-  await follow(link(nav(rian), "Inbox 1 unread"));
+  // The other says that this view has started.
+  await follow(link(nav(rian), "Inbox 2 unread"));
   await follow(button(rian, task));
   await expect(title(rian)).toHaveText(task);
 
   const mei = await signIn("member");
-  await follow(link(nav(mei), "Inbox 1 unread"));
+  await follow(link(nav(mei), "Inbox 2 unread"));
   await expect(main(mei)).toContainText("Adi Santoso commented on a task");
   await follow(button(mei, task));
   await expect(main(mei)).toContainText("Oak or steel?");
-  await expect(link(nav(mei), "Inbox")).toBeVisible();
+  await expect(link(nav(mei), "Inbox 1 unread")).toBeVisible();
 });

@@ -35,7 +35,8 @@ test("a closed door leads to a request, which is approved for a shorter time", a
   await follow(button(mei, "Send request"));
 
   const admin = await signIn("admin");
-  await follow(main(admin).getByRole("link", { name: /Mei Tanaka.*glossary/ }));
+  await open(admin, "/inbox");
+  await follow(main(admin).getByRole("button", { name: "To add the new terms" }));
   await field(admin, "For").selectOption("1 hour");
   await follow(button(admin, "See what they would gain"), 202);
   await follow(button(admin, "Approve"));

@@ -100,7 +100,9 @@ async fn no_layout_grants_anything_or_leaves_the_page_empty() {
     let regulator = app.sign_in("regulator").await;
     assert_eq!(titles(&regulator).await, "Need more access?");
     app.set_override("regulator", "people.manage", "all").await;
-    assert_eq!(titles(&regulator).await, "Access requests, People");
+    assert_eq!(titles(&regulator).await, "Access requests");
+    app.sql("delete from access_requests").await;
+    assert_eq!(titles(&regulator).await, "People");
 }
 
 #[tokio::test]

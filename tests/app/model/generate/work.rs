@@ -53,7 +53,7 @@ impl Script<'_> {
         let project = |place: usize| {
             let project = self.row(
                 "projects",
-                &format!("name=Project #&owner_id=?&created_by=?&is_open_to_all={}", place % 5 == 0),
+                &format!("name=Project #&owner_id=?&created_by=?&is_open_to_all={}", place.is_multiple_of(5)),
             );
             self.part("project_names", &format!("id={project}&name=Project"));
             let extra = *self.dice.pick(&[Seat::Viewer, Seat::Editor, Seat::Admin]);
