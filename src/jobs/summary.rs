@@ -8,6 +8,7 @@ use uuid::Uuid;
 
 use crate::{
     access::{Acting, EffectiveUser, Permission},
+    api::{JsonRow, Members},
     customers::guard::{CUSTOMER, all_customers, customer_choice, customer_link},
     error::{AppError, Result},
     export::{Cell, Download, Exportable},
@@ -149,6 +150,24 @@ pub fn visible_columns(user: &EffectiveUser, columns: &'static [&'static str]) -
         .filter(|needed| !user.has_permission(**needed))
         .count();
     columns.get(..columns.len().saturating_sub(hidden)).unwrap_or_default()
+}
+
+/// The summary as members of a row in `/api/v1`. Revenue is null for those who may not see it.
+pub fn members<Row: JsonRow>(members: Members<'_, Row>, brief: fn(&Row) -> &JobSummary) -> Members<'_, Row> {
+    members
+        .add("number", |row| brief(row).number)
+        .add("customer_id", |row| brief(row).customer_id)
+        .add("customer", |row| &brief(row).customer)
+        .add("project_id", |row| brief(row).project_id)
+        .add("project", |row| &brief(row).project)
+        .add("description", |row| &brief(row).description)
+        .add("start_date", |row| brief(row).start_date)
+        .add("end_date", |row| brief(row).end_date)
+        .add("currency", |row| brief(row).currency.code())
+        .optional_decimal("revenue", |row, user| {
+            let revenue = brief(row).revenue.filter(|_| user.has_permission(Permission::RevenueView));
+            revenue.map(|revenue| brief(row).currency.round(revenue))
+        })
 }
 
 /// Builds the part of a list's query that differs between proformas and job orders.

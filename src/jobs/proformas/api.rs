@@ -3,7 +3,6 @@ use super::{
     store,
 };
 use crate::{
-    access::Permission,
     api::{JsonRow, Members, Resource},
     customers::guard::CUSTOMER,
     jobs::summary,
@@ -21,24 +20,8 @@ pub const PROFORMAS: Resource = Resource {
 
 impl JsonRow for Proforma {
     fn members(members: Members<'_, Self>) -> Members<'_, Self> {
-        members
-            .add("id", |row| row.id)
-            .add("number", |row| row.brief.number)
-            .add("customer_id", |row| row.brief.customer_id)
-            .add("customer", |row| &row.brief.customer)
-            .add("project_id", |row| row.brief.project_id)
-            .add("project", |row| &row.brief.project)
-            .add("description", |row| &row.brief.description)
-            .add("start_date", |row| row.brief.start_date)
-            .add("end_date", |row| row.brief.end_date)
-            .add("currency", |row| row.brief.currency.code())
+        summary::members(members.add("id", |row| row.id), |row| &row.brief)
             .choice("status", |row| row.status)
-            .optional_decimal("revenue", |row, user| {
-                row.brief
-                    .revenue
-                    .filter(|_| user.has_permission(Permission::RevenueView))
-                    .map(|revenue| row.brief.currency.round(revenue))
-            })
             .amount("cost", |row| (row.brief.currency, row.cost))
             .add("changed_job_id", |row| row.changed_job_id)
             .add("version", |row| row.version)
