@@ -52,8 +52,7 @@ pub fn comparable(link: &str, answer: &Answer) -> String {
     let body = if answer.header("content-type").contains("spreadsheetml") {
         sheets(&answer.bytes)
     } else if link.starts_with("/audit/evidence/pack") && answer.status == 200 {
-        // Its list of views counts the very pages that are being compared.
-        let files = unzipped(&answer.bytes).unwrap().into_iter().filter(|(name, _)| name != "views.csv");
+        let files = unzipped(&answer.bytes).unwrap().into_iter();
         files.map(|(_, bytes)| String::from_utf8(bytes).unwrap()).collect()
     } else if link == "/api/v1/me" {
         let mut me = answer.json();

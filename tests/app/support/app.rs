@@ -164,6 +164,8 @@ impl TestApp {
     pub async fn stop_recording_events(&self) {
         self.sql("create or replace function record_event(event text, what text, details jsonb) returns void language sql as ''")
             .await;
+        self.sql("create or replace function note_view_page(org uuid, view uuid, opened text, downloaded text) returns void language sql as ''")
+            .await;
     }
 
     /// Goes up with every change of any row.
