@@ -531,7 +531,7 @@ create table entries (
     check (length(task) <= 200)
 );
 create index entries_by_date on entries (org_id, date, seconds);
-create index entries_by_import on entries (org_id, import_id) where import_id is not null;
+create index entries_by_import on entries (org_id, import_id, date) where import_id is not null;
 create index entries_by_member on entries (org_id, member_id, date);
 create index entries_by_project on entries (org_id, project_id, date) include (seconds) where project_id is not null;
 create index entries_by_source on entries (org_id, source_key) where source_key is not null;
@@ -572,6 +572,25 @@ create table entry_sources (
     foreign key (org_id, import_id) references imports(org_id, id) on delete cascade
 );
 create index entry_sources_by_import on entry_sources (org_id, import_id);
+
+-- The sums of entries by team, uploader and day, which the lists' totals are read from. They follow from
+-- `entries`, so the rules fill the table. A day may have several rows, which add up.
+create table entry_totals (
+    org_id uuid not null,
+    id uuid not null default new_id(),
+    team_id uuid not null,
+    -- Null for entries that were not imported.
+    uploader_id uuid,
+    date date not null,
+    entries bigint not null,
+    seconds bigint not null,
+    billable_seconds bigint not null,
+    waiting_seconds bigint not null,
+    primary key (org_id, id)
+);
+create index entry_totals_by_date on entry_totals (org_id, date);
+create index entry_totals_by_team on entry_totals (org_id, team_id, date);
+create index entry_totals_by_uploader on entry_totals (org_id, uploader_id, date) where uploader_id is not null;
 
 -- Other ways in which an imported entry has read, as far as recognizing its rows takes.
 create table entry_variants (
@@ -967,6 +986,7 @@ create index invoices_org_id_issued_on_idx on invoices (org_id, issued_on);
 create index invoices_org_id_job_id_idx on invoices (org_id, job_id);
 create index invoices_org_id_status_id_idx on invoices (org_id, status, id);
 create index invoices_overpaid on invoices (org_id) where is_overpaid;
+create index invoices_search on invoices using gin (unaccented((((coalesce(number, '') || ' ') || coalesce(buyer_name, '')) || ' ') || coalesce(order_number, '')) gin_trgm_ops) with (fastupdate=off);
 create index invoices_without_job on invoices (org_id, issued_on) where job_id is null;
 
 create table job_cost_lines (
@@ -1030,6 +1050,7 @@ create index job_orders_open on job_orders (org_id, id) where status = any (arra
 create index job_orders_org_id_cancelled_on_idx on job_orders (org_id, cancelled_on) where cancelled_on is not null;
 create index job_orders_org_id_completed_on_idx on job_orders (org_id, completed_on);
 create index job_orders_org_id_customer_id_id_idx on job_orders (org_id, customer_id, id);
+create index job_orders_search on job_orders using gin (unaccented((('JO-' || number::text) || ' ') || description) gin_trgm_ops) with (fastupdate=off);
 
 -- By how much a job earns less than its revenue lines say. Most jobs have no row.
 create table job_reductions (
@@ -1458,6 +1479,7 @@ create table proformas (
 create index proformas_open on proformas (org_id, id) where status <> 'approved';
 create index proformas_org_id_changed_job_id_idx on proformas (org_id, changed_job_id) where changed_job_id is not null;
 create index proformas_org_id_customer_id_id_idx on proformas (org_id, customer_id, id);
+create index proformas_search on proformas using gin (unaccented((('PJO-' || number::text) || ' ') || description) gin_trgm_ops) with (fastupdate=off);
 
 -- The project that someone chose for a name in a time export.
 create table project_links (

@@ -6,14 +6,15 @@ import sys
 from collections.abc import Callable, Iterator
 
 from . import (
-    analysis, assets, billing, documents, edit, firms, imports, memory, overload, pages, people, seals, soak, throughput,
-    tokens,
+    analysis, assets, billing, browser, documents, edit, firms, imports, memory, overload, pages, people, seals, soak,
+    throughput, tokens,
 )
 from .figures import BenchError, Figure
 
 TOPICS: dict[str, Callable[[], Iterator[Figure]]] = {
     "pages": pages.measure,
     "throughput": throughput.measure,
+    "browser": browser.measure,
     "overload": overload.measure,
     "soak": soak.measure,
     "import": imports.measure,

@@ -17,22 +17,27 @@ ROLES = {
 LAST = " (last page)"
 ROW = "/*"
 SEARCH = "/search?q=site"
+SEARCH_IN_VAIN = "/search?q=zeppelin"
+LAST_MONTHS_END = f"/month-end?month={date.today().replace(day=1) - timedelta(days=1):%Y-%m}"
 # By default the report covers a year, and the smaller firm is not that old. Both firms fill these dates.
 RECENT_PROFIT = f"/reports/pnl?from={date.today() - timedelta(days=60)}"
 OWN_TIME = ["/timesheet/day", "/timesheet/approvals", "/leave/calendar", "/entries/report"]
 MORE = {
     "manager": ["/entries?q=site", "/entries/summary", "/tasks/board", "/entries" + LAST, "/tasks?status=any" + LAST, SEARCH,
                 *OWN_TIME],
-    "admin": [*OWN_TIME, "/leave/payroll"],
-    "owner": ["/entries?q=site", "/entries/summary", "/tasks?q=site", "/tasks/board", "/profile", "/audit" + LAST, SEARCH],
-    "finance": ["/invoices/receivables", "/invoices/payments", "/invoices/books", "/invoices" + LAST, RECENT_PROFIT],
+    "admin": [*OWN_TIME, "/leave/payroll", "/entries/links"],
+    "owner": ["/entries?q=site", "/entries/summary", "/tasks?q=site", "/tasks/board", "/profile", "/audit" + LAST, SEARCH,
+              SEARCH_IN_VAIN, LAST_MONTHS_END, "/audit/evidence", "/access-requests", "/access-reviews",
+              "/settings/access/findings", "/settings/access/history", "/profile/tokens", "/leave/requests"],
+    "finance": ["/invoices/receivables", "/invoices/payments", "/invoices/books", "/invoices" + LAST, RECENT_PROFIT,
+                SEARCH_IN_VAIN, "/billing/hours", "/billing/rates"],
 }
 
 # A query for a text that the page must show. Row security alone narrows it to the account.
 EVIDENCE = {
     "/entries": """
         select 'in ' || to_char(count(*), 'FM999,999,999') || ' entr' from entries
-        where date >= (select date_trunc('month', max(date))::date from entries where date > current_date - 31)
+        where date >= (select date_trunc('month', max(date))::date from entries where date > current_date - 62)
         having count(*) > 0""",
     "/tasks": "select id from tasks where status <> 'done' and deleted_at is null order by due_date, id limit 1",
     "/proforma-jo": "select id from proformas order by id desc limit 1",

@@ -24,6 +24,8 @@ class Answer:
     headers: HTTPMessage
     sent: bytes
     seconds: float
+    # Of the body, not of the headers.
+    seconds_to_first_byte: float
 
     @property
     def body(self) -> bytes:
@@ -91,8 +93,10 @@ class Client:
             with suppress(BrokenPipeError, ConnectionResetError):
                 connection.request(method, path, body, self._headers | (headers or {}))
             response = connection.getresponse()
-            sent = response.read()
-            return Answer(response.status, response.headers, sent, time.perf_counter() - start)
+            sent = response.read(1)
+            first_byte_at = time.perf_counter()
+            sent += response.read()
+            return Answer(response.status, response.headers, sent, time.perf_counter() - start, first_byte_at - start)
 
 
 def multipart(form: dict[str, str], file: Path) -> tuple[bytes, str]:

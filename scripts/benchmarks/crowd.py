@@ -45,7 +45,7 @@ class Crowd:
                 team = server.psql(account, "select id from teams where owner_id = current_user_id()").split()[-1]
                 ids = server.psql(account, f"select id from ({self._rows.format(team=repr(team))}) page").split()[1:]
                 if len(ids) != 50:
-                    raise BenchError("the latest month has under fifty entries a team; run this later in the month")
+                    raise BenchError("the latest month has under fifty entries a team")
                 client = Client(server, account)
                 answer = client.get("/entries", *ids)
                 for file, body in ((plain, answer.body), (packed, answer.sent)):

@@ -55,7 +55,7 @@ def against_copy(importer: Importer, export: TimeExport, dump: Path) -> Iterator
             raise BenchError("\\copy did not load every row")
         copies.append(time.perf_counter() - start)
     first, copy = sorted(imports, key=lambda done: done.seconds)[ROUNDS // 2], statistics.median(copies)
-    yield Figure("100,000 rows against \\copy", first.seconds / copy, "x", 3, f"{first}, and {copy:.1f} s")
+    yield Figure("100,000 rows against \\copy", first.seconds / copy, "x", 1.5, f"{first}, and {copy:.1f} s")
     before, again = first.upload + first.preview, importer.upload_again(export)
     note = f"{before:.1f} s, then {again:.1f} s"
     yield Figure("previewing the same rows again", again / before, "x", None, note)
@@ -98,6 +98,9 @@ def largest_files(importer: Importer, small: TimeExport, folder: Path) -> Iterat
         if count_rows(answer.body) != 1 + MAX_ROWS:
             raise BenchError(f"the {label} export does not hold every row")
         yield peak(server, f"exporting {label}", answer.seconds)
+        if kind == "csv":
+            note = f"{answer.seconds_to_first_byte:.2f} s of {answer.seconds:.1f} s"
+            yield Figure("the CSV's first byte", 100 * answer.seconds_to_first_byte / answer.seconds, "%", 5, note)
 
 
 def csv_rows(file: bytes) -> int:

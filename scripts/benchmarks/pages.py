@@ -42,9 +42,9 @@ def load(client: Client, page: catalogue.Page, same_as: Client | None = None) ->
 
 def in_the_database(tap: Tap, trial: Callable[[], float], trips: list[int]) -> Callable[[], float]:
     def timed() -> float:
-        tap.take()
+        tap.start()
         trial()
-        count, seconds = tap.take()
+        count, seconds = tap.stop()
         trips.append(count)
         return seconds
 
@@ -99,9 +99,11 @@ def measure() -> Iterator[Figure]:
         page = max(pages, key=value)
         return Figure(name, value(page), unit, limit, f"{page.name}; {over} of {len(pages)} over; median {typical:.2f}")
 
-    yield Figure(f"round trips for a {YARDSTICK}", yardstick.trips, "", 5)
+    yield Figure(f"round trips for a {YARDSTICK}", yardstick.trips, "", 3)
     yield worst("more trips with more rows", "", 0, lambda page: page.trips - page.trips_in_the_demo)
-    yield worst("SQL with row security", "x", 2, lambda page: page.sql / page.sql_unchecked)
+    typical = statistics.median(page.sql / page.sql_unchecked for page in pages)
+    yield Figure("SQL with row security, the median page", typical, "x", 1.1)
+    yield worst("SQL with row security", "x", 1.5, lambda page: page.sql / page.sql_unchecked)
     yield worst("in a view", "x", 1.1, lambda page: page.in_a_view / page.seconds)
-    yield worst("ten times the history", "x", 1.5, lambda page: page.seconds / page.at_a_tenth)
+    yield worst("ten times the history", "x", 1.3, lambda page: page.seconds / page.at_a_tenth)
     yield worst(f"against a {YARDSTICK}", "x", 10, lambda page: page.seconds / yardstick.seconds)

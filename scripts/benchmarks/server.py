@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from urllib.parse import quote
 
 from .figures import BenchError
 from .processes import run, started
@@ -88,7 +89,8 @@ def demo_server(*flags: str) -> Iterator[Server]:
         yield server
 
 
-def node(of: Server, socket_folder: str = "") -> AbstractContextManager[Server]:
-    """Another server on the same database."""
+def node(of: Server, socket_folder: str = "", setting: str = "") -> AbstractContextManager[Server]:
+    """Another server on the same database. `setting` is one of PostgreSQL's, as `name=value`, for its connections."""
     url = f"postgres://vantage@localhost/vantage?host={socket_folder or of.data_dir + '/socket'}"
+    url += f"&options={quote(f'-c {setting}')}" if setting else ""
     return serving(["env", f"DATABASE_URL={url}", os.environ["VANTAGE_BIN"], "serve"], of.data_dir)

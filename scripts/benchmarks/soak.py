@@ -18,4 +18,4 @@ def measure() -> Iterator[Figure]:
         peaks.append(server.take_peak_megabytes())
         pages += outcome.right
     note = f"{', '.join(f'{peak:.0f}' for peak in peaks)} MB, over {pages:,.0f} pages"
-    yield Figure("the tenth minute against the second", peaks[-1] / peaks[1], "x", 1.1, note)
+    yield Figure("the tenth minute against the second", peaks[-1] / peaks[1], "x", 1.05, note)

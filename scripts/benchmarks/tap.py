@@ -1,5 +1,9 @@
-"""A second node whose connections pass through this process, which counts and times their round trips."""
+"""A second node whose connections pass through this process, which counts their round trips.
 
+The time of their statements comes from PostgreSQL's own log, so the relay's is not in it.
+"""
+
+import re
 import select
 import socket
 import tempfile
@@ -7,27 +11,36 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from pathlib import Path
 
 from .figures import BenchError
 from .server import Server, node
 
 SOCKET = ".s.PGSQL.5432"
+DURATION = re.compile(rb"duration: ([\d.]+) ms")
 # As long as the real role's name, so that a message can be rewritten in place.
 UNCHECKED_ROLE = "vantage_all"
 
 
 class Tap:
-    def __init__(self, database_socket: str, has_row_security: bool) -> None:
-        self._database_socket = database_socket
+    def __init__(self, data_dir: str, has_row_security: bool) -> None:
+        self._database_socket = f"{data_dir}/socket/{SOCKET}"
+        self._log = Path(data_dir, "postgres/log")
+        self._logged = 0
         self._role = b"role " + (b"vantage_app" if has_row_security else UNCHECKED_ROLE.encode())
         self.transactions = 0
-        self._trips: list[list[float]] = []
+        self._trips = 0
 
-    def take(self) -> tuple[int, float]:
-        """The round trips since the last call, and their seconds. The rollback follows the page."""
+    def start(self) -> None:
+        self._trips, self._logged = 0, self._log.stat().st_size
+
+    def stop(self) -> tuple[int, float]:
+        """The round trips since the start, and the seconds that PostgreSQL spent on their statements."""
+        # The rollback follows the page.
         time.sleep(0.002)
-        trips, self._trips = self._trips, []
-        return len(trips), sum(answered - asked for asked, answered in trips)
+        with self._log.open("rb") as log:
+            log.seek(self._logged)
+            return self._trips, sum(map(float, DURATION.findall(log.read()))) / 1000
 
     def accept(self, listener: socket.socket) -> None:
         with suppress(OSError):
@@ -37,18 +50,17 @@ class Tap:
     def _relay(self, client: socket.socket) -> None:
         with client, socket.socket(socket.AF_UNIX) as database, suppress(OSError):
             database.connect(self._database_socket)
-            trip, is_answered = [0.0, 0.0], True
+            is_answered = True
             while True:
                 source = select.select([client, database], [], [])[0][0]
                 if not (data := source.recv(1 << 20)):
                     return
                 if source is database:
-                    trip[1], is_answered = time.perf_counter(), True
+                    is_answered = True
                     client.sendall(data)
                     continue
-                if is_answered:
-                    trip, is_answered = [time.perf_counter()] * 2, False
-                    self._trips.append(trip)
+                self._trips += is_answered
+                is_answered = False
                 self.transactions += data.count(b"role vantage_app")
                 database.sendall(data.replace(b"role vantage_app", self._role))
 
@@ -58,12 +70,12 @@ def tapped(server: Server, has_row_security: bool) -> Iterator[tuple[Server, Tap
     if not has_row_security:
         make = f"drop role if exists {UNCHECKED_ROLE}; create role {UNCHECKED_ROLE} bypassrls in role vantage_app"
         server.psql("owner", make)
-    tap = Tap(f"{server.data_dir}/socket/{SOCKET}", has_row_security)
+    tap = Tap(server.data_dir, has_row_security)
     with tempfile.TemporaryDirectory() as folder, socket.socket(socket.AF_UNIX) as listener:
         listener.bind(f"{folder}/{SOCKET}")
         listener.listen()
         threading.Thread(target=tap.accept, args=[listener], daemon=True).start()
-        with node(server, folder) as second:
+        with node(server, folder, "log_duration=on") as second:
             yield second, tap
     if not tap.transactions:
         raise BenchError("no transaction named its role, so row security was never switched off")

@@ -21,7 +21,7 @@ def measure() -> Iterator[Figure]:
         for _ in range(ROUNDS)
     ]
     bare = statistics.median(each[0] for each in rounds)
-    for name, index, least in (("pages against pgbench", 1, 10), ("the same, gzipped", 2, None)):
+    for name, index, least in (("pages against pgbench", 1, 20), ("the same, gzipped", 2, None)):
         rate = statistics.median((each[1], each[2])[index - 1].rate for each in rounds)
         yield Figure(name, 100 * rate / bare, "%", least, f"{rate:.0f} against {bare:.0f} a second", is_floor=True)
     many = sorted((each[3] for each in rounds), key=lambda outcome: outcome.p99 / outcome.p50)[ROUNDS // 2]

@@ -1,19 +1,24 @@
 use std::sync::Arc;
 
-use sqlx::{Executor, PgConnection, types::Json};
+use sqlx::{Executor, PgConnection, Row, types::Json};
 use uuid::Uuid;
 
 use super::EffectiveUser;
 use crate::{
-    db::{Db, Identity, Mode, Tx, WriteSlot},
+    db::{Db, Identity, Mode, PageTransaction, Tx, WriteSlot},
     error::{AppError, Result},
 };
 
 /// A transaction that runs as the effective user. It is all that a feature's guards and store ever get.
 pub struct Acting {
     pub user: Arc<EffectiveUser>,
-    transaction: Tx,
+    transaction: Transaction,
     _slot: Option<WriteSlot>,
+}
+
+enum Transaction {
+    OfPage(PageTransaction),
+    Other(Tx),
 }
 
 pub enum Opened {
@@ -31,24 +36,22 @@ impl Acting {
     pub async fn begin(db: &Db, user: Arc<EffectiveUser>, mode: Mode) -> Result<Self> {
         let mode = if user.why_read_only().is_some() { Mode::ReadOnly } else { mode };
         let _slot = if mode == Mode::ReadWrite { Some(db.write_slot().await?) } else { None };
-        Ok(Self { transaction: user.begin(db, mode).await?, user, _slot })
+        Ok(Self { transaction: Transaction::Other(user.begin(db, mode).await?), user, _slot })
     }
 
     /// Resolves a session as [`effective_user`](super::effective_user) does, but in a read-only transaction
     /// that stays open, so that a page works out what the person holds only once.
     pub async fn of_session(db: &Db, session_hash: &[u8], view_as: Option<Uuid>) -> Result<Opened> {
-        let mut transaction = db.begin_reading().await?;
-        let query = sqlx::query_scalar!(
-            r#"select resolve_session($1, $2) as "user: Json<EffectiveUser>""#,
-            session_hash,
-            view_as
-        );
-        match query.fetch_one(&mut *transaction).await {
-            Ok(Some(Json(user))) => Ok(Opened::As(Self { user: Arc::new(user), transaction, _slot: None })),
-            Ok(None) => Ok(Opened::Nobody),
-            Err(error) if is_write_while_reading(&error) => Ok(Opened::NeedsToWrite),
-            Err(error) => Err(error.into()),
-        }
+        let (transaction, row) = match db.begin_page(session_hash, view_as).await? {
+            Ok(opened) => opened,
+            Err(error) if is_write_while_reading(&error) => return Ok(Opened::NeedsToWrite),
+            Err(error) => return Err(error.into()),
+        };
+        let Some(Json(user)) = row.try_get::<Option<Json<EffectiveUser>>, _>(0)? else {
+            return Ok(Opened::Nobody);
+        };
+        let transaction = Transaction::OfPage(transaction);
+        Ok(Opened::As(Self { user: Arc::new(user), transaction, _slot: None }))
     }
 
     /// From here on it acts as that member, so that guards can be asked what they would tell them. It takes
@@ -62,7 +65,10 @@ impl Acting {
     }
 
     pub fn conn(&mut self) -> &mut PgConnection {
-        &mut self.transaction
+        match &mut self.transaction {
+            Transaction::OfPage(transaction) => transaction.conn(),
+            Transaction::Other(transaction) => transaction,
+        }
     }
 
     /// For work that goes on after its request. It is not cancelled with that, and waits its turn for locks.
@@ -85,14 +91,16 @@ impl Acting {
             real_user_id,
             view_id
         )
-        .execute(&mut *self.transaction)
+        .execute(self.conn())
         .await?;
         self.commit_note().await
     }
 
     /// For a note about other work, which may have to say that a lost grant stopped that work.
     pub async fn commit_note(self) -> Result<()> {
-        self.transaction.commit().await.map_err(|error| match error.into() {
+        // A page's transaction can't have written anything.
+        let Transaction::Other(transaction) = self.transaction else { return Ok(()) };
+        transaction.commit().await.map_err(|error| match error.into() {
             AppError::Unavailable => AppError::MaybeSaved,
             refusal => refusal,
         })

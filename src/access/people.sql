@@ -72,9 +72,18 @@ end $$;
 
 -- What follows the name of a member who has a namesake here, such as " #1a2b". Pickers use the same tag.
 create function name_tag(person uuid) returns text
-language plpgsql stable strict security definer set search_path = public, pg_temp as $$
+language plpgsql stable strict security definer set search_path = public, pg_temp
+set plan_cache_mode = force_generic_plan as $$
 begin
     return coalesce((select ' #' || right(person::text, 4)
                      from users u join memberships m on (m.org_id, m.user_id) = (current_org_id(), u.id)
                      where u.name = display_name(person) and u.id <> person limit 1), '');
 end $$;
+
+-- The members who have a `name_tag`, so that a function with thousands of rows need not ask for each. It runs with
+-- its caller's rights.
+create function namesakes() returns uuid[] language sql stable
+return array(select id from (select u.id, count(*) over (partition by u.name collate "C") as bearers
+                             from memberships m join users u on u.id = m.user_id
+                             where m.org_id = current_org_id()) members
+             where bearers > 1);

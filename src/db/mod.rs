@@ -6,6 +6,7 @@ mod embedded;
 mod lock;
 mod migrations;
 mod owner;
+mod page_transaction;
 mod paging;
 mod patterns;
 mod pool;
@@ -18,13 +19,18 @@ pub use call::Call;
 pub use embedded::Embedded;
 pub use lock::Holder;
 pub use owner::{Location, Owner, plain_message};
+pub(crate) use page_transaction::PageTransaction;
 pub use paging::Paged;
-pub use patterns::{MATCHES, any_spelling, containing};
+pub use patterns::{MATCHES, any_spelling, containing, for_an_index};
 pub use pool::{Db, Identity, Mode, Tx, WriteSlot};
 pub(crate) use rules::RULES;
 pub use rules::{RuleFile, RuleScript, RuleSource, Rules, quote_literal};
 
 use crate::error::{AppError, Result};
+
+/// Ends a query whose rows are sent on as they come. It is no limit, but the planner can't know that, and so prefers
+/// a plan that gives its first rows soon to one that sorts them all.
+pub const FIRST_ROWS_SOON: &str = " limit (select null::bigint)";
 
 /// A write that touches fewer rows than its guard approved must not pass for a success.
 pub fn expect_rows(result: sqlx::postgres::PgQueryResult, expected: usize) -> Result<()> {

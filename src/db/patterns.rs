@@ -12,6 +12,14 @@ pub fn containing(text: &str) -> String {
     format!("%{}%", escaped.collect::<String>())
 }
 
+/// An `ilike` pattern that the `unaccented` form of every match of this search has: its longest word. Only ASCII
+/// counts, since what `ilike` makes of other letters depends on the database's locale.
+pub fn for_an_index(search: &str) -> String {
+    let folded = fold(search);
+    let words = folded.split_whitespace().filter(|word| word.is_ascii());
+    containing(words.max_by_key(|word| word.len()).unwrap_or_default())
+}
+
 /// The operator for [`any_spelling`].
 pub const MATCHES: &str = "collate \"C\" ~ ";
 

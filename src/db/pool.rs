@@ -2,13 +2,13 @@ use std::{sync::Arc, time::Duration};
 
 use anyhow::ensure;
 use sqlx::{
-    AssertSqlSafe, Connection, PgConnection, PgPool, Postgres, Row, Transaction,
-    postgres::{PgConnectOptions, PgPoolOptions},
+    AssertSqlSafe, Connection, Executor, PgConnection, PgPool, Postgres, Row, Transaction,
+    postgres::{PgConnectOptions, PgPoolOptions, PgRow},
 };
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 use uuid::Uuid;
 
-use super::{Call, watchdog::Watchdog};
+use super::{Call, PageTransaction, watchdog::Watchdog};
 use crate::{
     error::{AppError, Result},
     faults::Fault,
@@ -134,21 +134,45 @@ impl Db {
         self.begin_with(mode, &settings).await
     }
 
-    /// A page's read-only transaction. It has no identity, for `resolve_session` to give it one.
+    /// A read-only transaction with no identity.
     pub async fn begin_reading(&self) -> Result<Tx> {
-        self.begin_with(Mode::ReadOnly, &format!("set local statement_timeout = '{PAGE_LIMIT}'")).await
+        self.start(self.opening(Mode::ReadOnly, PAGE_LIMIT, "")).await
+    }
+
+    /// Opens a page's transaction, and has `resolve_session` give it its identity. The inner result is that
+    /// function's: a row with the effective user as JSON, or with null.
+    pub(crate) async fn begin_page(
+        &self,
+        session_hash: &[u8],
+        view_as: Option<Uuid>,
+    ) -> Result<sqlx::Result<(PageTransaction, PgRow)>> {
+        // Several statements in one message can have no parameters. Only hex digits and a UUID are interpolated.
+        let view_as = view_as.map_or("null".to_owned(), |id| format!("'{id}'"));
+        let resolve = format!("select resolve_session(E'\\\\x{}', {view_as})", hex::encode(session_hash));
+        let statements = AssertSqlSafe(self.opening(Mode::ReadOnly, PAGE_LIMIT, &resolve));
+        let mut transaction = PageTransaction::on(self.wait_for(self.pool.acquire()).await??);
+        let row = transaction.conn().fetch_one(statements).await;
+        Ok(row.map(|row| (transaction, row)))
     }
 
     pub(super) async fn begin_with(&self, mode: Mode, settings: &str) -> Result<Tx> {
+        self.start(self.opening(mode, STATEMENT_LIMIT, settings)).await
+    }
+
+    async fn start(&self, opening: String) -> Result<Tx> {
+        Ok(self.wait_for(self.pool.begin_with(AssertSqlSafe(opening))).await??)
+    }
+
+    /// The statements that begin a transaction. `time_limit` is for each statement in it.
+    fn opening(&self, mode: Mode, time_limit: &str, then: &str) -> String {
         let mode = if mode == Mode::ReadOnly { "read only" } else { "read write" };
         let name = self.request.map_or("vantage".to_owned(), |request| self.watchdog.name_of(request));
         // JIT compiling the policies' sub-plans costs more than it saves.
-        let begin = format!(
+        format!(
             "begin {mode}; set local role {}; set local jit = off; set local application_name = '{name}'; \
-             set local lock_timeout = '{LOCK_LIMIT}'; set local statement_timeout = '{STATEMENT_LIMIT}'; {settings}",
+             set local lock_timeout = '{LOCK_LIMIT}'; set local statement_timeout = '{time_limit}'; {then}",
             self.role
-        );
-        Ok(self.wait_for(self.pool.begin_with(AssertSqlSafe(begin))).await??)
+        )
     }
 
     /// Take one before a transaction that saves.

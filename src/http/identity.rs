@@ -21,6 +21,7 @@ use super::{
     bearer::{self, TokenGate},
     cookies::VIEW_AS,
     demands,
+    early_answer::EarlyAnswer,
     observe::RequestId,
     protocol, view_trail,
 };
@@ -51,7 +52,7 @@ pub(super) async fn identify(
         request.headers().get_all("x-forwarded-for").iter().map(|value| value.to_str().unwrap_or_default());
     let client = site.settings.client(peer.ip(), forwarded_for);
     let db = site.db.for_request(request_id);
-    let unanswered = Unanswered(Some(db.clone()));
+    let unanswered = Unanswered::new(db.clone());
     let mut visit = Visit {
         site,
         db: db.clone(),
@@ -64,6 +65,7 @@ pub(super) async fn identify(
         cookies,
         user: None,
         opened: Arc::default(),
+        early_answer: EarlyAnswer::default(),
         is_browser: accept.is_some_and(|accept| accept.contains("text/html")),
         route_id: None,
     };
@@ -114,10 +116,14 @@ pub(super) async fn identify(
 }
 
 /// Cancels a request's statements if its client hangs up, which drops it unanswered.
-struct Unanswered(Option<Db>);
+pub(super) struct Unanswered(Option<Db>);
 
 impl Unanswered {
-    fn defuse(mut self) {
+    pub(super) fn new(db: Db) -> Self {
+        Self(Some(db))
+    }
+
+    pub(super) fn defuse(mut self) {
         self.0 = None;
     }
 }

@@ -6,6 +6,7 @@ mod body;
 mod connections;
 pub mod cookies;
 mod demands;
+mod early_answer;
 mod idempotency;
 mod identity;
 pub mod metrics;

@@ -26,7 +26,10 @@ use tower_sessions::{
     cookie::{SameSite, time::Duration},
 };
 
-use super::{Visit, bearer::TokenGate, cookies, idempotency, identity, observe, protocol, render, security};
+use super::{
+    Visit, bearer::TokenGate, cookies, early_answer, idempotency, identity, observe, protocol, render,
+    security,
+};
 use crate::{
     access::{EffectiveUser, areas::Area},
     assets,
@@ -92,6 +95,7 @@ pub fn router(
         .chain(actions)
         .fold(Router::new(), |router, (path, route)| router.route(path, route));
     router
+        .route_layer(from_fn(early_answer::allow))
         .fallback(fallback)
         .layer(CatchPanicLayer::custom(|_| AppError::Internal.into_response()))
         .layer(from_fn(idempotency::remember))

@@ -6,12 +6,14 @@ use std::{
 use axum::{
     extract::{FromRequestParts, Path},
     http::request::Parts,
+    response::Response,
 };
+use tokio::sync::oneshot;
 use tower_cookies::Cookies;
 use tower_sessions::Session;
 use uuid::Uuid;
 
-use super::Site;
+use super::{Site, early_answer::EarlyAnswer};
 use crate::{
     access::{Acting, EffectiveUser, sections},
     db::{Db, Mode},
@@ -36,6 +38,7 @@ pub struct Visit {
     pub(super) user: Option<Arc<EffectiveUser>>,
     /// For a page: the transaction that found out who is asking, until the page takes it.
     pub(super) opened: Arc<Mutex<Option<Acting>>>,
+    pub(super) early_answer: EarlyAnswer,
     /// Whether it asked for HTML, and so gets redirects and pages rather than JSON.
     pub is_browser: bool,
     /// The `:id` of the matched route.
@@ -71,6 +74,12 @@ impl Visit {
             Some(tx) => Ok(tx),
             None => Acting::begin(self.db(), user, Mode::ReadOnly).await,
         }
+    }
+
+    /// For a download to send its answer through while it goes on working. What its handler then returns only
+    /// says whether that body is whole. `None` if the client could not be told of a failure.
+    pub(crate) fn take_early_answer(&self) -> Option<oneshot::Sender<Response>> {
+        self.early_answer.take()
     }
 
     pub(super) fn is_for_programs(&self) -> bool {

@@ -71,6 +71,7 @@ pub const FEATURE: Feature = Feature {
         rule_file!("invoices/follow_ups/rules.sql"),
         rule_file!("invoices/books/rules.sql"),
         rule_file!("invoices/notices.sql"),
+        rule_file!("search.sql"),
     ],
     notices: &[
         NoticeSubject {

@@ -199,7 +199,7 @@ where
     let (query, _, error) = list(&mut tx, &visit.query, of).await?;
     error.map_or(Ok(()), Err)?;
     let headings = [headings, JobSummary::earnings_headings(&tx.user)].concat();
-    query.export::<Row>(download, tx, &headings).await?.send(&Row::SUBJECT.replace('_', "-")).await
+    query.export::<Row>(download.named(Row::SUBJECT.replace('_', "-")), tx, &headings).await?.respond().await
 }
 
 /// The filter by customer, for those who may see customers.

@@ -32,5 +32,5 @@ where
     let download = Download::start(visit).await?;
     let tx = visit.begin().await?;
     let query = visit.query.read(|f| list(&tx.user, f))?;
-    query.export::<Row>(download, tx, headings).await?.send(&Row::SUBJECT.replace('_', "-")).await
+    query.export::<Row>(download.named(Row::SUBJECT.replace('_', "-")), tx, headings).await?.respond().await
 }

@@ -22,6 +22,8 @@ use crate::{
 };
 
 const PAGE_SIZE: i32 = 50;
+/// More than the search box shows of one kind, so that it can tell whether there are others.
+const MOST_FOUND: i32 = 10;
 
 /// The start of a list, for a card.
 pub struct Few<Row> {
@@ -112,6 +114,16 @@ impl ListQuery {
         self
     }
 
+    /// For the search box, in a table that is too large to read. `function` gives the ids of the newest matches, as
+    /// those in `jobs/search.sql` do. Such a list has only a first page.
+    pub fn searching_by(mut self, function: &'static str) -> Self {
+        let text = self.listing.search.as_deref().unwrap_or_default();
+        let spellings: Vec<String> = text.split_whitespace().map(db::any_spelling).collect();
+        self.sql.push(format_args!(" and id = any ((select {function}(")).push_bind(db::for_an_index(text));
+        self.sql.push(", ").push_bind(spellings).push(format_args!(", {MOST_FOUND}))::uuid[])"));
+        self
+    }
+
     /// Puts first the rows whose whole name was typed. Such a list has only a first page.
     pub fn named_by(self, name: &'static str) -> Self {
         Self { name: Some(name), ..self }
@@ -190,7 +202,9 @@ impl ListQuery {
     {
         self.check_conditions()?;
         let headings: Vec<String> = headings.iter().map(|heading| (*heading).to_owned()).collect();
-        download.write(headings, self.order().build_query_as::<Row>().fetch(tx.conn())).await
+        download
+            .write(headings, self.order().push(db::FIRST_ROWS_SOON).build_query_as::<Row>().fetch(tx.conn()))
+            .await
     }
 
     fn check_conditions(&self) -> Result<()> {

@@ -9,6 +9,7 @@ set plan_cache_mode = force_custom_plan set jit = off as $$
 #variable_conflict use_column
 declare
     org constant uuid := current_org_id();
+    zone constant text := zone_here();
     approves constant scope := granted_scope('time.approve');
     -- Payroll shows these totals too.
     pays constant boolean := has_permission('leave.manage');
@@ -21,7 +22,7 @@ declare
         where approves is not null or pays or has_permission('leave.approve') or has_permission('transfers.mark'));
     staff constant uuid[] := array(
         select user_id from memberships
-        where org_id = org and user_id = any (people) and (created_at at time zone zone_here())::date <= until
+        where org_id = org and user_id = any (people) and (created_at at time zone zone)::date <= until
           and (not is_active or user_id in (select id from holders_of('time.record')
                                             union select id from holders_of('leave.request')))
         union
@@ -34,7 +35,7 @@ begin
                0::bigint, 0::bigint, 0::bigint
         from days_due(staff, since, least(until, today_here()))
         union all
-        select user_id, 0, 0, seconds, 0, 0 from attendance_days(since, until, zone_here())
+        select user_id, 0, 0, seconds, 0, 0 from attendance_days(since, until, zone)
         union all
         select (select user_id from team_members m where (m.org_id, m.id) = (org, member_id)), 0, 0, 0, seconds, 0
         from (select member_id, sum(seconds) as seconds from entries_here
@@ -57,7 +58,10 @@ begin
                case when approves >= distance or pays then waiting end as waiting
         from sums
     )
-    select user_id, (select name from users where id = user_id) || name_tag(user_id), due, leave, attended, logged, waiting
+    select user_id,
+           concat((select name from users where id = user_id),
+                  case when user_id = any ((select namesakes())::uuid[]) then name_tag(user_id) end),
+           due, leave, attended, logged, waiting
     from known where greatest(due, leave, attended, logged, waiting) > 0;
 end $$;
 

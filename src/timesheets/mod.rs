@@ -40,6 +40,7 @@ pub const FEATURE: Feature = Feature {
     rules: &[
         rule_file!("teams/rules.sql", access::refusals::CHOOSE_AN_ACTIVE_MEMBER),
         rule_file!("entries/rules.sql", access::OUT_OF_REACH),
+        rule_file!("entries/totals.sql"),
         rule_file!("comments/rules.sql"),
         rule_file!("imports/rules.sql"),
         rule_file!("imports/uploads/rules.sql"),

@@ -19,6 +19,28 @@ pub fn visible_entries(user: &EffectiveUser) -> &'static str {
     }
 }
 
+/// A condition on `entry_totals e`. `None` for someone who sees no whole sum.
+pub fn visible_totals(user: &EffectiveUser) -> Option<&'static str> {
+    match user.granted_scope(Permission::EntriesView)? {
+        Scope::All => Some("e.org_id = (select current_org_id())"),
+        Scope::Team => Some(
+            "e.org_id = (select current_org_id())
+             and (e.team_id = any ((select my_team_ids())::uuid[]) or e.uploader_id = (select current_user_id()))",
+        ),
+        Scope::Own => None,
+    }
+}
+
+/// A condition on `entries_here e`, for those that are visible but in none of the [`visible_totals`]: a manager's
+/// own hours on someone else's team.
+pub fn entries_outside_totals(user: &EffectiveUser) -> Option<&'static str> {
+    (user.granted_scope(Permission::EntriesView)? == Scope::Team).then_some(
+        "e.member_id = any ((select my_member_ids())::uuid[])
+         and e.team_id <> all ((select my_team_ids())::uuid[])
+         and (e.import_id is null or e.created_by <> (select current_user_id()))",
+    )
+}
+
 /// A condition on `teams t`.
 pub fn managed_teams(user: &EffectiveUser) -> &'static str {
     match user.granted_scope(Permission::TeamsManage) {

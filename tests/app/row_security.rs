@@ -15,6 +15,17 @@ const REFUSED: &[(&str, &str)] = &[
     ("adi", "select 1 from imports where id = '{field_batch}'"),
     ("adi", "select 1 from transfer_as_it_is('{transfer}') where entries > 0"),
     ("adi", "select 1 where seconds_between('2000-01-01', '2100-01-01') > 0"),
+    ("adi", "select 1 from entry_totals where team_id = '{field_team}'"),
+    ("member", "select 1 from entry_totals"),
+    (
+        "member",
+        "select unnest(search_proformas('%', array['.'], 9) || search_job_orders('%', array['.'], 9))",
+    ),
+    ("ops", "select unnest(search_invoices('%', array['.'], 9))"),
+    ("outsider", "select 1 from entry_totals where org_id = '{firm}'"),
+    ("owner", "delete from entry_totals returning 1"),
+    ("owner", "call rebuild_entry_totals(); select 1"),
+    ("finance", "select 1 where latest_entry_date() is not null"),
     (
         "outsider",
         "select 1 from member_names('{{mei_line}}') union all select 1 from team_names('{{studio_team}}')",
@@ -178,6 +189,24 @@ async fn a_read_only_transaction_refuses_a_write_that_the_policies_allow() {
     let mut tx = app.db.begin(identity, Mode::ReadOnly).await.unwrap();
     let error = sqlx::query("update entries set task = 'T'").execute(&mut *tx).await.unwrap_err();
     assert_eq!(vantage::error::AppError::from(error), vantage::error::AppError::look_only());
+}
+
+#[tokio::test]
+async fn a_page_leaves_no_transaction_open_however_it_ends() {
+    let app = TestApp::start().await;
+    let (adi, stranger) = (app.sign_in("adi").await, app.stranger());
+    stranger.set_cookie("vantage_session", "AAAAAAAAAAAAAAAAAAAAAA");
+    let open =
+        "select count(*) from pg_stat_activity where datname = current_database() and state like 'idle in%'";
+    for (client, path, status) in [
+        (&adi, "/entries", 200),
+        (&adi, "/audit", 403),
+        (&adi, "/tasks?sort=newest&after=_nonsense_{adi_task}", 422),
+        (&stranger, "/sign-in", 200),
+    ] {
+        client.get(path).await.is(status);
+        app.until(open, "0").await;
+    }
 }
 
 #[tokio::test]

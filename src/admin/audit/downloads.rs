@@ -56,7 +56,12 @@ pub async fn export(visit: Visit) -> Result<Response> {
     let download = Download::start(&visit).await?;
     let mut tx = visit.begin().await?;
     let filter = store::filter(&mut tx, &visit).await?;
-    download.write(COLUMNS, all_records(tx, visit.site.areas, &filter)).await?.send("audit-log").await
+    download
+        .named("audit-log")
+        .write(COLUMNS, all_records(tx, visit.site.areas, &filter))
+        .await?
+        .respond()
+        .await
 }
 
 /// The page's own query, one page after another, so the two can't differ in what they withhold.

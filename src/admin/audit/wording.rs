@@ -79,6 +79,9 @@ fn what(record: &Record, one: &str) -> String {
         "insert" => format!("Added {rows}"),
         "update" => format!("Changed {rows}"),
         "delete" => format!("Deleted {rows}"),
+        "export" if record.after.as_ref().is_some_and(|after| after.get("is_under_way").is_some()) => {
+            format!("Began to export {many}")
+        }
         "export" => format!("Exported {many}"),
         "refused" => "Was refused".to_owned(),
         "sign_in" => "Signed in".to_owned(),

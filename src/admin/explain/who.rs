@@ -110,7 +110,8 @@ pub async fn export(visit: Visit) -> Result<Response> {
         Question::Sees { title, .. } => title.clone(),
     };
     let rows = store::holders(&mut tx, &question).map_ok(|holder| ExportedHolder(asked.clone(), holder));
-    let export = download.write(["Name", "Email", "Roles", "Access to", "Scope"], rows).await?;
+    let export =
+        download.named("access-review").write(["Name", "Email", "Roles", "Access to", "Scope"], rows).await?;
     drop(tx);
-    export.send("access-review").await
+    export.respond().await
 }

@@ -53,8 +53,15 @@ pub async fn unrated_note(tx: &mut Acting, filter: ReportFilter) -> Result<Optio
     if !tx.user.has_permission(Permission::LabourManage) {
         return Ok(None);
     }
-    let seconds: i64 =
-        load(tx, filter).await?.iter().filter(|row| row.cost.is_none()).map(|row| row.seconds).sum();
+    let query = sqlx::query_scalar!(
+        r#"select coalesce(sum(seconds), 0)::bigint as "seconds!"
+           from labour_costs($1, $2, $3, $4, is_rated => false)"#,
+        filter.from,
+        filter.to,
+        filter.customer,
+        filter.project
+    );
+    let seconds = query.fetch_one(tx.conn()).await?;
     let text = format!("Labour leaves out {} hours that have no cost rate.", format::hours(seconds));
     Ok((seconds > 0).then(|| (text, filter.labour_url())))
 }

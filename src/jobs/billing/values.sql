@@ -35,8 +35,9 @@ begin
 end $$;
 
 -- What every entry cost, billable or not, by month, project and person. Hours with no cost rate have no currency.
--- Billed hours stay with the customer who was invoiced, as their revenue does.
-create function labour_costs(since date, until date, buyer uuid, wanted uuid)
+-- Billed hours stay with the customer who was invoiced, as their revenue does. `is_rated` asks for only the hours
+-- that have a cost rate, or only those that have none, and then skips the people who can have no such hours.
+create function labour_costs(since date, until date, buyer uuid, wanted uuid, is_rated boolean default null)
 returns table (month date, customer_id uuid, project_id uuid, person_id uuid, person text, currency text,
                decimals smallint, seconds bigint, labour numeric)
 language plpgsql stable security definer set search_path = public, pg_temp
@@ -45,12 +46,25 @@ set plan_cache_mode = force_custom_plan set jit = off as $$
 declare
     org constant uuid := current_org_id();
     nil constant uuid := '00000000-0000-0000-0000-000000000000';
+    lines uuid[];
+    buyers_projects uuid[];
 begin
     if not has_permission('labour.manage') then
         perform refuse(403, 'This takes the permission to manage labour costs.');
     elsif not is_area_on('time') or not exists (select from cost_rates where org_id = org) then
         return;
     end if;
+    lines := array(
+        select m.id from team_members m
+        left join (select user_id, min(start_date) as rated_since from cost_rates where org_id = org group by 1) r
+            using (user_id)
+        where m.org_id = org and case when is_rated then rated_since <= until
+                                      else (rated_since <= since) is not true end);
+    buyers_projects := array(
+        select id from projects where (org_id, customer_id) = (org, buyer)
+        union
+        select jsonb_object_keys(hour_values)::uuid from invoices
+        where (org_id, customer_id) = (org, buyer) and hour_values is not null);
     return query
     with rates as materialized (
         select *, coalesce(lead(start_date) over (partition by user_id order by start_date), 'infinity') as end_date
@@ -67,8 +81,8 @@ begin
         left join rates r on r.user_id = m.user_id and date >= start_date and date < end_date
         where e.org_id = org and date between since and until
           and (wanted is null or e.project_id = wanted or wanted = nil and e.project_id is null)
-          and (buyer is null or buyer = nil or i.customer_id = buyer
-               or e.project_id = any (array(select id from projects where (org_id, customer_id) = (org, buyer))))
+          and (buyer is null or buyer = nil or e.project_id = any (buyers_projects))
+          and (is_rated is null or e.member_id = any (lines) and is_rated = (r.currency is not null))
         group by 1, 2, 3, 4, 5, 6, 7
     )
     select month, coalesce(invoiced, p.customer_id), s.project_id, coalesce(s.user_id, member_id), coalesce(u.name, m.name), currency,

@@ -69,7 +69,7 @@ pub async fn export(visit: Visit) -> Result<Response> {
     let mut tx = visit.begin().await?;
     let (query, _, error) = store::list(&mut tx, &visit.query).await?;
     error.map_or(Ok(()), Err)?;
-    query.export::<Invoice>(download, tx, HEADINGS).await?.send("invoices").await
+    query.export::<Invoice>(download.named("invoices"), tx, HEADINGS).await?.respond().await
 }
 
 pub async fn pdf(visit: Visit) -> Result<Response> {

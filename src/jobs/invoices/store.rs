@@ -235,7 +235,6 @@ pub const FINDER: Finder = Finder {
     query: |_, listing| {
         let columns = "id, coalesce(case when credited_id is null then '' else 'Credit note ' end || number,
                                      'Draft invoice') as title, customer as note";
-        ListQuery::new(columns, "invoices_here", "true", listing)
-            .searching("number, buyer_name, customer_name(customer_id), order_number")
+        ListQuery::new(columns, "invoices_here", "true", listing).searching_by("search_invoices")
     },
 };

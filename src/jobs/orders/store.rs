@@ -214,6 +214,6 @@ pub const FINDER: Finder = Finder {
         let columns = "id, 'JO-' || number || ' · ' || left(description, 200) as title,
                        customer_name(customer_id) as note";
         ListQuery::new(columns, "job_orders", "org_id = (select current_org_id())", listing)
-            .searching("'JO-' || number, description")
+            .searching_by("search_job_orders")
     },
 };

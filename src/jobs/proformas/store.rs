@@ -259,7 +259,7 @@ pub const FINDER: Finder = Finder {
         let columns = "id, 'PJO-' || number || ' · ' || left(description, 200) as title,
                        customer_name(customer_id) as note";
         ListQuery::new(columns, "proformas", "org_id = (select current_org_id())", listing)
-            .searching("'PJO-' || number, description")
+            .searching_by("search_proformas")
     },
 };
 

@@ -55,8 +55,9 @@ pub async fn export(visit: Visit) -> Result<Response> {
         headings.extend(["Labour", "Profit after labour", "Margin after labour %"]);
     }
     download
+        .named(format!("profit-and-loss-{}-to-{}", filter.from, filter.to))
         .write(headings, rows)
         .await?
-        .send(&format!("profit-and-loss-{}-to-{}", filter.from, filter.to))
+        .respond()
         .await
 }

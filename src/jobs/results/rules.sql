@@ -32,7 +32,7 @@ $$;
 create function job_results(first_day date, last_day date, buyer uuid default null, wanted uuid default null)
 returns table (completed_on date, customer_id uuid, project_id uuid, currency text, decimals smallint,
                revenue numeric, cost numeric, is_job boolean, job_id uuid, invoice_id uuid, is_from_hours boolean)
-language plpgsql stable security definer set search_path = public, pg_temp as $$
+language plpgsql stable security definer set search_path = public, pg_temp set jit = off as $$
 #variable_conflict use_column
 declare
     org constant uuid := current_org_id();
@@ -43,7 +43,7 @@ begin
     if not has_permission('profit.view') then
         perform refuse(403, 'This takes the permission to see profit and margin.');
     end if;
-    -- Ids rise with time, so one range of each index, from the lowest id to the highest, holds all the lines.
+    -- Each job looks up its own lines. A join of the sums could be planned to take the square of the jobs' number.
     return query
     with jobs as (select id, coalesce(completed_on, cancelled_on) as day, status = 'cancelled' as is_cancelled,
                          customer_id, project_id, currency, decimals
@@ -52,21 +52,15 @@ begin
                                           or cancelled_on between first_day and last_day)
                     and (buyer is null or customer_id = buyer)
                     and (wanted is null or coalesce(project_id, nil) = wanted)),
-         ids as (select (select id from jobs order by id limit 1) as low,
-                        (select id from jobs order by id desc limit 1) as high),
          earned as (select job_id, amount from job_revenue_lines where org_id = org
                     union all select job_id, -amount from job_reductions where org_id = org)
     select j.day, j.customer_id, j.project_id, j.currency, j.decimals, coalesce(r.sum, 0),
            coalesce(case when is_cancelled then c.spent else c.expected end, 0),
            true, case when sees_jobs then j.id end, null::uuid, false
-    from jobs j
-    left join (select job_id, sum(amount) from earned
-               where job_id between (select low from ids) and (select high from ids)
-               group by job_id) r on r.job_id = j.id
-    left join (select job_id, sum(actual) as spent, sum(coalesce(actual, estimate)) as expected
-               from job_cost_lines
-               where org_id = org and job_id between (select low from ids) and (select high from ids)
-               group by job_id) c on c.job_id = j.id
+    from jobs j,
+    lateral (select sum(amount) from earned where job_id = j.id) r,
+    lateral (select sum(actual) as spent, sum(coalesce(actual, estimate)) as expected
+             from job_cost_lines where (org_id, job_id) = (org, j.id)) c
     where not is_cancelled or r.sum <> 0 or c.spent <> 0
     union all
     select r.day, i.customer_id, s.project_id, i.currency, i.decimals, coalesce(s.share, r.revenue), 0,
@@ -102,6 +96,6 @@ begin
         return query
         select l.month, l.customer_id, l.project_id, l.currency, l.decimals, 0::numeric, 0::numeric, false, null::uuid,
                null::uuid, false, l.labour
-        from labour_costs(first_day, last_day, buyer, wanted) l where l.currency is not null;
+        from labour_costs(first_day, last_day, buyer, wanted, is_rated => true) l;
     end if;
 end $$;

@@ -76,9 +76,12 @@ pub async fn export(visit: Visit) -> Result<Response> {
     let of_kinds =
         kinds.iter().flat_map(|kind| ["days", "hours"].map(|unit| format!("{} ({unit})", kind.name)));
     let headings: Vec<String> = fixed.map(str::to_owned).into_iter().chain(of_kinds).collect();
-    let export = download.write(headings, lines(&mut tx, month, column(&kinds, |kind| kind.id))).await?;
+    let export = download
+        .named(format!("payroll-{}", month.key()))
+        .write(headings, lines(&mut tx, month, column(&kinds, |kind| kind.id)))
+        .await?;
     drop(tx);
-    export.send(&format!("payroll-{}", month.key())).await
+    export.respond().await
 }
 
 pub async fn page(visit: Visit) -> Result<Page> {

@@ -9,6 +9,7 @@ language plpgsql stable security definer set search_path = public, pg_temp set j
 #variable_conflict use_column
 declare
     org constant uuid := current_org_id();
+    zone constant text := zone_here();
     has_entries constant boolean := is_area_on('time');
     staff uuid[];
 begin
@@ -17,7 +18,7 @@ begin
     end if;
     staff := array(
         select user_id from memberships m
-        where org_id = org and (created_at at time zone zone_here())::date <= until
+        where org_id = org and (created_at at time zone zone)::date <= until
           and (not is_active or user_id in (select id from holders_of('leave.request')))
         union
         select user_id from working_hours where org_id = org and start_date <= until);
@@ -27,7 +28,7 @@ begin
         from entries e join team_members m on (m.org_id, m.id) = (e.org_id, e.member_id)
         where has_entries and e.org_id = org and e.date between since and until group by 1
         union all
-        select user_id, sum(seconds) from attendance_days(since, until, zone_here()) where not has_entries group by 1
+        select user_id, sum(seconds) from attendance_days(since, until, zone) where not has_entries group by 1
     ), waiting as (
         select l.user_id, sum(l.seconds) as seconds
         from timesheets t join time_logs l on (l.org_id, l.timesheet_id) = (t.org_id, t.id)

@@ -105,5 +105,10 @@ pub async fn download(visit: Visit) -> Result<Response> {
         },
     ));
     let rows = futures_util::stream::iter(rows.into_iter().map(|cells| Ok(Row(cells))));
-    download.write(["Review report"], rows).await?.send(&format!("review-report-{}", report.id)).await
+    download
+        .named(format!("review-report-{}", report.id))
+        .write(["Review report"], rows)
+        .await?
+        .respond()
+        .await
 }

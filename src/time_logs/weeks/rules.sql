@@ -182,7 +182,16 @@ return exists (
 -- Of a week that is not submitted, an approver learns only that it is missing.
 create function people_missing_week(since date, most integer) returns table (id uuid, name text)
 language sql stable security definer set search_path = public, pg_temp set jit = off as $$
-    select * from (select * from people_within(granted_scope('time.approve')) order by lower(name), id offset 0) p
+    -- `owes_week` is slow, so it is asked in order, and not about those whom one look rules out.
+    select * from (
+        select * from people_within((select granted_scope('time.approve')))
+        where id not in (select user_id from timesheets
+                         where org_id = current_org_id() and status in ('pending', 'approved')
+                           and first_day = since and last_day = since + 6
+                         union all
+                         select user_id from memberships
+                         where org_id = current_org_id() and created_at > since + 9)
+        order by lower(name), id offset 0) p
     where id <> current_user_id() and owes_week(id, since) limit most
 $$;
 

@@ -18,5 +18,5 @@ pub async fn export(visit: Visit) -> Result<Response> {
         (Some(from), Some(to)) => format!("entries-{from}-to-{to}"),
         _ => "entries".to_owned(),
     };
-    store::export(download, tx, &filter).await?.send(&name).await
+    store::export(download.named(name), tx, &filter).await?.respond().await
 }

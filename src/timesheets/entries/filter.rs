@@ -122,6 +122,7 @@ impl Grouping {
 }
 
 /// An entry's place in the list.
+#[derive(Clone, Copy)]
 pub struct Cursor {
     pub date: NaiveDate,
     pub start: NaiveTime,

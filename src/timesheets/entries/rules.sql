@@ -156,12 +156,37 @@ create policy remove on entries for delete using (
         >= entry_distance(member_id, team_id, import_id, created_by,
                           (select current_user_id()), (select my_member_ids()), (select my_team_ids())));
 
-create function seconds_between(first_day date, last_day date) returns bigint
-language plpgsql stable security definer set search_path = public, pg_temp as $$
+-- The date of the latest entry that I may see, up to today, so that one slip of the year does not move everyone's
+-- list. It makes one index lookup for each way of reaching an entry, and so takes no longer as history grows.
+create function latest_entry_date() returns date
+language plpgsql stable security definer set search_path = public, pg_temp
+set plan_cache_mode = force_generic_plan as $$
+declare
+    org constant uuid := current_org_id();
+    me constant uuid := current_user_id();
+    reach constant scope := granted_scope('entries.view');
+    today constant date := today_here();
+    latest date;
+    mine uuid;
 begin
-    return (select sum(seconds) from entries
-            where org_id = current_org_id() and date between first_day and last_day
-              and (select granted_scope('entries.view')) = 'all');
+    if reach is null then
+        return null;
+    elsif reach = 'all' then
+        return (select max(date) from entries where org_id = org and date <= today);
+    end if;
+    if reach = 'team' then
+        latest := (select max(date) from entries
+                   where (org_id, created_by) = (org, me) and import_id is not null and date <= today);
+        foreach mine in array my_team_ids() loop
+            latest := greatest(latest,
+                (select max(date) from entries where (org_id, team_id) = (org, mine) and date <= today));
+        end loop;
+    end if;
+    foreach mine in array my_member_ids() loop
+        latest := greatest(latest,
+            (select max(date) from entries where (org_id, member_id) = (org, mine) and date <= today));
+    end loop;
+    return latest;
 end $$;
 
 call track_changes('entries', '(select user_id from team_members m where (m.org_id, m.id) = (r.org_id, r.member_id))',

@@ -14,7 +14,7 @@ pub async fn waiting(visit: Visit) -> Result<Response> {
     let tx = visit.begin().await?;
     let name = format!("waiting-{}", tx.user.today());
     let filter = waiting_in(visit.query.read(Dates::read)?);
-    entries::export(download, tx, &filter).await?.send(&name).await
+    entries::export(download.named(name), tx, &filter).await?.respond().await
 }
 
 pub async fn batch(visit: Visit) -> Result<Response> {
@@ -26,5 +26,5 @@ pub async fn batch(visit: Visit) -> Result<Response> {
     }
     let state = if transfer.undone_at.is_some() { "undone-" } else { "" };
     let name = format!("{state}transfer-{}-to-{}", transfer.first_date, transfer.last_date);
-    entries::export_transferred(download, tx, transfer.id).await?.send(&name).await
+    entries::export_transferred(download.named(name), tx, transfer.id).await?.respond().await
 }

@@ -21,11 +21,12 @@ create function attendance_days(first_day date, last_day date, zone text)
 returns table (id uuid, user_id uuid, state stretch_state, day date, seconds bigint) language sql stable as $$
     select a.id, a.user_id, a.state, day, greatest(share, 0)
     from attendance_here a,
-         lateral (select (a.started_at at time zone zone)::date as began) b,
+         -- `offset 0` has each value worked out once, and not again wherever it is named.
+         lateral (select (a.started_at at time zone zone)::date as began offset 0) b,
          lateral (select began + later as day from generate_series(-1, 2) later) d,
          lateral (select case when a.ended_at is not null then extract(epoch from
              least(a.ended_at, (day + 1)::timestamp at time zone zone)
-             - greatest(a.started_at, day::timestamp at time zone zone))::bigint end as share) s
+             - greatest(a.started_at, day::timestamp at time zone zone))::bigint end as share offset 0) s
     where a.started_at >= (first_day - 2)::timestamp at time zone zone
       and a.started_at < (last_day + 2)::timestamp at time zone zone
       and day between first_day and last_day and (share > 0 or day = began and coalesce(a.seconds, 0) = 0)

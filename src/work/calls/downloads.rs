@@ -56,5 +56,5 @@ pub async fn export(visit: Visit) -> Result<Response> {
     let assignee = FOR_VIEWING.resolve(&mut tx, &visit.query, None).await?;
     let criteria = visit.query.read(|f| Criteria::read(f, assignee))?;
     let query = store::list(&tx.user, &criteria)?;
-    query.export::<Call>(download, tx, HEADINGS).await?.send("calls").await
+    query.export::<Call>(download.named("calls"), tx, HEADINGS).await?.respond().await
 }

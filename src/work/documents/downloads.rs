@@ -35,9 +35,9 @@ pub async fn export(visit: Visit) -> Result<Response> {
     let criteria = visit.query.read(Criteria::read)?;
     let headings = ["Name", "Version", "Bytes", "Uploaded by", "Uploaded at", "Uploaded by id"];
     store::list(&project, &criteria)
-        .export::<Document>(download, tx, &headings)
+        .export::<Document>(download.named("documents"), tx, &headings)
         .await?
-        .send("documents")
+        .respond()
         .await
 }
 

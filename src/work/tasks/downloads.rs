@@ -36,5 +36,5 @@ pub async fn export(visit: Visit) -> Result<Response> {
     let download = Download::start(&visit).await?;
     let mut tx = visit.begin().await?;
     let query = visit.query.read(Filter::reader(&mut tx, &visit.query).await?)?.query(&tx.user);
-    query.export::<Task>(download, tx, HEADINGS).await?.send("tasks").await
+    query.export::<Task>(download.named("tasks"), tx, HEADINGS).await?.respond().await
 }

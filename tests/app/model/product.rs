@@ -89,7 +89,7 @@ impl<'a> Product<'a> {
         let mut owner = app.owner().await;
         sqlx::raw_sql(AssertSqlSafe(sql)).execute(owner.connection()).await.unwrap();
 
-        app.sql("select note_all_access_facts()").await;
+        app.sql("select note_all_access_facts(); call rebuild_entry_totals()").await;
 
         let (mut facts, mut keys) = (vec![], vec![]);
         let users = world.org.users.keys().cloned().collect::<Vec<_>>().join("', '");

@@ -129,6 +129,8 @@ impl Run {
         {
             let written = product.facts().await;
             self.note(compare::outcome(&actor, &rows, &written, &mut after), || step.clone());
+            let wrong = Some(app.wrong_entry_totals().await).filter(|sums| !sums.is_empty());
+            self.note(wrong.map(|sums| format!("stale sums of entries: {sums}")), || step.clone());
             (org, rows) = (after, written);
             let held = compare::held_by_all(&org);
             if history.last().is_some_and(|(_, before)| *before != held) {

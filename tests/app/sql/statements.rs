@@ -32,6 +32,7 @@ const LIST_CLAUSES: &[(&str, usize, &str)] = &[
     (".and", 0, "where {}"),
     (".and_some", 0, "where {}"),
     (".searching", 0, "order by concat_ws(' ', {})"),
+    (".searching_by", 0, "where id = any ({}('', null, 1))"),
     (".named_by", 0, "order by lower({})"),
     ("Sort::by", 2, "order by ({}, id)"),
 ];

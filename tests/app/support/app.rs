@@ -112,6 +112,33 @@ impl TestApp {
         panic!("nothing waits for a lock");
     }
 
+    /// Returns once `query` gives `expected`.
+    pub async fn until(&self, query: &str, expected: &str) {
+        for _ in 0..1000 {
+            if self.sql(query).await == expected {
+                return;
+            }
+            tokio::time::sleep(std::time::Duration::from_millis(20)).await;
+        }
+        panic!("`{query}` never gave {expected}");
+    }
+
+    /// The stored sums that differ from a fresh count of the entries, a line each.
+    pub async fn wrong_entry_totals(&self) -> String {
+        self.sql(
+            "select concat_ws(' ', team_id, uploader_id, date)
+             from (select org_id, team_id, uploader_id, date, entries, seconds, billable_seconds, waiting_seconds
+                   from entry_totals
+                   union all
+                   select org_id, team_id, case when import_id is not null then created_by end, date, -1, -seconds,
+                          -seconds * (billable is true)::int, -seconds * (transfer_id is null)::int
+                   from entries) both_ways
+             group by org_id, team_id, uploader_id, date
+             having (sum(entries), sum(seconds), sum(billable_seconds), sum(waiting_seconds)) <> (0, 0, 0, 0)",
+        )
+        .await
+    }
+
     pub async fn begin_as(&self, account: &str) -> sqlx::Transaction<'static, sqlx::Postgres> {
         let ids = self
             .sql(&format!("select id, organization_for(u, null) from users u where id = '{{{account}}}'"))

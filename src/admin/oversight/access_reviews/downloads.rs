@@ -66,7 +66,7 @@ pub async fn export(visit: Visit) -> Result<Response> {
     let review = guard_review(&mut tx, visit.id()?).await?;
     let rows = report_rows(&mut tx, &review).await?;
     drop(tx);
-    download.write(COLUMNS, stream::iter(rows)).await?.send("review-of-access").await
+    download.named("review-of-access").write(COLUMNS, stream::iter(rows)).await?.respond().await
 }
 
 pub async fn pdf(visit: Visit) -> Result<Response> {

@@ -77,7 +77,10 @@ pub async fn export(visit: Visit) -> Result<Response> {
     let mut tx = visit.begin().await?;
     let Question { permission, period } = visit.query.read(|f| Question::read(f, tx.user.time_zone()))?;
     let period = period.ok_or_else(|| AppError::invalid(FROM.name, "Choose a date."))?;
-    let export = download.write(HOLDING_COLUMNS, store::holdings(&mut tx, permission, period)).await?;
+    let export = download
+        .named("past-access")
+        .write(HOLDING_COLUMNS, store::holdings(&mut tx, permission, period))
+        .await?;
     drop(tx);
-    export.send("past-access").await
+    export.respond().await
 }

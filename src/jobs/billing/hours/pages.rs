@@ -123,9 +123,9 @@ pub async fn export(visit: Visit) -> Result<Response> {
     tx.user.require_permission(Permission::InvoicesView)?;
     let (filter, listing) = visit.query.read(store::read)?;
     store::list(filter, &listing)?
-        .export::<Hour>(download, tx, Hour::HEADINGS)
+        .export::<Hour>(download.named("billing-hours"), tx, Hour::HEADINGS)
         .await?
-        .send("billing-hours")
+        .respond()
         .await
 }
 

@@ -22,9 +22,10 @@ left join billable_hours h on (h.org_id, h.entry_id) = (e.org_id, e.id)
 left join projects p on (p.org_id, p.id) = (e.org_id, e.project_id)
 left join customers c on (c.org_id, c.id) = (p.org_id, p.customer_id)
 left join project_terms t on (t.org_id, t.project_id) = (p.org_id, p.id)
-left join lateral rate_of_hour(
-    e.org_id, p.id, c.id, m.user_id, e.date,
-    coalesce(c.currency, (select currency from organizations where id = current_org_id()))) r on c.id is not null
+join organizations o on o.id = e.org_id
+-- With no sub-select among its arguments, the planner inlines it.
+left join lateral (select * from rate_of_hour(e.org_id, p.id, c.id, m.user_id, e.date, coalesce(c.currency, o.currency))
+                   where c.id is not null offset 0) r on true
 where e.org_id = (select current_org_id()) and is_billable(e.billable, e.project_id) and (select is_area_on('time'));
 
 -- Transferred hours in one state. Those on an invoice have the rate and the customer that they were drafted with.
@@ -51,7 +52,9 @@ begin
           and (since is null or date >= since) and (until is null or date <= until);
     else
         return query
-        select id, date, seconds, concat(person, name_tag(user_id)), project_id, project, customer_id, customer, task, description,
+        select id, date, seconds,
+               concat(person, case when user_id = any ((select namesakes())::uuid[]) then name_tag(user_id) end),
+               project_id, project, customer_id, customer, task, description,
                standing, note, null::uuid, null, rate, rate_source, coalesce(currency, 'XXX'),
                coalesce(decimals, 2::smallint), seconds * rate / 3600
         from priced_hours
@@ -131,12 +134,12 @@ create trigger keep_billed_from_delete before delete on entries for each row
 when (old.transfer_id is not null) execute function keep_billed_entry();
 
 -- For those who could otherwise change the entry, or undo the transfer.
-create function is_entry_billed(entry uuid) returns boolean
+create function billed_entries_among(wanted uuid[]) returns uuid[]
 language plpgsql stable security definer set search_path = public, pg_temp as $$
 begin
-    return exists (select from billable_hours
-                   where (org_id, entry_id) = (current_org_id(), entry) and state = 'invoiced')
-       and coalesce(effective_scope('entries.edit') >= distance_of_entry(entry), false);
+    return array(select entry_id from billable_hours
+                 where org_id = current_org_id() and entry_id = any (wanted) and state = 'invoiced'
+                   and (select effective_scope('entries.edit')) >= distance_of_entry(entry_id));
 end $$;
 
 create function is_transfer_billed(batch uuid) returns boolean

@@ -168,7 +168,7 @@ pub async fn export(visit: Visit) -> Result<Response> {
     let mut tx = visit.begin().await?;
     let (from, to) = visit.query.read(|f| days(f, &tx.user))?;
     let lines = sqlx::query_as::<_, JournalLine>(store::JOURNAL).bind(from).bind(to).fetch(tx.conn());
-    let file = download.write(HEADINGS, lines).await?;
+    let file = download.named(format!("books-{from}-to-{to}")).write(HEADINGS, lines).await?;
     drop(tx);
-    file.send(&format!("books-{from}-to-{to}")).await
+    file.respond().await
 }

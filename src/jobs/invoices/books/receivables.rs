@@ -107,5 +107,5 @@ pub async fn export(visit: Visit) -> Result<Response> {
     let ages: Vec<&str> = Age::ALL.iter().map(|(.., label)| *label).collect();
     let headings = [&["Customer", "Currency"], &ages[..], &["Total"]].concat();
     let name = format!("receivables-{}", visit.user()?.today());
-    download.write(headings, futures_util::stream::iter(rows)).await?.send(&name).await
+    download.named(name).write(headings, futures_util::stream::iter(rows)).await?.respond().await
 }

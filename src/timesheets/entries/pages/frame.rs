@@ -1,9 +1,11 @@
 //! What the list and the summaries share: the header, the tabs, the filter and its totals.
 
+use std::sync::Arc;
+
 use leptos::prelude::*;
 
 use crate::{
-    access::{Acting, Permission},
+    access::{Acting, EffectiveUser, Permission},
     error::{AppError, Result},
     format,
     input::{Field, Fields, Reader},
@@ -11,7 +13,7 @@ use crate::{
     timesheets::{
         entries::{
             filter::{BATCH, CLIENT, Filter, GROUPING, Grouping, PROJECT, STATUS, TRANSFER},
-            store::{self, Totals, pickers},
+            store::{Totals, pickers},
             suggestions,
         },
         project_hours::links,
@@ -28,11 +30,11 @@ const STATUSES: &[(&str, &str)] = &[
 
 pub(super) struct Frame {
     pub filter: Filter,
-    pub totals: Totals,
-    /// The address's fields, with the dates that they stand for.
+    /// The address names no dates. The store then finds the month, and puts it into the filter.
+    pub latest_month: bool,
     query: Fields,
     error: Option<AppError>,
-    period: Period,
+    user: Arc<EffectiveUser>,
     /// Each with what is chosen in it.
     pickers: Vec<(Offer, Option<Choice>)>,
 }
@@ -49,12 +51,8 @@ impl Frame {
             Err(error @ AppError::Invalid(_)) => (address.clone(), Some(error)),
             Err(error) => return Err(error),
         };
-        let ((mut filter, more), error) = query.read_partly(|f| (Filter::read(f), read_more(f)));
+        let ((filter, more), error) = query.read_partly(|f| (Filter::read(f), read_more(f)));
         let error = unknown_name.or(error);
-        let totals = match error {
-            None => store::overview(tx, &mut filter, Filter::wants_latest_month(&query)).await?,
-            Some(_) => Totals::default(),
-        };
         let has_batches =
             tx.user.has_permission(Permission::ImportsManage) || query.get(BATCH.name).is_some();
         let batches = has_batches.then(|| (pickers::batches(&tx.user), filter.import_id));
@@ -66,10 +64,9 @@ impl Frame {
             let current = offer.choice(chosen);
             offers.push((offer, current));
         }
-        let period = Period::new(&tx.user, filter.dates);
-        let query = if Filter::wants_latest_month(&query) { filter.dates.into_query(query) } else { query };
+        let latest_month = Filter::wants_latest_month(&query);
         let more = error.is_none().then_some(more);
-        Ok((Self { filter, totals, query, error, period, pickers: offers }, more))
+        Ok((Self { filter, latest_month, query, error, user: tx.user.clone(), pickers: offers }, more))
     }
 
     pub fn around(
@@ -79,7 +76,9 @@ impl Frame {
         sorts: &'static [Sort],
         body: impl FnOnce() -> AnyView + Send + 'static,
     ) -> Page {
-        let Self { filter, query, error, period, pickers, .. } = self;
+        let Self { filter, latest_month, query, error, user, pickers } = self;
+        let period = Period::new(&user, filter.dates);
+        let query = if latest_month { filter.dates.into_query(query) } else { query };
         let refusal = error.clone();
         let page = Page::new(title, move || {
             let plain = query.without("after").without(GROUPING.name);

@@ -19,18 +19,18 @@ use crate::{
 
 pub async fn list(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
-    let (frame, place) =
+    let (mut frame, place) =
         Frame::load(&mut tx, &visit.query, |f| (Cursor::read(f), is_oldest_first(f))).await?;
     let Some((after, is_oldest_first)) = place else {
         return Ok(frame.around("Entries", None, SORTS, || ().into_any()));
     };
-    let rows = store::page(&mut tx, &frame.filter, after, is_oldest_first).await?;
+    let (totals, rows) =
+        store::page(&mut tx, &mut frame.filter, frame.latest_month, after, is_oldest_first).await?;
     let editor =
         Some(tx.user.clone()).filter(|user| rows.items.iter().any(|entry| can_edit_entry(user, entry)));
     let steps = vec![("edit", "Edit selected"), ("delete", "Delete selected")];
     let bulk = editor.is_some().then_some(BulkActions { page: "/entries/bulk", steps, is_popup: false });
     let columns = if editor.is_some() { COLUMNS } else { &COLUMNS[1..] };
-    let totals = frame.totals;
     Ok(frame.around("Entries", None, SORTS, move || {
         let row = move |entry| row(entry, editor.as_deref());
         view! {

@@ -19,10 +19,10 @@ const MAX_WEEKS_CHARTED: u64 = 16;
 
 pub async fn summary(visit: Visit) -> Result<Page> {
     let mut tx = visit.begin().await?;
-    let (frame, grouping) = Frame::load(&mut tx, &visit.query, Grouping::read).await?;
+    let (mut frame, grouping) = Frame::load(&mut tx, &visit.query, Grouping::read).await?;
     let Some(grouping) = grouping else { return Ok(frame.around(TITLE, None, &[], || ().into_any())) };
+    let totals = store::overview(&mut tx, &mut frame.filter, frame.latest_month).await?;
     let groups = store::summary(&mut tx, &frame.filter, grouping, MAX_GROUPS + 1).await?;
-    let totals = frame.totals;
     Ok(frame
         .around(TITLE, Some(grouping), &[], move || view! { <Summary groups grouping totals /> }.into_any()))
 }

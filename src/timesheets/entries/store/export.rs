@@ -3,7 +3,7 @@ use uuid::Uuid;
 use super::select_from;
 use crate::{
     access::{Acting, EffectiveUser},
-    db::sql,
+    db::{FIRST_ROWS_SOON, sql},
     error::Result,
     export::{Cell, Download, Export, Exportable},
     timesheets::{
@@ -79,7 +79,7 @@ pub async fn export<'a>(download: Download<'a>, mut tx: Acting, filter: &Filter)
         ") e
          left join (team_members m join teams t on (t.org_id, t.id) = (m.org_id, m.team_id) and {})
              on m.id = e.member_id
-         order by e.date, e.start_time, e.id",
+         order by e.date, e.start_time, e.id {FIRST_ROWS_SOON}",
         managed_teams(&tx.user)
     ));
     download.write(COLUMNS, query.build_query_as::<ExportedEntry>().fetch(tx.conn())).await

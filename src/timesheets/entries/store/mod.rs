@@ -25,7 +25,8 @@ const ENTRY_COLUMNS: &str = "
 /// The second half. It looks up names and counts comments only for the entries that were found.
 const WITH_NAMES: &str = "
     select e.*, m.name as person, t.name as team, c.*,
-           e.is_transferred and is_entry_billed(e.id) as is_billed,
+           e.is_transferred and e.id = any (
+               (select billed_entries_among(array(select id from found where is_transferred)))::uuid[]) as is_billed,
            (select locked_days()) @> e.date as is_in_locked_month
     from found e
     join member_names(array(select member_id from found)) m on m.id = e.member_id

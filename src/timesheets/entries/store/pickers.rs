@@ -1,6 +1,6 @@
 //! Finding the people, teams, batches, clients and projects of entries, and the entries themselves.
 
-use super::{overview::latest, select_from};
+use super::select_from;
 use crate::{
     access::{Acting, EffectiveUser, Permission, Scope},
     db,
@@ -78,11 +78,10 @@ pub const FINDER: Finder = Finder {
         let columns =
             "id, coalesce(left(description, 200), task, project, client, 'No description') as title,
                        concat_ws(' · ', member_name(member_id), project) as note";
-        let latest_date = latest(user).unwrap_or("select null::date");
         let days = if user.reaches(Permission::EntriesView, Scope::All) { "14" } else { "62" };
         ListQuery::new(columns, "entries_here e", visible_entries(user), listing)
             .narrow(true)
-            .and_joined(["e.date > (", latest_date, ") -", days])
+            .and_joined(["e.date > (select latest_entry_date()) -", days])
             .searching("e.description, e.client, e.project, e.task, e.tags")
     },
 };

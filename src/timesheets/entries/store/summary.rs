@@ -1,14 +1,10 @@
-use chrono::NaiveDate;
+use chrono::{Days, NaiveDate};
 
-use super::select_from;
+use super::{overview::with_overview, select_from};
 use crate::{
-    access::{Acting, Permission, Scope},
-    db::sql,
+    access::Acting,
     error::Result,
-    timesheets::{
-        entries::filter::{Filter, Grouping},
-        reach::visible_entries,
-    },
+    timesheets::entries::filter::{Dates, Filter, Grouping},
 };
 
 #[derive(sqlx::FromRow)]
@@ -63,16 +59,15 @@ pub async fn summary(tx: &mut Acting, filter: &Filter, grouping: Grouping, limit
 
 /// The seconds of each week that starts on one of these days.
 pub async fn weeks(tx: &mut Acting, first_days: &[NaiveDate]) -> Result<Vec<i64>> {
-    let query = if tx.user.reaches(Permission::EntriesView, Scope::All) {
-        sql(["select coalesce((select seconds_between(first_day, first_day + 6)), 0)
-              from unnest($1::date[]) first_day"])
-    } else {
-        sql([
-            "select coalesce((select sum(seconds) from entries_here e
-                              where e.date between first_day and first_day + 6 and",
-            visible_entries(&tx.user),
-            "), 0) from unnest($1::date[]) first_day",
-        ])
+    let dates = Dates {
+        from: first_days.iter().min().copied(),
+        to: first_days.iter().max().map(|first_day| *first_day + Days::new(6)),
     };
-    Ok(sqlx::query_scalar(query).bind(first_days).fetch_all(tx.conn()).await?)
+    let mut query = with_overview(&tx.user, &Filter { dates, ..Filter::default() }, false);
+    query.push(
+        ", by_day as materialized (select date, sum(seconds) as seconds from days group by date)
+         select (select coalesce(sum(seconds), 0)::bigint from by_day where date between first_day and first_day + 6)
+         from unnest(",
+    );
+    Ok(query.push_bind(first_days).push(") first_day").build_query_scalar().fetch_all(tx.conn()).await?)
 }

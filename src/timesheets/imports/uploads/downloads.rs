@@ -30,7 +30,7 @@ pub async fn bad_rows(visit: Visit) -> Result<Response> {
     let upload = guard_upload(&mut tx, visit.id()?).await?;
     let header = store::state(&mut tx, &upload).await?.reading.0.description.header;
     let columns = ["Line".to_owned(), "Problem".to_owned()].into_iter().chain(header);
-    let export = download.write(columns, store::bad_rows(&mut tx, &upload)).await?;
+    let export = download.named("rows-left-out").write(columns, store::bad_rows(&mut tx, &upload)).await?;
     drop(tx);
-    export.send("rows-left-out").await
+    export.respond().await
 }

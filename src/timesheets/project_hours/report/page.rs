@@ -26,9 +26,12 @@ pub async fn export(visit: Visit) -> Result<Response> {
     let download = Download::start(&visit).await?;
     let mut tx = visit.begin().await?;
     let report = visit.query.read(|f| Report::read(f, tx.user.today()))?;
-    let export = download.write(ReportRow::HEADINGS, store::rows(&mut tx, report)).await?;
+    let export = download
+        .named(format!("hours-by-{}-{}-to-{}", report.by.key(), report.first, report.last))
+        .write(ReportRow::HEADINGS, store::rows(&mut tx, report))
+        .await?;
     drop(tx);
-    export.send(&format!("hours-by-{}-{}-to-{}", report.by.key(), report.first, report.last)).await
+    export.respond().await
 }
 
 pub async fn page(visit: Visit) -> Result<Page> {

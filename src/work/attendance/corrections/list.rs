@@ -61,5 +61,9 @@ pub async fn export(visit: Visit) -> Result<Response> {
     let (filter, error) = ListFilter::read(&mut tx, &visit.query, SORTS).await?;
     error.map_or(Ok(()), Err)?;
     let query = store::query(&tx.user, &filter);
-    query.export::<Correction>(download, tx, Correction::HEADINGS).await?.send("attendance-corrections").await
+    query
+        .export::<Correction>(download.named("attendance-corrections"), tx, Correction::HEADINGS)
+        .await?
+        .respond()
+        .await
 }

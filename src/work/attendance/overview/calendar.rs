@@ -76,9 +76,12 @@ pub async fn export(visit: Visit) -> Result<Response> {
     if let Some(other) = person.filter(|person| *person != me) {
         store::guard_person(&mut tx, other).await?;
     }
-    let export = download.write(Day::HEADINGS, store::days(&mut tx, month, person.or(Some(me)))).await?;
+    let export = download
+        .named(format!("attendance-{}", month.key()))
+        .write(Day::HEADINGS, store::days(&mut tx, month, person.or(Some(me))))
+        .await?;
     drop(tx);
-    export.send(&format!("attendance-{}", month.key())).await
+    export.respond().await
 }
 
 fn totals(days: &[Day]) -> AnyView {

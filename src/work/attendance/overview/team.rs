@@ -105,23 +105,29 @@ pub async fn export(visit: Visit) -> Result<Response> {
     let tx = begin(&visit).await?;
     let (listing, in_or_out) = visit.query.read(read)?;
     let query = store::presence(&tx.user, &listing, in_or_out);
-    query.export::<Presence>(download, tx, Presence::HEADINGS).await?.send("who-is-in").await
+    query.export::<Presence>(download.named("who-is-in"), tx, Presence::HEADINGS).await?.respond().await
 }
 
 pub async fn export_month(visit: Visit) -> Result<Response> {
     let download = Download::start(&visit).await?;
     let mut tx = begin(&visit).await?;
     let month = visit.query.read(|f| Month::read(f, tx.user.today()))?;
-    let export = download.write(Day::HEADINGS, store::days(&mut tx, month, None)).await?;
+    let export = download
+        .named(format!("attendance-{}", month.key()))
+        .write(Day::HEADINGS, store::days(&mut tx, month, None))
+        .await?;
     drop(tx);
-    export.send(&format!("attendance-{}", month.key())).await
+    export.respond().await
 }
 
 pub async fn export_summary(visit: Visit) -> Result<Response> {
     let download = Download::start(&visit).await?;
     let mut tx = begin(&visit).await?;
     let month = visit.query.read(|f| Month::read(f, tx.user.today()))?;
-    let export = download.write(MonthTotal::HEADINGS, store::month_totals(&mut tx, month)).await?;
+    let export = download
+        .named(format!("attendance-summary-{}", month.key()))
+        .write(MonthTotal::HEADINGS, store::month_totals(&mut tx, month))
+        .await?;
     drop(tx);
-    export.send(&format!("attendance-summary-{}", month.key())).await
+    export.respond().await
 }

@@ -78,7 +78,11 @@ pub async fn export(visit: Visit) -> Result<Response> {
     let (filter, error) = ListFilter::read(&mut tx, &visit.query, SORTS).await?;
     error.map_or(Ok(()), Err)?;
     let query = store::query(&tx.user, &filter);
-    query.export::<Stretch>(download, tx, Stretch::HEADINGS).await?.send("attendance-stretches").await
+    query
+        .export::<Stretch>(download.named("attendance-stretches"), tx, Stretch::HEADINGS)
+        .await?
+        .respond()
+        .await
 }
 
 pub(in crate::work::attendance) fn row(stretch: Stretch, zone: Zone, names_person: bool) -> AnyView {

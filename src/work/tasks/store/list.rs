@@ -153,8 +153,8 @@ pub fn open_tasks(user: &EffectiveUser) -> ListQuery {
 pub async fn done_by_week(tx: &mut Acting, first_days: &[NaiveDate]) -> Result<Vec<i64>> {
     let query = sql([
         "select (select count(*) from tasks_here
-                 where done_at >= first_day::timestamp at time zone zone
-                   and done_at < (first_day + 7)::timestamp at time zone zone
+                 where done_at >= (select first_day::timestamp at time zone zone)
+                   and done_at < (select (first_day + 7)::timestamp at time zone zone)
                    and deleted_at is null and",
         within(tx.user.granted_scope(Permission::TasksView)),
         ") from unnest($1::date[]) first_day, zone_here() zone",

@@ -132,6 +132,9 @@ impl<'a> Me<'a> {
                 parent_is_mine("team_id", "teams", "owner_id")
                     || parent_is_mine("import_id", "imports", "imported_by"),
             ),
+            "entry_totals" => {
+                narrowest(false, parent_is_mine("team_id", "teams", "owner_id") || is_me("uploader_id"))
+            }
             "transfer_entries" => narrowest(
                 parent_is_mine("member_id", "team_members", "user_id"),
                 parent_is_mine("team_id", "teams", "owner_id")

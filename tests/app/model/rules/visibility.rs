@@ -94,6 +94,7 @@ pub const TABLES: &[(&str, Visibility)] = &[
     ("team_members", By("teams.manage")),
     ("person_matches", With("team_id", "teams")),
     ("entries", By("entries.view")),
+    ("entry_totals", By("entries.view")),
     ("entry_comments", With("entry_id", "entries")),
     ("imports", When(|me, row| me.is_here(row) && me.has("imports.manage", me.scope_for(row)))),
     ("transfers", When(sees_transfer)),
