@@ -1354,6 +1354,7 @@ create index payments_org_id_invoice_id_idx on payments (org_id, invoice_id);
 create index payments_org_id_lower_idx on payments (org_id, lower(reference)) where reference is not null;
 create index payments_org_id_paid_on_id_idx on payments (org_id, paid_on, id);
 create index payments_org_id_receipt_id_idx on payments (org_id, receipt_id) where receipt_id is not null;
+create index payments_search on payments using gin (unaccented(reference) gin_trgm_ops) with (fastupdate=off) where kind = 'payment';
 create index payments_write_offs on payments (org_id, paid_on) where kind = 'write_off';
 
 create table permissions (

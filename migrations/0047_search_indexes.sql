@@ -8,3 +8,6 @@ using gin (unaccented('JO-' || number::text || ' ' || description) gin_trgm_ops)
 create index invoices_search on invoices
 using gin (unaccented(coalesce(number, '') || ' ' || coalesce(buyer_name, '') || ' ' || coalesce(order_number, ''))
            gin_trgm_ops) with (fastupdate = off);
+
+create index payments_search on payments using gin (unaccented(reference) gin_trgm_ops) with (fastupdate = off)
+where kind = 'payment';

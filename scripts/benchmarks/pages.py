@@ -6,12 +6,15 @@ from dataclasses import dataclass
 
 from . import catalogue
 from .client import Client
-from .figures import BenchError, Figure, interleaved_medians
+from .figures import ROUNDS, BenchError, Figure, interleaved_medians
 from .firms import ENTRIES, firm
 from .server import demo_server
 from .tap import Tap, tapped
 
 YARDSTICK = "manager's /entries"
+FEW_ROUNDS = 11
+# A slower page's time varies little, and more rounds of it would take most of the run.
+SLOW_SECONDS = 0.03
 
 
 @dataclass(frozen=True)
@@ -70,13 +73,14 @@ def measure_each() -> Iterator[Measured]:
                 if not page or not earlier_page:
                     continue
                 trips: list[int] = []
-                times = interleaved_medians([load(own, page), load(earlier, earlier_page), load(view, page, own)])
+                loads = [load(own, page), load(earlier, earlier_page), load(view, page, own)]
+                times = interleaved_medians(loads, FEW_ROUNDS if loads[0]() > SLOW_SECONDS else ROUNDS)
                 sql = interleaved_medians(
                     [
                         in_the_database(checked_tap, load(tapped_own, page), trips),
                         in_the_database(unchecked_tap, load(without, page, own), []),
                     ],
-                    rounds=11,
+                    FEW_ROUNDS,
                 )
                 # Which queries a row's page runs depends on that row's state.
                 few_trips = trips if name.endswith(catalogue.ROW) else []

@@ -64,6 +64,11 @@ class Server:
         (process / "clear_refs").write_text("5")
         return kibibytes * 1024 / 1e6
 
+    def processor_seconds(self) -> float:
+        """What it has used so far, without PostgreSQL."""
+        user, system = Path(f"/proc/{self.pid}/stat").read_text().rpartition(")")[2].split()[11:13]
+        return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
+
     def _command(self, *args: str) -> str:
         return run([os.environ["VANTAGE_BIN"], *args, "--data-dir", self.data_dir], timeout=1800)
 

@@ -1,5 +1,6 @@
 """A manager's `/entries` under load, against PostgreSQL alone."""
 
+import os
 import statistics
 from collections.abc import Iterator
 
@@ -24,6 +25,11 @@ def measure() -> Iterator[Figure]:
     for name, index, least in (("pages against pgbench", 1, 20), ("the same, gzipped", 2, None)):
         rate = statistics.median((each[1], each[2])[index - 1].rate for each in rounds)
         yield Figure(name, 100 * rate / bare, "%", least, f"{rate:.0f} against {bare:.0f} a second", is_floor=True)
+    used_before = server.processor_seconds()
+    pages = crowd.ask(8, SECONDS).right
+    seconds, cores = (server.processor_seconds() - used_before) / pages, len(os.sched_getaffinity(0))
+    note = f"the server uses {seconds * 1000:.2f} ms a page, and pgbench with PostgreSQL {cores / bare * 1000:.2f} ms a read"
+    yield Figure("the same, if PostgreSQL took no time", 100 * cores / seconds / bare, "%", None, note)
     many = sorted((each[3] for each in rounds), key=lambda outcome: outcome.p99 / outcome.p50)[ROUNDS // 2]
     note = f"{many.p99 * 1000:.0f} ms against {many.p50 * 1000:.0f} ms"
     yield Figure("p99 against p50, 64 connections", many.p99 / many.p50, "x", 4, note)

@@ -230,6 +230,9 @@ end $$;
 
 create function zone_here() returns text language plpgsql stable as $$
 begin
+    if remembered('vantage.zone') is not null then
+        return current_setting('vantage.zone');
+    end if;
     return (select time_zone from organizations where id = current_org_id());
 end $$;
 

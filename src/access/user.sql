@@ -46,6 +46,8 @@ declare
 begin
     perform act_as(person.id, org, real_user.id, view.id);
     select is_current(m) is true or is_super as is_member, is_current(m) is true as has_membership,
+           to_jsonb(o) as organization, o.time_zone, o.areas_off,
+           exists (select from timers where (org_id, user_id) = (org, person.id)) as has_timer,
            coalesce(m.custom_dashboard, 'default') as dashboard,
            case when view.role_id is not null
                     then array(select name from roles where (org_id, id) = (org, view.role_id))
@@ -58,18 +60,21 @@ begin
                              then (select jsonb_object_agg(permission, scope)
                                    from grants_of(org, person.id, null))
                     end, '{}') - permissions_cut() as grants
-    into me from (select) always left join memberships m on (m.org_id, m.user_id) = (org, person.id);
-    held := me.grants - permissions_off(org);
+    into me from (select) always
+    left join memberships m on (m.org_id, m.user_id) = (org, person.id)
+    left join organizations o on o.id = org;
+    held := case when me.areas_off <> '{}' then me.grants - permissions_off(org) else me.grants end;
     if current_setting('transaction_read_only')::boolean then
         perform set_config('vantage.is_remembering', 'yes', true),
                 set_config('vantage.grants', held::text, true),
-                set_config('vantage.is_member', me.is_member::text, true);
+                set_config('vantage.is_member', me.is_member::text, true),
+                set_config('vantage.zone', case when me.is_member then me.time_zone else '' end, true);
     end if;
 
     return jsonb_build_object(
         'user', jsonb_build_object('id', person.id, 'name', person.name, 'email', person.email),
         'real_user', jsonb_build_object('id', real_user.id, 'name', real_user.name, 'email', real_user.email),
-        'organization', (select to_jsonb(o) from organizations o where id = org),
+        'organization', me.organization,
         -- Where they may work. A view stays where it began, so it has no such list.
         'organizations', (
             select coalesce(jsonb_agg(jsonb_build_object('id', id, 'name', name) order by name, id), '[]')
@@ -80,9 +85,9 @@ begin
         'has_picture', exists (select from pictures where user_id = person.id),
         'is_in_a_project',
             me.is_member and exists (select from project_members where (org_id, user_id) = (org, person.id))
-            and is_area_on('projects') and has_project_roles(),
+            and 'projects' <> all (me.areas_off) and has_project_roles(),
         'waiting_notices', count_waiting_notices(), 'waiting_work', count_waiting_work(held),
-        'has_membership', me.has_membership, 'timer', case when held ? 'time.record' then my_timer() end,
+        'has_membership', me.has_membership, 'timer', case when me.has_timer then my_timer() end,
         'formats', jsonb_build_object('date', person.date_format, 'time', person.time_format,
                                       'number', person.number_format, 'duration', person.duration_format),
         'is_member', me.is_member, 'roles', me.roles, 'custom_dashboard', me.dashboard, 'grants', held,

@@ -49,3 +49,14 @@ begin
           and has_spellings(concat_ws(' ', number, buyer_name, customer_name(customer_id), order_number), spellings)
         order by id desc limit most);
 end $$;
+
+create function search_payments(pattern text, spellings text[], most integer) returns uuid[]
+language plpgsql stable security definer set search_path = public, pg_temp
+set plan_cache_mode = force_custom_plan as $$
+begin
+    return array(
+        select id from payments
+        where org_id = (select current_org_id()) and (select has_permission('invoices.view')) and kind = 'payment'
+          and unaccented(reference) ilike pattern and has_spellings(reference, spellings)
+        order by id desc limit most);
+end $$;

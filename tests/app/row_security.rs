@@ -21,7 +21,7 @@ const REFUSED: &[(&str, &str)] = &[
         "member",
         "select unnest(search_proformas('%', array['.'], 9) || search_job_orders('%', array['.'], 9))",
     ),
-    ("ops", "select unnest(search_invoices('%', array['.'], 9))"),
+    ("ops", "select unnest(search_invoices('%', array['.'], 9) || search_payments('%', array['.'], 9))"),
     ("outsider", "select 1 from entry_totals where org_id = '{firm}'"),
     ("owner", "delete from entry_totals returning 1"),
     ("owner", "call rebuild_entry_totals(); select 1"),

@@ -140,6 +140,34 @@ async fn case_and_accents_make_no_difference_and_no_character_is_special() {
 }
 
 #[tokio::test]
+async fn what_an_index_narrows_down_is_found_in_the_same_spellings() {
+    let app = TestApp::start().await;
+    app.sql(
+        "update job_orders set description = 'Søren''s Straße ЖУК 100% [a.c]' where id = '{active_job}';
+         update customers set name = 'Élan Vital'
+         where id = (select customer_id from invoices where id = '{marker_invoice}');
+         set session_replication_role = replica;
+         update payments set reference = 'Überweisung ' || invoice_id where kind = 'payment' and org_id = '{firm}'",
+    )
+    .await;
+    let paid =
+        app.sql("select invoice_id from payments where kind = 'payment' and org_id = '{firm}' limit 1").await;
+    let (job, paid_invoice) = ("/job-orders/{active_job}", format!("/invoices/{paid}"));
+    let owner = app.sign_in("owner").await;
+    for (typed, address, is_found) in [
+        ("STRASSE soren", job, true),
+        ("жук", job, true),
+        ("0%25 [a.c] жук", job, true),
+        ("strasse zeppelin", job, false),
+        ("stra_e", job, false),
+        ("elan VITAL", "/invoices/{marker_invoice}", true),
+        (&format!("uberweisung {}", &paid[24..]), &paid_invoice, true),
+    ] {
+        assert_eq!(found(&owner, typed).await.contains(&app.fill(address)), is_found, "{typed}");
+    }
+}
+
+#[tokio::test]
 async fn nor_do_accents_in_a_picker_the_list_of_users_or_the_switcher() {
     let app = TestApp::start().await;
     app.sql("update users set name = 'Søren Peña' where id = '{member}'").await;

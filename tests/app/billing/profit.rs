@@ -50,6 +50,30 @@ async fn revenue_from_hours_and_labour_reach_each_project_and_equal_hand_arithme
 }
 
 #[tokio::test]
+async fn hours_with_and_without_a_cost_rate_are_each_asked_for_alone_and_none_is_missed() {
+    let app = TestApp::start().await;
+    // Her rate starts in the middle of her hours, so she has both kinds.
+    app.sql(
+        "delete from cost_rates where user_id = '{member}';
+         insert into cost_rates (org_id, user_id, start_date, amount, currency, decimals)
+         select '{firm}', '{member}', min(date) + 7, 30, 'USD', 2 from entries where member_id = '{mei_line}'",
+    )
+    .await;
+    let seconds = async |is_rated: &str, condition: &str| {
+        let costs = format!("labour_costs('2000-01-01', '2100-01-01', null, null, {is_rated})");
+        let hers = "sum(seconds) filter (where person_id = '{member}') > 0";
+        app.sql_as("owner", &format!("select {hers}, sum(seconds) from {costs} where {condition}"))
+            .await
+            .unwrap()
+    };
+    for (is_rated, condition) in [("true", "currency is not null"), ("false", "currency is null")] {
+        let alone = seconds(is_rated, "true").await;
+        assert!(alone.starts_with("t|"), "{alone}");
+        assert_eq!(alone, seconds("null", condition).await);
+    }
+}
+
+#[tokio::test]
 async fn billed_labour_stays_with_the_customer_who_was_invoiced_and_a_locked_month_is_asked_about() {
     let app = TestApp::start().await;
     let firm = Firm::of(&app).await;

@@ -102,14 +102,8 @@ impl TestApp {
 
     /// Returns once some statement waits for a lock.
     pub async fn until_blocked(&self) {
-        let waiting = "select count(*) from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'";
-        for _ in 0..1000 {
-            if self.sql(waiting).await != "0" {
-                return;
-            }
-            tokio::time::sleep(std::time::Duration::from_millis(20)).await;
-        }
-        panic!("nothing waits for a lock");
+        let waiting = "select count(*) > 0 from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'";
+        self.until(waiting, "t").await;
     }
 
     /// Returns once `query` gives `expected`.

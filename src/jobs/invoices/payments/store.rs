@@ -132,8 +132,6 @@ pub const FINDER: InnerFinder = InnerFinder {
     section: "/invoices",
     query: |user, listing| {
         let columns = "id, reference as title, customer as note, '/invoices/' || invoice_id as href";
-        ListQuery::new(columns, "payments_here", scope(user), listing)
-            .and("kind = 'payment' and reference is not null")
-            .searching("reference")
+        ListQuery::new(columns, "payments_here", scope(user), listing).searching_by("search_payments")
     },
 };

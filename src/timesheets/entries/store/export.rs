@@ -1,8 +1,9 @@
+use sqlx::Executor;
 use uuid::Uuid;
 
 use super::select_from;
 use crate::{
-    access::{Acting, EffectiveUser},
+    access::{Acting, EffectiveUser, Permission, Scope},
     db::{FIRST_ROWS_SOON, sql},
     error::Result,
     export::{Cell, Download, Export, Exportable},
@@ -71,17 +72,22 @@ impl Exportable for ExportedEntry {
 
 /// Takes the transaction, so that its connection is free before the download starts.
 pub async fn export<'a>(download: Download<'a>, mut tx: Acting, filter: &Filter) -> Result<Export<'a>> {
-    let select = "select e.*, member_name(e.member_id) as person, team_name(e.team_id) as team, m.email,
-                         e.transfer_id is not null as is_transferred
-                  from (select e.*";
-    let mut query = select_from(select, &tx.user, filter);
-    query.push(format_args!(
-        ") e
-         left join (team_members m join teams t on (t.org_id, t.id) = (m.org_id, m.team_id) and {})
-             on m.id = e.member_id
-         order by e.date, e.start_time, e.id {FIRST_ROWS_SOON}",
+    // Right after an import, the planner takes its rows for a handful. So there is no join for it to get wrong, and
+    // it may not sort them all first where an index has them by date.
+    let sees_all = tx.user.reaches(Permission::EntriesView, Scope::All);
+    if filter.import_id.is_some() || sees_all && filter.transfer_id.is_none() {
+        tx.conn().execute("set local enable_sort = off").await?;
+    }
+    let select = format!(
+        "select e.*, member_name(e.member_id) as person, team_name(e.team_id) as team,
+                e.transfer_id is not null as is_transferred,
+                (select jsonb_object_agg(m.id, m.email)
+                 from team_members m join teams t on (t.org_id, t.id) = (m.org_id, m.team_id)
+                 where {}) ->> e.member_id::text as email",
         managed_teams(&tx.user)
-    ));
+    );
+    let mut query = select_from(&select, &tx.user, filter);
+    query.push(" order by e.date, e.start_time, e.id").push(FIRST_ROWS_SOON);
     download.write(COLUMNS, query.build_query_as::<ExportedEntry>().fetch(tx.conn())).await
 }
 
@@ -92,8 +98,9 @@ pub async fn export_transferred<'a>(
     transfer: Uuid,
 ) -> Result<Export<'a>> {
     let query = sql([
-        "select e.*, a.email, true as is_transferred
-         from transfer_entries_here e left join transferred_addresses($1) a using (member_id)
+        "select e.*, true as is_transferred,
+                (select jsonb_object_agg(member_id, email) from transferred_addresses($1)) ->> e.member_id::text as email
+         from transfer_entries_here e
          where e.transfer_id = $1 and",
         visible_entries(&tx.user),
         "order by e.date, e.start_time, e.id",

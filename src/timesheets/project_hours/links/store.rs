@@ -70,10 +70,14 @@ pub async fn remember(tx: &mut Acting, name: &Name, project: Option<Uuid>) -> Re
 
 /// For an upload that has been guarded. Those with the most hours come first.
 pub async fn names_in_upload(tx: &mut Acting, upload: Uuid) -> Result<Vec<Name>> {
+    // The rows are sorted to be grouped, which is much quicker by their bytes than by the alphabet.
     let query = sqlx::query_as(
-        "select coalesce(client, '') as client, project, count(*) as entries, sum(seconds) as seconds
-         from upload_rows where org_id = current_org_id() and upload_id = $1 and project is not null
-         group by 1, 2 order by seconds desc, 1, 2",
+        r#"select client collate "default", project collate "default", entries, seconds
+           from (select coalesce(client, '') collate "C" as client, project collate "C", count(*) as entries,
+                        sum(seconds) as seconds
+                 from upload_rows where org_id = current_org_id() and upload_id = $1 and project is not null
+                 group by 1, 2) names
+           order by seconds desc, 1, 2"#,
     );
     Ok(query.bind(upload).fetch_all(tx.conn()).await?)
 }
