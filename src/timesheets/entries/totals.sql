@@ -34,7 +34,7 @@ return format(
                       %2$s * count(*), %2$s * sum(seconds),
                       %2$s * coalesce(sum(seconds) filter (where billable), 0),
                       %2$s * coalesce(sum(seconds) filter (where transfer_id is null), 0))::entry_totals
-           from %1$I
+           from %1$s
            group by org_id, team_id, case when import_id is not null then created_by end, date)',
     source, sign);
 
@@ -62,13 +62,19 @@ create trigger total_truncation after truncate on entries execute function total
 -- For entries that were written while no trigger fired. It adds whatever the sums lack, and so leaves right ones
 -- as they are.
 create procedure rebuild_entry_totals() language plpgsql as $$
+declare
+    org uuid;
 begin
-    execute format(
-        'select add_to_entry_totals(%s || array(
-             select row(org_id, null, team_id, uploader_id, date, -entries, -seconds, -billable_seconds,
-                        -waiting_seconds)::entry_totals
-             from entry_totals))',
-        entry_sums_query('entries', 1));
+    -- One organization at a time, since an array holds a gigabyte at most.
+    for org in select id from organizations loop
+        execute format(
+            'select add_to_entry_totals(%s || array(
+                 select row(org_id, null, team_id, uploader_id, date, -entries, -seconds, -billable_seconds,
+                            -waiting_seconds)::entry_totals
+                 from entry_totals where org_id = $1))',
+            entry_sums_query('entries where org_id = $1', 1))
+        using org;
+    end loop;
 end $$;
 
 -- Neither a migration nor a restore fires a trigger, and both end by applying the rules.
