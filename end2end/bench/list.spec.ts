@@ -39,11 +39,10 @@ function clickToRows(page: Page): Promise<number> {
 
 test("a list's largest paint, and a filter's click, live and as a static copy", async ({ page }) => {
   test.setTimeout(600_000);
-  const { BENCH_URL: live = "", BENCH_COOKIE: cookie = "" } = process.env;
+  const { BENCH_URL: live = "", BENCH_SESSION: session = "" } = process.env;
   const copy = await staticCopyOf(live);
   // Cookies don't tell ports apart, so the copy gets it too.
-  const [name = "", value = ""] = cookie.split("=");
-  await page.context().addCookies([{ name, value, url: live }]);
+  await page.context().addCookies([{ name: "vantage_session", value: session, url: live }]);
   const devTools = await page.context().newCDPSession(page);
   await devTools.send("Emulation.setCPUThrottlingRate", { rate: SLOWDOWN });
 

@@ -3,6 +3,7 @@
 import json
 import statistics
 from collections.abc import Iterator
+from http.cookies import SimpleCookie
 
 from .client import Client
 from .figures import Figure
@@ -13,7 +14,8 @@ from .server import HOST
 
 def measure() -> Iterator[Figure]:
     server = firm()
-    settings = [f"BENCH_URL=http://{HOST}:{server.port}", f"BENCH_COOKIE={Client(server, 'person1').cookie}"]
+    session = SimpleCookie(Client(server, "person1").cookie)["vantage_session"].value
+    settings = [f"BENCH_URL=http://{HOST}:{server.port}", f"BENCH_SESSION={session}"]
     playwright = ["end2end/node_modules/.bin/playwright", "test", "--config", "end2end/bench"]
     printed = run(["env", *settings, *playwright], timeout=900)
     sides = json.loads(printed.partition("measured ")[2].splitlines()[0])

@@ -1,5 +1,6 @@
 """Every page of every role: with ten times the history, in a view, and without row security."""
 
+import re
 import statistics
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -12,6 +13,8 @@ from .server import demo_server
 from .tap import Tap, tapped
 
 YARDSTICK = "manager's /entries"
+# These have cards about sign-ins, tokens or views, which a view is not shown.
+DIFFERS_IN_A_VIEW = re.compile(r"/profile.*|/settings/users/.+|/audit/evidence")
 FEW_ROUNDS = 11
 # A slower page's time varies little, and more rounds of it would take most of the run.
 SLOW_SECONDS = 0.03
@@ -38,7 +41,8 @@ class Measured:
 def load(client: Client, page: catalogue.Page, same_as: Client | None = None) -> Callable[[], float]:
     """With `same_as`, its content must also be what that client is shown."""
     own = client.get(page.address, page.evidence).main
-    if same_as and page.address != "/profile" and own != same_as.get(page.address).main != client.get(page.address).main:
+    is_compared = not DIFFERS_IN_A_VIEW.fullmatch(page.address)
+    if same_as and is_compared and own != same_as.get(page.address).main != client.get(page.address).main:
         raise BenchError(f"{page.address} is not the same in a view or without row security")
     return lambda: client.get(page.address, page.evidence, "</html>").seconds
 

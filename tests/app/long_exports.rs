@@ -48,7 +48,7 @@ async fn its_first_rows_arrive_before_the_last_is_read_and_are_on_record_by_then
     assert!(file.starts_with("\u{feff}Date,Start") && file.ends_with("\r\n"));
     assert_eq!(file.lines().count(), 1 + ROWS);
     assert_eq!(app.sql(RECORDS).await, format!("{{\"is_under_way\": true}}\n{{\"rows\": {ROWS}}}"));
-    app.sign_in("owner").await.get("/audit").await.says("Began to export entries");
+    app.sign_in("owner").await.get("/audit").await.says("Began to export entries").lacks("Under way");
 }
 
 #[tokio::test]

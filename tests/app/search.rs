@@ -165,6 +165,11 @@ async fn what_an_index_narrows_down_is_found_in_the_same_spellings() {
     ] {
         assert_eq!(found(&owner, typed).await.contains(&app.fill(address)), is_found, "{typed}");
     }
+    let payment = app
+        .sql(&format!("select id from payments where invoice_id = '{paid}' and kind = 'payment' limit 1"))
+        .await;
+    owner.post("/api/payments/reverse", &format!("id={payment}&reason=Bounced")).await.ok();
+    owner.get(&format!("/search?q=uberweisung {}", &paid[24..])).await.says("Reversed");
 }
 
 #[tokio::test]

@@ -54,6 +54,10 @@ pub fn changes(record: &Record, names: &Names, zone: Zone) -> Vec<Change> {
         sides.iter().flatten().flat_map(|side| side.keys()).map(String::as_str).collect();
     let row_id = record.row_id.map(|id| Value::from(id.to_string()));
     let change = |key: &str| {
+        // Its sentence says that the export began. As a value, it would seem to be under way for good.
+        if key == "is_under_way" {
+            return None;
+        }
         // The record already names its row, so a column that only repeats that id is left out.
         if key.ends_with("_id")
             && row_id.is_some()

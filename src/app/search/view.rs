@@ -48,7 +48,8 @@ fn results(Found { mut groups, people_to_view }: Found, error: Option<&AppError>
         return view! {
             <Empty title="Nothing matches">
                 "This finds pages, commands, people, projects, documents, tasks, calls, customers, jobs, \
-                 invoices, scripts, roster lines and recent entries. Each list also has a search of its own."
+                 invoices, payments, scripts, roster lines and recent entries. Each list also has a search of \
+                 its own."
             </Empty>
         }
         .into_any();

@@ -131,7 +131,8 @@ pub const FINDER: InnerFinder = InnerFinder {
     label: "Payments",
     section: "/invoices",
     query: |user, listing| {
-        let columns = "id, reference as title, customer as note, '/invoices/' || invoice_id as href";
+        let columns = "id, reference as title, '/invoices/' || invoice_id as href,
+                       concat_ws(' · ', case when reversed_at is not null then 'Reversed' end, customer) as note";
         ListQuery::new(columns, "payments_here", scope(user), listing).searching_by("search_payments")
     },
 };
